@@ -1,0 +1,1 @@
+"""Failure probabilities of slow, noisy and incomplete models."""

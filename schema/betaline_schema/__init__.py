@@ -1,0 +1,1 @@
+"""What crosses a boundary: the study file, expressions, outcomes and results."""

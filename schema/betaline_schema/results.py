@@ -1,0 +1,75 @@
+"""What a study has found. What is unknown is None."""
+
+from enum import StrEnum
+
+from pydantic import Field
+
+from betaline_schema.record import Record
+
+Interval = tuple[float, float]
+
+
+class Status(StrEnum):
+    RUNNING = "running"
+    """Evaluations are under way, or wait for a worker."""
+    PAUSED = "paused"
+    """No new evaluation starts until the study is resumed."""
+    CONVERGED = "converged"
+    """The interval is within the accuracy asked for."""
+    BUDGET_EXHAUSTED = "budget_exhausted"
+    """The accuracy is beyond the budget: it is spent, or spending the rest would not help."""
+    CANCELLED = "cancelled"
+    """Stopped for good by a user."""
+    FAILED = "failed"
+    """The study cannot go on, and its message says why."""
+
+
+class DesignPoint(Record):
+    """The most probable point of one failure region."""
+
+    values: dict[str, float]
+    """In physical units."""
+    influence: dict[str, float]
+    """Positive for a resistance and negative for a load; the squares add up to 1."""
+    beta: float
+    """Its distance from the origin of standard normal space."""
+    share: float
+    """The part of pf that lies in this region."""
+
+
+class Estimate(Record):
+    """What one learning step concluded. Intervals are 95%, with all errors together."""
+
+    pf: float | None = None
+    """Conditional on compatibility, unless the study says `on_incompatible: fail`."""
+    pf_interval: Interval | None = None
+    beta: float | None = None
+    beta_interval: tuple[float | None, float | None] | None = None
+    """An end is None where the interval of pf reaches 0 or 1."""
+    pf_imputed: float | None = None
+    """With the response continued into the incompatible region."""
+    p_incompatible: float | None = None
+    p_incompatible_interval: Interval | None = None
+    pf_prior: float | None = None
+    design_points: list[DesignPoint] = Field(default_factory=list)
+    warnings: list[str] = Field(default_factory=list)
+
+
+class Counts(Record):
+    """Finished evaluations, by outcome."""
+
+    total: int = 0
+    ok: int = 0
+    incompatible: int = 0
+    non_converged: int = 0
+
+
+class Result(Estimate):
+    """A study and its latest estimate."""
+
+    id: str
+    name: str
+    status: Status
+    message: str | None = None
+    """Why the study waits, paused or ended as it did."""
+    evaluations: Counts

@@ -1,0 +1,1 @@
+"""The coordinator: store, learning loop, dispatch, leases and tokens."""

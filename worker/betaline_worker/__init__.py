@@ -1,0 +1,1 @@
+"""Run one evaluation: solver drivers, process supervision and the Celery app."""
