@@ -1,0 +1,356 @@
+"""Arithmetic and conditions written by users, parsed against a whitelist.
+
+    condition  = all ("or" all)*
+    all        = test ("and" test)*
+    test       = "(" condition ")" | sum (("<" | "<=" | ">" | ">=") sum)+
+    sum        = product (("+" | "-") product)*
+    product    = signed (("*" | "/") signed)*
+    signed     = ("+" | "-") signed | atom [("^" | "**") signed]
+    atom       = number | name | function "(" sum ("," sum)* ")" | "(" sum ")"
+
+Python's own parser would refuse `lambda` as a name and bind `^` more loosely than `+`.
+"""
+
+import math
+import operator
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import NamedTuple
+
+from betaline_schema.errors import StudyError, quote, unknown
+
+MAX_LENGTH = 20_000
+"""Characters: room for a weighted sum of a thousand variables."""
+
+MAX_DEPTH = 50
+"""Nested brackets, signs and powers: beyond any formula, and well within Python's stack."""
+
+MAX_COMPARISONS = 64
+"""In one condition. Each needs a surrogate of its own."""
+
+MAX_CUT_SETS = 256
+"""Multiplying out `and` over `or` grows exponentially; this keeps it instant."""
+
+NAME = r"[^\W\d]\w*"
+NUMBER = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+KEYWORDS = ("and", "or")
+CONSTANTS = {"pi": math.pi}
+
+_UNARY = "sqrt exp log log10 log2 sin cos tan asin acos atan sinh cosh tanh erf erfc floor ceil"
+FUNCTIONS: dict[str, tuple[Callable[..., float], int | None]] = {
+    **{name: (getattr(math, name), 1) for name in _UNARY.split()},
+    "abs": (abs, 1),
+    "ln": (math.log, 1),
+    "radians": (math.radians, 1),
+    "degrees": (math.degrees, 1),
+    "atan2": (math.atan2, 2),
+    "pow": (math.pow, 2),
+    "hypot": (math.hypot, None),
+    "min": (min, None),
+    "max": (max, None),
+}
+"""Each with its number of arguments; None is two or more."""
+
+_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+_COMPARATORS = ("<", "<=", ">", ">=")
+_SPELLINGS = {"**": "^", "≤": "<=", "≥": ">=", "−": "-", "×": "*", "·": "*"}
+_TOKEN = re.compile(rf"(?P<number>{NUMBER})|(?P<name>{NAME})|\*\*|[<>=!]=|\S")
+_EQUALITY = "two computed numbers are never exactly equal, so compare with <, <=, > or >="
+_REMEDIES = {
+    "==": _EQUALITY,
+    "!=": _EQUALITY,
+    "=": _EQUALITY,
+    ",": "write decimals with a point",
+    "&": 'write "and"',
+    "|": 'write "or"',
+    "AND": 'write "and"',
+    "OR": 'write "or"',
+    "%": "write a percentage as a fraction",
+}
+
+
+class _Call(NamedTuple):
+    function: Callable[..., float]
+    arguments: int
+
+
+_Step = float | str | _Call
+_CutSets = list[frozenset[int]]
+
+
+@dataclass(frozen=True)
+class Expression:
+    text: str = field(compare=False)
+    steps: tuple[_Step, ...] = field(repr=False)
+    """In postfix order, so that a long sum needs no recursion."""
+
+    @staticmethod
+    def parse(text: str) -> "Expression":
+        parser = _Parser(text)
+        expression = parser.expression()
+        parser.finish()
+        return expression
+
+    @property
+    def names(self) -> frozenset[str]:
+        """The values it needs. `pi` is not among them, though a value of that name is used."""
+        return frozenset(s for s in self.steps if isinstance(s, str) and s not in CONSTANTS)
+
+    def evaluate(self, values: Mapping[str, float]) -> float:
+        """Its value, or NaN as soon as any part of it is undefined or overflows."""
+        stack: list[float] = []
+        for step in self.steps:
+            if isinstance(step, _Call):
+                arguments = stack[-step.arguments :]
+                del stack[-step.arguments :]
+                try:
+                    value = step.function(*arguments)
+                except (ArithmeticError, ValueError):
+                    return math.nan
+            elif isinstance(step, str):
+                value = values[step] if step in values else CONSTANTS[step]
+            else:
+                value = step
+            if not math.isfinite(value):
+                return math.nan
+            stack.append(float(value))
+        return stack[0]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`left < right`, or `left <= right` if not strict. `a > b` is held as `b < a`."""
+
+    text: str = field(compare=False)
+    left: Expression
+    right: Expression
+    strict: bool
+
+    @property
+    def names(self) -> frozenset[str]:
+        return self.left.names | self.right.names
+
+    def margin(self, values: Mapping[str, float]) -> float:
+        """left - right: negative where the comparison is true, NaN where it is undefined."""
+        margin = self.left.evaluate(values) - self.right.evaluate(values)
+        return margin if math.isfinite(margin) else math.nan
+
+
+@dataclass(frozen=True)
+class Condition:
+    """True where all the comparisons of any one cut set are true."""
+
+    text: str = field(compare=False)
+    comparisons: tuple[Comparison, ...]
+    """Distinct, in the order written, without those that cannot change the answer."""
+    cut_sets: tuple[tuple[int, ...], ...]
+    """Indices into `comparisons`. No cut set contains another."""
+
+    @staticmethod
+    @lru_cache(maxsize=128)
+    def parse(text: str) -> "Condition":
+        parser = _Parser(text)
+        cut_sets = parser.condition()
+        parser.finish()
+        used = sorted(frozenset[int]().union(*cut_sets))
+        return Condition(
+            text=text,
+            comparisons=tuple(parser.comparisons[i] for i in used),
+            cut_sets=tuple(sorted(tuple(map(used.index, sorted(cut))) for cut in cut_sets)),
+        )
+
+    @property
+    def names(self) -> frozenset[str]:
+        return frozenset[str]().union(*(comparison.names for comparison in self.comparisons))
+
+
+def _minimal(cut_sets: Iterable[frozenset[int]]) -> _CutSets:
+    kept: _CutSets = []
+    for cut in sorted(set(cut_sets), key=len):
+        if not any(smaller <= cut for smaller in kept):
+            kept.append(cut)
+    return kept
+
+
+def _refusal(message: str) -> StudyError:
+    return StudyError.at((), message)
+
+
+class _Parser:
+    """Recursive descent, with one method for each rule of the grammar."""
+
+    def __init__(self, text: str) -> None:
+        if len(text) > MAX_LENGTH:
+            raise _refusal(f"is longer than {MAX_LENGTH} characters; compute it in a Python model")
+        self.text = text
+        self.tokens = list(_TOKEN.finditer(text))
+        self.words = [_SPELLINGS.get(token[0], token[0]) for token in self.tokens] + [""]
+        self.position = 0
+        self.depth = 0
+        self.steps: list[_Step] = []
+        self.comparisons: list[Comparison] = []
+
+    def condition(self) -> _CutSets:
+        cut_sets = self._all()
+        while self._take("or"):
+            more = self._all()
+            self._limit(len(cut_sets) + len(more))
+            cut_sets = _minimal(cut_sets + more)
+        return cut_sets
+
+    def expression(self) -> Expression:
+        first, self.steps = self.position, []
+        self._sum()
+        return Expression(self._source(first), tuple(self.steps))
+
+    def finish(self) -> None:
+        if self.words[self.position]:
+            raise self._unexpected("an operator or the end")
+
+    def _all(self) -> _CutSets:
+        cut_sets = self._test()
+        while self._take("and"):
+            more = self._test()
+            self._limit(len(cut_sets) * len(more))
+            cut_sets = _minimal(a | b for a in cut_sets for b in more)
+        return cut_sets
+
+    def _test(self) -> _CutSets:
+        if self._opens_condition():
+            with self._nested():
+                self._expect("(")
+                cut_sets = self.condition()
+                self._expect(")")
+            return cut_sets
+        chain: set[int] = set()
+        left = self.expression()
+        while sign := self._take(*_COMPARATORS):
+            right = self.expression()
+            lesser, greater = (left, right) if sign[0] == "<" else (right, left)
+            text = f"{left.text} {sign} {right.text}"
+            chain.add(self._index(Comparison(text, lesser, greater, strict="=" not in sign)))
+            left = right
+        if not chain:
+            raise self._unexpected('a comparison, as in "fs < 1",')
+        return [frozenset(chain)]
+
+    def _sum(self) -> None:
+        self._product()
+        while sign := self._take("+", "-"):
+            self._product()
+            self.steps.append(_Call(_ARITHMETIC[sign], 2))
+
+    def _product(self) -> None:
+        self._signed()
+        while sign := self._take("*", "/"):
+            self._signed()
+            self.steps.append(_Call(_ARITHMETIC[sign], 2))
+
+    def _signed(self) -> None:
+        with self._nested():
+            if sign := self._take("+", "-"):
+                self._signed()
+                if sign == "-":
+                    self.steps.append(_Call(operator.neg, 1))
+                return
+            self._atom()
+            if self._take("^"):
+                self._signed()
+                self.steps.append(_Call(math.pow, 2))
+
+    def _atom(self) -> None:
+        word = self.words[self.position]
+        kind = self.tokens[self.position].lastgroup if word else None
+        if self._take("("):
+            self._sum()
+            self._expect(")")
+        elif kind == "number":
+            if math.isinf(float(word)):
+                raise _refusal(f"{quote(word)} is too large a number")
+            self.position += 1
+            self.steps.append(float(word))
+        elif kind == "name" and word not in KEYWORDS:
+            self.position += 1
+            if self._take("("):
+                self._call(word)
+            else:
+                self.steps.append(word)
+        else:
+            raise self._unexpected("a number or a name")
+
+    def _call(self, name: str) -> None:
+        if name not in FUNCTIONS:
+            raise _refusal(unknown("function", name, FUNCTIONS))
+        function, wanted = FUNCTIONS[name]
+        self._sum()
+        given = 1
+        while self._take(","):
+            self._sum()
+            given += 1
+        self._expect(")")
+        if given != (wanted or max(given, 2)):
+            takes = {1: "one argument", 2: "two arguments", None: "two or more arguments"}[wanted]
+            raise _refusal(f"{name}() takes {takes}, not {given}")
+        self.steps.append(_Call(function, given))
+
+    def _opens_condition(self) -> bool:
+        """Whether a bracket opens here that holds a comparison, and so is not arithmetic."""
+        level = 0
+        for index in range(self.position, len(self.words)):
+            level += {"(": 1, ")": -1}.get(self.words[index], 0)
+            if level <= 0:
+                break
+            if self.words[index] in _COMPARATORS:
+                return True
+        return False
+
+    def _index(self, comparison: Comparison) -> int:
+        if comparison not in self.comparisons:
+            self.comparisons.append(comparison)
+        if len(self.comparisons) > MAX_COMPARISONS:
+            raise _refusal(
+                f"has more than {MAX_COMPARISONS} comparisons; combine some with min() or max()"
+            )
+        return self.comparisons.index(comparison)
+
+    def _limit(self, cut_sets: int) -> None:
+        if cut_sets > MAX_CUT_SETS:
+            raise _refusal(
+                f"has more than {MAX_CUT_SETS} ways to be true; "
+                "combine some comparisons with min() or max()"
+            )
+
+    @contextmanager
+    def _nested(self) -> Iterator[None]:
+        self.depth += 1
+        if self.depth > MAX_DEPTH:
+            raise _refusal(f"is nested more than {MAX_DEPTH} deep; compute it in a Python model")
+        yield
+        self.depth -= 1
+
+    def _take(self, *choices: str) -> str | None:
+        word = self.words[self.position]
+        if word not in choices:
+            return None
+        self.position += 1
+        return word
+
+    def _expect(self, word: str) -> None:
+        if not self._take(word):
+            raise self._unexpected(quote(word))
+
+    def _source(self, first: int) -> str:
+        text = self.text[self.tokens[first].start() : self.tokens[self.position - 1].end()]
+        return " ".join(text.split())
+
+    def _unexpected(self, wanted: str) -> StudyError:
+        word = self.words[self.position]
+        if not word:
+            return _refusal(f"expected {wanted} at the end of {quote(self.text)}")
+        column = self.tokens[self.position].start() + 1
+        if word in _REMEDIES:
+            return _refusal(f"found {quote(word)} at character {column}; {_REMEDIES[word]}")
+        return _refusal(f"expected {wanted} at character {column}, found {quote(word)}")
