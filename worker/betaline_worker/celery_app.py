@@ -1,0 +1,147 @@
+"""A worker whose slots are Celery's threads.
+
+A message is only a hint that there is something to claim. The claim decides who runs it, so a
+message that is lost, doubled or stale does no harm, and it is acknowledged as soon as it arrives.
+"""
+
+import logging
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from enum import Enum, auto
+from queue import Empty, SimpleQueue
+from threading import Thread
+from typing import Any
+
+from celery import Celery, bootsteps
+from celery.worker import state
+
+from betaline_schema.protocol import TASK, queue
+from betaline_worker.worker import Worker
+
+logger = logging.getLogger(__name__)
+
+SETTINGS = {
+    "accept_content": ["json"],
+    "task_ignore_result": True,
+    # With late acknowledgement, a run that outlives the visibility timeout starts a second time.
+    "task_acks_late": False,
+    # Otherwise a busy worker hoards a message while another idles.
+    "worker_disable_prefetch": True,
+    "worker_prefetch_multiplier": 1,
+    "worker_enable_remote_control": False,
+    "broker_connection_retry_on_startup": True,
+    "broker_connection_max_retries": None,
+    "broker_channel_error_retry": True,
+    # Without these, a call to a frozen Redis blocks for good.
+    "broker_transport_options": {
+        "socket_timeout": 10,
+        "socket_connect_timeout": 5,
+        "socket_keepalive": True,
+        "health_check_interval": 10,
+    },
+}
+
+TICK_SECONDS = 0.05
+"""How soon Celery's loop notices a free thread. Left alone, it sleeps for up to a second."""
+
+GOODBYE_SECONDS = 2.0
+"""Wait for Celery to leave the broker. Nothing is lost if the broker does not answer."""
+
+
+class _News(Enum):
+    SIGNAL = auto()
+    """SIGTERM, or Ctrl-C."""
+    IDLE = auto()
+    """The running attempts have finished."""
+    CELERY_ENDED = auto()
+
+
+class _Tick(bootsteps.StartStopStep):  # type: ignore[misc]
+    """A timer that does nothing but wake the consumer's loop."""
+
+    timer: Any = None
+
+    def start(self, consumer: Any) -> None:
+        self.timer = consumer.timer.call_repeatedly(TICK_SECONDS, lambda: None)
+
+    def stop(self, consumer: Any) -> None:
+        if self.timer:
+            self.timer.cancel()
+
+
+def serve(worker: Worker, broker_url: str) -> None:
+    """Run the worker, from its announcement to its stop. Call it once, on the main thread.
+
+    SIGTERM or Ctrl-C lets the running attempts finish; a second signal hands them back.
+    """
+    controller = _app(worker, broker_url).WorkController(
+        hostname=f"betaline@{worker.id}",
+        pool_cls="threads",
+        concurrency=worker.slots,
+        queues=[queue(model.name) for model in worker.models],
+        without_mingle=True,
+        without_gossip=True,
+        without_heartbeat=True,
+    )
+    news: SimpleQueue[_News] = SimpleQueue()
+
+    def consume() -> None:
+        try:
+            controller.start()
+        finally:
+            news.put(_News.CELERY_ENDED)
+
+    def finish() -> None:
+        worker.stop(hand_back=False)
+        news.put(_News.IDLE)
+
+    # Celery gets a thread of its own, so that a signal is obeyed even while the broker hangs.
+    consumer = Thread(target=consume, name="betaline-celery", daemon=True)
+    with _signals_to(news), worker:
+        consumer.start()
+        cause = _next(news, _News.SIGNAL, _News.CELERY_ENDED)
+        logger.warning("Stopping once the running attempts end; signal again to hand them back")
+        state.should_stop = 0
+        Thread(target=finish, name="betaline-finish", daemon=True).start()
+        _next(news, _News.SIGNAL, _News.IDLE)
+    consumer.join(GOODBYE_SECONDS)
+    if cause is _News.CELERY_ENDED:
+        raise ConnectionError("Celery stopped by itself; check BETALINE_BROKER_URL and the log")
+
+
+def _app(worker: Worker, broker_url: str) -> Any:
+    app = Celery("betaline")
+    # The read URL too, or a CELERY_BROKER_URL meant for another program would take precedence.
+    app.conf.update(SETTINGS, broker_url=broker_url, broker_read_url=broker_url)
+    app.steps["consumer"].add(_Tick)
+
+    def evaluate(evaluation: str) -> None:
+        worker.work(evaluation)
+        # Asking at once is quicker than waiting for the next message.
+        while worker.work():
+            pass
+
+    app.task(evaluate, name=TASK, shared=False)
+    return app
+
+
+@contextmanager
+def _signals_to(news: SimpleQueue[_News]) -> Iterator[None]:
+    before = {
+        number: signal.signal(number, lambda *_: news.put(_News.SIGNAL))
+        for number in (signal.SIGTERM, signal.SIGINT)
+    }
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+def _next(news: SimpleQueue[_News], *wanted: _News) -> _News:
+    while True:
+        # A handler runs only when this thread does, and a signal may be delivered to another.
+        with suppress(Empty):
+            if (item := news.get(timeout=TICK_SECONDS)) in wanted:
+                return item

@@ -1,0 +1,60 @@
+"""Gets each report to the coordinator, however long that takes, without holding up a slot."""
+
+import logging
+from threading import Lock
+
+from betaline_schema.protocol import Desk, Report, Unreachable
+from betaline_schema.refusals import Refused
+from betaline_worker.spool import Spool
+
+logger = logging.getLogger(__name__)
+
+
+class Courier:
+    def __init__(self, desk: Desk, spool: Spool) -> None:
+        self._desk = desk
+        self._spool = spool
+        self._waiting: dict[str, Report] = {}
+        self._retrying = Lock()
+
+    def send(self, attempt: str, report: Report) -> None:
+        """Write it to disk and post it once. If that fails, `retry` takes it from there."""
+        try:
+            self._spool.put(attempt, report)
+        except OSError as error:
+            logger.warning("The report of attempt %s is held in memory only: %s", attempt, error)
+        if not self._post(attempt, report):
+            self._waiting[attempt] = report
+
+    def recover(self) -> None:
+        """Take on the reports that earlier workers left on disk."""
+        self._waiting.update(self._spool.reports())
+
+    def retry(self) -> int:
+        """Post what waits, up to the first failure, and return how many still wait."""
+        with self._retrying:
+            for attempt in list(self._waiting):
+                report = self._waiting.pop(attempt)
+                if not self._post(attempt, report):
+                    # It goes to the back, so that one troublesome report cannot block the rest.
+                    self._waiting[attempt] = report
+                    break
+            return len(self._waiting)
+
+    def _post(self, attempt: str, report: Report) -> bool:
+        """False if it is worth posting again."""
+        try:
+            self._desk.report(attempt, report)
+        except Unreachable:
+            return False
+        except Refused as refusal:
+            # The next worker to start may have a valid token, or serve the right coordinator.
+            logger.warning(
+                "A report was refused, and stays in %s: %s", self._spool.path(attempt), refusal
+            )
+        except Exception:
+            logger.exception("The report of attempt %s could not be posted", attempt)
+            return False
+        else:
+            self._spool.remove(attempt)
+        return True

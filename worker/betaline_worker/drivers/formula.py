@@ -1,0 +1,26 @@
+"""`type: formula`. Whitelisted arithmetic can neither hang nor crash, so it needs no process."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from threading import Event
+
+from betaline_schema.errors import listing
+from betaline_schema.models import FormulaModel
+from betaline_schema.outcomes import Fault
+from betaline_schema.protocol import Report
+from betaline_worker.reports import with_outputs, without_outputs
+
+
+class FormulaDriver:
+    def __init__(self, model: FormulaModel, home: Path) -> None:
+        self._expressions = model.expressions
+
+    def run(self, inputs: Mapping[str, float], folder: Path, cancel: Event) -> Report:
+        values = dict(inputs)
+        for output, expression in self._expressions.items():
+            # A submitted study may have other variables than the file that the worker serves.
+            if missing := sorted(expression.names.difference(values)):
+                reason = f"the formula for {output} needs {listing(missing)}, which the study lacks"
+                return without_outputs(Fault.CRASH, reason)
+            values[output] = expression.evaluate(values)
+        return with_outputs({output: values[output] for output in self._expressions})

@@ -1,0 +1,50 @@
+"""`type: python`: a function, called in a fresh process so that a segfault costs one attempt."""
+
+import ast
+import sys
+from collections.abc import Mapping
+from importlib.util import decode_source
+from pathlib import Path
+from symtable import symtable
+from threading import Event
+
+from betaline_schema.errors import StudyError, did_you_mean, quote
+from betaline_schema.fingerprint import function_file
+from betaline_schema.models import PythonModel
+from betaline_schema.protocol import Report
+from betaline_worker.drivers.exchange import read_outputs, write_inputs
+from betaline_worker.process import Exit, run_program
+
+CHILD = Path(__file__).with_name("python_child.py")
+
+
+class PythonDriver:
+    def __init__(self, model: PythonModel, home: Path) -> None:
+        file = function_file(model, home)
+        _check_source(file, model)
+        self._timeout = model.timeout
+        # -P keeps this package's modules from shadowing the model's; -u keeps its last words.
+        self._command = [sys.executable, "-P", "-u", str(CHILD), str(file), model.attribute]
+
+    def run(self, inputs: Mapping[str, float], folder: Path, cancel: Event) -> Report:
+        # Not the names that a command uses: the model may itself run one in this folder.
+        request, reply = folder / "betaline-inputs.json", folder / "betaline-outputs.json"
+        write_inputs(inputs, request)
+        reply.unlink(missing_ok=True)
+        end = run_program([*self._command, str(request), str(reply)], folder, self._timeout, cancel)
+        return read_outputs(reply, end) if isinstance(end, Exit) else end
+
+
+def _check_source(file: Path, model: PythonModel) -> None:
+    """Refuse a syntax error or a misspelt function now, without running any of the file."""
+    place = ("model", "function")
+    try:
+        source = decode_source(file.read_bytes())
+        tree = ast.parse(source, model.file)
+        names = symtable(source, model.file, "exec").get_identifiers()
+    except (SyntaxError, ValueError) as error:
+        raise StudyError.at(place, f"{model.file} is not valid Python: {error}") from None
+    has_star = any(isinstance(node, ast.alias) and node.name == "*" for node in ast.walk(tree))
+    if model.attribute not in names and "__getattr__" not in names and not has_star:
+        remedy = did_you_mean(model.attribute, names) or f"add def {model.attribute}(inputs)"
+        raise StudyError.at(place, f"{model.file} has no {quote(model.attribute)}; {remedy}")

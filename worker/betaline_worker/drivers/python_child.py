@@ -1,0 +1,121 @@
+"""The process in which a Python model is called once.
+
+    python python_child.py FILE FUNCTION REQUEST REPLY
+
+It starts once per attempt, and so imports only `outcomes` and a little of the standard library.
+"""
+
+# Importing pathlib would slow every start.
+# ruff: noqa: PTH112, PTH118, PTH119, PTH120, PTH123
+
+import faulthandler
+import io
+import json
+import os
+import sys
+from collections.abc import Callable, Mapping
+from importlib import machinery, util
+from types import CodeType
+
+from betaline_schema.outcomes import Fault, Incompatible, NonConverged, Outcome
+
+
+class SourceLoader(machinery.SourceFileLoader):
+    """Never uses a .pyc, which passes for current after a same-size edit within one second."""
+
+    def get_code(self, fullname: str) -> CodeType:
+        return compile(self.get_data(self.path), self.path, "exec", dont_inherit=True)
+
+
+def load(file: str, name: str) -> Callable[[dict[str, float]], object]:
+    home = os.path.dirname(file)
+
+    def local_finder(path: str) -> machinery.FileFinder:
+        local = os.path.join(path, "").startswith(os.path.join(home, ""))
+        # A virtual environment may lie in the model's folder, and compiling NumPy takes seconds.
+        if not local or "site-packages" in path.removeprefix(home) or not os.path.isdir(path):
+            raise ImportError
+        return machinery.FileFinder(
+            path,
+            (machinery.ExtensionFileLoader, machinery.EXTENSION_SUFFIXES),
+            (SourceLoader, machinery.SOURCE_SUFFIXES),
+            (machinery.SourcelessFileLoader, machinery.BYTECODE_SUFFIXES),
+        )
+
+    sys.path_hooks.insert(0, local_finder)
+    sys.path_importer_cache.pop(home, None)
+    sys.path.insert(0, home)
+    sys.argv = [file]
+    loader = SourceLoader(os.path.basename(file).removesuffix(".py"), file)
+    spec = util.spec_from_loader(loader.name, loader)
+    assert spec is not None
+    module = sys.modules[loader.name] = util.module_from_spec(spec)
+    loader.exec_module(module)
+    function: Callable[[dict[str, float]], object] = getattr(module, name)
+    return function
+
+
+def call(file: str, name: str, inputs: dict[str, float]) -> Mapping[str, object]:
+    """What a command would write to `outputs.json`."""
+    try:
+        function = load(file, name)
+    except Exception as error:
+        # The model has not seen the point yet, so the point is not to blame.
+        return _status(Fault.OUTAGE, f"{os.path.basename(file)} does not load: {_logged(error)}")
+    try:
+        outputs = function(inputs)
+    except Incompatible as error:
+        return _status(Outcome.INCOMPATIBLE, str(error))
+    except NonConverged as error:
+        return _status(Outcome.NON_CONVERGED, str(error))
+    except Exception as error:
+        return _status(Fault.CRASH, _logged(error))
+    if not isinstance(outputs, Mapping):
+        kind = type(outputs).__name__
+        return _status(
+            Fault.CRASH, f'{name}() returned {kind}; return a dict such as {{"fs": 1.2}}'
+        )
+    return {str(output): value for output, value in outputs.items()}
+
+
+def _status(status: Outcome | Fault, reason: str) -> dict[str, str]:
+    return {"status": status, "reason": reason}
+
+
+def _logged(error: Exception) -> str:
+    """Print the traceback from the model's first frame on, and return its one-line summary."""
+    import traceback
+
+    frames = error.__traceback__
+    while frames and frames.tb_frame.f_code.co_filename == __file__:
+        frames = frames.tb_next
+    traceback.print_exception(type(error), error, frames)
+    return f"{type(error).__name__}: {error}"
+
+
+def _plain(value: object) -> object:
+    """NumPy's scalars, arrays of one element and the like as numbers; anything else as text."""
+    try:
+        if hasattr(value, "item"):
+            value = value.item()
+        if isinstance(value, bool | str):
+            return value
+        return float(value)  # type: ignore[arg-type]
+    except (TypeError, ValueError, RuntimeError):
+        return repr(value)
+
+
+def main(file: str, name: str, request: str, reply: str) -> None:
+    faulthandler.enable()
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    with open(request, "rb") as source:
+        inputs = json.load(source)
+    answer = json.dumps(call(file, name, inputs), default=_plain)
+    with open(reply, "w", encoding="ascii") as target:
+        target.write(answer)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

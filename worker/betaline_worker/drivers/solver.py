@@ -1,0 +1,117 @@
+"""A model that is ready to run, with the guarantees that hold for every driver."""
+
+import shutil
+import time
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from threading import Event
+from typing import Any, Protocol, Self
+
+from betaline_schema.errors import StudyError, listing, quote
+from betaline_schema.fingerprint import declared_files, digest, fingerprint, used_files
+from betaline_schema.models import Model, ModelName
+from betaline_schema.outcomes import Fault
+from betaline_schema.protocol import Report, ServedModel
+from betaline_schema.reading import StudyFile
+from betaline_worker.drivers.command import CommandDriver
+from betaline_worker.drivers.formula import FormulaDriver
+from betaline_worker.drivers.python import PythonDriver
+from betaline_worker.reports import without_outputs
+
+FULL_DISK = 2**20
+"""Free bytes below which a crash is put down to the disk."""
+
+_NO_SPACE = ("No space left on device", "Disk quota exceeded", "not enough space on the disk")
+
+
+class Driver(Protocol):
+    """Made from a model block and the study's folder; raises `StudyError` if it cannot run."""
+
+    def run(self, inputs: Mapping[str, float], folder: Path, cancel: Event) -> Report:
+        """One attempt, in a folder of its own. Several may run at once."""
+
+
+DRIVERS: dict[str, Callable[[Any, Path], Driver]] = {
+    "python": PythonDriver,
+    "formula": FormulaDriver,
+    "command": CommandDriver,
+}
+
+
+class Solver:
+    def __init__(self, model: Model, home: Path) -> None:
+        """`home` is the absolute path of the study file's folder."""
+        self.served = ServedModel(name=model.name, fingerprint=fingerprint(model, home))
+        self._digests = {path: digest(path) for path in used_files(model, home)}
+        self._copies = {
+            path: path.relative_to(home)
+            for path in declared_files(model, home)
+            if path.is_relative_to(home)
+        }
+        self._driver = DRIVERS[model.type](model, home)
+
+    @classmethod
+    def load(cls, study_file: StudyFile) -> Self:
+        """Raises `StudyError`, with file and line, if the model cannot run on this machine."""
+        model = study_file.study.model
+        try:
+            if isinstance(model, ModelName):
+                raise StudyError.at(
+                    ("model",),
+                    f"{quote(model.name)} is only a name; to run it here, describe it, as in "
+                    '{name: wall, type: python, function: "model.py:evaluate"}',
+                )
+            return cls(model, study_file.folder)
+        except StudyError as error:
+            raise study_file.locate(error) from None
+
+    def run(self, inputs: Mapping[str, float], folder: Path, cancel: Event) -> Report:
+        """One attempt. Trouble with the solver or the machine is reported, never raised."""
+        start = time.monotonic()
+        try:
+            report = self._attempt(inputs, folder.absolute(), cancel)
+        except OSError as error:
+            report = without_outputs(Fault.OUTAGE, f"the worker cannot run the solver: {error}")
+        return report.model_copy(update={"seconds": time.monotonic() - start})
+
+    def _attempt(self, inputs: Mapping[str, float], folder: Path, cancel: Event) -> Report:
+        if cancel.is_set():
+            return without_outputs(Fault.RETURNED, "the solver was not started")
+        stamps = self._stamps()
+        if outage := self._changes(stamps):
+            return outage
+        folder.mkdir(parents=True, exist_ok=True)
+        for source, name in self._copies.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(source, folder / name)
+        report = self._driver.run(inputs, folder, cancel)
+        if report.fault is Fault.CRASH and _disk_is_full(folder, report):
+            return without_outputs(Fault.OUTAGE, f"the disk is full: {report.reason}", report.log)
+        return self._changes(stamps) or report
+
+    def _stamps(self) -> dict[Path, int]:
+        return {path: path.stat().st_mtime_ns for path in self._digests}
+
+    def _changes(self, stamps: Mapping[Path, int]) -> Report | None:
+        """An outage, unless each file is as fingerprinted and has not been written since `stamps`.
+
+        The times catch an edit that was made and undone while the solver ran.
+        """
+        changed = [
+            path.name
+            for path, stamp in self._stamps().items()
+            if stamp != stamps[path] or digest(path) != self._digests[path]
+        ]
+        if not changed:
+            return None
+        return without_outputs(
+            Fault.OUTAGE,
+            f"{listing(changed)} changed while the model was being served; "
+            "undo the change, or start again to study the new model",
+        )
+
+
+def _disk_is_full(folder: Path, crash: Report) -> bool:
+    if any(phrase in crash.reason for phrase in _NO_SPACE):
+        return True
+    return folder.exists() and shutil.disk_usage(folder).free < FULL_DISK

@@ -1,0 +1,57 @@
+"""Reports on their way to the coordinator, kept on disk so that no finished run is lost.
+
+A report is one file, named after its attempt, that appears whole or not at all. Workers may share
+a folder without locks, because posting a report twice is harmless.
+"""
+
+import contextlib
+import logging
+import os
+import sys
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from betaline_schema.protocol import Report
+
+logger = logging.getLogger(__name__)
+
+
+class Spool:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    def put(self, attempt: str, report: Report) -> None:
+        self.folder.mkdir(parents=True, exist_ok=True)
+        draft = self.folder / f"{attempt}.part"
+        with draft.open("wb") as file:
+            file.write(report.model_dump_json().encode())
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(self.path(attempt))
+        if sys.platform != "win32":  # where a folder cannot be opened
+            folder = os.open(self.folder, os.O_RDONLY)
+            try:
+                os.fsync(folder)
+            finally:
+                os.close(folder)
+
+    def remove(self, attempt: str) -> None:
+        # A file that stays behind is only posted once more.
+        with contextlib.suppress(OSError):
+            self.path(attempt).unlink()
+
+    def reports(self) -> dict[str, Report]:
+        """All that wait, by attempt."""
+        waiting = {}
+        for path in self.folder.glob("*.json"):
+            try:
+                waiting[path.stem] = Report.model_validate_json(path.read_bytes())
+            except FileNotFoundError:
+                continue  # Another worker has just delivered it.
+            except (OSError, ValidationError):
+                logger.warning("%s is not a readable report, and is left where it is", path)
+        return waiting
+
+    def path(self, attempt: str) -> Path:
+        return self.folder / f"{attempt}.json"

@@ -1,0 +1,266 @@
+"""A worker: claim an evaluation, run its solver while sending heartbeats, report how it ended.
+
+This is the one code path for `betaline run` and for a cluster. They differ in the desk that the
+worker talks to, and in what calls `work`: its own slots' threads, or Celery's.
+"""
+
+import logging
+import shutil
+import socket
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from threading import Condition, Event, Lock, Thread
+from typing import Self
+from uuid import uuid4
+
+from betaline_schema.errors import StudyError, quote
+from betaline_schema.outcomes import Fault
+from betaline_schema.protocol import (
+    Assignment,
+    Claim,
+    Desk,
+    Presence,
+    Report,
+    ServedModel,
+    Unreachable,
+)
+from betaline_schema.refusals import Refused
+from betaline_worker.courier import Courier
+from betaline_worker.drivers import Solver
+from betaline_worker.reports import without_outputs
+from betaline_worker.spool import Spool
+
+logger = logging.getLogger(__name__)
+
+BEATS_PER_LEASE = 4
+"""Two heartbeats in a row may be lost without losing the lease."""
+
+LONGEST_BEAT = 5.0
+"""Seconds between heartbeats at most, since their replies carry cancellation."""
+
+RETRY_SECONDS = 0.5
+"""Between calls to a coordinator that does not answer. A refused connection costs it nothing."""
+
+POLL_SECONDS = 1.0
+"""An idle slot asks this often without being woken, as when a rest after an outage has ended."""
+
+
+class Worker:
+    """Known to the coordinator within a `with` block. Leaving it hands back what still runs."""
+
+    def __init__(self, desk: Desk, solvers: Sequence[Solver], slots: int, data_dir: Path) -> None:
+        self.id = uuid4().hex
+        self.slots = slots
+        self.models = list(dict.fromkeys(solver.served for solver in solvers))
+        _check_names(self.models)
+        self._desk = desk
+        self._solvers = {solver.served: solver for solver in solvers}
+        self._runs = data_dir.absolute() / "runs"
+        self._courier = Courier(desk, Spool(data_dir.absolute() / "spool"))
+        self._threads: list[Thread] = []
+        self._stopping, self._closed = Event(), Event()
+        self._announcing = Lock()
+        self._beat = RETRY_SECONDS
+        self._trouble: str | None = None
+        self._changed = Condition()
+        """Guards the two below."""
+        self._busy: set[Event] = set()
+        """The cancel flag of each slot in use."""
+        self._wakes = 0
+
+    def __enter__(self) -> Self:
+        """Raises `Refused` for a bad token. A coordinator that is merely down is waited for."""
+        try:
+            self._announce()
+        except Unreachable as error:
+            self._note(error)
+        self._courier.recover()
+        self._start(self._stay_present, "presence")
+        self._start(self._deliver, "courier")
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        try:
+            self.stop(hand_back=True)
+        finally:
+            self._closed.set()
+        for thread in self._threads:
+            thread.join()
+        if left := self._courier.retry():
+            logger.warning("%d reports wait on disk for the next worker that starts here", left)
+
+    def work(self, evaluation: str | None = None) -> bool:
+        """Once a slot is free, run that evaluation (None: the next). False if none was granted."""
+        with self._slot() as cancel:
+            attempt = uuid4().hex
+            assignment = self._claim(Claim(attempt=attempt, worker=self.id, evaluation=evaluation))
+            if assignment is None:
+                return False
+            folder = self._runs / attempt
+            with self._heartbeats(assignment, cancel):
+                report = self._solve(assignment, folder, cancel)
+                self._courier.send(attempt, report)
+            shutil.rmtree(folder, ignore_errors=True)
+            ending = report.outcome or f"{report.fault} ({report.reason})"
+            logger.info(
+                "Evaluation %s: %s in %.3g s", assignment.evaluation, ending, report.seconds
+            )
+            return True
+
+    def run_slots(self) -> None:
+        """Start a thread for each slot, which takes whatever is next until the worker stops."""
+        for slot in range(self.slots):
+            self._start(self._keep_working, f"slot-{slot}")
+
+    def wake(self) -> None:
+        """Tell the idle threads of `run_slots` that there may be something to claim."""
+        with self._changed:
+            self._wakes += 1
+            self._changed.notify_all()
+
+    def flush_spool(self) -> int:
+        """Post the reports that earlier workers left on disk; return how many still wait."""
+        self._courier.recover()
+        return self._courier.retry()
+
+    def stop(self, hand_back: bool) -> None:
+        """Take no more work, and return when the running attempts have ended.
+
+        They finish, or with `hand_back` their solvers are ended and they are reported as returned.
+        A second call from another thread can hand back what the first is waiting for.
+        """
+        with self._changed:
+            first = not self._stopping.is_set()
+            self._stopping.set()
+            if hand_back:
+                for cancel in self._busy:
+                    cancel.set()
+            self._changed.notify_all()
+        if first:
+            with self._surviving():
+                self._announce()
+        with self._changed:
+            self._changed.wait_for(lambda: not self._busy)
+
+    @contextmanager
+    def _slot(self) -> Iterator[Event]:
+        cancel = Event()
+        with self._changed:
+            self._changed.wait_for(lambda: len(self._busy) < self.slots)
+            self._busy.add(cancel)
+        try:
+            yield cancel
+        finally:
+            with self._changed:
+                self._busy.remove(cancel)
+                self._changed.notify_all()
+
+    def _claim(self, claim: Claim) -> Assignment | None:
+        """The same claim is repeated, because one whose reply was lost may have been granted."""
+        while not self._stopping.is_set():
+            try:
+                return self._desk.claim(claim)
+            except Unreachable as error:
+                self._note(error)
+                self._stopping.wait(RETRY_SECONDS)
+        return None
+
+    def _solve(self, assignment: Assignment, folder: Path, cancel: Event) -> Report:
+        solver = self._solvers.get(assignment.model)
+        if solver is None:
+            name = quote(assignment.model.name)
+            return without_outputs(Fault.OUTAGE, f"this worker has no {name} of that fingerprint")
+        try:
+            return solver.run(assignment.inputs, folder, cancel)
+        except Exception as error:
+            logger.exception("The driver of %s failed", assignment.model.name)
+            return without_outputs(Fault.OUTAGE, f"the driver failed: {error!r}")
+
+    @contextmanager
+    def _heartbeats(self, assignment: Assignment, cancel: Event) -> Iterator[None]:
+        """Only an order ends the solver. Silence does not: a late outcome is still true."""
+        done = Event()
+
+        def beat() -> None:
+            while not done.wait(_beat(assignment.lease_seconds)):
+                with self._surviving():
+                    if self._desk.heartbeat(assignment.attempt).cancel:
+                        cancel.set()
+
+        Thread(target=beat, name="betaline-heartbeat", daemon=True).start()
+        try:
+            yield
+        finally:
+            done.set()
+
+    def _keep_working(self) -> None:
+        while not self._stopping.is_set():
+            wakes = self._wakes  # read before the claim, so that a wake during it is not missed
+            with self._surviving():
+                if self.work():
+                    continue
+            self._idle(wakes)
+
+    def _idle(self, wakes: int) -> None:
+        with self._changed:
+            self._changed.wait_for(
+                lambda: self._wakes != wakes or self._stopping.is_set(), POLL_SECONDS
+            )
+
+    def _stay_present(self) -> None:
+        while not self._closed.wait(self._beat):
+            with self._surviving():
+                self._announce()
+
+    def _deliver(self) -> None:
+        while not self._closed.is_set():
+            self._courier.retry()
+            self._closed.wait(RETRY_SECONDS)
+
+    def _announce(self) -> None:
+        # One at a time, so that an older announcement cannot overtake the one that says "stopping".
+        with self._announcing:
+            presence = Presence(
+                id=self.id,
+                host=socket.gethostname(),
+                slots=self.slots,
+                models=self.models,
+                stopping=self._stopping.is_set(),
+            )
+            self._beat = _beat(self._desk.announce(presence).lease_seconds)
+        if self._trouble:
+            self._trouble = None
+            logger.info("The coordinator answers again")
+
+    @contextmanager
+    def _surviving(self) -> Iterator[None]:
+        """A call that fails must not end the thread that would repeat it."""
+        try:
+            yield
+        except Exception as error:
+            self._note(error)
+
+    def _note(self, error: Exception) -> None:
+        """Log a trouble when it begins, not on each of the many calls that meet it."""
+        if repr(error) != self._trouble:
+            self._trouble = repr(error)
+            expected = isinstance(error, Unreachable | Refused)
+            logger.warning("A call to the coordinator failed: %s", error, exc_info=not expected)
+
+    def _start(self, target: Callable[[], None], name: str) -> None:
+        thread = Thread(target=target, name=f"betaline-{name}", daemon=True)
+        thread.start()
+        self._threads.append(thread)
+
+
+def _beat(lease_seconds: float) -> float:
+    return min(lease_seconds / BEATS_PER_LEASE, LONGEST_BEAT)
+
+
+def _check_names(models: Sequence[ServedModel]) -> None:
+    names = [model.name for model in models]
+    for name in names:
+        if names.count(name) > 1:
+            message = f"two study files describe {quote(name)} differently; rename one of the two"
+            raise StudyError.at(("model", "name"), message)
