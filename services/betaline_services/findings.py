@@ -1,0 +1,163 @@
+"""What a learning step found, in physical units and in words."""
+
+import math
+from collections.abc import Iterator
+
+from scipy import special
+
+from betaline_schema.results import DesignPoint, Estimate, Status
+from betaline_schema.study import Study
+from betaline_services.problem import joint
+from betaline_surrogate import learner
+from betaline_surrogate.learner import End, Evidence
+
+NOTABLE = 0.1  # of pf: twice the default accuracy, and less would not change a decision
+REMOVED = 0.25  # of pf_imputed; the two are known less well than pf itself
+
+
+def beta(pf: float) -> float | None:
+    return -float(special.ndtri(pf)) + 0.0 if 0 < pf < 1 else None
+
+
+def estimate(study: Study, step: learner.Step, evidence: Evidence, budget: int) -> Estimate:
+    found = step.estimate
+    if found is None:
+        return Estimate()
+    pf, side = found.pf, found.p_incompatible
+    return Estimate(
+        pf=pf.value or None,
+        pf_interval=(pf.low, pf.high),
+        beta=beta(pf.value),
+        beta_interval=(beta(pf.high), beta(pf.low)),
+        pf_imputed=found.pf_imputed or None,
+        p_incompatible=side.value if side and side.value else None,
+        p_incompatible_interval=(side.low, side.high) if side and side.high else None,
+        design_points=[_design_point(study, point) for point in found.design_points],
+        warnings=list(_warnings(study, found, evidence, budget)),
+    )
+
+
+def _design_point(study: Study, point: learner.DesignPoint) -> DesignPoint:
+    values = joint(study).physical(point.u[None])[0]
+    return DesignPoint(
+        values=dict(zip(study.random, values.tolist(), strict=True)),
+        influence=dict(zip(study.random, point.influence.tolist(), strict=True)),
+        beta=point.beta,
+        share=point.share,
+    )
+
+
+def _warnings(
+    study: Study, found: learner.Estimate, evidence: Evidence, budget: int
+) -> Iterator[str]:
+    pf, n = found.pf, len(evidence.u)
+    if pf.value > 0.5:
+        yield (
+            "Failure is more likely than not. Check the units, and that "
+            f"`{study.failure}` describes failure rather than safety."
+        )
+    if pf.value and study.on_incompatible == "condition" and found.p_incompatible:
+        kept = pf.value * (1 - found.p_incompatible.value)
+        if kept < (1 - REMOVED) * found.pf_imputed:
+            yield (
+                f"The incompatible region removes {1 - kept / found.pf_imputed:.0%} of the failure "
+                f"probability, which is {found.pf_imputed:.2g} with it. pf holds for a structure "
+                "known to have survived that phase; otherwise set `on_incompatible: fail`."
+            )
+    if not evidence.ok[evidence.u.any(axis=1) == 0].all():
+        yield "The model gives no answer with every variable at its median. Check its set-up."
+    yield from _unsolved(study, found, evidence)
+    if pf.value and abs(found.pf_rough / pf.value - 1) > study.accuracy and found.noisy:
+        yield (
+            f"The response is rough. With its scatter taken as noise pf is {pf.value:.3g}, and as "
+            f"real {found.pf_rough:.3g}; the interval spans both. Tighten the solver's tolerance, "
+            "or accept a wider `accuracy`."
+        )
+    elif pf.value and found.noisy and n >= budget / 4:
+        reachable = pf.error * math.sqrt(n / max(budget, n))  # noise averages out as 1/√n
+        if reachable > study.accuracy:
+            needed = n * (pf.error / study.accuracy) ** 2
+            yield (
+                f"The model is too noisy for an accuracy of {_percent(study.accuracy)}: "
+                f"{budget} evaluations buy about {_percent(reachable)}, and it would take about "
+                f"{float(f'{needed:.2g}'):,.0f}. Tighten the solver's tolerance, or raise "
+                "`accuracy` or `max_evaluations`."
+            )
+
+
+def _unsolved(study: Study, found: learner.Estimate, evidence: Evidence) -> Iterator[str]:
+    pf = found.pf.value
+    if study.on_non_converged == "fail":
+        if found.pf_unsolved > NOTABLE * pf:
+            yield (
+                f"{found.pf_unsolved / pf:.0%} of pf is non-convergence counted as failure. "
+                "Check that those runs did collapse, and did not just run out of steps or time."
+            )
+        return
+    remedy = "If divergence means collapse in this model, set `on_non_converged: fail`."
+    if found.pf_unsolved > NOTABLE * pf:
+        yield (
+            f"{found.pf_unsolved / pf:.0%} of pf lies where the solver does not converge, and "
+            f"rests on extrapolation. {remedy}"
+        )
+    if found.p_unsolved > NOTABLE * pf:
+        yield (
+            f"The solver does not converge in a region of probability near {found.p_unsolved:.1g} "
+            f"that is taken to be safe, by extrapolation. {remedy}"
+        )
+    elif evidence.non_converged.mean() > NOTABLE and found.pf_unsolved <= NOTABLE * pf:
+        yield (
+            f"{evidence.non_converged.sum()} of {len(evidence.u)} evaluations did not converge. "
+            f"The response there is imputed from the others. {remedy}"
+        )
+
+
+def ending(
+    study: Study, step: learner.Step, evidence: Evidence
+) -> tuple[Status | None, str | None]:
+    """The status that a step asks for, and why."""
+    n, pf = len(evidence.u), step.estimate.pf if step.estimate else None
+    more = "Resume with a higher budget to go on."
+    match step.end:
+        case None:
+            return None, None
+        case End.CONVERGED:
+            return Status.CONVERGED, None
+        case End.NOTHING_SOLVES:
+            return Status.PAUSED, (
+                f"Only {evidence.ok.sum()} of {n} evaluations gave an answer "
+                f"({evidence.incompatible.sum()} incompatible, {evidence.non_converged.sum()} "
+                "non-converged). Check the model and its time-out, or resume to try more points."
+            )
+        case _ if pf is None:
+            message = f"{n} evaluations are too few for an estimate. {more}"
+        case End.CONSTANT:
+            message = (
+                f"The outputs in `{study.failure}` were the same in all {evidence.ok.sum()} "
+                "evaluations. Check that the variables reach the model."
+            )
+        case End.NEVER_FAILS:
+            message = (
+                f"No failure region of any weight was found in {n} evaluations, so there is only "
+                f"an upper bound: pf < {pf.high:.1g}. If failure was expected, check the units in "
+                f"`{study.failure}`."
+            )
+        case End.SAMPLING_LIMIT:
+            message = (
+                f"Integration cannot reach an accuracy of {_percent(study.accuracy)} here, and "
+                f"more evaluations would not help. The interval is within {_percent(pf.error)}."
+            )
+        case End.SPENT if not pf.value:
+            message = f"No failure region was found in {n} evaluations. {more}"
+        case End.SPENT if pf.error <= study.accuracy:
+            message = f"The budget of {n} evaluations ran out before the result was checked. {more}"
+        case End.SPENT:
+            message = (
+                f"After {n} evaluations the interval is within {_percent(pf.error)} of pf, "
+                f"not {_percent(study.accuracy)}. {more}"
+            )
+    return Status.BUDGET_EXHAUSTED, message
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:,.0f}%" if share >= 0.1 else f"{100 * share:.2g}%"

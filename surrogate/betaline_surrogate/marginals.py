@@ -1,0 +1,113 @@
+"""The distribution of one variable, as a map from a standard normal z to its physical value x.
+
+Parameters are always the mean and standard deviation of the variable itself.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+from scipy import optimize, special, stats
+
+from betaline_surrogate.arrays import Vector
+
+
+@dataclass(frozen=True)
+class Marginal:
+    """A SciPy distribution, restricted to [lower, upper]."""
+
+    law: Any
+    lower: float = -math.inf
+    upper: float = math.inf
+
+    def truncated(self, lower: float | None, upper: float | None) -> Self:
+        return replace(
+            self,
+            lower=self.lower if lower is None else lower,
+            upper=self.upper if upper is None else upper,
+        )
+
+    def tails(self) -> tuple[float, float]:
+        """The probabilities that truncation removes, below and above."""
+        with np.errstate(over="ignore"):
+            return float(self.law.cdf(self.lower)), float(self.law.sf(self.upper))
+
+    def mass(self) -> float:
+        """The probability that truncation keeps, taken in the tail where it has all its digits."""
+        below, above = self.tails()
+        if below > 0.5:
+            return float(self.law.sf(self.lower)) - above
+        if above > 0.5:
+            return float(self.law.cdf(self.upper)) - below
+        return 1 - below - above
+
+    def physical(self, z: Vector) -> Vector:
+        """x = F⁻¹(Φ(z)).
+
+        Φ(8) is 1 to within a few rounding errors, so each half is counted from its own end.
+        """
+        (below, above), mass = self.tails(), self.mass()
+        left, right = below + mass * special.ndtr(z), above + mass * special.ndtr(-z)
+        x = np.empty_like(left)
+        x[left <= right] = self.law.ppf(left[left <= right])
+        x[left > right] = self.law.isf(right[left > right])
+        return np.asarray(np.clip(x, self.lower, self.upper))
+
+
+def normal(mean: float, sd: float) -> Marginal:
+    return Marginal(stats.norm(mean, sd))
+
+
+def lognormal(mean: float, sd: float) -> Marginal:
+    """ln x is normal with variance ζ² = ln(1 + cov²) and mean ln(mean) − ζ²/2."""
+    variance = math.log1p((sd / mean) ** 2)
+    return Marginal(stats.lognorm(math.sqrt(variance), scale=mean * math.exp(-variance / 2)))
+
+
+def gumbel(mean: float, sd: float) -> Marginal:
+    """Of maxima, with scale b = sd √6 / π and mode mean − γ b."""
+    scale = sd * math.sqrt(6) / math.pi
+    return Marginal(stats.gumbel_r(mean - np.euler_gamma * scale, scale))
+
+
+def weibull(mean: float, sd: float) -> Marginal:
+    """With the shape k that solves 1 + cov² = Γ(1 + 2/k) / Γ(1 + 1/k)²."""
+    spread = math.log1p((sd / mean) ** 2)
+    inverse = optimize.brentq(
+        lambda t: math.lgamma(1 + 2 * t) - 2 * math.lgamma(1 + t) - spread, 0, 100, xtol=1e-15
+    )
+    return Marginal(stats.weibull_min(1 / inverse, scale=mean / math.gamma(1 + inverse)))
+
+
+def gamma(mean: float, sd: float) -> Marginal:
+    return Marginal(stats.gamma((mean / sd) ** 2, scale=sd**2 / mean))
+
+
+def exponential(mean: float) -> Marginal:
+    return Marginal(stats.expon(scale=mean))
+
+
+def beta(mean: float, sd: float, lower: float, upper: float) -> Marginal:
+    """With m and s scaled to [0, 1], the two shapes add up to m (1 − m) / s² − 1."""
+    width = upper - lower
+    m, s = (mean - lower) / width, sd / width
+    total = m * (1 - m) / s**2 - 1
+    return Marginal(stats.beta(m * total, (1 - m) * total, lower, width))
+
+
+def uniform(lower: float, upper: float) -> Marginal:
+    return Marginal(_bounded(stats.uniform(lower, upper - lower), -upper, upper - lower))
+
+
+def triangular(lower: float, mode: float, upper: float) -> Marginal:
+    width = upper - lower
+    law = stats.triang((mode - lower) / width, lower, width)
+    return Marginal(_bounded(law, (upper - mode) / width, -upper, width))
+
+
+def _bounded(law: Any, *mirror: float) -> Any:
+    """Take the upper tail from the law of −x, where SciPy would compute ppf(1 − q)."""
+    mirrored = law.dist(*mirror)
+    law.isf = lambda q: -mirrored.ppf(q)
+    return law

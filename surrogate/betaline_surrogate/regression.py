@@ -1,0 +1,211 @@
+"""The belief about one comparison's margin: kriging under several hypotheses, by their evidence.
+
+A hypothesis is a warp of the margin, a space for the inputs and a kernel's shape. Evidence only
+ranks them; whether the best is as good as it claims is told by its record of predictions.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import TypedDict
+
+import numpy as np
+
+from betaline_surrogate import hyperparameters, warps
+from betaline_surrogate.arrays import Indices, Matrix, Vector
+from betaline_surrogate.belief import Belief
+from betaline_surrogate.kernels import Matern32, Matern52, Shape, SquaredExponential
+from betaline_surrogate.kriging import Kriging
+from betaline_surrogate.nataf import Nataf
+
+SHAPES: dict[str, Shape] = {
+    "squared_exponential": SquaredExponential(),
+    "matern_52": Matern52(),
+    "matern_32": Matern32(),
+}
+WARPS: dict[str, warps.Warp] = {
+    "difference": warps.difference,
+    "log_ratio": warps.log_ratio,
+    "compressed": warps.compressed,
+}
+TEMPERING = 0.5  # no hypothesis is quite true, so evidence between them is overstated
+MIN_WEIGHT = 0.05  # lighter members hardly move a 95% interval, and each costs a prediction
+MAX_MEMBERS = 3
+CONTENDING = 8.0  # log evidence behind the best within which a hypothesis is refitted every step
+STALE = 1.25  # the others are refitted when the number of values has grown by this factor
+MAX_FITTED = 400  # values that hyperparameters are fitted to; more would only cost time
+RECORD = 8  # predictions remembered: few enough to forget the early, ignorant ones
+MAX_ERROR = 6.0  # in sd; the refit has already answered a larger surprise
+
+
+class Hypothesis(TypedDict):
+    theta: list[float]
+    behind: float
+    """Log evidence behind the best, when it was last fitted."""
+    fitted: int
+    """The number of values at that time."""
+
+
+class Memory(TypedDict):
+    hypotheses: dict[str, Hypothesis]
+    errors: list[float]
+    """Of the latest values against the prediction made before each, in sd."""
+    seen: int
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Regression:
+    """Kriging seen from u, with its standard deviation widened by `caution`."""
+
+    kriging: Kriging
+    space: Callable[[Matrix], Matrix]
+    noise_sd: float
+    caution: float
+
+    def mean(self, u: Matrix) -> Vector:
+        return self.kriging.mean(self.space(u))
+
+    def predict(self, u: Matrix) -> tuple[Vector, Vector]:
+        mean, sd = self.kriging.predict(self.space(u))
+        return mean, self.caution * sd
+
+    def covariance(self, u: Matrix) -> Matrix:
+        return self.caution**2 * self.kriging.covariance(self.space(u))
+
+    def noise(self, mean: Vector, sd: Vector) -> Vector:
+        return np.full_like(mean, (self.caution * self.noise_sd) ** 2)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class _View:
+    """The training set as one hypothesis sees it."""
+
+    shape: Shape
+    space: Callable[[Matrix], Matrix]
+    points: Matrix
+    values: Vector
+    log_jacobian: Vector
+
+    def part(self, rows: Indices) -> "_View":
+        return replace(
+            self,
+            points=self.points[rows],
+            values=self.values[rows],
+            log_jacobian=self.log_jacobian[rows],
+        )
+
+    def condition(self, theta: Vector) -> Kriging:
+        return hyperparameters.condition(self.shape, theta, self.points, self.values)
+
+
+def learn(
+    inputs: Nataf, u: Matrix, a: Vector, b: Vector, memory: Memory | None
+) -> tuple[Belief, Memory]:
+    """The belief about the margin of `a < b`, from its values at u in the order they came."""
+    memory = memory or Memory(hypotheses={}, errors=[], seen=0)
+    views = _views(inputs, u, a, b)
+    errors = (memory["errors"] + _new_errors(views, memory))[-RECORD:]
+    hypotheses = memory["hypotheses"]
+    if len(u) > memory["seen"]:
+        rows = _fitted_rows(len(u))
+        hypotheses = _refit({name: views[name].part(rows) for name in views}, hypotheses, len(u))
+
+    current = [name for name in hypotheses if hypotheses[name]["fitted"] == len(u)]
+    names = sorted(current, key=lambda name: hypotheses[name]["behind"])[:MAX_MEMBERS]
+    weights = np.exp([-TEMPERING * hypotheses[name]["behind"] for name in names])
+    weights = weights[weights >= MIN_WEIGHT * weights.sum()]
+    members = []
+    for name in names[: len(weights)]:
+        theta = np.array(hypotheses[name]["theta"])
+        members.append(
+            Regression(
+                kriging=views[name].condition(theta),
+                space=views[name].space,
+                noise_sd=float(np.exp(theta[2])),
+                caution=caution(errors),
+            )
+        )
+    belief = Belief(
+        members=tuple(members),
+        weights=weights / weights.sum(),
+        scale=hyperparameters.spread(views[names[0]].values),
+        needs_outputs=True,
+    )
+    return belief, Memory(hypotheses=hypotheses, errors=errors, seen=len(u))
+
+
+def caution(errors: list[float]) -> float:
+    """The root mean square of recent standardised errors, where that exceeds 1."""
+    squares = np.minimum(np.abs(errors), MAX_ERROR) ** 2
+    return float(np.sqrt(max(1.0, squares.mean()))) if errors else 1.0
+
+
+def _views(inputs: Nataf, u: Matrix, a: Vector, b: Vector) -> dict[str, _View]:
+    spaces = {"normal": inputs.normal}
+    if not inputs.is_gaussian:
+        spaces["physical"] = inputs.standardised
+    typical = int(np.argmin(np.einsum("ij,ij->i", u, u)))
+    views = {}
+    for warp, space in product(WARPS, spaces):
+        if warped := WARPS[warp](a, b, typical):
+            points = spaces[space](u)
+            for shape in SHAPES:
+                views[f"{warp}/{space}/{shape}"] = _View(
+                    shape=SHAPES[shape],
+                    space=spaces[space],
+                    points=points,
+                    values=warped[0],
+                    log_jacobian=warped[1],
+                )
+    return views
+
+
+def _new_errors(views: dict[str, _View], memory: Memory) -> list[float]:
+    """How far the values since the last step were from what its best hypothesis expected."""
+    for name, hypothesis in memory["hypotheses"].items():
+        if name in views and hypothesis["behind"] == 0 and hypothesis["fitted"] == memory["seen"]:
+            errors = views[name].condition(np.array(hypothesis["theta"])).errors
+            return [float(error) for error in errors[memory["seen"] :]]
+    return []
+
+
+def _fitted_rows(count: int) -> Indices:
+    """The first points, which span the space, and an even selection of the later ones."""
+    if count <= MAX_FITTED:
+        return np.arange(count)
+    first = MAX_FITTED // 4
+    later = np.linspace(first, count - 1, MAX_FITTED - first).astype(np.intp)
+    return np.concatenate([np.arange(first), later])
+
+
+def _refit(
+    views: dict[str, _View], former: dict[str, Hypothesis], count: int
+) -> dict[str, Hypothesis]:
+    """Fit the contenders and the stale. A surprise for the leader makes all of them contenders."""
+    fits: dict[str, hyperparameters.Fit] = {}
+    evidence: dict[str, float] = {}
+
+    def fit(name: str, start: Vector | None) -> None:
+        view = views[name]
+        result = hyperparameters.fit(view.shape, view.points, view.values, start)
+        log_evidence = result.log_evidence + float(view.log_jacobian.sum())
+        if log_evidence > evidence.get(name, -np.inf):
+            fits[name], evidence[name] = result, log_evidence
+
+    for name in views:
+        last = former.get(name)
+        if last is None or count >= STALE * last["fitted"]:
+            fit(name, None)
+        if last is not None and (name in fits or last["behind"] < CONTENDING):
+            fit(name, np.array(last["theta"]))
+    for name in views if not fits else ():
+        fit(name, None)
+    # A warm start can stay in a poor optimum, such as one that takes curvature for noise.
+    fit(sorted(fits)[count % len(fits)], None)
+
+    best = max(evidence.values())
+    kept = {name: last for name, last in former.items() if name in views}
+    return kept | {
+        name: Hypothesis(theta=result.theta.tolist(), behind=best - evidence[name], fitted=count)
+        for name, result in fits.items()
+    }

@@ -1,0 +1,92 @@
+"""Importance sampling in standard normal space: ∫ f φ ≈ Σ wᵢ f(uᵢ), with w = φ / (n q)."""
+
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy.cluster.vq import kmeans2
+
+from betaline_surrogate.arrays import Indices, Matrix, Vector
+
+INPUT_SHARE = 0.1  # drawn from φ itself, which keeps every weight below 10 / n
+WIDE_SHARE = 0.2  # drawn from a wider normal, which reaches regions that have no centre yet
+CENTRES = 12  # enough for several regions, each of them curved
+PARTICLES, SURVIVORS = 1000, 100  # of a subset level
+LEVELS = 13  # each is ten times rarer than the last, so the search gives up below 1e-13
+
+
+@dataclass(frozen=True, eq=False)
+class Mixture:
+    """q: the input density, a wide normal, and unit normals at the centres."""
+
+    centres: Matrix
+    shares: Vector
+
+    @classmethod
+    def around(cls, points: Matrix, rng: np.random.Generator) -> Self:
+        """At k-means centres. Shares go by the root of their size, to serve small regions too."""
+        count = min(CENTRES, len(np.unique(points[:, 0])))
+        with warnings.catch_warnings(action="ignore"):  # of an empty cluster, dropped below
+            centres, labels = kmeans2(points, count, iter=5, minit="++", rng=rng)
+        sizes = np.sqrt(np.bincount(labels, minlength=count))
+        return cls(centres[sizes > 0], sizes[sizes > 0] / sizes.sum())
+
+    @property
+    def width(self) -> float:
+        """The sd at which the wide normal's typical point is as far out as the centres' are."""
+        reach = self.shares @ np.sum(self.centres**2, axis=1)
+        return float(np.sqrt(1.2 + reach / self.centres.shape[1]))
+
+    def draw(self, count: int, rng: np.random.Generator) -> tuple[Matrix, Vector]:
+        """Points and their weights."""
+        d, width = self.centres.shape[1], self.width
+        shares = np.array([INPUT_SHARE, WIDE_SHARE, *(1 - INPUT_SHARE - WIDE_SHARE) * self.shares])
+        counts = np.bincount(resample(shares, count, rng), minlength=len(shares))
+        u = rng.standard_normal((count, d))
+        u[counts[0] : counts[0] + counts[1]] *= width
+        u[counts[0] + counts[1] :] += np.repeat(self.centres, counts[2:], axis=0)
+
+        # q / φ, term by term. An overflow is a weight of zero, which is right.
+        with np.errstate(over="ignore"):
+            wide = np.exp(np.einsum("ij,ij->i", u, u) * (1 - width**-2) / 2 - d * np.log(width))
+            shifted = np.exp(u @ self.centres.T - np.sum(self.centres**2, axis=1) / 2)
+        return u, 1 / (count * (shares[0] + shares[1] * wide + shifted @ shares[2:]))
+
+
+def resample(weights: Vector, count: int, rng: np.random.Generator) -> Indices:
+    """Systematic resampling: each index is drawn its expected number of times, rounded."""
+    cumulative = np.cumsum(weights)
+    return np.searchsorted(cumulative, (np.arange(count) + rng.random()) / count * cumulative[-1])
+
+
+def integral(weights: Vector, f: Vector) -> float:
+    """Of 0 ≤ f ≤ 1. Above one half it is taken through 1 − f, whose error is the smaller."""
+    direct = float(weights @ f)
+    return direct if direct < 0.5 else max(1 - float(weights @ (1 - f)), 0.0)
+
+
+def descend(margin: Callable[[Matrix], Vector], d: int, rng: np.random.Generator) -> Matrix:
+    """Points where the margin is negative, or else lowest, by subset simulation.
+
+    Drawing from a wider normal finds such points only in few dimensions. Moves are
+    u → ρ u + √(1 − ρ²) ε, which leaves φ unchanged in any number of them.
+    """
+    u = rng.standard_normal((PARTICLES, d))
+    g, step = margin(u), 0.6
+    for _ in range(LEVELS):
+        best = np.argsort(g)[:SURVIVORS]
+        level = g[best[-1]]
+        if level < 0:
+            return u[g < 0]
+        us, gs = [u[best]], [g[best]]
+        for _ in range(PARTICLES // SURVIVORS - 1):
+            moved = np.sqrt(1 - step**2) * us[-1] + step * rng.standard_normal((SURVIVORS, d))
+            found = margin(moved)
+            taken = found <= level
+            us.append(np.where(taken[:, None], moved, us[-1]))
+            gs.append(np.where(taken, found, gs[-1]))
+            step = min(step * np.exp(taken.mean() - 0.4), 1)  # mixing is best near 40% taken
+        u, g = np.vstack(us), np.concatenate(gs)
+    return u[np.argsort(g)[:SURVIVORS]]

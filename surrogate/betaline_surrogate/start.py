@@ -1,0 +1,57 @@
+"""The points to evaluate before there is anything to learn from."""
+
+import numpy as np
+
+from betaline_surrogate.arrays import Mask, Matrix
+from betaline_surrogate.kernels import squared_distances
+
+RADII = (3.0, 4.5)  # in u: where limit states of structures lie
+CANDIDATES = 500
+
+
+def size(d: int) -> int:
+    """Enough for a plane, with three points over to show that the response is none."""
+    return max(7, d + 4)
+
+
+def directions(count: int, d: int, rng: np.random.Generator) -> Matrix:
+    """Unit vectors drawn evenly."""
+    vectors = rng.standard_normal((count, d))
+    return np.asarray(vectors / np.linalg.norm(vectors, axis=1, keepdims=True))
+
+
+def design(d: int, rng: np.random.Generator) -> Matrix:
+    """The median, and points around it in directions that have repelled one another."""
+    count = size(d) - 1
+    if d == 1:
+        return np.append(0, np.linspace(-RADII[1], RADII[1], count))[:, None]
+    rays = directions(count, d, rng)
+    for _ in range(100):
+        push = np.exp(3 * (rays @ rays.T - 1))
+        np.fill_diagonal(push, 0)
+        rays -= 0.3 * push @ rays / push.sum(axis=1, keepdims=True)
+        rays /= np.linalg.norm(rays, axis=1, keepdims=True)
+    radii = rng.permutation(np.linspace(*RADII, count))
+    return np.vstack([np.zeros(d), radii[:, None] * rays])
+
+
+def fill(count: int, u: Matrix, solved: Mask, taken: Matrix, rng: np.random.Generator) -> Matrix:
+    """More points, far from those taken, and beside evaluations that gave outputs if any did."""
+    d = taken.shape[1]
+    candidates = directions(CANDIDATES + count, d, rng)
+    candidates *= rng.uniform(0.2, 1, (len(candidates), 1)) * RADII[1]
+    merit = np.ones(len(candidates))
+    if solved.any():
+        merit[~solved[squared_distances(candidates, u).argmin(axis=1)]] = 1e-3
+    return farthest(count, candidates, taken, merit)
+
+
+def farthest(count: int, candidates: Matrix, taken: Matrix, merit: Matrix) -> Matrix:
+    """One candidate after another, each with most merit × squared distance to all before it."""
+    gap = squared_distances(candidates, taken).min(axis=1, initial=1e6)
+    chosen = []
+    for _ in range(min(count, len(candidates))):
+        chosen.append(int(np.argmax(merit * gap)))
+        gap = np.minimum(gap, np.sum((candidates - candidates[chosen[-1]]) ** 2, axis=1))
+        gap[chosen[-1]] = -1
+    return candidates[chosen]
