@@ -1,1 +1,60 @@
-"""Failure probabilities of slow, noisy and incomplete models."""
+"""Failure probabilities of slow, noisy and incomplete finite-element models.
+
+    result = betaline.run("study.yaml", workers=4)    # on this machine
+    result = betaline.Client().submit("study.yaml")   # on a cluster
+
+Names are loaded on first use, because a model imports this package in every attempt.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from betaline.client import Client
+    from betaline.one_machine import run
+    from betaline_schema.errors import StudyError
+    from betaline_schema.outcomes import Incompatible, NonConverged, Outcome
+    from betaline_schema.progress import Evaluation, HistoryEntry
+    from betaline_schema.protocol import Unreachable
+    from betaline_schema.refusals import Refused
+    from betaline_schema.results import Result, Status
+
+__all__ = [
+    "Client",
+    "Evaluation",
+    "HistoryEntry",
+    "Incompatible",
+    "NonConverged",
+    "Outcome",
+    "Refused",
+    "Result",
+    "Status",
+    "StudyError",
+    "Unreachable",
+    "run",
+]
+
+_HOMES = {
+    "Client": "betaline.client",
+    "Evaluation": "betaline_schema.progress",
+    "HistoryEntry": "betaline_schema.progress",
+    "Incompatible": "betaline_schema.outcomes",
+    "NonConverged": "betaline_schema.outcomes",
+    "Outcome": "betaline_schema.outcomes",
+    "Refused": "betaline_schema.refusals",
+    "Result": "betaline_schema.results",
+    "Status": "betaline_schema.results",
+    "StudyError": "betaline_schema.errors",
+    "Unreachable": "betaline_schema.protocol",
+    "run": "betaline.one_machine",
+}
+
+if not TYPE_CHECKING:  # or a type checker would accept any name
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'betaline' has no attribute {name!r}")
+        return getattr(import_module(_HOMES[name]), name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -1,1 +1,20 @@
-"""Alembic revisions of the database."""
+"""Alembic revisions of the database, shipped with the package. They are numbered in order."""
+
+from pathlib import Path
+
+from sqlalchemy import Connection
+
+HEAD = "0001"
+"""The latest revision, written out so that checking a database need not load Alembic."""
+
+FOLDER = Path(__file__).parent
+
+
+def upgrade(connection: Connection) -> None:
+    """Apply what is missing, within the caller's transaction."""
+    from alembic import command
+    from alembic.config import Config
+
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(FOLDER).replace("%", "%%"))
+    command.upgrade(config, HEAD)

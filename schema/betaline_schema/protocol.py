@@ -1,7 +1,7 @@
 """What a worker and the coordinator say to each other, over HTTP or within one process."""
 
 from hashlib import sha256
-from typing import Protocol, Self
+from typing import Annotated, Protocol, Self
 
 from pydantic import Field, model_validator
 
@@ -14,6 +14,12 @@ TASK = "betaline.evaluate"
 MAX_LOG = 16_000
 """Characters of a solver's log kept with an attempt: a few screens, its last words among them."""
 
+MAX_SLOTS = 10_000
+"""Of one worker: more threads than any host can use."""
+
+Name = Annotated[str, Field(min_length=1, max_length=255)]
+"""An id or a name: short enough for a database index."""
+
 
 def queue(model: str) -> str:
     """The Celery queue of a model. Hashed, because a model's name is the user's text."""
@@ -21,17 +27,17 @@ def queue(model: str) -> str:
 
 
 class ServedModel(Record):
-    name: str
-    fingerprint: str
+    name: Name
+    fingerprint: Name
 
 
 class Presence(Record):
     """POST /v1/workers, at the start and then several times per lease."""
 
-    id: str
+    id: Name
     """Made by the worker, anew for each process."""
     host: str
-    slots: int = Field(ge=1)
+    slots: int = Field(ge=1, le=MAX_SLOTS)
     models: list[ServedModel]
     stopping: bool = False
     """It takes no more evaluations."""
@@ -44,7 +50,7 @@ class Welcome(Record):
 class Claim(Record):
     """POST /v1/claims. Repeating a claim gives the same answer; 409 if there is nothing to run."""
 
-    attempt: str
+    attempt: Name
     """Made by the worker; it names the attempt from here on."""
     worker: str
     evaluation: str | None = None

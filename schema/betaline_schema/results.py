@@ -1,5 +1,6 @@
 """What a study has found. What is unknown is None."""
 
+from datetime import datetime
 from enum import StrEnum
 
 from pydantic import Field
@@ -73,3 +74,22 @@ class Result(Estimate):
     message: str | None = None
     """Why the study waits, paused or ended as it did."""
     evaluations: Counts
+    running: int
+    """Evaluations that a solver is working on."""
+    max_evaluations: int
+    model: str
+    fingerprint: str | None
+    """Of the model that the evaluations came from."""
+    created_at: datetime
+
+    @property
+    def is_settled(self) -> bool:
+        """Nothing more will happen unless someone resumes the study."""
+        return self.status is not Status.RUNNING and not self.running
+
+
+class Resumption(Record):
+    """POST /v1/studies/{id}/resume."""
+
+    max_evaluations: int | None = None
+    """A higher budget."""

@@ -1,0 +1,28 @@
+"""Probes for a supervisor or a load balancer. They need no token."""
+
+from typing import Literal
+
+from fastapi import APIRouter
+
+from betaline_api.parameters import TheDatabase
+from betaline_schema.record import Record
+from betaline_services.revision import require_current
+
+router = APIRouter(tags=["health"])
+
+
+class Health(Record):
+    status: Literal["ok"] = "ok"
+
+
+@router.get("/healthz")
+async def alive() -> Health:
+    """The process answers."""
+    return Health()
+
+
+@router.get("/readyz")
+def ready(database: TheDatabase) -> Health:
+    """The database can be used. The broker is not asked: outcomes must get in without it."""
+    require_current(database)
+    return Health()

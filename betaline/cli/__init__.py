@@ -1,0 +1,66 @@
+"""The `betaline` command. Each command imports what it needs, so that `--help` is quick."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from betaline.cli import cluster, local, studies
+from betaline.cli.terminal import ExitStatus, complain
+
+app = typer.Typer(
+    name="betaline",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for group in (local.commands, studies.commands, cluster.commands):
+    app.add_typer(group)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"betaline {version('betaline')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Failure probabilities of slow, noisy and incomplete finite-element models.
+
+    To begin: `betaline init slope`, then `betaline run slope/study.yaml`.
+    """
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a variable named φ, on a cp1252 console
+    try:
+        app(prog_name="betaline")
+    except Exception as error:
+        status = _status_of(error)
+        if status is None:
+            raise
+        complain(str(error))
+        sys.exit(status)
+
+
+def _status_of(error: Exception) -> ExitStatus | None:
+    """None for a bug of ours, which deserves its traceback."""
+    from betaline_schema.errors import StudyError
+    from betaline_schema.protocol import Unreachable
+    from betaline_schema.refusals import Invalid, NotFound, Refused
+
+    if isinstance(error, StudyError | Invalid | NotFound):
+        return ExitStatus.BAD_INPUT
+    return ExitStatus.TROUBLE if isinstance(error, Refused | Unreachable | OSError) else None

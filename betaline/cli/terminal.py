@@ -1,0 +1,74 @@
+"""All that a command prints goes through here, since names and logs are other people's text.
+
+An answer goes to standard output, and everything else to standard error.
+"""
+
+import json
+import logging
+import sys
+from collections.abc import Iterable, Sequence
+from enum import IntEnum
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pydantic import BaseModel
+
+
+class ExitStatus(IntEnum):
+    CONVERGED = 0
+    TROUBLE = 1
+    BAD_INPUT = 2
+    NOT_CONVERGED = 3
+
+
+def harmless(text: str) -> str:
+    """With every character that a terminal might obey spelled out, apart from line ends."""
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+
+
+def answer(text: str) -> None:
+    print(harmless(text), flush=True)
+
+
+def answer_json(document: "BaseModel | Sequence[BaseModel]") -> None:
+    if isinstance(document, Sequence):
+        data: object = [item.model_dump(mode="json") for item in document]
+    else:
+        data = document.model_dump(mode="json")
+    print(json.dumps(data, indent=2, allow_nan=False), flush=True)
+
+
+def remark(text: str) -> None:
+    print(harmless(text), file=sys.stderr, flush=True)
+
+
+def complain(text: str) -> None:
+    remark("\n".join(f"error: {line}" for line in text.split("\n")))
+
+
+def columns(rows: Iterable[Sequence[str]]) -> list[str]:
+    """Aligned, and never cut or wrapped, so that they can be searched and copied."""
+    cells = [[harmless(cell).replace("\n", " ") for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
+
+
+class _Remarks(logging.Handler):
+    """Looks standard error up each time, as the live display replaces it."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        try:
+            remark(self.format(record))
+        except Exception:
+            self.handleError(record)
+
+
+def start_logging(*, service: bool) -> None:
+    """A service tells what it does, with the time. Any other command tells only of trouble."""
+    logging.basicConfig(
+        handlers=[_Remarks()],
+        format="%(asctime)s %(levelname)s %(name)s: %(message)s" if service else "%(message)s",
+    )
+    if service:
+        for package in ("betaline", "betaline_api", "betaline_services", "betaline_worker"):
+            logging.getLogger(package).setLevel(logging.INFO)

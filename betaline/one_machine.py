@@ -1,0 +1,119 @@
+"""A study on this machine: the cluster's coordinator and worker, with SQLite between them."""
+
+import json
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from hashlib import sha256
+from pathlib import Path
+
+import filelock
+
+from betaline import settings
+from betaline.data_folder import DataFolder
+from betaline_schema.errors import StudyError
+from betaline_schema.reading import read_study
+from betaline_schema.refusals import Conflict
+from betaline_schema.results import Result, Status
+from betaline_schema.study import Study, parse_study
+from betaline_services import studies
+from betaline_services.coordinator import Coordinator
+from betaline_services.database import Database
+from betaline_services.desk import DatabaseDesk
+from betaline_services.dispatch import Dispatcher
+from betaline_services.rounds import TICK
+from betaline_services.workers import dismiss_own
+from betaline_worker.drivers import Solver
+from betaline_worker.worker import Worker
+
+
+def run(
+    path: str | os.PathLike[str],
+    *,
+    workers: int = 1,
+    seed: int | None = None,
+    data_dir: str | os.PathLike[str] | None = None,
+    progress: Callable[[Result], None] | None = None,
+) -> Result:
+    """Run a study file until the study ends or pauses, with `workers` solver runs at once.
+
+    The same study, model files and seed carry on where they stopped, however they stopped.
+    `progress` is called on this thread, with the result so far, whenever that changes.
+    Raises `StudyError` for a bad file, and `Refused` if the study is being run elsewhere.
+    """
+    slots, lease = settings.slots(workers), settings.lease_seconds()
+    file = read_study(path)
+    solver = Solver.load(file)
+    study = file.study.for_coordinator(solver.served.fingerprint)
+    if seed is not None:
+        study = parse_study({**study.model_dump(), "seed": seed})
+    key, home = _key(study), settings.data_dir(data_dir)
+
+    with DataFolder(home) as folder, _sole_runner(home / "locks" / key):
+        database = folder.database
+        try:
+            study_id = _open(database, study, key)
+        except StudyError as error:
+            raise file.locate(error) from None
+        worker = Worker(DatabaseDesk(database, lease, study_id), [solver], slots, home)
+        worker.flush_spool()  # before recovery, which would have these runs repeated
+        with database.writing() as tx:
+            studies.recover(tx, study_id)
+        if (result := folder.result(study_id)).is_settled:
+            return result
+        try:
+            # The worker outlasts the coordinator, whose steps depend on the number of slots.
+            with (
+                worker,
+                Coordinator(database, lease, only_study=study_id),
+                Dispatcher(database, lambda *_: worker.wake(), only_study=study_id),
+            ):
+                worker.run_slots()
+                return _follow(folder, study_id, progress)
+        finally:
+            with database.writing() as tx:
+                dismiss_own(tx, study_id)
+
+
+def _key(study: Study) -> str:
+    """Without defaults, so that a version with a new optional key still finds its studies."""
+    content = json.dumps(study.model_dump(mode="json", exclude_defaults=True))
+    return sha256(content.encode()).hexdigest()
+
+
+@contextmanager
+def _sole_runner(path: Path) -> Iterator[None]:
+    """The system frees the lock when its holder dies, so having it proves that death."""
+    path.parent.mkdir(exist_ok=True)
+    try:
+        lock = filelock.FileLock(path).acquire(blocking=False)
+    except filelock.Timeout:
+        raise Conflict("this study is already being run; `betaline list` shows it") from None
+    with lock:
+        yield
+
+
+def _open(database: Database, study: Study, key: str) -> str:
+    """The study with this key, resumed if it had stopped; a new one if it never can be."""
+    study_id = studies.submit(database, study, key)
+    with database.writing() as tx:
+        if tx.lock_study(study_id).status in (Status.CONVERGED, Status.BUDGET_EXHAUSTED):
+            return study_id
+        try:
+            return studies.resume(tx, study_id).id
+        except Conflict:
+            studies.release_key(tx, study_id)
+    return studies.submit(database, study, key)
+
+
+def _follow(folder: DataFolder, study_id: str, progress: Callable[[Result], None] | None) -> Result:
+    shown = None
+    with folder.database.bell.listening() as listener:
+        while True:
+            result = folder.result(study_id)
+            if progress and result != shown:
+                progress(result)
+            if result.is_settled:
+                return result
+            shown = result
+            listener.wait(TICK)

@@ -1,0 +1,61 @@
+"""A cluster's server, put together: the API, a coordinator and a dispatcher in one process."""
+
+import logging
+import os
+import signal
+import socket
+from contextlib import closing, suppress
+
+import uvicorn
+
+from betaline_api.app import create_app
+from betaline_services.broker import Broker
+from betaline_services.coordinator import Coordinator
+from betaline_services.database import Database
+from betaline_services.desk import DatabaseDesk
+from betaline_services.dispatch import Dispatcher
+from betaline_services.revision import require_current
+from betaline_services.step_pool import StepPool
+
+log = logging.getLogger(__name__)
+
+MAX_STEP_PROCESSES = 8
+"""Each can take a gigabyte, and eight keep up with hundreds of slots."""
+
+GRACE_SECONDS = 10
+"""For requests under way when the server is told to stop. A worker repeats what is cut off."""
+
+
+def serve(database: Database, broker_url: str, lease: float, host: str, port: int) -> None:
+    """Until SIGINT or SIGTERM."""
+    require_current(database)
+    listener = _listen(host, port)
+    log.info("listening on %s, port %d", *listener.getsockname()[:2])
+    processes = min(os.cpu_count() or 1, MAX_STEP_PROCESSES)
+    config = uvicorn.Config(
+        create_app(database, DatabaseDesk(database, lease)),
+        log_config=None,
+        access_log=False,
+        timeout_graceful_shutdown=GRACE_SECONDS,
+    )
+    # Uvicorn raises the signal again once it has stopped, and the default would skip the exits.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with (
+        suppress(KeyboardInterrupt),
+        closing(Broker(broker_url)) as broker,
+        StepPool(processes) as pool,
+        Coordinator(database, lease, learn=pool.learn, parallel_steps=processes),
+        Dispatcher(database, broker.publish),
+    ):
+        uvicorn.Server(config).run([listener])
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        family, *_, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
+        listener = socket.create_server(address[:2], family=family)
+    except (OSError, UnicodeError) as error:
+        raise OSError(f"cannot listen on {host}:{port}: {error}") from None
+    # Accepted connections inherit this. Without it every reply waits 40 ms for an ACK.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener

@@ -1,0 +1,70 @@
+"""Why the coordinator says no: as exceptions, and in the one form that the API sends."""
+
+from typing import ClassVar
+
+from pydantic import Field
+
+from betaline_schema.record import Record
+
+INVALID_STUDY = "invalid_study"
+"""The code under which a `StudyError` is sent."""
+
+
+class Refused(Exception):
+    """The request was understood and will not be carried out. Repeating it does not help."""
+
+    code: ClassVar[str] = "refused"
+    status: ClassVar[int] = 400
+
+
+class Invalid(Refused):
+    """A value is malformed or ambiguous."""
+
+    code = "invalid"
+    status = 422
+
+
+class Unauthorized(Refused):
+    """The token is missing or unknown."""
+
+    code = "unauthorized"
+    status = 401
+
+
+class Forbidden(Refused):
+    """The token's role does not allow this."""
+
+    code = "forbidden"
+    status = 403
+
+
+class NotFound(Refused):
+    """Nothing has that id."""
+
+    code = "not_found"
+    status = 404
+
+
+class Conflict(Refused):
+    """The present state does not allow this, as when a cancelled study is to be resumed."""
+
+    code = "conflict"
+    status = 409
+
+
+class Flaw(Record):
+    path: list[str | int]
+    """Keys and indices that lead to the value."""
+    message: str
+
+
+class Error(Record):
+    code: str
+    """Stable, for programs."""
+    message: str
+    """For people: what was wrong and what would mend it."""
+    problems: list[Flaw] = Field(default_factory=list)
+
+
+class ErrorReply(Record):
+    error: Error

@@ -1,0 +1,162 @@
+"""Transactions on PostgreSQL or SQLite. No other module knows which of the two it is."""
+
+import sqlite3
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
+from datetime import UTC, datetime, timedelta
+from typing import Any, TypeVar
+
+from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, func, make_url, select
+from sqlalchemy.orm import Session
+from sqlalchemy.pool import QueuePool
+
+from betaline_schema.protocol import Unreachable
+from betaline_schema.refusals import Invalid, NotFound
+from betaline_services.bell import Bell
+from betaline_services.columns import Moment
+from betaline_services.tables import Row, StudyRow
+
+AnyRow = TypeVar("AnyRow", bound=Row)
+
+PATIENCE = 30
+"""Seconds that anyone waits for a lock or sits idle on one: a thousand ordinary transactions."""
+
+CONNECT_SECONDS = 5
+"""A server that has not answered by then is treated as down."""
+
+
+class Transaction(Session):
+    """A session with one reading of the database's clock, which all leases are measured on."""
+
+    def __init__(self, connection: Connection, now: datetime) -> None:
+        super().__init__(connection, expire_on_commit=False)
+        self.now = now
+        self.changed: set[str] = set()
+        """Studies to ring the bell for after the commit."""
+
+    def after(self, seconds: float) -> datetime:
+        return self.now + timedelta(seconds=seconds)
+
+    def lock(self, table: type[AnyRow], key: str | tuple[str, ...]) -> AnyRow | None:
+        """The row as it is now, which nobody else can change until this transaction ends."""
+        self.flush()
+        return self.get(table, key, with_for_update={"key_share": True}, populate_existing=True)
+
+    def lock_study(self, study_id: str) -> StudyRow:
+        study = self.lock(StudyRow, study_id)
+        if study is None:
+            raise NotFound(f"there is no study {study_id}")
+        return study
+
+
+class Database:
+    def __init__(self, url: str | URL) -> None:
+        self._url = _parse(url)
+        self.bell = Bell()
+        self._sqlite = self._url.get_backend_name() == "sqlite"
+        self._engine = _sqlite(self._url) if self._sqlite else _postgresql(self._url)
+        # SQLite makes a second writer sleep and poll; a lock hands over at once.
+        self._turn: AbstractContextManager[Any] = (
+            threading.Lock() if self._sqlite else nullcontext()
+        )
+
+    def __str__(self) -> str:
+        """Where it is, without anything that could hold a password."""
+        if self._sqlite:
+            return str(self._url.database)
+        url = self._url
+        return str(URL.create("postgresql", None, None, url.host, url.port, url.database))
+
+    @contextmanager
+    def reading(self) -> Iterator[Transaction]:
+        """A consistent view, which holds up no writer."""
+        snapshot = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"
+        with self._transaction("BEGIN" if self._sqlite else snapshot) as tx:
+            yield tx
+
+    @contextmanager
+    def writing(self) -> Iterator[Transaction]:
+        """Commits at the end of the block, unless that raises."""
+        # Plain BEGIN fails at once, in SQLite, when a reader turns out to be a second writer.
+        limit = f"SET LOCAL idle_in_transaction_session_timeout = '{PATIENCE}s'"
+        with self._turn, self._transaction("BEGIN IMMEDIATE" if self._sqlite else limit) as tx:
+            yield tx
+            tx.flush()
+        if tx.changed:
+            self.bell.ring(tx.changed)
+
+    def clock(self, connection: Connection) -> datetime:
+        if self._sqlite:
+            return datetime.now(UTC)
+        return connection.execute(select(func.clock_timestamp(type_=Moment))).scalar_one()
+
+    def close(self) -> None:
+        self._engine.dispose()
+
+    @contextmanager
+    def _transaction(self, opening: str) -> Iterator[Transaction]:
+        try:
+            with self._engine.begin() as connection:
+                connection.exec_driver_sql(opening)
+                with Transaction(connection, self.clock(connection)) as tx:
+                    yield tx
+        except (exc.DBAPIError, exc.TimeoutError) as error:
+            passing = isinstance(error, exc.OperationalError | exc.TimeoutError)
+            cause = getattr(error, "orig", error)
+            # SQLite raises the bare DatabaseError for a file that is damaged or not a database.
+            damaged = type(cause) is sqlite3.DatabaseError
+            if not (passing or damaged or getattr(error, "connection_invalidated", False)):
+                raise
+            words = str(cause).partition("\n")[0]
+            raise Unreachable(f"the database {self} cannot be used: {words}") from error
+
+
+def _parse(text: str | URL) -> URL:
+    try:
+        url = make_url(text)
+    except (exc.ArgumentError, ValueError):
+        url = None
+    if url and url.get_backend_name() in ("postgres", "postgresql"):
+        return url.set(drivername="postgresql+psycopg")
+    if url and url.drivername == "sqlite" and url.database:
+        return url
+    raise Invalid("a database URL looks like postgresql://USER:PASSWORD@HOST/NAME")
+
+
+def _postgresql(url: URL) -> Engine:
+    defaults = {"connect_timeout": str(CONNECT_SECONDS), "client_encoding": "utf8"}
+    return create_engine(
+        url.update_query_dict({**defaults, **url.query}),
+        pool_pre_ping=True,
+        pool_size=10,
+        pool_timeout=PATIENCE,
+    )
+
+
+def _sqlite(url: URL) -> Engine:
+    engine = create_engine(
+        url, connect_args={"timeout": PATIENCE}, poolclass=QueuePool, max_overflow=-1
+    )
+
+    @event.listens_for(engine, "connect")
+    def prepare(connection: sqlite3.Connection, _: object) -> None:
+        connection.isolation_level = None  # we say BEGIN ourselves
+        connection.execute("PRAGMA foreign_keys = ON")
+        _use_write_ahead_log(connection)
+
+    return engine
+
+
+def _use_write_ahead_log(connection: sqlite3.Connection) -> None:
+    """The one statement that does not wait for a lock, when two processes create one file."""
+    deadline = time.monotonic() + PATIENCE
+    while True:
+        try:
+            with closing(connection.execute("PRAGMA journal_mode = WAL")):
+                return
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                raise
+            time.sleep(0.01)

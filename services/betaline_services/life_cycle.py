@@ -1,0 +1,246 @@
+"""The only module in which an evaluation or an attempt changes its state.
+
+    propose -> WAITING -- claim --> RUNNING -- outcome, or third crash --> FINISHED
+                  ^                    |
+                  +-- fault, or lease -+
+    withdraw: WAITING or RUNNING -> WITHDRAWN
+
+An outcome is true physics however late it comes, so any state leads to FINISHED on a report.
+Everything here happens under the lock on the study's row, and nothing does harm if repeated.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from uuid import uuid4
+
+from sqlalchemy import func, select, update
+
+from betaline_schema.outcomes import Fault, Outcome
+from betaline_schema.progress import AttemptState, EvaluationState
+from betaline_schema.protocol import Assignment, Claim, Orders, Report, ServedModel
+from betaline_schema.refusals import NotFound
+from betaline_schema.results import Status
+from betaline_services import blame, workers
+from betaline_services.database import Transaction
+from betaline_services.tables import AttemptRow, EvaluationRow, StudyRow
+
+WAITING = EvaluationState.WAITING
+RUNNING = EvaluationState.RUNNING
+FINISHED = EvaluationState.FINISHED
+
+RUN_TIME_WEIGHT = 0.2
+"""Of the latest run in the moving mean, which thus follows the last five or so."""
+
+
+def evaluations(
+    tx: Transaction, study: StudyRow, *states: EvaluationState
+) -> Sequence[EvaluationRow]:
+    return tx.scalars(
+        select(EvaluationRow)
+        .where(EvaluationRow.study_id == study.id, EvaluationRow.state.in_(states))
+        .order_by(EvaluationRow.number)
+    ).all()
+
+
+def propose(
+    tx: Transaction, study: StudyRow, points: Iterable[tuple[list[float], dict[str, float]]]
+) -> None:
+    """Add points, each given as u and as the model's inputs."""
+    last = select(func.max(EvaluationRow.number)).where(EvaluationRow.study_id == study.id)
+    for number, (u, inputs) in enumerate(points, start=(tx.scalar(last) or 0) + 1):
+        tx.add(
+            EvaluationRow(
+                id=uuid4().hex,
+                study_id=study.id,
+                number=number,
+                u=u,
+                inputs=inputs,
+                state=WAITING,
+                created_at=tx.now,
+                publish_at=tx.now,
+            )
+        )
+    tx.changed.add(study.id)
+
+
+def claim(tx: Transaction, study: StudyRow, claim: Claim, lease: float) -> Assignment | None:
+    if attempt := tx.get(AttemptRow, claim.attempt):
+        if attempt.state is not AttemptState.RUNNING or attempt.worker_id != claim.worker:
+            return None
+        attempt.lease_until = tx.after(lease)
+        return _assignment(study, tx.get_one(EvaluationRow, attempt.evaluation_id), claim, lease)
+    offers = workers.offers(tx, study)
+    offer = next((each for each in offers if each.worker_id == claim.worker), None)
+    if offer is None or study.status is not Status.RUNNING:
+        return None
+    for evaluation in evaluations(tx, study, WAITING):
+        if claim.evaluation not in (None, evaluation.id):
+            continue
+        if blame.may_run(offer, evaluation, offers, tx.now):
+            break
+    else:
+        return None
+    study.fingerprint = offer.fingerprint
+    evaluation.state = RUNNING
+    tx.add(
+        AttemptRow(
+            id=claim.attempt,
+            evaluation_id=evaluation.id,
+            worker_id=claim.worker,
+            state=AttemptState.RUNNING,
+            started_at=tx.now,
+            lease_until=tx.after(lease),
+        )
+    )
+    return _assignment(study, evaluation, claim, lease)
+
+
+def heartbeat(tx: Transaction, attempt_id: str, lease: float) -> Orders:
+    study, evaluation, attempt = _lock(tx, attempt_id)
+    if attempt.state is AttemptState.LOST and evaluation.state is WAITING:
+        # Its worker was only slow, and nobody has taken over: as if nothing had happened.
+        if attempt.fault is Fault.CRASH:
+            evaluation.crashes = max(evaluation.crashes - 1, 0)
+        evaluation.state, evaluation.reason = RUNNING, ""
+        attempt.state, attempt.fault = AttemptState.RUNNING, None
+        attempt.reason, attempt.ended_at = "", None
+        tx.changed.add(study.id)
+    if attempt.state is AttemptState.RUNNING:
+        attempt.lease_until = tx.after(lease)
+    return Orders(cancel=evaluation.state is not RUNNING or attempt.state is AttemptState.REPORTED)
+
+
+def report(tx: Transaction, attempt_id: str, report: Report) -> StudyRow:
+    study, evaluation, attempt = _lock(tx, attempt_id)
+    if attempt.state is AttemptState.REPORTED:
+        return study
+    was_running = attempt.state is AttemptState.RUNNING
+    attempt.state, attempt.ended_at = AttemptState.REPORTED, tx.now
+    attempt.outcome, attempt.fault = report.outcome, report.fault
+    attempt.reason, attempt.log, attempt.seconds = report.reason, report.log, report.seconds
+    blame.note(tx, study, attempt, report)
+    if report.outcome is None:
+        if was_running:
+            _retry(tx, study, evaluation, attempt, blame.last_words(report.reason, report.log))
+    elif evaluation.outcome is None or evaluation.crashes >= blame.TRIES:
+        # What a solver said also replaces what was concluded from crashes.
+        evaluation.crashes = min(evaluation.crashes, blame.TRIES - 1)
+        _finish(tx, study, evaluation, report.outcome, report.outputs, report.reason)
+        mean = report.seconds if study.run_seconds is None else study.run_seconds
+        study.run_seconds = mean + RUN_TIME_WEIGHT * (report.seconds - mean)
+    tx.changed.add(study.id)
+    return study
+
+
+def overdue(tx: Transaction, only_study: str | None = None) -> Sequence[str]:
+    """The attempts whose leases have run out."""
+    late = select(AttemptRow.id).where(
+        AttemptRow.state == AttemptState.RUNNING, AttemptRow.lease_until < tx.now
+    )
+    if only_study:
+        late = late.join(EvaluationRow).where(EvaluationRow.study_id == only_study)
+    return tx.scalars(late).all()
+
+
+def expire(tx: Transaction, attempt_id: str) -> None:
+    """Give up on an attempt, unless a heartbeat or a report has come in the meantime."""
+    study, evaluation, attempt = _lock(tx, attempt_id)
+    if attempt.state is AttemptState.RUNNING and attempt.lease_until < tx.now:
+        _lose(tx, study, evaluation, attempt, Fault.CRASH, "its worker fell silent")
+
+
+def interrupt(tx: Transaction, study: StudyRow) -> None:
+    """Take back every running attempt, at no cost in tries: its coordinator died with it."""
+    running = tx.execute(
+        select(EvaluationRow, AttemptRow)
+        .join(EvaluationRow.attempts)
+        .where(EvaluationRow.study_id == study.id, AttemptRow.state == AttemptState.RUNNING)
+    )
+    for evaluation, attempt in running.all():
+        _lose(tx, study, evaluation, attempt, Fault.RETURNED, "the run was interrupted")
+
+
+def withdraw(tx: Transaction, study: StudyRow, *states: EvaluationState) -> None:
+    """The solvers of running evaluations are ended by the replies to their next heartbeats."""
+    for evaluation in evaluations(tx, study, *states):
+        evaluation.state = EvaluationState.WITHDRAWN
+        tx.changed.add(study.id)
+
+
+def restore_tries(tx: Transaction, study: StudyRow) -> None:
+    unfinished = update(EvaluationRow).where(
+        EvaluationRow.study_id == study.id, EvaluationRow.outcome.is_(None)
+    )
+    tx.execute(
+        unfinished.values(
+            crashes=0, faulted_at=None, faulted_on=None, publications=0, publish_at=tx.now
+        )
+    )
+
+
+def _lock(tx: Transaction, attempt_id: str) -> tuple[StudyRow, EvaluationRow, AttemptRow]:
+    joined = select(EvaluationRow).join(EvaluationRow.attempts).where(AttemptRow.id == attempt_id)
+    study_id = tx.scalar(joined.with_only_columns(EvaluationRow.study_id))
+    if study_id is None:
+        raise NotFound(f"there is no attempt {attempt_id}")
+    study = tx.lock_study(study_id)
+    evaluation, attempt = tx.execute(joined.add_columns(AttemptRow)).one()
+    return study, evaluation, attempt
+
+
+def _assignment(
+    study: StudyRow, evaluation: EvaluationRow, claim: Claim, lease: float
+) -> Assignment:
+    assert study.fingerprint is not None
+    return Assignment(
+        attempt=claim.attempt,
+        evaluation=evaluation.id,
+        model=ServedModel(name=study.model, fingerprint=study.fingerprint),
+        inputs=evaluation.inputs,
+        lease_seconds=lease,
+    )
+
+
+def _lose(
+    tx: Transaction,
+    study: StudyRow,
+    evaluation: EvaluationRow,
+    attempt: AttemptRow,
+    fault: Fault,
+    reason: str,
+) -> None:
+    attempt.state, attempt.ended_at = AttemptState.LOST, tx.now
+    attempt.fault, attempt.reason = fault, reason
+    _retry(tx, study, evaluation, attempt, reason)
+    tx.changed.add(study.id)
+
+
+def _retry(
+    tx: Transaction, study: StudyRow, evaluation: EvaluationRow, attempt: AttemptRow, reason: str
+) -> None:
+    """After the fault of the attempt that held the evaluation."""
+    if evaluation.state is not RUNNING:
+        return
+    if attempt.fault is not Fault.RETURNED:
+        evaluation.faulted_at, evaluation.faulted_on = tx.now, attempt.worker_id
+    if attempt.fault is Fault.CRASH:
+        evaluation.crashes += 1
+    if evaluation.crashes >= blame.TRIES:
+        cause = f"crashed {blame.TRIES} times while other points were solved: {reason}"
+        _finish(tx, study, evaluation, Outcome.NON_CONVERGED, {}, cause)
+    else:
+        evaluation.state, evaluation.reason = WAITING, reason
+        evaluation.publications, evaluation.publish_at = 0, tx.now
+
+
+def _finish(
+    tx: Transaction,
+    study: StudyRow,
+    evaluation: EvaluationRow,
+    outcome: Outcome,
+    outputs: Mapping[str, float],
+    reason: str,
+) -> None:
+    study.news += 1
+    evaluation.state, evaluation.outcome = FINISHED, outcome
+    evaluation.outputs, evaluation.reason = dict(outputs), reason
+    evaluation.finished_at, evaluation.finish_order = tx.now, study.news

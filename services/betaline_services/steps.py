@@ -1,0 +1,143 @@
+"""A learning step in the database: read the evidence under a lease, then commit what came of it.
+
+No transaction is open while the learner works. The lease keeps other coordinators from doing the
+same work; the fence makes sure that only one of them commits, even if a lease is overrun.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+from betaline_schema.results import Status
+from betaline_schema.study import Study
+from betaline_services import life_cycle, studies
+from betaline_services.database import Transaction
+from betaline_services.demand import Demand
+from betaline_services.learning import Finished, Point, Step, advance
+from betaline_services.life_cycle import FINISHED, RUNNING, WAITING
+from betaline_services.tables import EstimateRow, EvaluationRow, StudyRow
+
+
+@dataclass(frozen=True, kw_only=True)
+class Turn:
+    """One coordinator's right to advance one study by one step."""
+
+    study_id: str
+    fence: int
+    news: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evidence:
+    """All that the learner is told."""
+
+    study: Study
+    finished: list[Finished]
+    under_way: list[Point]
+    state: dict[str, Any] | None
+    wanted: int
+    budget: int
+
+
+def learn(evidence: Evidence) -> Step:
+    e = evidence
+    return advance(e.study, e.finished, e.under_way, e.state, e.wanted, e.budget)
+
+
+def is_taken(tx: Transaction, study: StudyRow) -> bool:
+    return study.lease_until is not None and tx.now < study.lease_until
+
+
+def begin(tx: Transaction, study_id: str, lease: float) -> tuple[Turn, Evidence] | None:
+    """Take the study's lease if a step is due, or pause the study if it has broken down."""
+    study = tx.lock_study(study_id)
+    if study.status is not Status.RUNNING or is_taken(tx, study):
+        return None
+    demand = Demand.of(tx, study)
+    if demand.breakdown:
+        studies.halt(tx, study, Status.PAUSED, demand.breakdown)
+    if not demand.step_due:
+        return None
+    study.fence += 1
+    study.lease_until = tx.after(lease)
+    rows = life_cycle.evaluations(tx, study, FINISHED, WAITING, RUNNING)
+    evidence = Evidence(
+        study=studies.definition(study),
+        finished=[
+            Finished(point=_point(row), outcome=row.outcome, outputs=row.outputs)
+            for row in sorted(rows, key=lambda row: row.finish_order or 0)
+            if row.outcome
+        ],
+        under_way=[_point(row) for row in rows if row.outcome is None],
+        state=study.learner_state,
+        wanted=demand.wanted,
+        budget=study.budget,
+    )
+    turn = Turn(study_id=study.id, fence=study.fence, news=study.news)
+    return turn, evidence
+
+
+def renew(tx: Transaction, turn: Turn, lease: float) -> None:
+    study = tx.lock_study(turn.study_id)
+    if study.fence == turn.fence and study.lease_until:
+        study.lease_until = tx.after(lease)
+
+
+def release(tx: Transaction, turn: Turn) -> StudyRow | None:
+    """Give up the lease. Returns the study if this turn may still change it."""
+    study = tx.lock_study(turn.study_id)
+    if study.fence != turn.fence:
+        return None
+    study.fence += 1
+    study.lease_until = None
+    tx.changed.add(study.id)
+    return study if study.status is Status.RUNNING else None
+
+
+def commit(tx: Transaction, turn: Turn, evidence: Evidence, step: Step, seconds: float) -> None:
+    study = release(tx, turn)
+    if study is None:
+        return
+    study.steps += 1
+    study.learner_state, study.step_seconds = step.state, seconds
+    study.news_seen, study.declined = turn.news, evidence.wanted - len(step.proposals)
+    study.ending = step.end is not None
+    tx.add(
+        EstimateRow(
+            study_id=study.id,
+            step=study.steps,
+            evaluations=len(evidence.finished),
+            estimate=step.estimate.model_dump(mode="json"),
+            created_at=tx.now,
+        )
+    )
+    saw_all = study.news == turn.news
+    if step.end:
+        life_cycle.withdraw(tx, study, WAITING)
+        if saw_all and not life_cycle.evaluations(tx, study, RUNNING):
+            studies.halt(tx, study, step.end, step.message)
+    elif step.proposals:
+        life_cycle.propose(tx, study, ((point.u, point.inputs) for point in step.proposals))
+    elif saw_all and evidence.wanted:
+        _break_deadlock(tx, study, evidence)
+
+
+def fail(tx: Transaction, turn: Turn, error: BaseException) -> None:
+    if study := release(tx, turn):
+        cause = f"{type(error).__name__}: {error}"
+        message = f"a learning step failed ({cause}); the finished evaluations are kept"
+        studies.halt(tx, study, Status.FAILED, message)
+
+
+def _break_deadlock(tx: Transaction, study: StudyRow, evidence: Evidence) -> None:
+    """The learner waits for something. Make sure that there is something to wait for."""
+    if not evidence.under_way:
+        studies.halt(tx, study, Status.FAILED, "the method neither proposed a point nor ended")
+        return
+    demand = Demand.of(tx, study)
+    if not demand.running and not demand.ready:
+        # Held points wait for another to be solved, and the learner waits for them.
+        life_cycle.withdraw(tx, study, WAITING)
+
+
+def _point(row: EvaluationRow) -> Point:
+    return Point(u=row.u, inputs=row.inputs)
