@@ -12,32 +12,36 @@ from betaline_surrogate.interval import Shifts, Witnesses
 from betaline_surrogate.learner import Estimate, Probability, Problem
 from betaline_surrogate.regression import Regression
 from betaline_surrogate.sampling import integral
-from betaline_surrogate.surrogate import Question, Surrogate
-from betaline_surrogate.survey import TINY, Survey, Tally, refine, survey, tally
+from betaline_surrogate.surrogate import Surrogate
+from betaline_surrogate.survey import PILOT, POOL, TINY, Survey, Tally, refine, survey, tally
 
 SAMPLING = 1 / 12  # its cov over the accuracy: it then takes about 1% from the surrogate's share
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Answer:
-    """To one question."""
+    """A surrogate's pf, wanted to within `accuracy`."""
 
+    surrogate: Surrogate
+    accuracy: float
     survey: Survey
     witnesses: Witnesses
     shifts: Shifts
     tally: Tally
     roughness: float
-    """What the probability would gain if the noise were part of the response."""
+    """What pf would gain if the noise were part of the response."""
 
     @classmethod
-    def to(
-        cls, question: Question, surrogate: Surrogate, hints: Matrix, rng: np.random.Generator
+    def of(
+        cls, surrogate: Surrogate, accuracy: float | None, hints: Matrix, rng: np.random.Generator
     ) -> Self:
-        pool = survey(surrogate, question, hints, rng)
+        pool = survey(surrogate, surrogate.pf, hints, POOL if accuracy else PILOT, rng)
         witnesses = Witnesses.of(pool, rng)
-        smooth = tally(question, pool.weights, pool.guess)
+        smooth = tally(surrogate.pf, pool.weights, pool.guess)
         event, given = pool.integrals(_with_noise(surrogate, pool))
         return cls(
+            surrogate=surrogate,
+            accuracy=accuracy or np.inf,
             survey=pool,
             witnesses=witnesses,
             shifts=Shifts.draw(surrogate, pool, witnesses, rng),
@@ -52,12 +56,15 @@ class Answer:
         rough = float(np.clip(smooth.value + self.roughness, 0, 1))
         return Probability(smooth.value, min(smooth.low, rough), max(smooth.high, rough))
 
-    def error_once_refined(self, accuracy: float) -> float:
-        planned = replace(self.tally, cov=min(self.tally.cov, SAMPLING * accuracy))
+    @property
+    def error(self) -> float:
+        """The error that would be left after `refined`."""
+        planned = replace(self.tally, cov=min(self.tally.cov, SAMPLING * self.accuracy))
         return replace(self, tally=planned).probability.error
 
-    def refined(self, surrogate: Surrogate, accuracy: float, rng: np.random.Generator) -> Self:
-        return replace(self, tally=refine(surrogate, self.survey, SAMPLING * accuracy, rng))
+    def refined(self, rng: np.random.Generator) -> Self:
+        """With the sampling error made negligible, which takes time but no evaluations."""
+        return replace(self, tally=refine(self.surrogate, self.survey, SAMPLING * self.accuracy, rng))
 
 
 def _with_noise(surrogate: Surrogate, pool: Survey) -> Matrix:
@@ -69,32 +76,32 @@ def _with_noise(surrogate: Surrogate, pool: Survey) -> Matrix:
 
 
 def estimate(
-    problem: Problem,
-    surrogate: Surrogate,
-    pf: Answer,
-    p_incompatible: Answer | None,
-    rng: np.random.Generator,
+    problem: Problem, pf: Answer, region: Answer | None, rng: np.random.Generator, *, full: bool
 ) -> Estimate:
-    probability, pool = pf.probability, pf.survey
+    """Design points, and a `pf_imputed` from samples of its own, come only in a `full` one."""
+    surrogate, probability, pool = pf.surrogate, pf.probability, pf.survey
+    fails = surrogate.pf.event.probability(pool.guess)
+    given = surrogate.pf.given.probability(pool.guess)
+
     imputed = probability.value
     if surrogate.pf_imputed != surrogate.pf:
-        whole = survey(surrogate, surrogate.pf_imputed, pool.mixture.centres, rng)
-        imputed = whole.integrals(whole.guess)[0]
+        imputed = integral(pool.weights, surrogate.pf_imputed.event.probability(pool.guess))
+        if full:
+            whole = survey(surrogate, surrogate.pf_imputed, pool.mixture.centres, PILOT, rng)
+            imputed = refine(surrogate, whole, problem.accuracy / 4, rng).event
 
     pf_unsolved = p_unsolved = 0.0
     if surrogate.non_converged is not None:
-        region = surrogate.non_converged.predict(pool.u)[0] < 0
-        fails = pool.question.event.probability(pool.guess)
-        given = pool.question.given.probability(pool.guess)
-        share = pool.weights @ (region * fails) / max(pool.weights @ fails, TINY)
+        unsolved = surrogate.non_converged.predict(pool.u)[1] > 0.5
+        share = pool.weights @ (unsolved * fails) / max(pool.weights @ fails, TINY)
         pf_unsolved = float(share * probability.value)
-        p_unsolved = integral(pool.weights, region * (given - fails))
+        p_unsolved = integral(pool.weights, unsolved * (given - fails))
 
     return Estimate(
         pf=probability,
         pf_imputed=imputed,
-        p_incompatible=p_incompatible.probability if p_incompatible else None,
-        design_points=design_points(problem.inputs, surrogate, pool),
+        p_incompatible=region.probability if region else None,
+        design_points=design_points(problem.inputs, surrogate, pool) if full else [],
         pf_unsolved=pf_unsolved,
         p_unsolved=p_unsolved,
         pf_rough=float(np.clip(probability.value + pf.roughness, 0, 1)),

@@ -12,15 +12,16 @@ from typing import Any
 import numpy as np
 
 from betaline_surrogate import assessment, challenge, regression, start, surrogate
-from betaline_surrogate.arrays import Mask, Matrix
+from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.assessment import Answer
 from betaline_surrogate.enrichment import enrich
-from betaline_surrogate.learner import End, Evidence, Probability, Problem, Step
+from betaline_surrogate.learner import End, Estimate, Evidence, Probability, Problem, Step
 
 NEGLIGIBLE = 1e-12  # a smaller pf is not resolved: no code asks for less than 1e-9
 NEARLY = 0.25  # the error at which probing starts: what it finds is cheaper to learn early
 MOVED = 1.3  # a change of pf by this factor is a new answer, which has to stand new probes
-HINTS = 12  # failing evaluations at which the integration looks for regions
+REOPENED = 1.5  # an error of this many accuracies voids the checks; less is only flicker
+HINTS = 12  # evaluations inside an event, at which the integration looks for its regions
 
 
 @dataclass(kw_only=True)
@@ -43,145 +44,141 @@ def step(
     state: dict[str, Any] | None,
     wanted: int,
 ) -> Step:
-    memory = State(**(state or {}))
-    rng = np.random.default_rng([problem.seed, 1, memory.steps])
-    memory.steps += 1
-    room = max(min(wanted, problem.budget - len(evidence.u) - len(under_way)), 0)
-    stage = _learn if _can_learn(problem, evidence, under_way) else _begin
-    result = stage(problem, evidence, under_way, memory, room, rng)
-    if result.end is None and len(evidence.u) >= problem.budget:
-        result = replace(result, end=End.SPENT)
-    return replace(result, state=asdict(memory))
+    turn = _Turn(problem, evidence, under_way, State(**(state or {})), wanted)
+    estimate, proposals, end = turn.learn() if turn.can_learn() else turn.begin()
+    if end is None and turn.spent:
+        end = End.SPENT
+    return Step(estimate=estimate, proposals=proposals, state=asdict(turn.state), end=end)
 
 
-def _among(points: Matrix, others: Matrix) -> Mask:
-    known = {point.tobytes() for point in others}
-    return np.array([point.tobytes() in known for point in points], dtype=bool)
+class _Turn:
+    """One step, and what all of its parts need."""
 
+    def __init__(
+        self, problem: Problem, evidence: Evidence, under_way: Matrix, state: State, wanted: int
+    ) -> None:
+        self.problem, self.evidence, self.under_way = problem, evidence, under_way
+        self.state = replace(state, steps=state.steps + 1)
+        self.rng = np.random.default_rng([problem.seed, self.state.steps])
+        self.n, self.d = evidence.u.shape
+        self.taken = np.vstack([evidence.u, under_way])
+        self.nothing = self.taken[:0]
+        self.room = max(min(wanted, problem.budget - len(self.taken)), 0)
+        self.spent = self.n >= problem.budget
 
-def _unused_design(problem: Problem, taken: Matrix) -> Matrix:
-    design = start.design(problem.inputs.dimension, np.random.default_rng([problem.seed, 0]))
-    gaps = np.abs(design[:, None] - taken).max(axis=2).min(axis=1, initial=np.inf)
-    return np.asarray(design[gaps > 1e-6])
+    def can_learn(self) -> bool:
+        size = start.size(self.d)
+        needed = self.d + 2 if self.n < 2 * size else 3
+        return bool(self.evidence.ok.sum() >= needed) and len(self.taken) >= size
 
+    def begin(self) -> tuple[None, Matrix, End | None]:
+        if self.n >= self.state.excused + 2 * start.size(self.d):
+            if not len(self.under_way):
+                self.state.excused = self.n
+            return None, self.nothing, End.NOTHING_SOLVES
+        design = start.design(self.d, np.random.default_rng([self.problem.seed, 0]))
+        design = design[~start.among(design, self.taken)][: self.room]
+        return None, self._filled(design, self.room), None
 
-def _can_learn(problem: Problem, evidence: Evidence, under_way: Matrix) -> bool:
-    d, n = problem.inputs.dimension, len(evidence.u)
-    needed = d + 2 if n < 2 * start.size(d) else 3
-    return evidence.ok.sum() >= needed and n + len(under_way) >= start.size(d)
+    def learn(self) -> tuple[Estimate, Matrix, End | None]:
+        pf, region = self._answers()
+        absent = pf.probability.high < NEGLIGIBLE
+        challenges = self._challenges(pf, absent)
+        sent = np.reshape(self.state.probes + self.state.checks, (-1, self.d))
+        stood = not len(challenges) and not start.among(sent, self.under_way).any()
+        answers = [pf, region] if region else [pf]
+        wide = [answer for answer in answers if answer.error > answer.accuracy]
 
+        end = None
+        if (absent and stood) or self._fruitless(pf):
+            margins = (self.evidence.a - self.evidence.b)[:, self.evidence.ok]
+            end = End.NEVER_FAILS if np.ptp(margins, axis=1).any() else End.CONSTANT
+        elif (stood and not wide) or self.spent:
+            pf, region = pf.refined(self.rng), region and region.refined(self.rng)
+            answers = [pf, region] if region else [pf]
+            wide = [answer for answer in answers if answer.probability.error > answer.accuracy]
+            if stood and not wide:
+                end = End.CONVERGED
+            elif any(2.5 * answer.tally.cov > answer.accuracy for answer in wide) and stood:
+                end = End.SAMPLING_LIMIT
 
-def _begin(
-    problem: Problem,
-    evidence: Evidence,
-    under_way: Matrix,
-    memory: State,
-    room: int,
-    rng: np.random.Generator,
-) -> Step:
-    if len(evidence.u) >= memory.excused + 2 * start.size(problem.inputs.dimension):
-        if not len(under_way):
-            memory.excused = len(evidence.u)
-        return Step(estimate=None, proposals=under_way[:0], state={}, end=End.NOTHING_SOLVES)
-    taken = np.vstack([evidence.u, under_way])
-    design = _unused_design(problem, taken)[:room]
-    more = start.fill(room - len(design), evidence.u, evidence.ok, np.vstack([taken, design]), rng)
-    return Step(estimate=None, proposals=np.vstack([design, more]), state={})
+        proposals = self.nothing if end else self._proposals(challenges, wide)
+        last = end is not None or self.spent
+        estimate = assessment.estimate(self.problem, pf, region, self.rng, full=last)
+        if estimate.pf.value < NEGLIGIBLE:
+            bound = Probability(0, 0, max(estimate.pf.high, NEGLIGIBLE))
+            estimate = Estimate(pf=bound, pf_imputed=0, p_incompatible=estimate.p_incompatible)
+        return estimate, proposals, end
 
+    def _answers(self) -> tuple[Answer, Answer | None]:
+        """pf, and p_incompatible once an evaluation has been incompatible."""
+        problem, u, state = self.problem, self.evidence.u, self.state
+        model, state.memories = surrogate.learn(problem, self.evidence, state.memories)
+        failing = u[model.pf.event.margin(model.margins(u)) < 0]
+        hints = np.vstack([np.reshape(state.centres, (-1, self.d)), start.spread(HINTS, failing)])
+        pf = Answer.of(model, problem.accuracy, hints, self.rng)
+        state.centres = pf.survey.mixture.centres.tolist()
+        if (region := model.region()) is None:
+            return pf, None
+        hints = start.spread(HINTS, u[self.evidence.incompatible])
+        return pf, Answer.of(region, problem.p_incompatible_accuracy, hints, self.rng)
 
-def _learn(
-    problem: Problem,
-    evidence: Evidence,
-    under_way: Matrix,
-    memory: State,
-    room: int,
-    rng: np.random.Generator,
-) -> Step:
-    d, n = problem.inputs.dimension, len(evidence.u)
-    model, memory.memories = surrogate.learn(problem, evidence, memory.memories)
-    failing = evidence.u[model.pf.event.margin(model.margins(evidence.u)) < 0]
-    hints = start.farthest(HINTS, failing, failing[:0], np.ones(len(failing)))
-    pf = Answer.to(model.pf, model, np.vstack([np.reshape(memory.centres, (-1, d)), hints]), rng)
-    memory.centres = pf.survey.mixture.centres.tolist()
-    side = None
-    if model.p_incompatible:
-        side = Answer.to(model.p_incompatible, model, evidence.u[evidence.incompatible][-HINTS:], rng)
+    def _fruitless(self, pf: Answer) -> bool:
+        """A good part of the budget has found no failure, though the bound is still not tiny."""
+        patience = max(4 * start.size(self.d), self.problem.budget // 4)
+        return pf.probability.value < NEGLIGIBLE and self.n >= patience
 
-    error = pf.error_once_refined(problem.accuracy)
-    value = pf.probability.value
-    absent = pf.probability.high < NEGLIGIBLE
-    wide = [pf] if error > problem.accuracy and not absent else []
-    if side and (asked := problem.p_incompatible_accuracy):
-        wide += [side] if side.error_once_refined(asked) > asked else []
+    def _challenges(self, pf: Answer, absent: bool) -> Matrix:
+        """The probes and checks still owed. Those that there is room for are noted as sent."""
+        state, evidence, error = self.state, self.evidence, pf.error
+        level = max(pf.probability.value, NEGLIGIBLE)
+        probes = checks = self.nothing
+        if absent or error <= max(NEARLY, pf.accuracy):
+            if not level / MOVED < state.challenged < level * MOVED:
+                state.challenged, state.probes = level, []
+            quota = challenge.quota(self.d) + (start.size(self.d) if absent else 0)
+            probes = challenge.probes(
+                pf.surrogate,
+                self._owed(state.probes, quota),
+                pf=level,
+                stake=pf.accuracy * level,
+                solved=np.vstack([evidence.u[evidence.ok], self.under_way]),
+                unsolved=evidence.u[~evidence.ok],
+                rng=self.rng,
+            )
+        if error > REOPENED * pf.accuracy:
+            state.checks = []
+        elif error <= pf.accuracy and not absent:
+            owed, taken = self._owed(state.checks, challenge.CHECKS), np.vstack([self.taken, probes])
+            checks = challenge.checks(pf.surrogate, pf.survey, owed, taken, self.rng)
+        state.probes = state.probes + probes[: self.room].tolist()
+        state.checks = state.checks + checks[: max(self.room - len(probes), 0)].tolist()
+        return np.vstack([probes, checks])
 
-    taken = np.vstack([evidence.u, under_way])
-    level = max(value, NEGLIGIBLE)
-    probes = checks = taken[:0]
-    if error <= max(NEARLY, problem.accuracy) or absent:
-        if not level / MOVED < memory.challenged < level * MOVED:
-            memory.challenged, memory.probes = level, []
-        quota = challenge.quota(d) + (start.size(d) if absent else 0)
-        probes = challenge.probes(
-            model,
-            _owed(memory.probes, quota, evidence, under_way),
-            pf=value,
-            stake=problem.accuracy * level,
-            solved=np.vstack([evidence.u[evidence.ok], under_way]),
-            unsolved=evidence.u[~evidence.ok],
-            rng=rng,
-        )
-    if error > 1.5 * problem.accuracy:
-        memory.checks = []
-    elif error <= problem.accuracy:
-        owed = _owed(memory.checks, challenge.CHECKS, evidence, under_way)
-        checks = challenge.checks(model, pf.survey, owed, np.vstack([taken, probes]), rng)
+    def _owed(self, sent: list[list[float]], quota: int) -> int:
+        """How many more to send. One that gave no outputs showed little, and counts for a half."""
+        points = np.reshape(sent, (-1, self.d))
+        unsolved = start.among(points, self.evidence.u[~self.evidence.ok]).sum()
+        return int(quota - start.among(points, self.taken).sum() + (unsolved + 1) // 2)
 
-    awaited = _among(np.reshape(memory.probes + memory.checks, (-1, d)), under_way).any()
-    settled = not (wide or len(probes) or len(checks) or awaited)
-    fruitless = value < NEGLIGIBLE and n >= max(4 * start.size(d), problem.budget // 4)
-    end = None
-    if (settled and absent) or fruitless:
-        constant = not np.ptp((evidence.a - evidence.b)[:, evidence.ok], axis=1).any()
-        end = End.CONSTANT if constant else End.NEVER_FAILS
-    elif settled or n >= problem.budget:
-        pf = pf.refined(model, problem.accuracy, rng)
-        if side and (asked := problem.p_incompatible_accuracy):
-            side = side.refined(model, asked, rng)
-            wide += [side] if side.probability.error > asked else []
-        wide += [pf] if pf.probability.error > problem.accuracy else []
-        if settled and not wide:
-            end = End.CONVERGED
-        elif 2 * pf.tally.cov > 0.8 * problem.accuracy and pf.tally.event > 0:
-            end = End.SAMPLING_LIMIT
-
-    proposals = taken[:0]
-    if end is None:
-        memory.probes += probes[:room].tolist()
-        memory.checks += checks[: max(room - len(probes), 0)].tolist()
-        proposals = np.vstack([probes, checks])[:room]
+    def _proposals(self, challenges: Matrix, wide: list[Answer]) -> Matrix:
+        proposals = challenges[: self.room]
         for k, answer in enumerate(wide):
             more = enrich(
-                model,
+                answer.surrogate,
                 answer.witnesses,
-                -(-(room - len(proposals)) // (len(wide) - k)),
-                under_way=np.vstack([under_way, proposals]),
-                finished=evidence.u,
-                unsolved=evidence.u[~evidence.ok],
+                -(-(self.room - len(proposals)) // (len(wide) - k)),
+                under_way=np.vstack([self.under_way, proposals]),
+                finished=self.evidence.u,
+                unsolved=self.evidence.u[~self.evidence.ok],
             )
             proposals = np.vstack([proposals, more])
-        if room and not len(proposals) and not len(under_way):
-            proposals = challenge.checks(model, pf.survey, 1, taken, rng)
-        if room and not len(proposals) and not len(under_way):
-            proposals = start.fill(1, evidence.u, evidence.ok, taken, rng)
+        # With nothing under way and nothing proposed, no later step would ever be taken.
+        return proposals if len(self.under_way) else self._filled(proposals, min(self.room, 1))
 
-    estimate = assessment.estimate(problem, model, pf, side, rng)
-    if estimate.pf.value < NEGLIGIBLE:
-        estimate = replace(estimate, pf=Probability(0, 0, max(estimate.pf.high, NEGLIGIBLE)))
-    return Step(estimate=estimate, proposals=proposals, state={}, end=end)
-
-
-def _owed(sent: list[list[float]], quota: int, evidence: Evidence, under_way: Matrix) -> int:
-    """How many more to send. One that gave no outputs showed little, and counts for a half."""
-    points = np.reshape(sent, (-1, evidence.u.shape[1]))
-    whole = _among(points, np.vstack([evidence.u[evidence.ok], under_way])).sum()
-    return int(quota - whole - _among(points, evidence.u[~evidence.ok]).sum() // 2)
+    def _filled(self, proposals: Matrix, count: int) -> Matrix:
+        if len(proposals) >= count:
+            return proposals
+        taken = np.vstack([self.taken, proposals])
+        more = start.fill(count - len(proposals), self.evidence.u, self.evidence.ok, taken, self.rng)
+        return np.vstack([proposals, more])

@@ -63,8 +63,8 @@ def probes(
         points[surrogate.solves(points) < 0.5] *= 0.85
     chosen: list[int] = []
     while len(chosen) < count:
-        gain = special.ndtr(-reach) - special.ndtr(-np.einsum("id,id->i", points, rays))
-        hidden = open_share * special.ndtr(-reach) * (gain > stake / 2)
+        farther = np.einsum("id,id->i", points, rays) > reach + BEYOND / 2
+        hidden = open_share * special.ndtr(-reach) * farther
         if hidden.max() <= stake:
             break
         chosen.append(int(np.argmax(hidden)))

@@ -17,7 +17,7 @@ from betaline_surrogate.sampling import resample
 from betaline_surrogate.surrogate import Surrogate
 from betaline_surrogate.survey import TINY, Survey, Tally
 
-WITNESSES = 400  # their covariance is factorised, so the cost is cubic in this
+WITNESSES = 300  # their covariance is factorised, so the cost is cubic in this
 DRAWS = 1000  # puts the ends of the interval within 4% of its half-width
 
 
@@ -55,8 +55,9 @@ def signs(belief: Belief, u: Matrix, rng: np.random.Generator) -> Matrix:
     for member, count in zip(belief.members, np.bincount(members), strict=False):
         mean, sd = member.predict(u)
         root = _root(member.covariance(u) / sd / sd[:, None])
-        draws.append(rng.standard_normal((count, len(root))) @ root < -mean / sd)
-    return rng.permutation(np.vstack(draws)).astype(float)
+        errors = rng.standard_normal(((count + 1) // 2, len(root))) @ root
+        draws.append(np.vstack([errors, -errors])[:count] < -mean / sd)
+    return rng.permutation(np.vstack(draws)).astype(np.float32)
 
 
 def _root(correlation: Matrix) -> Matrix:

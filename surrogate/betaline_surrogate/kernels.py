@@ -4,10 +4,12 @@ r² = Σ ((aᵢ − bᵢ) / lengthᵢ)². Shapes overwrite their argument, becau
 of its time here and a fresh array costs as much as the exponential.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
+from scipy.linalg import blas
 
 from betaline_surrogate.arrays import Matrix, Vector
 
@@ -63,12 +65,22 @@ class Matern32:
         return np.asarray(3 * np.exp(-np.sqrt(3 * r2)))
 
 
+def _as_rows(a: Matrix) -> Matrix:
+    """[a, |a|², 1]. The norm is rounded up, so that no distance comes out negative."""
+    rows = np.empty((len(a), a.shape[1] + 2))
+    rows[:, :-2], rows[:, -1] = a, 1
+    rows[:, -2] = np.einsum("ij,ij->i", a, a) * (1 + (a.shape[1] + 4) * 4 * np.finfo(float).eps)
+    return rows
+
+
+def _as_columns(b: Matrix) -> Matrix:
+    """[−2 b, 1, |b|²]ᵀ."""
+    return np.vstack([-2 * b.T, np.ones(len(b)), np.einsum("ij,ij->i", b, b)])
+
+
 def squared_distances(a: Matrix, b: Matrix) -> Matrix:
-    """|a|² − 2 a·b + |b|² as one matrix product; rounding can leave it just below zero."""
-    left = np.column_stack([a, np.einsum("ij,ij->i", a, a), np.ones(len(a))])
-    right = np.column_stack([-2 * b, np.ones(len(b)), np.einsum("ij,ij->i", b, b)])
-    r2: Matrix = left @ right.T
-    return np.abs(r2, out=r2)
+    """|a|² − 2 a·b + |b|², as one matrix product."""
+    return _as_rows(a) @ _as_columns(b)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -80,15 +92,26 @@ class Kernel:
     constant: float
 
     def __call__(self, a: Matrix, b: Matrix) -> Matrix:
-        k = self.shape.correlation(squared_distances(a / self.lengths, b / self.lengths))
-        k *= self.amplitude**2
-        k += self.trend(a) @ self.trend(b).T
-        return k
+        return self.against(b)(a)
 
-    def trend(self, a: Matrix) -> Matrix:
-        """The features whose inner product is the constant and linear part."""
-        return np.column_stack([self.slope * a, np.full(len(a), self.constant)])
+    def against(self, b: Matrix) -> Callable[[Matrix], Matrix]:
+        """a → k(a, b), with the work that depends on b alone done once."""
+        columns, trend = _as_columns(b / self.lengths), np.asfortranarray(self._trend(b))
+
+        def covariance(a: Matrix) -> Matrix:
+            k = self.shape.correlation(_as_rows(a / self.lengths) @ columns)
+            # Scales k and adds the trend in one pass; BLAS sees the transposes as its own layout.
+            scale = self.amplitude**2
+            return np.asarray(blas.dgemm(1, trend, self._trend(a).T, scale, k.T, overwrite_c=1).T)
+
+        return covariance
 
     def variance(self, a: Matrix) -> Vector:
         linear = self.slope**2 * np.einsum("ij,ij->i", a, a)
         return np.asarray(self.constant**2 + self.amplitude**2 + linear)
+
+    def _trend(self, a: Matrix) -> Matrix:
+        """The features whose inner product is the linear and constant part."""
+        features = np.empty((len(a), a.shape[1] + 1))
+        features[:, :-1], features[:, -1] = self.slope * a, self.constant
+        return features

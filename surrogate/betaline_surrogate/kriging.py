@@ -16,8 +16,8 @@ from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.kernels import Kernel
 
 JITTER = 1e-12  # of the prior variance: the least that keeps K positive definite in float64
-BLOCK = 40_000  # kernel entries computed at a time, so that they stay in the processor's cache
-MIN_ROWS = 256  # with fewer rows in a block, the triangular product waits for memory
+BLOCK = 24_000  # kernel entries computed at a time, so that they stay in the processor's cache
+MIN_ROWS = 128  # with fewer rows in a block, the triangular product waits for memory
 
 
 class Kriging:
@@ -26,7 +26,8 @@ class Kriging:
     ) -> None:
         """`noise` is a variance, one for all points or one for each."""
         self.kernel, self.points, self.offset = kernel, points, offset
-        factor = _cholesky(kernel(points, points), noise)
+        self._cross = kernel.against(points)
+        factor = _cholesky(self._cross(points), noise)
         self.errors: Vector = linalg.solve_triangular(factor, values - offset, lower=True)
         """Each value's error against the prediction from those before it, in sd."""
         self._weights = linalg.solve_triangular(factor, self.errors, lower=True, trans="T")
@@ -35,14 +36,14 @@ class Kriging:
     def mean(self, points: Matrix) -> Vector:
         mean = np.empty(len(points))
         for rows in self._blocks(len(points)):
-            mean[rows] = self.kernel(points[rows], self.points) @ self._weights
+            mean[rows] = self._cross(points[rows]) @ self._weights
         return mean + self.offset
 
     def predict(self, points: Matrix) -> tuple[Vector, Vector]:
         """Mean and standard deviation."""
         mean, explained = np.empty(len(points)), np.empty(len(points))
         for rows in self._blocks(len(points)):
-            k = self.kernel(points[rows], self.points)
+            k = self._cross(points[rows])
             mean[rows] = k @ self._weights
             v = self._whiten(k)
             explained[rows] = np.einsum("ij,ij->j", v, v)
@@ -50,7 +51,7 @@ class Kriging:
         return mean + self.offset, np.sqrt(np.maximum(prior - explained, JITTER / 100 * prior))
 
     def covariance(self, points: Matrix) -> Matrix:
-        v = self._whiten(self.kernel(points, self.points))
+        v = self._whiten(self._cross(points))
         return self.kernel(points, points) - v.T @ v
 
     def _whiten(self, k: Matrix) -> Matrix:

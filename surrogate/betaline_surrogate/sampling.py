@@ -6,15 +6,18 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+from scipy import special
 from scipy.cluster.vq import kmeans2
+from scipy.stats import qmc
 
 from betaline_surrogate.arrays import Indices, Matrix, Vector
 
 INPUT_SHARE = 0.1  # drawn from φ itself, which keeps every weight below 10 / n
 WIDE_SHARE = 0.2  # drawn from a wider normal, which reaches regions that have no centre yet
 CENTRES = 12  # enough for several regions, each of them curved
-PARTICLES, SURVIVORS = 1000, 100  # of a subset level
-LEVELS = 13  # each is ten times rarer than the last, so the search gives up below 1e-13
+PARTICLES, SURVIVORS = 600, 100  # of a subset level
+SOBOL_BITS = 30
+LEVELS = 17  # each is six times rarer than the last, so the search gives up below 1e-13
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +47,7 @@ class Mixture:
         d, width = self.centres.shape[1], self.width
         shares = np.array([INPUT_SHARE, WIDE_SHARE, *(1 - INPUT_SHARE - WIDE_SHARE) * self.shares])
         counts = np.bincount(resample(shares, count, rng), minlength=len(shares))
-        u = rng.standard_normal((count, d))
+        u = _even_normals(count, d, rng)
         u[counts[0] : counts[0] + counts[1]] *= width
         u[counts[0] + counts[1] :] += np.repeat(self.centres, counts[2:], axis=0)
 
@@ -53,6 +56,13 @@ class Mixture:
             wide = np.exp(np.einsum("ij,ij->i", u, u) * (1 - width**-2) / 2 - d * np.log(width))
             shifted = np.exp(u @ self.centres.T - np.sum(self.centres**2, axis=1) / 2)
         return u, 1 / (count * (shares[0] + shares[1] * wide + shifted @ shares[2:]))
+
+
+def _even_normals(count: int, d: int, rng: np.random.Generator) -> Matrix:
+    """Scrambled Sobol points: at worst as good as random ones, and in few dimensions far better."""
+    with warnings.catch_warnings(action="ignore"):  # that the count is no power of two
+        cube = qmc.Sobol(d, bits=SOBOL_BITS, rng=rng).random(count)
+    return np.asarray(special.ndtri(cube + 2.0 ** -(SOBOL_BITS + 1)))
 
 
 def resample(weights: Vector, count: int, rng: np.random.Generator) -> Indices:

@@ -55,3 +55,13 @@ def farthest(count: int, candidates: Matrix, taken: Matrix, merit: Matrix) -> Ma
         gap = np.minimum(gap, np.sum((candidates - candidates[chosen[-1]]) ** 2, axis=1))
         gap[chosen[-1]] = -1
     return candidates[chosen]
+
+
+def spread(count: int, points: Matrix) -> Matrix:
+    """Up to `count` of the points, far from one another."""
+    return farthest(count, points, points[:0], np.ones(len(points)))
+
+
+def among(points: Matrix, others: Matrix) -> Mask:
+    """Which points are also in `others`, but for rounding on another machine."""
+    return np.asarray(squared_distances(points, others).min(axis=1, initial=np.inf) < 1e-10)

@@ -1,6 +1,6 @@
 """All that is believed about a model, and the probabilities that are asked of it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -27,7 +27,13 @@ class Surrogate:
     non_converged: Belief | None
     pf: Question
     pf_imputed: Question
-    p_incompatible: Question | None
+
+    def region(self) -> "Surrogate | None":
+        """The incompatible region as a problem of its own, whose pf is p_incompatible."""
+        if self.incompatible is None:
+            return None
+        question = Question(negative(0))
+        return replace(self, beliefs=(self.incompatible,), pf=question, pf_imputed=question)
 
     def margins(self, u: Matrix) -> Matrix:
         return np.array([belief.margin(u) for belief in self.beliefs])
@@ -68,7 +74,7 @@ def learn(
             cut_sets = (*cut_sets, (len(beliefs),))
             beliefs.append(non_converged)
 
-    incompatible = p_incompatible = None
+    incompatible = None
     pf = pf_imputed = Question(System(cut_sets))
     if evidence.incompatible.any():
         rows = ~evidence.non_converged  # those say nothing of whether a solution exists
@@ -76,7 +82,6 @@ def learn(
             kernels, inputs.normal, u[rows], evidence.incompatible[rows]
         )
         region = negative(len(beliefs))
-        p_incompatible = Question(region)
         if problem.incompatible_fails:
             pf = Question(System(cut_sets + region.cut_sets))
         else:
@@ -89,6 +94,5 @@ def learn(
         non_converged=non_converged,
         pf=pf,
         pf_imputed=pf_imputed,
-        p_incompatible=p_incompatible,
     )
     return surrogate, [memory for _, memory in learned]

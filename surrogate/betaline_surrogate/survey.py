@@ -10,8 +10,8 @@ from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.sampling import Mixture, descend, integral, resample
 from betaline_surrogate.surrogate import Question, Surrogate
 
-PILOT = 3_000
-POOL = 12_000  # leaves a few hundred points in the doubtful band when the interval is narrow
+PILOT = 2_000
+POOL = 8_000  # leaves a few hundred points in the doubtful band when the interval is narrow
 SURE = 1e-3  # a sign this unlikely to be wrong cannot move a 95% interval
 CLUSTERED = 600
 HEAVIEST = 30  # weights are capped at the 30th largest, or one point could take every centre
@@ -88,14 +88,14 @@ class Survey:
 
 
 def survey(
-    surrogate: Surrogate, question: Question, hints: Matrix, rng: np.random.Generator
+    surrogate: Surrogate, question: Question, hints: Matrix, count: int, rng: np.random.Generator
 ) -> Survey:
     """Find the event, by a search and at the `hints`, and sample where it is."""
     found = descend(lambda u: question.event.margin(surrogate.margins(u)), hints.shape[1], rng)
     centres = np.vstack([Mixture.around(found, rng).centres, hints])
     first = Mixture(centres, np.full(len(centres), 1 / len(centres)))
     pilot = Survey.draw(surrogate, question, first, PILOT, rng)
-    return Survey.draw(surrogate, question, pilot.refocused(rng), POOL, rng)
+    return Survey.draw(surrogate, question, pilot.refocused(rng), count, rng)
 
 
 @dataclass(frozen=True)

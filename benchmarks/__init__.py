@@ -1,0 +1,1 @@
+"""Benchmarks of Betaline. Run one with `python -m benchmarks.NAME --help`."""

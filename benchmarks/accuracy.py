@@ -1,0 +1,78 @@
+"""Evaluations, errors and coverage of the default method on problems with known answers."""
+
+import argparse
+import time
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from statistics import fmean
+
+from benchmarks.problems import CASES
+from benchmarks.simulation import simulate
+from betaline_schema.results import Status
+
+REFERENCE_ERROR = 0.005  # the stated answers are themselves sampled
+
+
+@dataclass(frozen=True, kw_only=True)
+class Trial:
+    evaluations: int
+    error: float
+    covered: bool
+    converged: bool
+    wrong: bool
+    """It said converged, and is off by more than twice the accuracy."""
+    clock: float
+    seconds: float
+
+
+def trial(name: str, seed: int, slots: int, budget: int = 300) -> Trial:
+    case, began = CASES[name], time.process_time()
+    study = case.study(seed, budget)
+    run = simulate(study, case.solve, slots)
+    low, high = run.last.estimate.pf_interval or (0, 0)
+    error, converged = (run.last.estimate.pf or 0) / case.pf - 1, run.last.end is Status.CONVERGED
+    return Trial(
+        evaluations=len(run.finished),
+        error=error,
+        covered=low * (1 - REFERENCE_ERROR) <= case.pf <= high * (1 + REFERENCE_ERROR),
+        converged=converged,
+        wrong=converged and abs(error) > 2 * study.accuracy,
+        clock=run.clock,
+        seconds=time.process_time() - began,
+    )
+
+
+def row(name: str, trials: list[Trial]) -> str:
+    counts = [t.evaluations for t in trials]
+    cells = [
+        f"{name:15}",
+        f"{fmean(counts):5.1f} ({min(counts)}–{max(counts)})".ljust(15),
+        f"{max((t.error for t in trials), key=abs):+6.1%}",
+        *(f"{sum(getattr(t, key) for t in trials):3}" for key in ("covered", "converged", "wrong")),
+        f"{fmean(t.clock for t in trials):5.1f}",
+        f"{fmean(t.seconds for t in trials):5.1f}",
+    ]
+    return f"| {' | '.join(cells)} |"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("select", nargs="*", help="problems or groups (default: all)")
+    parser.add_argument("--seeds", type=int, default=5)
+    parser.add_argument("--first-seed", type=int, default=1)
+    parser.add_argument("--slots", type=int, default=1)
+    parser.add_argument("--jobs", type=int, default=2, help="studies run side by side")
+    args = parser.parse_args()
+    names = [n for n, case in CASES.items() if not args.select or {n, case.group} & {*args.select}]
+    seeds = range(args.first_seed, args.first_seed + args.seeds)
+    print("| Problem | Evaluations | Worst error | Covered | Converged | Wrongly | Clock | CPU s |")
+    print("|---|---|---|---|---|---|---|---|")
+    with ProcessPoolExecutor(args.jobs) as pool:
+        futures = {n: [pool.submit(trial, n, seed, args.slots) for seed in seeds] for n in names}
+        for name in names:
+            print(row(name, [future.result() for future in futures[name]]), flush=True)
+        print(row("all", [future.result() for name in names for future in futures[name]]))
+
+
+if __name__ == "__main__":
+    main()
