@@ -112,6 +112,7 @@ def serve(worker: Worker, broker_url: str) -> None:
 
 def _app(worker: Worker, broker_url: str) -> Any:
     app = Celery("betaline")
+    app.set_default()  # The pool's threads look their task up in the default app.
     # The read URL too, or a CELERY_BROKER_URL meant for another program would take precedence.
     app.conf.update(SETTINGS, broker_url=broker_url, broker_read_url=broker_url)
     app.steps["consumer"].add(_Tick)

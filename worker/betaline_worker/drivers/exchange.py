@@ -54,9 +54,9 @@ def _load(path: Path) -> dict[str, object]:
         raise _Unusable(f"wrote no {path.name}")
     if path.stat().st_size > MAX_OUTPUT_BYTES:
         raise _Unusable(f"wrote over {MAX_OUTPUT_BYTES // 1000} kB of outputs")
-    # C and Fortran print nan, -nan and inf, where JSON readers know at most NaN and Infinity.
-    text = _BARE_NON_FINITE.sub(lambda match: match[1] or "NaN", decode(path.read_bytes()))
     try:
+        # C and Fortran print nan, -nan and inf, where JSON readers know at most NaN and Infinity.
+        text = _BARE_NON_FINITE.sub(lambda match: match[1] or "NaN", decode(path.read_bytes()))
         reply = json.loads(text, parse_int=float)
     except (ValueError, RecursionError) as error:
         raise _Unusable(f"left {path.name} incomplete or not JSON ({error})") from None
