@@ -70,7 +70,7 @@ def bishop(
     alone = (strength / driving - sin * tan_phi) / cos
     factor = np.max(alone, axis=1, keepdims=True, where=strength > 0, initial=1e-6)
     for _ in range(100):
-        m = np.where(strength > 0, factor * cos + sin * tan_phi, 1)
+        m = np.maximum(factor * cos + sin * tan_phi, 1e-9)  # binds only for empty slices
         excess = np.sum(strength / m, axis=1, keepdims=True) - driving
         change = excess / np.sum(strength * cos / m**2, axis=1, keepdims=True)
         factor += change

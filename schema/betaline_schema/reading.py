@@ -31,6 +31,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_NOT_UTF8 = re.compile(r"[\udc80-\udcff]")
 _NULLS = ("", "~", "null", "Null", "NULL")
 _TAGS = [f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "seq", "map")]
 
@@ -61,17 +62,24 @@ def read_study(path: str | os.PathLike[str]) -> StudyFile:
 
 
 def decode(content: bytes) -> str:
-    """Text in UTF-8, UTF-16 or UTF-32, with or without a mark, or else in Windows' cp1252."""
+    """Text in UTF-8, UTF-16 or UTF-32, with or without a mark, or else in Windows' cp1252.
+
+    Raises `StudyError` for what looks like another code page.
+    """
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return content.decode(encoding, errors="replace")
     if b"\0" in content[:2]:
         return content.decode("utf-16-le" if content[0] else "utf-16-be", errors="replace")
-    content = content.removeprefix(codecs.BOM_UTF8)
-    try:
-        return content.decode("utf-8")
-    except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace")
+    text = content.decode("utf-8-sig", errors="surrogateescape")
+    # Three such bytes in a row are a word of another script, not an accent. In a comment, no harm.
+    for number, line in enumerate(text.splitlines(), start=1):
+        for word in re.findall(r"[^\x00-\x7f]{3,}", line.partition("#")[0]):
+            if _NOT_UTF8.search(word):
+                raise StudyError.at((), "is in an unknown encoding; save it as UTF-8", line=number)
+    return _NOT_UTF8.sub(
+        lambda byte: byte[0].encode(errors="surrogateescape").decode("cp1252", "replace"), text
+    )
 
 
 def _content(path: Path) -> bytes:

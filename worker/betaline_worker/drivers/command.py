@@ -35,7 +35,7 @@ class CommandDriver:
 
 def _program(word: str, home: Path) -> str:
     """Look beside the study file, then on PATH, then in Betaline's own environment."""
-    found = shutil.which(home / word)
+    found = shutil.which(str(home / word))
     if not found and Path(word).name == word:
         found = shutil.which(word) or shutil.which(word, path=get_path("scripts"))
     if found:

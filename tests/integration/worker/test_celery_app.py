@@ -1,0 +1,106 @@
+"""A worker process on a real Redis, against a scripted coordinator."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+import redis
+from celery import Celery
+
+from betaline_schema.outcomes import Fault
+from betaline_schema.protocol import TASK, Claim, Presence, Report, queue
+from tests.integration.worker.bench import GATED, ScriptedDesk, alive, load, pids
+from tests.support.servers import Redis
+from tests.support.waiting import PATIENCE, eventually
+
+WORKER = """
+import pathlib, sys
+from betaline_schema.reading import read_study
+from betaline_worker.celery_app import serve
+from betaline_worker.drivers import Solver
+from betaline_worker.http_desk import HttpDesk
+from betaline_worker.worker import Worker
+
+solver = Solver.load(read_study("study.json"))
+serve(Worker(HttpDesk(sys.argv[1], "token"), [solver], 1, pathlib.Path("data")), sys.argv[2])
+"""
+
+
+def publish(broker, evaluation):
+    with Celery(broker=broker.url, set_as_current=False) as app:
+        app.send_task(TASK, [evaluation], queue=queue("m"))
+
+
+@pytest.fixture
+def broker():
+    with Redis() as broker:
+        yield broker
+
+
+@pytest.fixture
+def desk(http, tmp_path):
+    desk = ScriptedDesk(load(tmp_path, GATED).served)
+
+    def answer(path, body):
+        match path.split("/")[2:]:
+            case ["workers"]:
+                return 200, desk.announce(Presence(**body)).model_dump()
+            case ["claims"]:
+                assignment = desk.claim(Claim(**body))
+                return (200, assignment.model_dump()) if assignment else (409, None)
+            case ["attempts", attempt, "heartbeat"]:
+                return 200, desk.heartbeat(attempt).model_dump()
+            case ["attempts", attempt, "report"]:
+                return 200, desk.report(attempt, Report(**body))
+
+    http.answer = answer
+    return desk
+
+
+@pytest.fixture
+def worker(desk, http, broker, tmp_path):
+    command = [sys.executable, "-c", WORKER, http.url, broker.url]
+    with subprocess.Popen(command, cwd=tmp_path) as process:
+        yield process
+        process.kill()
+
+
+def test_one_message_drains_what_waits_and_a_new_broker_is_found(broker, desk, worker, tmp_path):
+    (tmp_path / "gate").touch()
+    desk.waiting += ["1", "2", "3"]
+    publish(broker, "2")
+    eventually(lambda: len(desk.claims) == 4)
+    assert list(desk.reports) == ["2", "1", "3"]
+    broker.stop()
+    broker.start()
+    desk.waiting.append("4")
+    publish(broker, "4")
+    eventually(lambda: "4" in desk.reports)
+
+
+@pytest.mark.parametrize("again", [False, True])
+def test_one_signal_finishes_the_work_and_two_hand_it_back(broker, desk, worker, tmp_path, again):
+    desk.waiting += ["1", "2"]
+    publish(broker, "1")
+    eventually(lambda: pids(tmp_path))
+    worker.terminate()
+    eventually(lambda: desk.presences[-1].stopping)
+    if again:
+        worker.terminate()
+    else:
+        (tmp_path / "gate").touch()
+    assert worker.wait(PATIENCE) == 0
+    assert desk.reports["1"].fault is (Fault.RETURNED if again else None)
+    assert desk.waiting == ["2"]
+    assert not alive(tmp_path)
+
+
+def test_a_frozen_broker_does_not_keep_the_worker_from_stopping(broker, desk, worker):
+    publish(broker, "stale")
+    eventually(lambda: desk.claims)
+    with redis.Redis.from_url(broker.url) as client:
+        os.kill(client.info()["process_id"], signal.SIGSTOP)
+    worker.terminate()
+    assert worker.wait(PATIENCE) == 0

@@ -1,0 +1,150 @@
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from betaline_schema.errors import StudyError
+from betaline_schema.outcomes import Fault
+from betaline_schema.protocol import ServedModel
+from betaline_schema.refusals import NotFound
+from betaline_worker import worker as worker_module
+from betaline_worker.worker import Worker
+from tests.integration.worker.bench import GATED, ScriptedDesk, alive, load, pids
+from tests.support.waiting import eventually
+
+
+@pytest.fixture
+def gated(tmp_path):
+    return load(tmp_path, GATED)
+
+
+@pytest.fixture
+def instant(tmp_path):
+    return load(tmp_path, type="formula", outputs={"g": "2 * x"})
+
+
+def spooled(folder):
+    return list((folder / "spool").iterdir())
+
+
+def test_a_named_evaluation_is_run_reported_and_cleared_away(instant, tmp_path):
+    desk = ScriptedDesk(instant.served, "1", "2")
+    with Worker(desk, [instant], 1, tmp_path) as worker:
+        assert worker.work("2")
+        assert not worker.work("2")
+    assert desk.reports["2"].outputs == {"g": 4}
+    assert desk.waiting == ["1"]
+    assert [desk.presences[i].stopping for i in (0, -1)] == [False, True]
+    assert not spooled(tmp_path)
+    assert not list((tmp_path / "runs").iterdir())
+
+
+def test_a_claim_whose_reply_was_lost_is_repeated_as_it_was(instant, tmp_path):
+    desk = ScriptedDesk(instant.served, "1", "2")
+    desk.lost_replies = 1
+    with Worker(desk, [instant], 1, tmp_path) as worker:
+        worker.work()
+    assert desk.claims[0] == desk.claims[1]
+    assert list(desk.reports) == ["1"]
+
+
+def test_no_more_is_claimed_than_there_are_slots(gated, tmp_path):
+    desk = ScriptedDesk(gated.served, *"12345")
+    with ThreadPoolExecutor(5) as pool, Worker(desk, [gated], 2, tmp_path) as worker:
+        calls = [pool.submit(worker.work) for _ in range(5)]
+        eventually(lambda: len(pids(tmp_path)) == 2 and len(desk.beats) > 4)
+        assert len(desk.claims) == 2
+        (tmp_path / "gate").touch()
+        assert all(call.result() for call in calls)
+
+
+def test_an_idle_slot_is_woken_without_waiting_for_its_poll(instant, tmp_path, monkeypatch):
+    monkeypatch.setattr(worker_module, "POLL_SECONDS", 3600)
+    desk = ScriptedDesk(instant.served)
+    with Worker(desk, [instant], 1, tmp_path) as worker:
+        worker.run_slots()
+        eventually(lambda: desk.claims)
+        desk.waiting.append("1")
+        worker.wake()
+        eventually(lambda: desk.reports)
+
+
+def test_a_solver_runs_on_and_is_reported_after_the_coordinator_was_down(gated, tmp_path):
+    desk = ScriptedDesk(gated.served, "1")
+    with Worker(desk, [gated], 1, tmp_path) as worker:
+        worker.run_slots()
+        eventually(lambda: pids(tmp_path))
+        desk.down = True
+        eventually(lambda: desk.missed_calls > 10)  # longer than a lease
+        (tmp_path / "gate").touch()
+        eventually(lambda: list(tmp_path.glob("spool/*.json")))
+        desk.down = False
+        eventually(lambda: desk.reports)
+    assert desk.reports["1"].outputs == {"g": 2}
+    assert not spooled(tmp_path)
+
+
+def test_a_refused_report_frees_its_slot_and_waits_for_the_next_worker(instant, tmp_path):
+    desk = ScriptedDesk(instant.served, "1", "2")
+    desk.refusal = NotFound("no such attempt")
+    with Worker(desk, [instant], 1, tmp_path) as worker:
+        assert worker.work()
+        assert worker.work()
+    (tmp_path / "spool" / "damaged.json").write_text("{")
+    desk.refusal = None
+    assert Worker(desk, [instant], 1, tmp_path).flush_spool() == 0
+    assert {name: report.outputs["g"] for name, report in desk.reports.items()} == {"1": 2, "2": 4}
+    assert [path.name for path in spooled(tmp_path)] == ["damaged.json"]
+
+
+def test_a_report_is_posted_even_if_it_cannot_be_spooled(instant, tmp_path):
+    (tmp_path / "spool").touch()
+    desk = ScriptedDesk(instant.served, "1")
+    with Worker(desk, [instant], 1, tmp_path) as worker:
+        worker.work()
+    assert desk.reports["1"].outputs == {"g": 2}
+
+
+def test_an_order_to_cancel_ends_the_solver(gated, tmp_path):
+    desk = ScriptedDesk(gated.served, "1")
+    with Worker(desk, [gated], 1, tmp_path) as worker:
+        worker.run_slots()
+        eventually(lambda: pids(tmp_path))
+        desk.cancel = True
+        eventually(lambda: desk.reports)
+        assert desk.reports["1"].fault is Fault.RETURNED
+        assert not alive(tmp_path)
+
+
+def test_stopping_finishes_what_runs_and_claims_no_more(gated, tmp_path):
+    desk = ScriptedDesk(gated.served, "1", "2")
+    with ThreadPoolExecutor() as pool, Worker(desk, [gated], 1, tmp_path) as worker:
+        worker.run_slots()
+        eventually(lambda: pids(tmp_path))
+        stopping = pool.submit(worker.stop, hand_back=False)
+        eventually(lambda: desk.presences[-1].stopping)
+        (tmp_path / "gate").touch()
+        stopping.result()
+        assert desk.reports["1"].outputs == {"g": 2}
+    assert desk.waiting == ["2"]
+
+
+def test_leaving_hands_back_what_runs(gated, tmp_path):
+    desk = ScriptedDesk(gated.served, "1", "2")
+    with Worker(desk, [gated], 2, tmp_path) as worker:
+        worker.run_slots()
+        eventually(lambda: len(pids(tmp_path)) == 2)
+    assert [report.fault for report in desk.reports.values()] == [Fault.RETURNED] * 2
+    assert not alive(tmp_path)
+
+
+def test_an_evaluation_of_another_fingerprint_is_not_run(instant, tmp_path):
+    desk = ScriptedDesk(ServedModel(name="m", fingerprint="other"), "1")
+    with Worker(desk, [instant], 1, tmp_path) as worker:
+        worker.work()
+    assert desk.reports["1"].fault is Fault.OUTAGE
+
+
+def test_one_name_serves_one_model(instant, gated, tmp_path):
+    assert Worker(ScriptedDesk(None), [gated, gated], 1, tmp_path).models == [gated.served]
+    with pytest.raises(StudyError, match="rename one"):
+        Worker(ScriptedDesk(None), [instant, gated], 1, tmp_path)
