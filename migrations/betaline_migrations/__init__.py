@@ -1,6 +1,7 @@
 """Alembic revisions of the database, shipped with the package. They are numbered in order."""
 
 from pathlib import Path
+from threading import Lock
 
 from sqlalchemy import Connection
 
@@ -8,6 +9,9 @@ HEAD = "0001"
 """The latest revision, written out so that checking a database need not load Alembic."""
 
 FOLDER = Path(__file__).parent
+
+_alembic = Lock()
+"""Alembic keeps its context in module globals."""
 
 
 def upgrade(connection: Connection) -> None:
@@ -17,4 +21,5 @@ def upgrade(connection: Connection) -> None:
 
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(FOLDER).replace("%", "%%"))
-    command.upgrade(config, HEAD)
+    with _alembic:
+        command.upgrade(config, HEAD)

@@ -1,0 +1,53 @@
+import os
+from contextlib import closing
+
+import pytest
+
+pytest.register_assert_rewrite("tests.support")
+
+from betaline_services import revision  # noqa: E402
+from tests.support.rig import HurriedDatabase, Rig  # noqa: E402
+from tests.support.servers import Postgres  # noqa: E402
+from tests.support.shell import Shell  # noqa: E402
+
+
+@pytest.fixture(autouse=True)
+def _no_settings(monkeypatch):
+    """A developer's own cluster must never be reached from a test."""
+    for name in list(os.environ):
+        if name.startswith("BETALINE_"):
+            monkeypatch.delenv(name)
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    """Shared. A test that stops its server starts one of its own."""
+    with Postgres() as server:
+        yield server
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def empty_database(request, tmp_path):
+    if request.param == "sqlite":
+        url = f"sqlite:///{tmp_path / 'test.db'}"
+    else:
+        url = request.getfixturevalue("postgres").new_database()
+    with closing(HurriedDatabase(url)) as database:
+        yield database
+
+
+@pytest.fixture
+def database(empty_database):
+    revision.upgrade(empty_database)
+    return empty_database
+
+
+@pytest.fixture
+def rig(database):
+    return Rig(database)
+
+
+@pytest.fixture
+def shell(tmp_path):
+    with Shell(tmp_path) as shell:
+        yield shell

@@ -1,0 +1,177 @@
+import socket
+from threading import Thread
+
+import httpx
+import pytest
+import uvicorn
+from sqlalchemy import text
+
+import betaline
+from betaline_api.app import create_app
+from betaline_schema.refusals import Conflict, Invalid, NotFound, Unauthorized
+from betaline_schema.roles import Role
+from betaline_services import tokens
+from tests.support.rig import CRASH, OK, STUDY
+from tests.support.servers import free_port
+
+
+@pytest.fixture
+def url(rig):
+    config = uvicorn.Config(create_app(rig.database, rig.desk), log_config=None)
+    server = uvicorn.Server(config)
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        thread = Thread(target=server.run, args=([listener],))
+        thread.start()
+        yield f"http://127.0.0.1:{listener.getsockname()[1]}"
+        server.should_exit = True
+        thread.join()
+
+
+@pytest.fixture
+def secrets(rig):
+    with rig.database.writing() as tx:
+        return {role: tokens.create(tx, role) for role in Role}
+
+
+@pytest.fixture
+def call(url, secrets):
+    def call(method, path, role=Role.ENGINEER, **request):
+        headers = {"Content-Type": "application/json"}
+        if role:
+            headers["Authorization"] = f"Bearer {secrets[role]}"
+        return http.request(method, path, headers=headers, **request)
+
+    with httpx.Client(base_url=url) as http:
+        yield call
+
+
+@pytest.fixture
+def client(url, secrets):
+    with betaline.Client(url, secrets[Role.ENGINEER]) as client:
+        yield client
+
+
+def test_every_route_admits_exactly_its_roles(call):
+    for template, methods in call("GET", "/openapi.json", None).json()["paths"].items():
+        path = template.format(id="0000", attempt="0000")
+        for method in methods:
+            if not path.startswith("/v1/"):
+                assert call(method, path, None).status_code == 200
+                continue
+            if method == "get":
+                allowed = {Role.VIEWER, Role.ENGINEER}
+            else:
+                allowed = {Role.ENGINEER if "studies" in path else Role.WORKER}
+            assert call(method, path, None).status_code == 401
+            assert {r for r in Role if call(method, path, r).status_code != 403} == allowed
+
+
+def test_tokens_are_not_stored(rig, secrets):
+    with rig.database.reading() as tx:
+        stored = str(tx.execute(text("SELECT * FROM tokens")).all())
+    assert not any(secret in stored for secret in secrets.values())
+
+
+def test_a_new_study_has_every_promised_key_and_null_for_the_unknown(call):
+    response = call("POST", "/v1/studies", json=STUDY)
+    assert response.status_code == 201
+    result = response.json()
+    unknown = "pf pf_interval beta beta_interval pf_imputed p_incompatible p_incompatible_interval"
+    assert all(result[key] is None for key in [*unknown.split(), "pf_prior"])
+    assert (result["name"], result["status"]) == ("beam", "running")
+    assert result["design_points"] == result["warnings"] == []
+    assert result["evaluations"] == {"total": 0, "ok": 0, "incompatible": 0, "non_converged": 0}
+    assert call("GET", f"/v1/studies/{result['id'][:8]}").json() == result
+
+
+@pytest.mark.parametrize("empty_database", ["postgresql"], indirect=True)
+def test_bad_requests_are_refused_in_the_one_error_format(call, rig):
+    study, huge = f"/v1/studies/{rig.id}", "9" * 30
+    for method, path, body, status in [
+        ("GET", "/nowhere", None, 404),
+        ("PUT", "/v1/studies", None, 405),
+        ("GET", "/v1/studies/%00%00%00%00", None, 404),
+        ("GET", "/v1/studies/%25%25%25%25", None, 404),
+        ("GET", "/v1/studies/a", None, 422),
+        ("GET", "/v1/studies?limit=0", None, 422),
+        ("GET", "/v1/studies?after=%00", None, 422),
+        ("GET", f"{study}/evaluations?after={huge}", None, 422),
+        ("POST", f"{study}/resume", f'{{"max_evaluations": {huge}}}', 422),
+        ("POST", "/v1/studies", "{", 422),
+        ("POST", "/v1/studies", "[1]", 422),
+        ("POST", "/v1/studies", '{"name": "\\ud800", "\\ud800": 1}', 422),
+        ("POST", "/v1/attempts/a/report", '{"outcome": "ok", "outputs": {"y": NaN}}', 422),
+        ("POST", "/v1/attempts/a/report", "{}", 422),
+        ("POST", "/v1/claims", '{"attempt": "a", "worker": "w"}', 409),
+    ]:
+        role = Role.WORKER if "attempts" in path or "claims" in path else Role.ENGINEER
+        response = call(method, path, role, content=body)
+        assert response.status_code == status, (path, body)
+        assert response.json()["error"].keys() == {"code", "message", "problems"}
+
+
+@pytest.mark.parametrize(
+    ("change", "path"),
+    [
+        ({"model": {"name": "m", "type": "command", "command": ["solve"]}}, ("model",)),
+        ({"correlations": [["load", "strength", 2]]}, ("correlations", 0)),
+    ],
+)
+def test_a_study_that_carries_code_or_cannot_exist_is_not_stored(client, change, path):
+    with pytest.raises(betaline.StudyError) as raised:
+        client.submit(STUDY | change)
+    assert [problem["path"] for problem in raised.value.problems] == [path]
+    assert len(client.studies()) == 1
+
+
+def test_pages_hold_every_item_once(call, client, rig):
+    ids = [rig.id, *(rig.submit() for _ in range(4))]
+    listed, after = [], {}
+    for size in (2, 2, 1):
+        page = call("GET", "/v1/studies", params={"limit": 2, **after}).json()
+        assert len(page["items"]) == size
+        listed += [item["id"] for item in page["items"]]
+        after = {"after": page["next"]}
+    assert (listed, after) == (ids[::-1], {"after": None})
+    rig.propose(200)
+    assert [each.number for each in client.evaluations(rig.id)] == list(range(1, 201))
+
+
+def test_the_client_reads_history_attempts_and_workers(client, rig):
+    rig.announce()
+    rig.step()
+    rig.work(CRASH)
+    rig.work(OK)
+    rig.step()
+    rig.claim()
+    assert [(each.step, each.evaluations) for each in client.history(rig.id)] == [(1, 0), (2, 1)]
+    assert client.attempt(client.evaluations(rig.id)[0].attempts[0].id).log == CRASH.log
+    assert [(each.id, each.state, each.busy) for each in client.workers()] == [("w1", "ready", 1)]
+
+
+def test_the_client_steers_a_study_and_raises_what_the_server_refuses(client, rig, url):
+    with pytest.raises(TimeoutError):
+        client.wait(rig.id, timeout=0)
+    assert client.pause(rig.id).status == "paused"
+    assert client.resume(rig.id, max_evaluations=900).max_evaluations == 900
+    assert client.cancel(rig.id) == client.wait(rig.id)
+    with pytest.raises(Conflict, match="cancelled"):
+        client.resume(rig.id)
+    with pytest.raises(NotFound):
+        client.result("no such?id")
+    with pytest.raises(Invalid):
+        client.result("..")
+    with pytest.raises(Unauthorized), betaline.Client(url, "guess") as stranger:
+        stranger.studies()
+    with (
+        pytest.raises(betaline.Unreachable),
+        betaline.Client(f"http://127.0.0.1:{free_port()}", "any") as astray,
+    ):
+        astray.studies()
+
+
+def test_a_server_on_the_wrong_revision_is_alive_but_not_ready(call, rig):
+    with rig.database.writing() as tx:
+        tx.execute(text("DELETE FROM alembic_version"))
+    assert call("GET", "/healthz", None).status_code == 200
+    assert call("GET", "/readyz", None).status_code == 503

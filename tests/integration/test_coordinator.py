@@ -1,0 +1,128 @@
+import json
+import multiprocessing
+from base64 import b64decode
+from contextlib import closing
+from threading import Event
+
+import pytest
+import redis
+
+from betaline_schema.protocol import TASK, Unreachable, queue
+from betaline_services import steps, studies
+from betaline_services.broker import Broker
+from betaline_services.coordinator import Coordinator
+from betaline_services.dispatch import Dispatcher
+from betaline_services.step_pool import StepPool
+from tests.support.rig import CRASH, LEASE, OK, proposing
+from tests.support.servers import Redis
+from tests.support.waiting import eventually
+
+
+def test_two_coordinators_make_each_step_once(rig):
+    rig.announce()
+    seen = []
+
+    def learn(evidence):
+        seen.append(len(evidence.finished))
+        return proposing(evidence)
+
+    with (
+        Coordinator(rig.database, LEASE, learn=learn),
+        Coordinator(rig.database, LEASE, learn=learn),
+    ):
+        for _ in range(10):
+            rig.desk.report(eventually(rig.claim).attempt, OK)
+        eventually(rig.claim)
+    assert seen == list(range(11))
+
+
+def test_an_exception_in_a_step_fails_the_study_visibly_and_it_can_be_resumed(rig):
+    def learn(_):
+        raise ArithmeticError("not positive definite")
+
+    with Coordinator(rig.database, LEASE, learn=learn):
+        eventually(lambda: rig.result().status == "failed")
+    assert "ArithmeticError: not positive definite" in rig.result().message
+    rig.steer(studies.resume)
+    assert rig.step()
+
+
+def test_a_coordinator_that_stops_in_mid_step_frees_the_study_at_once(rig):
+    begun, over = Event(), Event()
+    with Coordinator(rig.database, LEASE, learn=lambda _: (begun.set(), over.wait())):
+        eventually(begun.is_set)
+    over.set()
+    assert rig.step()
+
+
+def test_a_coordinator_that_was_away_gives_leases_time_to_be_renewed(rig):
+    rig.announce()
+    rig.propose()
+    rig.claim()
+    coordinator = Coordinator(rig.database, LEASE)
+    coordinator.expire_attempts()
+    rig.database.skip(10 * LEASE)
+    for _ in range(4):
+        assert rig.states() == ["running"]
+        coordinator.expire_attempts()
+        rig.database.skip(0.4 * LEASE)
+    assert rig.states() == ["waiting"]
+
+
+@pytest.mark.parametrize("empty_database", ["sqlite"], indirect=True)
+def test_a_step_in_the_pool_equals_one_in_process_even_after_its_process_is_killed(rig):
+    _, evidence = rig.begin()
+    with StepPool(1) as pool:
+        assert pool.learn(evidence) == steps.learn(evidence)
+        for process in multiprocessing.active_children():
+            process.kill()
+        assert pool.learn(evidence) == steps.learn(evidence)
+
+
+class TestDispatch:
+    @pytest.fixture
+    def publish(self, rig):
+        """Makes one round of the dispatcher, and returns what it published."""
+
+        def round_():
+            sent = []
+            Dispatcher(rig.database, lambda _, evaluation: sent.append(evaluation)).visit(None)
+            return sent
+
+        return round_
+
+    def test_no_more_is_published_than_there_are_free_slots(self, rig, publish):
+        rig.propose(5)
+        assert publish() == []
+        rig.announce(slots=3)
+        rig.claim()
+        assert publish() == [each.id for each in rig.evaluations()[1:3]]
+
+    def test_an_unclaimed_evaluation_is_published_again_less_and_less_often(self, rig, publish):
+        rig.propose()
+        sent = []
+        for _ in range(60):
+            rig.announce()
+            sent.append(len(publish()))
+            rig.database.skip(1)
+        assert sum(sent[:20]) > sum(sent[40:]) >= 1
+        assert sum(sent) < 15
+
+    def test_a_retry_is_published_without_delay(self, rig, publish):
+        rig.announce()
+        rig.propose()
+        assert publish() == [rig.work(CRASH)] == publish()
+
+
+def test_the_broker_sends_the_workers_task_and_outlives_a_restart_of_redis():
+    with Redis() as server, closing(Broker(server.url)) as broker:
+        broker.publish("beam", "first")
+        server.stop()
+        with pytest.raises(Unreachable):
+            broker.publish("beam", "lost")
+        server.start()
+        broker.publish("beam", "second")
+        with redis.Redis.from_url(server.url) as client:
+            [message] = map(json.loads, client.lrange(queue("beam"), 0, -1))
+    assert message["headers"]["task"] == TASK
+    assert json.loads(b64decode(message["body"]))[0] == ["second"]

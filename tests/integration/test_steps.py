@@ -1,0 +1,156 @@
+import pytest
+
+from betaline_schema.outcomes import Outcome
+from betaline_schema.protocol import Report
+from betaline_schema.refusals import Conflict
+from betaline_schema.results import Status
+from betaline_services import studies
+from tests.support.rig import LEASE, OK, RETURNED
+
+CONVERGED = {"count": 0, "end": Status.CONVERGED}
+
+
+def test_a_study_with_no_worker_keeps_one_point_ready_and_says_why_it_waits(rig):
+    assert rig.step().wanted == 1
+    assert rig.step() is None
+    assert rig.result().status == "running"
+    assert 'no worker serves the model "beam"' in rig.result().message
+
+
+def test_the_learner_gets_variables_in_their_order_and_its_own_last_state(rig):
+    rig.announce()
+    assert list(rig.step().study.variables) == ["strength", "load"]
+    rig.work(OK)
+    assert rig.step().state == {"seen": 0}
+
+
+def test_the_learner_gets_outcomes_in_their_order_of_finishing(rig):
+    rig.announce(slots=3)
+    rig.propose(3)
+    first, _, third = rig.claim(), rig.claim(), rig.claim()
+    rig.desk.report(third.attempt, OK)
+    rig.desk.report(first.attempt, OK)
+    evidence = rig.step()
+    assert [each.point.inputs["load"] for each in evidence.finished] == [2, 0]
+    assert [each.inputs["load"] for each in evidence.under_way] == [1]
+
+
+def test_one_slot_gets_no_stock_and_no_step_while_it_has_work(rig):
+    rig.announce()
+    rig.step(seconds=600)
+    rig.work(OK)
+    assert rig.step(seconds=600).wanted == 1
+    rig.steer(studies.pause)
+    rig.steer(studies.resume)
+    assert rig.step() is None
+
+
+@pytest.mark.parametrize(("step_seconds", "stock"), [(1, 0), (60, 1), (200, 3), (6000, 4)])
+def test_the_stock_covers_the_slots_that_come_free_during_a_step(rig, step_seconds, stock):
+    rig.announce(slots=8)
+    assert rig.step(seconds=step_seconds).wanted == 8
+    rig.work(OK)  # takes 600 s
+    assert rig.step().wanted == 1 + stock
+
+
+def test_a_learner_that_proposes_fewer_is_asked_again_only_when_something_changes(rig):
+    rig.announce(slots=4)
+    rig.step(count=2)
+    assert rig.step() is None
+    rig.announce("w2")
+    assert rig.step().wanted == 3
+
+
+def test_only_the_latest_holder_of_the_lease_commits(rig):
+    slow = rig.begin()
+    assert rig.begin() is None
+    rig.database.skip(LEASE + 1)
+    successor = rig.begin()
+    rig.commit(slow)
+    assert rig.states() == []
+    rig.commit(successor)
+    rig.commit(successor)
+    assert rig.states() == ["waiting"]
+
+
+def test_running_evaluations_are_recorded_before_the_final_status(rig):
+    rig.announce(slots=3)
+    rig.step()
+    rig.work(OK)
+    running = rig.claim()
+    rig.step(**CONVERGED)
+    assert (rig.result().status, rig.states()) == ("running", ["ok", "running", "withdrawn"])
+    assert rig.step() is None
+    rig.desk.report(running.attempt, OK)
+    assert len(rig.step(**CONVERGED).finished) == 2
+    assert rig.result().status == "converged"
+
+
+def test_an_ending_study_does_not_wait_for_a_run_that_was_handed_back(rig):
+    rig.announce(slots=2)
+    rig.step()
+    rig.work(OK)
+    running = rig.claim()
+    rig.step(**CONVERGED)
+    rig.desk.report(running.attempt, RETURNED)
+    rig.step(**CONVERGED)
+    assert rig.result().status == "converged"
+
+
+def test_a_step_that_missed_an_outcome_cannot_end_the_study(rig):
+    rig.announce(slots=2)
+    rig.step()
+    rig.work(OK)
+    begun = rig.begin()
+    rig.work(OK)
+    rig.commit(begun, **CONVERGED)
+    assert rig.result().status == "running"
+    assert rig.step().wanted == 2
+
+
+def test_a_learner_that_neither_proposes_nor_ends_fails_the_study(rig):
+    rig.step(count=0)
+    assert rig.result().status == "failed"
+
+
+def test_a_pause_lets_running_evaluations_finish_and_starts_no_other(rig):
+    rig.announce(slots=2)
+    rig.step()
+    running = rig.claim()
+    rig.steer(studies.pause)
+    assert rig.claim() is None
+    assert not rig.desk.heartbeat(running.attempt).cancel
+    rig.desk.report(running.attempt, OK)
+    assert (rig.step(), rig.states()) == (None, ["ok", "waiting"])
+
+
+def test_cancelling_ends_solvers_discards_the_step_under_way_and_is_final(rig):
+    rig.announce(slots=2)
+    rig.propose()
+    running, begun = rig.claim(), rig.begin()
+    rig.steer(studies.cancel)
+    rig.commit(begun)
+    assert rig.desk.heartbeat(running.attempt).cancel
+    rig.desk.report(running.attempt, RETURNED)
+    assert rig.states() == ["withdrawn"]
+    with pytest.raises(Conflict):
+        rig.steer(studies.resume)
+
+
+def test_a_study_that_ran_out_resumes_only_with_a_higher_budget(rig):
+    rig.step(count=0, end=Status.BUDGET_EXHAUSTED)
+    with pytest.raises(Conflict, match="higher"):
+        rig.steer(studies.resume)
+    rig.steer(studies.resume, 600)
+    assert rig.step().budget == 600
+
+
+def test_a_missing_output_fails_the_study_at_the_first_outcome_which_is_kept(rig):
+    rig.announce()
+    rig.step()
+    rig.work(Report(outcome=Outcome.OK, outputs={"margins": 1}))
+    result = rig.result()
+    assert (result.status, result.evaluations.ok) == ("failed", 1)
+    assert 'did you mean "margins"' in result.message
+    with pytest.raises(Conflict, match="margins"):
+        rig.steer(studies.resume)

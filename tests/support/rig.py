@@ -1,0 +1,123 @@
+"""A real database and desk, with the test in the part of the workers, the learner and the clock."""
+
+from datetime import timedelta
+from uuid import uuid4
+
+from betaline_schema.outcomes import Fault, Outcome
+from betaline_schema.protocol import Claim, Presence, Report, ServedModel
+from betaline_schema.results import Estimate
+from betaline_schema.study import parse_study
+from betaline_services import life_cycle, queries, steps, studies
+from betaline_services.database import Database
+from betaline_services.desk import DatabaseDesk
+from betaline_services.learning import Point, Step
+
+LEASE = 100.0
+
+STUDY = {
+    "name": "beam",
+    "variables": {
+        "strength": {"distribution": "normal", "mean": 10, "sd": 1.5},
+        "load": {"distribution": "normal", "mean": 5, "sd": 1},
+    },
+    "model": {"name": "beam", "fingerprint": "f1"},
+    "failure": "margin < 0",
+}
+
+OK = Report(outcome=Outcome.OK, outputs={"margin": 1.5}, seconds=600)
+CRASH = Report(fault=Fault.CRASH, reason="exit status 139", log="step 3\nbad element 17\n")
+OUTAGE = Report(fault=Fault.OUTAGE, reason="licence refused")
+RETURNED = Report(fault=Fault.RETURNED)
+
+
+class HurriedDatabase(Database):
+    """Its clock can be put forward."""
+
+    ahead = timedelta()
+
+    def clock(self, connection):
+        return super().clock(connection) + self.ahead
+
+    def skip(self, seconds: float) -> None:
+        self.ahead += timedelta(seconds=seconds)
+
+
+def proposing(evidence, *, count=None, **rest) -> Step:
+    """A step that proposes what is wanted, or `count` points."""
+    points = [Point(u=[0.0, 0.0], inputs={"strength": 10.0, "load": 5.0})]
+    count = evidence.wanted if count is None else count
+    state = {"seen": len(evidence.finished)}
+    return Step(estimate=Estimate(pf=0.01), proposals=points * count, state=state, **rest)
+
+
+class Rig:
+    def __init__(self, database: HurriedDatabase) -> None:
+        self.database = database
+        self.desk = DatabaseDesk(database, LEASE)
+        self.id = self.submit()
+
+    def submit(self, **changes) -> str:
+        return studies.submit(self.database, parse_study(STUDY | changes))
+
+    def announce(self, worker="w1", *, slots=1, fingerprint="f1", stopping=False) -> None:
+        models = [ServedModel(name="beam", fingerprint=fingerprint)]
+        presence = Presence(id=worker, host="h", slots=slots, models=models, stopping=stopping)
+        self.desk.announce(presence)
+
+    def propose(self, count=1, study=None) -> None:
+        with self.database.writing() as tx:
+            points = [([0.0, 0.0], {"strength": 10.0, "load": float(n)}) for n in range(count)]
+            life_cycle.propose(tx, tx.lock_study(study or self.id), points)
+
+    def claim(self, worker="w1", evaluation=None):
+        return self.desk.claim(Claim(attempt=uuid4().hex, worker=worker, evaluation=evaluation))
+
+    def work(self, report: Report, worker="w1") -> str:
+        """Claim the next evaluation and report on it. Returns its id."""
+        assignment = self.claim(worker)
+        self.desk.report(assignment.attempt, report)
+        return assignment.evaluation
+
+    def lapse(self) -> None:
+        """Let every lease run out."""
+        self.database.skip(LEASE + 1)
+        with self.database.reading() as tx:
+            overdue = life_cycle.overdue(tx)
+        for attempt in overdue:
+            with self.database.writing() as tx:
+                life_cycle.expire(tx, attempt)
+
+    def begin(self):
+        with self.database.writing() as tx:
+            return steps.begin(tx, self.id, LEASE)
+
+    def commit(self, begun, seconds=0.1, **step) -> None:
+        turn, evidence = begun
+        with self.database.writing() as tx:
+            steps.commit(tx, turn, evidence, proposing(evidence, **step), seconds)
+
+    def step(self, **step):
+        """Make a step if one is due. Returns what the learner was told."""
+        begun = self.begin()
+        if begun:
+            self.commit(begun, **step)
+        return begun and begun[1]
+
+    def steer(self, action, *arguments) -> None:
+        with self.database.writing() as tx:
+            action(tx, self.id, *arguments)
+
+    def result(self):
+        with self.database.reading() as tx:
+            return queries.result(tx, studies.find(tx, self.id))
+
+    def evaluations(self):
+        with self.database.reading() as tx:
+            return queries.evaluations(tx, studies.find(tx, self.id)).items
+
+    def states(self) -> list[str]:
+        return [each.outcome or each.state for each in self.evaluations()]
+
+    def workers(self):
+        with self.database.reading() as tx:
+            return {worker.id: worker for worker in queries.workers(tx).items}

@@ -1,0 +1,18 @@
+"""Tests wait for what must happen, never for a length of time."""
+
+import time
+from collections.abc import Callable
+from typing import TypeVar
+
+Found = TypeVar("Found")
+
+PATIENCE = 120
+"""Seconds. Only a failing test ever waits this long."""
+
+
+def eventually(look: Callable[[], Found], what: str = "the condition holds") -> Found:
+    deadline = time.monotonic() + PATIENCE
+    while not (found := look()):
+        assert time.monotonic() < deadline, f"waited in vain until {what}"
+        time.sleep(0.05)
+    return found
