@@ -2,6 +2,7 @@
 
 import json
 import os
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from hashlib import sha256
@@ -20,11 +21,12 @@ from betaline_services import studies
 from betaline_services.coordinator import Coordinator
 from betaline_services.database import Database
 from betaline_services.desk import DatabaseDesk
-from betaline_services.dispatch import Dispatcher
-from betaline_services.rounds import TICK
 from betaline_services.workers import dismiss_own
 from betaline_worker.drivers import Solver
 from betaline_worker.worker import Worker
+
+LOOK_SECONDS = 0.2
+"""Between looks at the result: as often as anyone reads it. Slots do not wait for a look."""
 
 
 def run(
@@ -63,13 +65,8 @@ def run(
             return result
         try:
             # The worker outlasts the coordinator, whose steps depend on the number of slots.
-            with (
-                worker,
-                Coordinator(database, lease, only_study=study_id),
-                Dispatcher(database, lambda *_: worker.wake(), only_study=study_id),
-            ):
-                worker.run_slots()
-                return _follow(folder, study_id, progress)
+            with worker, Coordinator(database, lease, only_study=study_id):
+                return _follow(folder, study_id, worker, progress)
         finally:
             with database.writing() as tx:
                 dismiss_own(tx, study_id)
@@ -106,14 +103,20 @@ def _open(database: Database, study: Study, key: str) -> str:
     return studies.submit(database, study, key)
 
 
-def _follow(folder: DataFolder, study_id: str, progress: Callable[[Result], None] | None) -> Result:
+def _follow(
+    folder: DataFolder, study_id: str, worker: Worker, progress: Callable[[Result], None] | None
+) -> Result:
+    """Wake the slots whenever the study changes, as a broker would, until it has settled."""
     shown = None
     with folder.database.bell.listening() as listener:
+        worker.run_slots()
         while True:
             result = folder.result(study_id)
             if progress and result != shown:
                 progress(result)
             if result.is_settled:
                 return result
-            shown = result
-            listener.wait(TICK)
+            shown, next_look = result, time.monotonic() + LOOK_SECONDS
+            while (left := next_look - time.monotonic()) > 0:
+                if listener.wait(left):
+                    worker.wake()

@@ -17,6 +17,7 @@ from betaline_services.demand import Demand
 from betaline_services.learning import Step
 from betaline_services.rounds import TICK, Rounds
 from betaline_services.steps import Evidence, Turn
+from betaline_services.studies import running
 
 log = logging.getLogger(__name__)
 
@@ -36,14 +37,15 @@ class Coordinator(Rounds):
         parallel_steps: int = 1,
         only_study: str | None = None,
     ) -> None:
-        super().__init__(database, only_study)
+        super().__init__(database)
+        self._only_study = only_study
         self._lease = timedelta(seconds=lease)
         self._step_lease = min(max(lease, 4 * TICK), STEP_LEASE)
         self._learn = learn
         self._parallel_steps = parallel_steps
         self._turns: set[Turn] = set()
         self._queue: dict[str, None] = {}
-        """Studies that are due, in the order in which they became so."""
+        """Studies that may be due, oldest first."""
         self._awake: tuple[datetime, datetime] | None = None
         """The first and the last tick of an unbroken run of them."""
 
@@ -58,13 +60,8 @@ class Coordinator(Rounds):
         if changed is None:
             self._renew_turns()
             self.expire_attempts()
-        with self._database.reading() as tx:
-            for study in self._running(tx, changed):
-                if study.id in self._queue or steps.is_taken(tx, study):
-                    continue
-                demand = Demand.of(tx, study)
-                if demand.step_due or demand.breakdown:
-                    self._queue[study.id] = None
+            changed = self._needy_studies()
+        self._queue |= dict.fromkeys(each for each in changed if self._only_study in (None, each))
         while self._queue and len(self._turns) < self._parallel_steps:
             study_id = next(iter(self._queue))
             del self._queue[study_id]
@@ -87,6 +84,14 @@ class Coordinator(Rounds):
         for attempt in overdue:
             with self._database.writing() as tx:
                 life_cycle.expire(tx, attempt)
+
+    def _needy_studies(self) -> list[str]:
+        """Found without a lock, as on most ticks there is none."""
+        among = [self._only_study] if self._only_study else None
+        with self._database.reading() as tx:
+            free = [study for study in running(tx, among) if not steps.is_taken(tx, study)]
+            demands = {study.id: Demand.of(tx, study) for study in free}
+        return [each for each, demand in demands.items() if demand.step_due or demand.breakdown]
 
     def _renew_turns(self) -> None:
         for turn in self._turns.copy():

@@ -1,4 +1,4 @@
-"""Tells idle slots that there is work.
+"""Tells the idle slots of a cluster that there is work.
 
 A message is only a hint: the claim decides who runs what. So one that is lost, or that reaches a
 worker which may not have the evaluation, is simply sent again, less and less often. Nothing is
@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection
 
 from sqlalchemy import update
 
-from betaline_services import blame, life_cycle, workers
+from betaline_services import blame, life_cycle, studies, workers
 from betaline_services.database import Database, Transaction
 from betaline_services.rounds import Rounds
 from betaline_services.tables import EvaluationRow, StudyRow
@@ -21,19 +21,13 @@ LONGEST_SILENCE = 15
 class Dispatcher(Rounds):
     """`publish(model, evaluation)` may block or raise `Unreachable`, and holds up nothing else."""
 
-    def __init__(
-        self,
-        database: Database,
-        publish: Callable[[str, str], None],
-        *,
-        only_study: str | None = None,
-    ) -> None:
-        super().__init__(database, only_study)
+    def __init__(self, database: Database, publish: Callable[[str, str], None]) -> None:
+        super().__init__(database)
         self._publish = publish
 
     def visit(self, changed: Collection[str] | None) -> None:
         with self._database.reading() as tx:
-            due = [(study, _due(tx, study)) for study in self._running(tx, changed)]
+            due = [(study, _due(tx, study)) for study in studies.running(tx, changed)]
         for study, evaluations in due:
             for evaluation in evaluations:
                 self._publish(study.model, evaluation.id)

@@ -8,12 +8,8 @@ from collections.abc import Collection
 from contextlib import ExitStack
 from typing import Self
 
-from sqlalchemy import select
-
 from betaline_schema.protocol import Unreachable
-from betaline_schema.results import Status
-from betaline_services.database import Database, Transaction
-from betaline_services.tables import StudyRow
+from betaline_services.database import Database
 
 log = logging.getLogger(__name__)
 
@@ -24,9 +20,8 @@ TICK = 0.5
 class Rounds(ABC):
     """Runs for the length of a `with` block. No error ends it."""
 
-    def __init__(self, database: Database, only_study: str | None) -> None:
+    def __init__(self, database: Database) -> None:
         self._database = database
-        self._only_study = only_study
         self._stopped = threading.Event()
         self._thread = threading.Thread(target=self._run, name=type(self).__name__, daemon=True)
         self._exits = ExitStack()
@@ -46,14 +41,6 @@ class Rounds(ABC):
         self._listener.wake()
         self._thread.join()
         self._exits.close()
-
-    def _running(self, tx: Transaction, among: Collection[str] | None) -> list[StudyRow]:
-        running = select(StudyRow).where(StudyRow.status == Status.RUNNING)
-        if among is not None:
-            running = running.where(StudyRow.id.in_(among))
-        if self._only_study:
-            running = running.where(StudyRow.id == self._only_study)
-        return list(tx.scalars(running.order_by(StudyRow.created_at)))
 
     def _run(self) -> None:
         tick_at = 0.0

@@ -1,6 +1,7 @@
 """What users do to a study, and how it comes to an end."""
 
 import logging
+from collections.abc import Collection, Sequence
 from uuid import uuid4
 
 from sqlalchemy import select
@@ -65,6 +66,14 @@ def find(tx: Transaction, short_id: str) -> StudyRow:
             raise NotFound(f"there is no study {short_id}; `betaline list` shows the ids")
         case _:
             raise Invalid(f"several ids start with {short_id}; give more characters")
+
+
+def running(tx: Transaction, among: Collection[str] | None = None) -> Sequence[StudyRow]:
+    """Oldest first."""
+    found = select(StudyRow).where(StudyRow.status == Status.RUNNING)
+    if among is not None:
+        found = found.where(StudyRow.id.in_(among))
+    return tx.scalars(found.order_by(StudyRow.created_at)).all()
 
 
 def definition(study: StudyRow) -> Study:
