@@ -1,7 +1,9 @@
 """Every error leaves in one form: {"error": {"code", "message", "problems"}}."""
 
 import logging
+import time
 from collections.abc import Mapping
+from functools import lru_cache
 from http import HTTPStatus
 from typing import Any
 
@@ -23,6 +25,9 @@ from betaline_schema.refusals import (
 )
 
 log = logging.getLogger(__name__)
+
+QUIET_SECONDS = 60
+"""Between repeats of a warning, as every slot retries twice a second during an outage."""
 
 RESPONSES: dict[int | str, dict[str, Any]] = {
     "4XX": {"model": ErrorReply, "description": "Refused; repeating the request does not help"},
@@ -55,13 +60,18 @@ def install(app: FastAPI) -> None:
     @app.exception_handler(Unreachable)
     async def unavailable(_: Request, error: Unreachable) -> JSONResponse:
         # The caller may have no token, so where the database is goes to the log alone.
-        log.warning("%s", error)
+        _warn_once(str(error), int(time.monotonic() // QUIET_SECONDS))
         message = "the database cannot be used; the server's log says why"
         return _reply(503, Error(code="unavailable", message=message))
 
     @app.exception_handler(Exception)
     async def unexpected(_: Request, error: Exception) -> JSONResponse:
         return _reply(500, Error(code="internal", message="a bug; the server's log has the cause"))
+
+
+@lru_cache(maxsize=16)
+def _warn_once(message: str, period: int) -> None:
+    log.warning("%s", message)
 
 
 def _reply(status: int, error: Error, headers: Mapping[str, str] | None = None) -> JSONResponse:

@@ -107,5 +107,5 @@ def worker(
     broker_url, home = settings.broker_url(), settings.data_dir(data_dir)
     with HttpDesk(settings.url(), settings.token()) as desk:
         ours = Worker(desk, solvers, settings.slots(slots), home)
-        remark(f"Worker {ours.id} serves {', '.join(model.name for model in ours.models)}")
+        remark(f"Worker {ours.id} offers {', '.join(model.name for model in ours.models)}")
         celery_app.serve(ours, broker_url)

@@ -58,8 +58,8 @@ class Coordinator(Rounds):
 
     def visit(self, changed: Collection[str] | None) -> None:
         if changed is None:
-            self._renew_turns()
             self.expire_attempts()
+            self._renew_turns()
             changed = self._needy_studies()
         self._queue |= dict.fromkeys(each for each in changed if self._only_study in (None, each))
         while self._queue and len(self._turns) < self._parallel_steps:
@@ -73,8 +73,9 @@ class Coordinator(Rounds):
 
     def expire_attempts(self) -> None:
         """Only after a whole lease of being awake: a worker cannot renew with nobody there."""
+        awake, self._awake = self._awake, None  # and so it stays if the database is down
         with self._database.reading() as tx:
-            since, last = self._awake or (tx.now, tx.now)
+            since, last = awake or (tx.now, tx.now)
             if tx.now - last > max(self._lease / 2, timedelta(seconds=4 * TICK)):
                 since = tx.now
             self._awake = since, tx.now

@@ -43,7 +43,7 @@ class Row(DeclarativeBase):
 
 
 class StudyRow(Row):
-    """Whoever changes a study, its evaluations or their attempts locks this row first."""
+    """Whoever changes the state of a study, an evaluation or an attempt locks this row first."""
 
     __tablename__ = "studies"
 

@@ -75,7 +75,7 @@ class Postgres:
     def start(self) -> None:
         command = [self._bin / "postgres", "-D", "data", "-h", "127.0.0.1", "-p", str(self.port)]
         # A zone that is not UTC, so that a time read without its zone shows.
-        command += ["-k", "", "-c", "fsync=off", "-c", "timezone=XYZ-5"]
+        command += ["-k", "", "-c", "fsync=off", "-c", "timezone=Asia/Tokyo"]
         self._process = subprocess.Popen(command, **self._place())
         eventually(self._answers, "PostgreSQL starts")
 
