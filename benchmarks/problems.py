@@ -267,5 +267,25 @@ CASES = {
         response=lambda a, b, c, d: 3 + 0.7 * a + 0.5 * b - 0.5 * c + a * d / 20,
         incompatible=lambda a, b, c, d: a + d**2 / 10 + 1.3 < 0,
     ),
+    "ragged_3d": Case(
+        group="more", pf=2.9046e-4, variables=standard(3), noise=0.01,
+        response=lambda x, y, z: 3.2 + 0.6 * x + 0.7 * y - 0.3 * z,
+        incompatible=lambda x, y, z: x + 2.4 + sin(400 * y + 300 * z) / 10 < 0,
+    ),
+    "runaway": Case(
+        group="more", pf=2.1165e-3, failure="sway > 60",
+        variables=[*lognormals((100, 12), (1, 0.1)), law("gumbel", 45, 7)],
+        response=lambda limit, stiffness, load: {
+            "sway": 10 / stiffness / maximum(1 - load / limit, 1e-4),
+        },
+    ),
+    "weak_layer_8d": Case(
+        group="more", pf=4.8570e-4, variables=lognormals(*[(1, 0.15)] * 8), failure="fs < 1",
+        response=lambda *c: {"fs": minimum(1.2 * sum(c) / 8, 0.2 * c[0] + 1.4 * c[5])},
+    ),
+    "yielding_5d": Case(
+        group="more", pf=2.0958e-4, variables=standard(5),
+        response=lambda a, b, c, d, e: 4 - (a + b + c) / 2 - d / 4 - maximum(e + c - 1.5, 0) / 2,
+    ),
 }
 # fmt: on

@@ -6,7 +6,6 @@ from functools import reduce
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from benchmarks.problems import CASES, Case
 from betaline_schema.expressions import Expression
@@ -37,7 +36,7 @@ def reference(case: Case, samples: int, rng: np.random.Generator) -> tuple[float
     def draw(centres: Any) -> tuple[Any, Any]:
         u = centres[rng.integers(len(centres), size=CHUNK)] + rng.standard_normal((CHUNK, d))
         ratios = u @ centres.T - np.sum(centres**2, axis=1) / 2
-        return u, len(centres) * np.exp(-special.logsumexp(ratios, axis=1)) * classify(u)[0]
+        return u, classify(u)[0] / np.exp(ratios).mean(axis=1)
 
     wide = 2.5 * rng.standard_normal((4 * CHUNK, d))
     centres = wide[classify(wide)[0]][:200]

@@ -9,9 +9,11 @@ from betaline_schema.results import DesignPoint, Estimate, Status
 from betaline_schema.study import Study
 from betaline_services.problem import joint
 from betaline_surrogate import learner
+from betaline_surrogate.events import System
 from betaline_surrogate.learner import End, Evidence
 
 NOTABLE = 0.1  # of pf: twice the default accuracy, and less would not change a decision
+SETTLED = 60  # evaluations, before which curvature may still pass for noise
 REMOVED = 0.25  # of pf_imputed; the two are known less well than pf itself
 
 
@@ -50,65 +52,84 @@ def _design_point(study: Study, point: learner.DesignPoint) -> DesignPoint:
 def _warnings(
     study: Study, found: learner.Estimate, evidence: Evidence, budget: int
 ) -> Iterator[str]:
-    pf, n = found.pf, len(evidence.u)
-    if pf.value > 0.5:
-        yield (
-            "Failure is more likely than not. Check the units, and that "
-            f"`{study.failure}` describes failure rather than safety."
-        )
-    if pf.value and study.on_incompatible == "condition" and found.p_incompatible:
-        kept = pf.value * (1 - found.p_incompatible.value)
-        if kept < (1 - REMOVED) * found.pf_imputed:
-            yield (
-                f"The incompatible region removes {1 - kept / found.pf_imputed:.0%} of the failure "
-                f"probability, which is {found.pf_imputed:.2g} with it. pf holds for a structure "
-                "known to have survived that phase; otherwise set `on_incompatible: fail`."
-            )
-    if not evidence.ok[evidence.u.any(axis=1) == 0].all():
+    yield from _set_up(study, found, evidence)
+    yield from _incompatible(study, found)
+    yield from _non_converged(study, found, evidence)
+    yield from _noise(study, found, len(evidence.u), budget)
+
+
+def _set_up(study: Study, found: learner.Estimate, evidence: Evidence) -> Iterator[str]:
+    median = ~evidence.u.any(axis=1)
+    sense = f"Check the units, and that `{study.failure}` describes failure rather than safety."
+    if found.pf.value > 0.5:
+        yield f"Failure is more likely than not. {sense}"
+    elif not evidence.ok[median].all():
         yield "The model gives no answer with every variable at its median. Check its set-up."
-    yield from _unsolved(study, found, evidence)
-    if pf.value and abs(found.pf_rough / pf.value - 1) > study.accuracy and found.noisy:
+    elif (System(study.condition.cut_sets).margin(evidence.a - evidence.b)[median] < 0).any():
+        yield f"The structure fails with every variable at its median. {sense}"
+
+
+def _incompatible(study: Study, found: learner.Estimate) -> Iterator[str]:
+    if study.on_incompatible == "fail" or not found.p_incompatible:
+        return
+    kept = found.pf.value * (1 - found.p_incompatible.value)
+    if kept < (1 - REMOVED) * found.pf_imputed:
         yield (
-            f"The response is rough. With its scatter taken as noise pf is {pf.value:.3g}, and as "
-            f"real {found.pf_rough:.3g}; the interval spans both. Tighten the solver's tolerance, "
-            "or accept a wider `accuracy`."
+            f"The incompatible region removes {1 - kept / found.pf_imputed:.0%} of the failure "
+            f"probability, which is {found.pf_imputed:.2g} with it. pf holds for a structure "
+            "known to have survived that phase; otherwise set `on_incompatible: fail`."
         )
-    elif pf.value and found.noisy and n >= budget / 4:
-        reachable = pf.error * math.sqrt(n / max(budget, n))  # noise averages out as 1/√n
-        if reachable > study.accuracy:
-            needed = n * (pf.error / study.accuracy) ** 2
-            yield (
-                f"The model is too noisy for an accuracy of {_percent(study.accuracy)}: "
-                f"{budget} evaluations buy about {_percent(reachable)}, and it would take about "
-                f"{float(f'{needed:.2g}'):,.0f}. Tighten the solver's tolerance, or raise "
-                "`accuracy` or `max_evaluations`."
-            )
 
 
-def _unsolved(study: Study, found: learner.Estimate, evidence: Evidence) -> Iterator[str]:
-    pf = found.pf.value
+def _non_converged(study: Study, found: learner.Estimate, evidence: Evidence) -> Iterator[str]:
+    pf, count = found.pf.value, evidence.non_converged.sum()
+    share = found.pf_unsolved / pf if pf else 0
+    tally = f"{count} of {len(evidence.u)} evaluations did not converge"
     if study.on_non_converged == "fail":
-        if found.pf_unsolved > NOTABLE * pf:
+        if count:
             yield (
-                f"{found.pf_unsolved / pf:.0%} of pf is non-convergence counted as failure. "
-                "Check that those runs did collapse, and did not just run out of steps or time."
+                f"{tally} and count as failures. Check that they did collapse, and did not just "
+                "run out of steps or time."
             )
         return
-    remedy = "If divergence means collapse in this model, set `on_non_converged: fail`."
-    if found.pf_unsolved > NOTABLE * pf:
-        yield (
-            f"{found.pf_unsolved / pf:.0%} of pf lies where the solver does not converge, and "
-            f"rests on extrapolation. {remedy}"
-        )
+    stakes = []
+    if share > NOTABLE:
+        stakes.append(f"{share:.0%} of pf lies where the solver does not converge.")
     if found.p_unsolved > NOTABLE * pf:
-        yield (
-            f"The solver does not converge in a region of probability near {found.p_unsolved:.1g} "
-            f"that is taken to be safe, by extrapolation. {remedy}"
+        stakes.append(
+            f"A region of probability near {found.p_unsolved:.1g} where the solver does not "
+            "converge is taken to be safe."
         )
-    elif evidence.non_converged.mean() > NOTABLE and found.pf_unsolved <= NOTABLE * pf:
+    if stakes or count > NOTABLE * len(evidence.u):
         yield (
-            f"{evidence.non_converged.sum()} of {len(evidence.u)} evaluations did not converge. "
-            f"The response there is imputed from the others. {remedy}"
+            f"{' '.join(stakes) or f'{tally}.'} The response there is imputed from the other "
+            "evaluations. If divergence means collapse in this model, set `on_non_converged: fail`."
+        )
+
+
+def _noise(study: Study, found: learner.Estimate, n: int, budget: int) -> Iterator[str]:
+    pf = found.pf
+    if not (pf.value and found.noisy and n >= min(budget / 4, SETTLED)):
+        return
+    floor = abs(found.pf_rough / pf.value - 1)
+    reachable = max(pf.error * math.sqrt(n / max(budget, n)), floor)  # noise averages out as 1/√n
+    if reachable <= study.accuracy:
+        return
+    verdict = (
+        f"The model is too noisy for an accuracy of {_percent(study.accuracy)}: "
+        f"{budget} evaluations buy about {_percent(reachable)}"
+    )
+    if floor > study.accuracy:
+        yield (
+            f"{verdict}. If its scatter is noise pf is {pf.value:.3g}, and if it is real "
+            f"{found.pf_rough:.3g}; more evaluations cannot tell which. Tighten the solver's "
+            "tolerance, compare an output that has no jump, or raise `accuracy`."
+        )
+    else:
+        needed = float(f"{n * (pf.error / study.accuracy) ** 2:.2g}")
+        yield (
+            f"{verdict}, and it would take about {needed:,.0f}. Tighten the solver's tolerance, "
+            "or raise `accuracy` or `max_evaluations`."
         )
 
 
@@ -139,7 +160,8 @@ def ending(
         case End.NEVER_FAILS:
             message = (
                 f"No failure region of any weight was found in {n} evaluations, so there is only "
-                f"an upper bound: pf < {pf.high:.1g}. If failure was expected, check the units in "
+                f"an upper bound, pf < {pf.high:.2g}, which takes the response to be as regular "
+                "between them as at them. If failure was expected, check the units in "
                 f"`{study.failure}`."
             )
         case End.SAMPLING_LIMIT:

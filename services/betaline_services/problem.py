@@ -173,11 +173,15 @@ def evidence(study: Study, finished: Sequence[Finished]) -> Evidence:
 
 
 def _tie_break(margin: Vector) -> Vector:
-    """How far to move a plateau that lies on the threshold, as in `plastic_strain > 0`.
+    """How far to move margins that keep landing on zero, without changing any other's sign.
 
-    Kriging would put half of it on each side, while `<` or `<=` says which side it is on.
+    Kriging would put half of them on each side, while `<` or `<=` says which side they are on.
     """
-    tied, others = margin == 0, np.abs(margin[np.isfinite(margin) & (margin != 0)])
-    if tied.sum() < max(2, 0.2 * len(others)):  # rounded outputs hit a threshold now and then
+    tied, others = margin == 0, margin[np.isfinite(margin) & (margin != 0)]
+    if tied.sum() < 2:
         return np.zeros_like(margin)
-    return np.asarray(tied * (np.median(others) if len(others) else 1.0))
+    if (others < 0).any() and (others > 0).any():
+        # A rounded output: the comparison turns half a step from the threshold.
+        return np.full_like(margin, np.abs(others).min() / 2)
+    # A plateau on the threshold, as in `plastic_strain > 0`.
+    return np.asarray(tied * (np.median(np.abs(others)) if len(others) else 1.0))

@@ -64,7 +64,9 @@ class Answer:
 
     def refined(self, rng: np.random.Generator) -> Self:
         """With the sampling error made negligible, which takes time but no evaluations."""
-        return replace(self, tally=refine(self.surrogate, self.survey, SAMPLING * self.accuracy, rng))
+        return replace(
+            self, tally=refine(self.surrogate, self.survey, SAMPLING * self.accuracy, rng)
+        )
 
 
 def _with_noise(surrogate: Surrogate, pool: Survey) -> Matrix:
@@ -93,7 +95,7 @@ def estimate(
     pf_unsolved = p_unsolved = 0.0
     if surrogate.non_converged is not None:
         unsolved = surrogate.non_converged.predict(pool.u)[1] > 0.5
-        share = pool.weights @ (unsolved * fails) / max(pool.weights @ fails, TINY)
+        share = pool.weights @ (unsolved * fails) / (pool.weights @ fails + TINY)
         pf_unsolved = float(share * probability.value)
         p_unsolved = integral(pool.weights, unsolved * (given - fails))
 

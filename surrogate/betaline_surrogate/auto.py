@@ -91,8 +91,7 @@ class _Turn:
 
         end = None
         if (absent and stood) or self._fruitless(pf):
-            margins = (self.evidence.a - self.evidence.b)[:, self.evidence.ok]
-            end = End.NEVER_FAILS if np.ptp(margins, axis=1).any() else End.CONSTANT
+            end = End.NEVER_FAILS
         elif (stood and not wide) or self.spent:
             pf, region = pf.refined(self.rng), region and region.refined(self.rng)
             answers = [pf, region] if region else [pf]
@@ -105,10 +104,23 @@ class _Turn:
         proposals = self.nothing if end else self._proposals(challenges, wide)
         last = end is not None or self.spent
         estimate = assessment.estimate(self.problem, pf, region, self.rng, full=last)
-        if estimate.pf.value < NEGLIGIBLE:
-            bound = Probability(0, 0, max(estimate.pf.high, NEGLIGIBLE))
-            estimate = Estimate(pf=bound, pf_imputed=0, p_incompatible=estimate.p_incompatible)
-        return estimate, proposals, end
+        if end and self.evidence.constant:
+            end = End.CONSTANT
+        return self._bounded(estimate), proposals, end
+
+    def _bounded(self, estimate: Estimate) -> Estimate:
+        """No number of evaluations shows that pf is 0 or 1, whatever the surrogate says."""
+        pf, evidence = estimate.pf, self.evidence
+        # Constant values tell kriging that nothing can vary, so only their places count.
+        unseen = challenge.hidden(evidence.u[evidence.ok], self.rng) if evidence.constant else 0
+        if pf.value < NEGLIGIBLE:
+            imputed = estimate.pf_imputed if estimate.pf_imputed >= NEGLIGIBLE else 0
+            bound = Probability(0, 0, max(pf.high, unseen, NEGLIGIBLE))
+            return replace(estimate, pf=bound, pf_imputed=imputed, design_points=[])
+        if pf.high == 1:
+            low = min(pf.low, pf.value * (1 - self.problem.accuracy / 2), 1 - unseen)
+            return replace(estimate, pf=replace(pf, low=low))
+        return estimate
 
     def _answers(self) -> tuple[Answer, Answer | None]:
         """pf, and p_incompatible once an evaluation has been incompatible."""
@@ -141,7 +153,7 @@ class _Turn:
                 pf.surrogate,
                 self._owed(state.probes, quota),
                 pf=level,
-                stake=pf.accuracy * level,
+                stake=pf.accuracy * min(level, 0.5),
                 solved=np.vstack([evidence.u[evidence.ok], self.under_way]),
                 unsolved=evidence.u[~evidence.ok],
                 rng=self.rng,
@@ -149,7 +161,10 @@ class _Turn:
         if error > REOPENED * pf.accuracy:
             state.checks = []
         elif error <= pf.accuracy and not absent:
-            owed, taken = self._owed(state.checks, challenge.CHECKS), np.vstack([self.taken, probes])
+            owed, taken = (
+                self._owed(state.checks, challenge.CHECKS),
+                np.vstack([self.taken, probes]),
+            )
             checks = challenge.checks(pf.surrogate, pf.survey, owed, taken, self.rng)
         state.probes = state.probes + probes[: self.room].tolist()
         state.checks = state.checks + checks[: max(self.room - len(probes), 0)].tolist()
@@ -180,5 +195,7 @@ class _Turn:
         if len(proposals) >= count:
             return proposals
         taken = np.vstack([self.taken, proposals])
-        more = start.fill(count - len(proposals), self.evidence.u, self.evidence.ok, taken, self.rng)
+        more = start.fill(
+            count - len(proposals), self.evidence.u, self.evidence.ok, taken, self.rng
+        )
         return np.vstack([proposals, more])

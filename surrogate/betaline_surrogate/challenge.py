@@ -45,8 +45,7 @@ def probes(
     d = solved.shape[1]
     if count <= 0:
         return solved[:0]
-    rays = np.vstack([np.eye(d), -np.eye(d), start.directions(DIRECTIONS, d, rng)])
-    rays = _into_the_gaps(rays, solved)
+    rays = _rays(solved, rng)
     reach = (rays @ solved.T).max(axis=1)
     # A point without outputs shows nothing, but going there again would show no more.
     reach = np.maximum(reach, (rays @ unsolved.T).max(axis=1, initial=-np.inf) - 2 * BEYOND)
@@ -69,11 +68,18 @@ def probes(
             break
         chosen.append(int(np.argmax(hidden)))
         reach = np.maximum(reach, rays @ points[chosen[-1]])
-    return points[chosen]
+    return np.asarray(points[chosen])
 
 
-def _into_the_gaps(rays: Matrix, solved: Matrix) -> Matrix:
-    """Turn each ray away from the points that reach farthest along it."""
+def hidden(solved: Matrix, rng: np.random.Generator) -> float:
+    """The most probability that a half-space without any of the `solved` points can hold."""
+    return float(special.ndtr(-(_rays(solved, rng) @ solved.T).max(axis=1).min()))
+
+
+def _rays(solved: Matrix, rng: np.random.Generator) -> Matrix:
+    """Directions, each turned away from the points that reach farthest along it."""
+    d = solved.shape[1]
+    rays: Matrix = np.vstack([np.eye(d), -np.eye(d), start.directions(DIRECTIONS, d, rng)])
     for step in (0.3, 0.2, 0.1, 0.05):
         away = special.softmax(3 * rays @ solved.T, axis=1) @ solved
         away -= np.einsum("id,id->i", away, rays)[:, None] * rays

@@ -6,13 +6,13 @@ approximation would not do: with labels that are nearly certain its mode is far 
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import linalg, special
 
 from betaline_surrogate.arrays import Indices, Mask, Matrix, Vector
-from betaline_surrogate.belief import Belief
+from betaline_surrogate.belief import Belief, Process
 from betaline_surrogate.kernels import Kernel, Matern52, squared_distances
 from betaline_surrogate.kriging import Kriging
 
@@ -21,8 +21,9 @@ DAMPING = 0.6  # all sites move at once, which overshoots where labels repeat on
 TOLERANCE = 0.01  # of a posterior sd
 MIN_PRECISION = 1e-12  # of a site whose label was certain anyway
 MAX_LABELS = 300  # each sweep is cubic in their number, and distant labels teach nothing
-SHARP = 200.0  # latent units per unit of u: the boundary of a region is crisp to 0.005
+CRISP, RAGGED = 200.0, 10.0  # latent units per unit of u: labels mix within 0.005 or 0.1
 MIN_WEIGHT = 0.1
+MAX_MEMBERS = 3
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -52,10 +53,29 @@ class Classifier:
         return np.asarray(total / share - sd**2)
 
 
-def chance(belief: Belief, u: Matrix) -> Vector:
-    """That an evaluation at u gets the label, scatter included: Φ(−mean / √(1 + sd²))."""
-    predictions = (member.predict(u) for member in belief.members)
-    return belief.weights @ np.array([special.ndtr(-m / np.hypot(1, sd)) for m, sd in predictions])
+@dataclass(frozen=True, eq=False)
+class Label:
+    """f + ε, whose sign is the label itself, scatter included."""
+
+    latent: Process
+
+    def mean(self, u: Matrix) -> Vector:
+        return self.latent.mean(u)
+
+    def predict(self, u: Matrix) -> tuple[Vector, Vector]:
+        mean, sd = self.latent.predict(u)
+        return mean, np.hypot(1, sd)
+
+    def covariance(self, u: Matrix) -> Matrix:
+        return self.latent.covariance(u) + np.eye(len(u))
+
+    def noise(self, mean: Vector, sd: Vector) -> Vector:
+        return self.latent.noise(mean, np.sqrt(sd**2 - 1)) - 1
+
+
+def of_labels(belief: Belief) -> Belief:
+    """From a belief about the latent function, the belief about what an evaluation would give."""
+    return replace(belief, members=tuple(Label(member) for member in belief.members))
 
 
 def propagate(prior: Matrix, signs: Vector) -> tuple[Vector, Vector, float]:
@@ -89,16 +109,21 @@ def propagate(prior: Matrix, signs: Vector) -> tuple[Vector, Vector, float]:
 
 
 def region_kernels(d: int) -> list[Kernel]:
-    """A crisp boundary a few sd from the median: nearly flat, curved, or in pieces."""
+    """A boundary a few sd from the median: nearly flat, curved, in pieces, or ragged."""
     return [
         Kernel(
             shape=Matern52(),
             lengths=np.full(d, length * np.sqrt(d)),
-            amplitude=SHARP * amplitude,
-            slope=SHARP / np.sqrt(d),
-            constant=SHARP * 3,
+            amplitude=steepness * bend,
+            slope=steepness / np.sqrt(d),
+            constant=steepness * 3,
         )
-        for amplitude, length in [(0.3, 4.0), (2.0, 3.0), (3.0, 1.2)]
+        for steepness, bend, length in [
+            (CRISP, 0.3, 4.0),
+            (CRISP, 2.0, 3.0),
+            (CRISP, 3.0, 1.2),
+            (RAGGED, 1.0, 3.0),
+        ]
     ]
 
 
@@ -123,7 +148,7 @@ def learn(
         members.append(Classifier(latent=latent, space=space, log_evidence=log_evidence))
     members.sort(key=lambda member: -member.log_evidence)
     weights = special.softmax([member.log_evidence for member in members])
-    weights = weights[weights >= MIN_WEIGHT]
+    weights = weights[weights >= MIN_WEIGHT][:MAX_MEMBERS]
     return Belief(
         members=tuple(members[: len(weights)]),
         weights=weights / weights.sum(),

@@ -77,14 +77,15 @@ class Fit:
 
 
 def spread(values: Vector) -> float:
-    """The scale of the values; a constant response has only its size to offer."""
-    return float(max(values.std(), 1e-9 * np.abs(values).max()) or 1)
+    """The sd of the values, without overflow. A constant response has only its size to offer."""
+    size = np.abs(values).max() or 1
+    return float(size * max((values / size).std(), 1e-9))
 
 
 def fit(shape: Shape, points: Matrix, values: Vector, start: Vector | None = None) -> Fit:
     """Maximum a posteriori, by L-BFGS-B from `start` or from the prior."""
     scale, d = spread(values), points.shape[1]
-    standardised = (values - values.mean()) / scale
+    standardised = values / scale - np.mean(values / scale)
     units = np.concatenate([np.full(3, np.log(scale)), np.zeros(d)])
     bounds = np.vstack([SIZE_BOUNDS, np.tile(LENGTH_BOUNDS, (d, 1))])
     if start is None:
@@ -108,13 +109,12 @@ def fit(shape: Shape, points: Matrix, values: Vector, start: Vector | None = Non
 
 
 def condition(shape: Shape, theta: Vector, points: Matrix, values: Vector) -> Kriging:
-    """The process that θ describes, given these values."""
-    amplitude, slope, noise = np.exp(theta[:3])
+    """The process that θ describes, given these values, in units of their `spread`."""
+    scale = spread(values)
+    # θ may come from before a wild value, beside which its sizes would underflow.
+    amplitude, slope, noise = np.exp(np.clip(theta[:3] - np.log(scale), -50, 50))
+    lengths = np.exp(theta[3:])
     kernel = Kernel(
-        shape=shape,
-        lengths=np.exp(theta[3:]),
-        amplitude=amplitude,
-        slope=slope,
-        constant=CONSTANT * spread(values),
+        shape=shape, lengths=lengths, amplitude=amplitude, slope=slope, constant=CONSTANT
     )
-    return Kriging(kernel, points, values, noise**2, float(values.mean()))
+    return Kriging(kernel, points, values / scale, noise**2, float(np.mean(values / scale)))

@@ -25,7 +25,7 @@ class Kriging:
         self, kernel: Kernel, points: Matrix, values: Vector, noise: Vector | float, offset: float
     ) -> None:
         """`noise` is a variance, one for all points or one for each."""
-        self.kernel, self.points, self.offset = kernel, points, offset
+        self.kernel, self.points, self.noise, self.offset = kernel, points, noise, offset
         self._cross = kernel.against(points)
         factor = _cholesky(self._cross(points), noise)
         self.errors: Vector = linalg.solve_triangular(factor, values - offset, lower=True)

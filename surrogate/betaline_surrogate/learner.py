@@ -39,6 +39,12 @@ class Evidence:
     def ok(self) -> Mask:
         return ~(self.incompatible | self.non_converged)
 
+    @property
+    def constant(self) -> bool:
+        """No margin has ever changed."""
+        margins = (self.a - self.b)[:, self.ok]
+        return bool((margins == margins[:, :1]).all())
+
 
 @dataclass(frozen=True)
 class Probability:

@@ -26,6 +26,7 @@ SHAPES: dict[str, Shape] = {
 WARPS: dict[str, warps.Warp] = {
     "difference": warps.difference,
     "log_ratio": warps.log_ratio,
+    "reciprocal": warps.reciprocal,
     "compressed": warps.compressed,
 }
 TEMPERING = 0.5  # no hypothesis is quite true, so evidence between them is overstated
@@ -34,7 +35,7 @@ MAX_MEMBERS = 3
 CONTENDING = 8.0  # log evidence behind the best within which a hypothesis is refitted every step
 STALE = 1.25  # the others are refitted when the number of values has grown by this factor
 MAX_FITTED = 400  # values that hyperparameters are fitted to; more would only cost time
-RECORD = 8  # predictions remembered: few enough to forget the early, ignorant ones
+RECORDS = (8, 24)  # predictions judged: few, to react at once, and many, for rare large errors
 MAX_ERROR = 6.0  # in sd; the refit has already answered a larger surprise
 
 
@@ -59,8 +60,11 @@ class Regression:
 
     kriging: Kriging
     space: Callable[[Matrix], Matrix]
-    noise_sd: float
     caution: float
+
+    @property
+    def noise_sd(self) -> float:
+        return float(np.sqrt(self.kriging.noise))
 
     def mean(self, u: Matrix) -> Vector:
         return self.kriging.mean(self.space(u))
@@ -104,7 +108,7 @@ def learn(
     """The belief about the margin of `a < b`, from its values at u in the order they came."""
     memory = memory or Memory(hypotheses={}, errors=[], seen=0)
     views = _views(inputs, u, a, b)
-    errors = (memory["errors"] + _new_errors(views, memory))[-RECORD:]
+    errors = (memory["errors"] + _new_errors(views, memory))[-max(RECORDS) :]
     hypotheses = memory["hypotheses"]
     if len(u) > memory["seen"]:
         rows = _fitted_rows(len(u))
@@ -121,14 +125,13 @@ def learn(
             Regression(
                 kriging=views[name].condition(theta),
                 space=views[name].space,
-                noise_sd=float(np.exp(theta[2])),
                 caution=caution(errors),
             )
         )
     belief = Belief(
         members=tuple(members),
         weights=weights / weights.sum(),
-        scale=hyperparameters.spread(views[names[0]].values),
+        scale=1.0,
         needs_outputs=True,
     )
     return belief, Memory(hypotheses=hypotheses, errors=errors, seen=len(u))
@@ -137,7 +140,7 @@ def learn(
 def caution(errors: list[float]) -> float:
     """The root mean square of recent standardised errors, where that exceeds 1."""
     squares = np.minimum(np.abs(errors), MAX_ERROR) ** 2
-    return float(np.sqrt(max(1.0, squares.mean()))) if errors else 1.0
+    return float(np.sqrt(max([1.0] + [squares[-count:].mean() for count in RECORDS if errors])))
 
 
 def _views(inputs: Nataf, u: Matrix, a: Vector, b: Vector) -> dict[str, _View]:

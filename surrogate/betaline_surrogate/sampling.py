@@ -68,7 +68,8 @@ def _even_normals(count: int, d: int, rng: np.random.Generator) -> Matrix:
 def resample(weights: Vector, count: int, rng: np.random.Generator) -> Indices:
     """Systematic resampling: each index is drawn its expected number of times, rounded."""
     cumulative = np.cumsum(weights)
-    return np.searchsorted(cumulative, (np.arange(count) + rng.random()) / count * cumulative[-1])
+    marks = (np.arange(count) + rng.random()) / count * cumulative[-1]
+    return np.asarray(np.searchsorted(cumulative, marks))
 
 
 def integral(weights: Vector, f: Vector) -> float:

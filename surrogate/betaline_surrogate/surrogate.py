@@ -48,7 +48,7 @@ class Surrogate:
         chance = np.ones(len(u))
         for belief in (self.incompatible, self.non_converged):
             if belief is not None:
-                chance *= 1 - classifier.chance(belief, u)
+                chance *= 1 - classifier.of_labels(belief).predict(u)[1]
         return chance
 
 
@@ -67,12 +67,12 @@ def learn(
     non_converged = None
     if evidence.non_converged.any():
         rows = ~evidence.incompatible
-        scatter = [] if problem.non_converged_fails else classifier.scatter_kernels(len(u[0]))
+        scatter = classifier.scatter_kernels(inputs.dimension)
         labels = evidence.non_converged[rows]
         non_converged = classifier.learn(kernels + scatter, inputs.normal, u[rows], labels)
         if problem.non_converged_fails:
             cut_sets = (*cut_sets, (len(beliefs),))
-            beliefs.append(non_converged)
+            beliefs.append(classifier.of_labels(non_converged))
 
     incompatible = None
     pf = pf_imputed = Question(System(cut_sets))

@@ -21,19 +21,34 @@ def difference(a: Vector, b: Vector, typical: int) -> Warped:
 
 def log_ratio(a: Vector, b: Vector, typical: int) -> Warped:
     """±ln(a / b), in which products and powers of the inputs become sums."""
-    sign = np.sign(a[0])
-    if not (np.all(sign * a > 0) and np.all(sign * b > 0)):
+    if not (sign := _common_sign(a, b)):
         return None
     log_a, log_b = np.log(sign * a), np.log(sign * b)
     # The density is that of the side that varies; a threshold has none.
-    share = a.var() / (a.var() + b.var() or 1)
+    share = log_a.var() / (log_a.var() + log_b.var() or 1)
     return sign * (log_a - log_b), -(share * log_a + (1 - share) * log_b)
+
+
+def reciprocal(a: Vector, b: Vector, typical: int) -> Warped:
+    """(a − b) / |output| against a threshold: a deflection that runs away has a tame inverse."""
+    if not _common_sign(a, b) or (np.ptp(a) and np.ptp(b)):
+        return None
+    output, threshold = np.abs((a, b) if np.ptp(a) else (b, a))
+    if output.min() < 1e-100 * threshold[0]:
+        return None
+    return (a - b) / output, np.log(threshold) - 2 * np.log(output)
 
 
 def compressed(a: Vector, b: Vector, typical: int) -> Warped:
     """asinh((a − b) / s): linear up to the typical margin s, and logarithmic beyond."""
     margin = a - b
-    s = abs(margin[typical])
-    if s == 0 or np.abs(margin).max() < 3 * s:  # then it is too near `difference` to tell apart
+    s = float(abs(margin[typical]))
+    if not 3 * s < np.abs(margin).max() < s * 1e300:  # below, it is nearly `difference`
         return None
     return np.arcsinh(margin / s), -np.log(np.hypot(margin, s))
+
+
+def _common_sign(a: Vector, b: Vector) -> float:
+    """1 or −1 if every value has that sign, or else 0."""
+    signs = np.sign([a, b])
+    return float(signs[0, 0]) if np.all(signs == signs[0, 0]) else 0.0
