@@ -28,7 +28,6 @@ class Demand:
     running: int
     ready: int
     """Waiting evaluations that are not held."""
-    held: int
     wanted: int
     step_due: bool
     breakdown: str | None
@@ -65,7 +64,6 @@ class Demand:
         return cls(
             running=running,
             ready=active - running,
-            held=held,
             wanted=wanted,
             step_due=due and not breakdown,
             breakdown=breakdown,

@@ -7,6 +7,7 @@ same work; the fence makes sure that only one of them commits, even if a lease i
 from dataclasses import dataclass
 from typing import Any
 
+from betaline_schema.errors import StudyError
 from betaline_schema.results import Status
 from betaline_schema.study import Study
 from betaline_services import life_cycle, studies
@@ -57,11 +58,16 @@ def begin(tx: Transaction, study_id: str, lease: float) -> tuple[Turn, Evidence]
         studies.halt(tx, study, Status.PAUSED, demand.breakdown)
     if not demand.step_due:
         return None
+    try:
+        definition = studies.definition(study)
+    except StudyError as error:
+        studies.halt(tx, study, Status.FAILED, f"this version cannot read the study: {error}")
+        return None
     study.fence += 1
     study.lease_until = tx.after(lease)
     rows = life_cycle.evaluations(tx, study, FINISHED, WAITING, RUNNING)
     evidence = Evidence(
-        study=studies.definition(study),
+        study=definition,
         finished=[
             Finished(point=_point(row), outcome=row.outcome, outputs=row.outputs)
             for row in sorted(rows, key=lambda row: row.finish_order or 0)

@@ -5,7 +5,7 @@ from betaline_schema.protocol import Report
 from betaline_schema.refusals import Conflict
 from betaline_schema.results import Status
 from betaline_services import studies
-from tests.support.rig import LEASE, OK, RETURNED
+from tests.support.rig import LEASE, OK, RETURNED, STUDY
 
 CONVERGED = {"count": 0, "end": Status.CONVERGED}
 
@@ -111,6 +111,14 @@ def test_a_step_that_missed_an_outcome_cannot_end_the_study(rig):
 def test_a_learner_that_neither_proposes_nor_ends_fails_the_study(rig):
     rig.step(count=0)
     assert rig.result().status == "failed"
+
+
+def test_a_stored_study_that_cannot_be_read_fails_visibly(rig):
+    with rig.database.writing() as tx:
+        tx.lock_study(rig.id).definition = STUDY | {"method": "from-the-future"}
+    assert rig.step() is None
+    assert rig.result().status == "failed"
+    assert "from-the-future" in rig.result().message
 
 
 def test_a_pause_lets_running_evaluations_finish_and_starts_no_other(rig):
