@@ -287,5 +287,11 @@ CASES = {
         group="more", pf=2.0958e-4, variables=standard(5),
         response=lambda a, b, c, d, e: 4 - (a + b + c) / 2 - d / 4 - maximum(e + c - 1.5, 0) / 2,
     ),
+    "second_mode_10d": Case(
+        group="more", pf=2.3107e-4, variables=standard(10),
+        response=lambda *x: minimum(
+            3.6 - sum(x) / sqrt(10), 3 * (3.8 - (x[1] - x[4] + x[7]) / sqrt(3))
+        ),
+    ),
 }
 # fmt: on

@@ -36,11 +36,16 @@ MAX_EVALUATIONS = 10**9
 MAX_SEED = 2**63 - 1
 """Fits the 64-bit integer of a database column."""
 
+MAX_PROBES = 1_000
+"""Twice the default budget."""
+
 
 class Auto(Block):
     """Noisy kriging, a classifier for points with no result, and adaptive importance sampling."""
 
     name: Literal["auto"] = "auto"
+    extra_probes: Annotated[int, Field(ge=0, le=MAX_PROBES), BeforeValidator(whole_number)] = 0
+    """More evaluations in search of a failure region that nothing so far hints at."""
 
 
 Method = Auto

@@ -118,6 +118,7 @@ def problem(study: Study, budget: int) -> Problem:
         incompatible_fails=study.on_incompatible == "fail",
         non_converged_fails=study.on_non_converged == "fail",
         p_incompatible_accuracy=study.p_incompatible_accuracy,
+        extra_probes=study.method.extra_probes,
     )
 
 

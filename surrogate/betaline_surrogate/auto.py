@@ -3,7 +3,7 @@
 1. Evaluate the median and points around it (`start`).
 2. Fit regressions and classifiers (`surrogate`); find pf and its interval (`assessment`).
 3. While the interval is wide, evaluate where that narrows it most (`enrichment`).
-4. Before believing a narrow one, try to prove it wrong (`challenge`).
+4. Before believing a narrow one, try to prove it wrong (`probes`, `checks`).
 """
 
 from dataclasses import asdict, dataclass, field, replace
@@ -11,9 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from betaline_surrogate import assessment, challenge, regression, start, surrogate
+from betaline_surrogate import assessment, probes, regression, start, surrogate
 from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.assessment import Answer
+from betaline_surrogate.checks import CHECKS, checks
 from betaline_surrogate.enrichment import enrich
 from betaline_surrogate.learner import End, Estimate, Evidence, Probability, Problem, Step
 
@@ -33,6 +34,11 @@ class State:
     """The pf against which `probes` were sent."""
     probes: list[list[float]] = field(default_factory=list)
     checks: list[list[float]] = field(default_factory=list)
+    scouts: list[list[float]] = field(default_factory=list)
+    """Every probe so far."""
+    leads: list[list[float]] = field(default_factory=list)
+    reach: float = 0.0
+    """The radius to which they are followed."""
     excused: int = 0
     """Evaluations after which the user, told that nothing solves, chose to go on."""
 
@@ -84,7 +90,7 @@ class _Turn:
         pf, region = self._answers()
         absent = pf.probability.high < NEGLIGIBLE
         challenges = self._challenges(pf, absent)
-        sent = np.reshape(self.state.probes + self.state.checks, (-1, self.d))
+        sent = np.reshape(self.state.probes + self.state.checks + self.state.leads, (-1, self.d))
         stood = not len(challenges) and not start.among(sent, self.under_way).any()
         answers = [pf, region] if region else [pf]
         wide = [answer for answer in answers if answer.error > answer.accuracy]
@@ -112,7 +118,7 @@ class _Turn:
         """No number of evaluations shows that pf is 0 or 1, whatever the surrogate says."""
         pf, evidence = estimate.pf, self.evidence
         # Constant values tell kriging that nothing can vary, so only their places count.
-        unseen = challenge.hidden(evidence.u[evidence.ok], self.rng) if evidence.constant else 0
+        unseen = probes.hidden(evidence.u[evidence.ok], self.rng) if evidence.constant else 0
         if pf.value < NEGLIGIBLE:
             imputed = estimate.pf_imputed if estimate.pf_imputed >= NEGLIGIBLE else 0
             bound = Probability(0, 0, max(pf.high, unseen, NEGLIGIBLE))
@@ -142,33 +148,54 @@ class _Turn:
 
     def _challenges(self, pf: Answer, absent: bool) -> Matrix:
         """The probes and checks still owed. Those that there is room for are noted as sent."""
-        state, evidence, error = self.state, self.evidence, pf.error
-        level = max(pf.probability.value, NEGLIGIBLE)
-        probes = checks = self.nothing
+        state, error = self.state, pf.error
+        far = near = self.nothing
         if absent or error <= max(NEARLY, pf.accuracy):
-            if not level / MOVED < state.challenged < level * MOVED:
-                state.challenged, state.probes = level, []
-            quota = challenge.quota(self.d) + (start.size(self.d) if absent else 0)
-            probes = challenge.probes(
-                pf.surrogate,
-                self._owed(state.probes, quota),
-                pf=level,
-                stake=pf.accuracy * min(level, 0.5),
-                solved=np.vstack([evidence.u[evidence.ok], self.under_way]),
-                unsolved=evidence.u[~evidence.ok],
-                rng=self.rng,
-            )
+            far = self._probes(pf, absent)
         if error > REOPENED * pf.accuracy:
             state.checks = []
         elif error <= pf.accuracy and not absent:
-            owed, taken = (
-                self._owed(state.checks, challenge.CHECKS),
-                np.vstack([self.taken, probes]),
-            )
-            checks = challenge.checks(pf.surrogate, pf.survey, owed, taken, self.rng)
-        state.probes = state.probes + probes[: self.room].tolist()
-        state.checks = state.checks + checks[: max(self.room - len(probes), 0)].tolist()
-        return np.vstack([probes, checks])
+            owed, taken = self._owed(state.checks, CHECKS), np.vstack([self.taken, far])
+            near = checks(pf.surrogate, pf.survey, owed, taken, self.rng)
+        leads = self._leads() if absent or error <= max(NEARLY, pf.accuracy) else self.nothing
+        owed = np.vstack([leads, far, near])
+        sent = owed[: self.room]
+        leads, far, near = (points[start.among(points, sent)] for points in (leads, far, near))
+        state.probes, state.checks = state.probes + far.tolist(), state.checks + near.tolist()
+        state.scouts, state.leads = state.scouts + far.tolist(), state.leads + leads.tolist()
+        return owed
+
+    def _leads(self) -> Matrix:
+        evidence, state = self.evidence, self.state
+        u, margins = evidence.u[evidence.ok], (evidence.a - evidence.b)[:, evidence.ok]
+        probed = start.among(u, np.reshape(state.scouts, (-1, self.d)))
+        leads = [
+            probes.lead(row, u, margin, state.reach, self.taken)
+            for margin, memory in zip(margins, state.memories, strict=True)
+            for row in memory["alarms"]
+            if probed[row]
+        ]
+        return np.unique(np.vstack([self.nothing, *leads]), axis=0)
+
+    def _probes(self, pf: Answer, absent: bool) -> Matrix:
+        state, evidence = self.state, self.evidence
+        level = max(pf.probability.value, NEGLIGIBLE)
+        stake = pf.accuracy * min(level, 0.5)
+        if not level / MOVED < state.challenged < level * MOVED:
+            state.challenged, state.probes = level, []
+            state.reach = probes.radius(stake)
+        search = probes.Search(
+            surrogate=pf.surrogate,
+            axes=self.problem.inputs.factor,
+            pf=level,
+            stake=stake,
+            solved=np.vstack([evidence.u[evidence.ok], self.under_way]),
+            unsolved=evidence.u[~evidence.ok],
+            rng=self.rng,
+        )
+        quota = probes.quota(self.d) + absent * start.size(self.d) + self.problem.extra_probes
+        owed = self._owed(state.probes, quota)
+        return search.probes(owed, owed + 2 * self.d)
 
     def _owed(self, sent: list[list[float]], quota: int) -> int:
         """How many more to send. One that gave no outputs showed little, and counts for a half."""

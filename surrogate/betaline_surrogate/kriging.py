@@ -30,6 +30,8 @@ class Kriging:
         factor = _cholesky(self._cross(points), noise)
         self.errors: Vector = linalg.solve_triangular(factor, values - offset, lower=True)
         """Each value's error against the prediction from those before it, in sd."""
+        self.expected: Vector = values - self.errors * factor.diagonal()
+        """Those predictions."""
         self._weights = linalg.solve_triangular(factor, self.errors, lower=True, trans="T")
         self._inverse = lapack.dtrtri(factor, lower=True, overwrite_c=True)[0]
 

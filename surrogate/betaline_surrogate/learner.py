@@ -22,6 +22,7 @@ class Problem:
     incompatible_fails: bool = False
     non_converged_fails: bool = False
     p_incompatible_accuracy: float | None = None
+    extra_probes: int = 0
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

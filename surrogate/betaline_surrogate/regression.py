@@ -36,6 +36,7 @@ CONTENDING = 8.0  # log evidence behind the best within which a hypothesis is re
 STALE = 1.25  # the others are refitted when the number of values has grown by this factor
 MAX_FITTED = 400  # values that hyperparameters are fitted to; more would only cost time
 RECORDS = (8, 24)  # predictions judged: few, to react at once, and many, for rare large errors
+ALARM = 2.5  # sd; a smaller error was to be expected
 MAX_ERROR = 6.0  # in sd; the refit has already answered a larger surprise
 
 
@@ -51,6 +52,8 @@ class Memory(TypedDict):
     hypotheses: dict[str, Hypothesis]
     errors: list[float]
     """Of the latest values against the prediction made before each, in sd."""
+    alarms: list[int]
+    """The values that were expected to be positive, and lost all or over half of that."""
     seen: int
 
 
@@ -106,9 +109,10 @@ def learn(
     inputs: Nataf, u: Matrix, a: Vector, b: Vector, memory: Memory | None
 ) -> tuple[Belief, Memory]:
     """The belief about the margin of `a < b`, from its values at u in the order they came."""
-    memory = memory or Memory(hypotheses={}, errors=[], seen=0)
+    memory = memory or Memory(hypotheses={}, errors=[], alarms=[], seen=0)
     views = _views(inputs, u, a, b)
-    errors = (memory["errors"] + _new_errors(views, memory))[-max(RECORDS) :]
+    errors, alarms = _surprises(views, memory)
+    errors, alarms = (memory["errors"] + errors)[-max(RECORDS) :], memory["alarms"] + alarms
     hypotheses = memory["hypotheses"]
     if len(u) > memory["seen"]:
         rows = _fitted_rows(len(u))
@@ -134,7 +138,7 @@ def learn(
         scale=1.0,
         needs_outputs=True,
     )
-    return belief, Memory(hypotheses=hypotheses, errors=errors, seen=len(u))
+    return belief, Memory(hypotheses=hypotheses, errors=errors, alarms=alarms, seen=len(u))
 
 
 def caution(errors: list[float]) -> float:
@@ -163,13 +167,17 @@ def _views(inputs: Nataf, u: Matrix, a: Vector, b: Vector) -> dict[str, _View]:
     return views
 
 
-def _new_errors(views: dict[str, _View], memory: Memory) -> list[float]:
-    """How far the values since the last step were from what its best hypothesis expected."""
+def _surprises(views: dict[str, _View], memory: Memory) -> tuple[list[float], list[int]]:
+    """The errors and alarms of the values since the last step, by its best hypothesis."""
+    seen = memory["seen"]
     for name, hypothesis in memory["hypotheses"].items():
-        if name in views and hypothesis["behind"] == 0 and hypothesis["fitted"] == memory["seen"]:
-            errors = views[name].condition(np.array(hypothesis["theta"])).errors
-            return [float(error) for error in errors[memory["seen"] :]]
-    return []
+        if name in views and hypothesis["behind"] == 0 and hypothesis["fitted"] == seen:
+            kriging = views[name].condition(np.array(hypothesis["theta"]))
+            values = views[name].values / hyperparameters.spread(views[name].values)
+            low = (values < 0) | ((kriging.errors < -ALARM) & (values < kriging.expected / 2))
+            alarms = np.flatnonzero(low & (kriging.expected > 0))
+            return kriging.errors[seen:].tolist(), alarms[alarms >= seen].tolist()
+    return [], []
 
 
 def _fitted_rows(count: int) -> Indices:

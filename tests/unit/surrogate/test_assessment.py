@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import special
 
-from betaline_surrogate import challenge, marginals
+from betaline_surrogate import marginals, probes
 from betaline_surrogate.assessment import Answer
 from betaline_surrogate.belief import Belief
 from betaline_surrogate.design_points import design_points
@@ -93,11 +93,16 @@ def test_a_resistance_is_positive_whether_or_not_the_median_fails(beta):
 def test_probes_leave_no_room_for_a_half_space_that_matters():
     model, pf = surrogate(Question(negative(0)), Plane(3, [1, 0])), special.ndtr(-3)
     solved = np.array([[0.0, 0], [3, 2], [3, -2]])
-    probes = challenge.probes(
-        model, 8, pf=pf, stake=pf / 20, solved=solved, unsolved=solved[:0],
+    search = probes.Search(
+        surrogate=model,
+        axes=np.eye(2),
+        pf=pf,
+        stake=pf / 20,
+        solved=solved,
+        unsolved=solved[:0],
         rng=np.random.default_rng(0),
-    )  # fmt: skip
+    )
     angles = np.radians(np.arange(60, 301))  # the rest is the known failure region
     rays = np.column_stack([np.cos(angles), np.sin(angles)])
-    reach = (rays @ np.vstack([solved, probes]).T).max(axis=1)
+    reach = (rays @ np.vstack([solved, search.probes(8, 8)]).T).max(axis=1)
     assert special.ndtr(-reach).max() < pf / 10

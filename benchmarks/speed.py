@@ -1,0 +1,122 @@
+"""Time and memory of prediction and of a learning step, beside scikit-learn, on one thread.
+
+Each measurement has a process of its own, and the two sides take turns. Times are the least CPU
+time of the repeats; memory is the peak of the whole process, libraries and inputs included.
+"""
+
+import argparse
+import multiprocessing
+import resource
+import time
+import warnings
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from betaline_surrogate.kernels import Kernel, Matern52
+from betaline_surrogate.kriging import Kriging
+
+D, LENGTH, NOISE = 10, 8.0, 0.1
+
+Job = Callable[[], object]
+
+
+def training(n: int) -> tuple[Any, Any]:
+    """As a study of `rare_10d` leaves them: a few all around, and most near the limit state."""
+    rng = np.random.default_rng(0)
+    u = rng.standard_normal((n, D))
+    u[20:] += 4.75 / np.sqrt(D)
+    g = 4.75 - u.sum(axis=1) / np.sqrt(D) + (u[:, 0] - u[:, 1]) ** 2 / 20
+    return u, g + NOISE * rng.standard_normal(n)
+
+
+def population(count: int) -> Any:
+    return np.random.default_rng(1).standard_normal((count, D))
+
+
+def our_prediction() -> Job:
+    kernel = Kernel(shape=Matern52(), lengths=np.full(D, LENGTH), amplitude=2, slope=1, constant=3)
+    kriging, points = Kriging(kernel, *training(200), NOISE**2, 0), population(10**6)
+    return lambda: kriging.predict(points)
+
+
+def their_prediction(same_kernel: bool, blocks: int) -> Job:
+    from sklearn.gaussian_process import GaussianProcessRegressor, kernels
+
+    kernel = 4 * kernels.Matern(np.full(D, LENGTH), nu=2.5)
+    kernel = kernel + kernels.DotProduct(3) if same_kernel else kernel
+    model = GaussianProcessRegressor(kernel, alpha=NOISE**2, optimizer=None).fit(*training(200))
+    parts = np.array_split(population(10**6), blocks)
+    return lambda: [model.predict(part, return_std=True) for part in parts]
+
+
+def our_step(n: int, *, first: bool, last: bool) -> Job:
+    """A first step has no hyperparameters to start from; a last one refines the integral."""
+    from benchmarks.problems import CASES
+    from betaline_schema.outcomes import Outcome
+    from betaline_services.learning import Finished, advance
+    from betaline_services.problem import points
+
+    study, (u, g) = CASES["rare_10d"].study(seed=1), training(n)
+    finished = [
+        Finished(point=point, outcome=Outcome.OK, outputs={"g": value})
+        for point, value in zip(points(study, u), g.tolist(), strict=True)
+    ]
+    state = None if first else advance(study, finished[:-1], [], None, 0, 10 * n).state
+    return lambda: advance(study, finished, [], state, 1, n if last else 10 * n)
+
+
+def their_step() -> Job:
+    from sklearn.gaussian_process import GaussianProcessRegressor, kernels
+
+    kernel = 4 * kernels.Matern(np.full(D, LENGTH), nu=2.5) + kernels.WhiteKernel(NOISE**2)
+    model, data, points = GaussianProcessRegressor(kernel), training(200), population(500_000)
+    warnings.simplefilter("ignore")  # that a length has reached its bound
+    return lambda: model.fit(*data).predict(points, return_std=True)
+
+
+JOBS: dict[str, Callable[[], Job]] = {
+    "predict: Betaline": our_prediction,
+    "predict: scikit-learn, the same kernel": lambda: their_prediction(True, 1),
+    "predict: scikit-learn, Matérn alone": lambda: their_prediction(False, 1),
+    "predict: scikit-learn, the same kernel, in 1,000 blocks": lambda: their_prediction(True, 1000),
+    "step: Betaline, 200 points": lambda: our_step(200, first=False, last=False),
+    "step: Betaline, 200 points, with no earlier fit": lambda: our_step(
+        200, first=True, last=False
+    ),
+    "step: Betaline, 200 points, the last": lambda: our_step(200, first=False, last=True),
+    "step: scikit-learn, fit and 500,000 predictions": their_step,
+    "large: Betaline, 2,000 points": lambda: our_step(2000, first=False, last=False),
+    "large: Betaline, 2,000 points, first and last": lambda: our_step(2000, first=True, last=True),
+}
+
+
+def measure(name: str) -> tuple[float, float]:
+    """CPU seconds and peak megabytes."""
+    job = JOBS[name]()
+    with threadpool_limits(1):
+        began = time.process_time()
+        job()
+        seconds = time.process_time() - began
+    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("select", nargs="*", help="predict, step or large (default: all)")
+    parser.add_argument("--repeats", type=int, default=3)
+    args = parser.parse_args()
+    names = [name for name in JOBS if not args.select or name.split(":")[0] in args.select]
+    context = multiprocessing.get_context("spawn")
+    with ProcessPoolExecutor(1, context, max_tasks_per_child=1) as pool:
+        results = np.reshape(list(pool.map(measure, names * args.repeats)), (-1, len(names), 2))
+    print("| Task | Seconds | MB |\n|---|---|---|")
+    for name, (seconds, megabytes) in zip(names, results.T.swapaxes(0, 1), strict=True):
+        print(f"| {name} | {seconds.min():.2f} | {megabytes.max():.0f} |")
+
+
+if __name__ == "__main__":
+    main()
