@@ -84,9 +84,7 @@ JOBS: dict[str, Callable[[], Job]] = {
     "predict: scikit-learn, Matérn alone": lambda: their_prediction(False, 1),
     "predict: scikit-learn, the same kernel, in 1,000 blocks": lambda: their_prediction(True, 1000),
     "step: Betaline, 200 points": lambda: our_step(200, first=False, last=False),
-    "step: Betaline, 200 points, with no earlier fit": lambda: our_step(
-        200, first=True, last=False
-    ),
+    "step: Betaline, 200 points, the first": lambda: our_step(200, first=True, last=False),
     "step: Betaline, 200 points, the last": lambda: our_step(200, first=False, last=True),
     "step: scikit-learn, fit and 500,000 predictions": their_step,
     "large: Betaline, 2,000 points": lambda: our_step(2000, first=False, last=False),

@@ -15,7 +15,7 @@ from betaline_surrogate.sampling import integral
 from betaline_surrogate.surrogate import Surrogate
 from betaline_surrogate.survey import PILOT, POOL, TINY, Survey, Tally, refine, survey, tally
 
-SAMPLING = 1 / 12  # its cov over the accuracy: it then takes about 1% from the surrogate's share
+SAMPLING = 0.1  # its cov over the accuracy: it then takes 2% from what the surrogate may use
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -17,7 +17,7 @@ from betaline_surrogate.kernels import Kernel
 
 JITTER = 1e-12  # of the prior variance: the least that keeps K positive definite in float64
 BLOCK = 24_000  # kernel entries computed at a time, so that they stay in the processor's cache
-MIN_ROWS = 128  # with fewer rows in a block, the triangular product waits for memory
+MIN_ROWS = 192  # with fewer rows in a block, the triangular product waits for memory
 
 
 class Kriging:
@@ -48,7 +48,7 @@ class Kriging:
             k = self._cross(points[rows])
             mean[rows] = k @ self._weights
             v = self._whiten(k)
-            explained[rows] = np.einsum("ij,ij->j", v, v)
+            explained[rows] = np.vecdot(v.T, v.T)
         prior = self.kernel.variance(points)
         return mean + self.offset, np.sqrt(np.maximum(prior - explained, JITTER / 100 * prior))
 

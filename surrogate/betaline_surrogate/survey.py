@@ -1,10 +1,11 @@
 """A question put to the surrogate on a pool of importance samples."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import cached_property
 from typing import Self
 
 import numpy as np
+from scipy import special
 
 from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.sampling import Mixture, descend, integral, resample
@@ -15,7 +16,8 @@ POOL = 8_000  # leaves a few hundred points in the doubtful band when the interv
 SURE = 1e-3  # a sign this unlikely to be wrong cannot move a 95% interval
 CLUSTERED = 600
 HEAVIEST = 30  # weights are capped at the 30th largest, or one point could take every centre
-CHUNK = 40_000
+CHUNK, MIN_CHUNKS = 2**14, 8
+MAX_GAIN = 2.5  # over random points; a few chunks that agree better than that do so by luck
 MAX_SAMPLES = 8_000_000
 TINY = 1e-30
 
@@ -117,13 +119,22 @@ def tally(question: Question, weights: Vector, guess: Matrix) -> Tally:
 
 
 def refine(surrogate: Surrogate, survey: Survey, cov: float, rng: np.random.Generator) -> Tally:
-    """Sample until the coefficient of variation is `cov`: that costs no evaluations."""
+    """Sample until the coefficient of variation is `cov`: that costs no evaluations.
+
+    Sobol points do better than `tally` expects of random ones, and the scatter of independent
+    chunks tells by how much.
+    """
     mixture = survey.refocused(rng)
-    chunks: list[Tally] = []
+    chunks: list[tuple[float, float, float]] = []
     while True:
         u, weights = mixture.draw(CHUNK, rng)
-        chunks.append(tally(survey.question, weights, (surrogate.margins(u) < 0).astype(float)))
-        event, given = np.mean([(chunk.event, chunk.given) for chunk in chunks], axis=0)
-        sd = np.linalg.norm([chunk.cov * chunk.event for chunk in chunks]) / len(chunks)
-        if sd <= cov * event or len(chunks) * CHUNK >= MAX_SAMPLES:
-            return Tally(float(event), float(given), float(sd / max(event, TINY)))
+        chunks.append(astuple(tally(survey.question, weights, 1.0 * (surrogate.margins(u) < 0))))
+        if len(chunks) < MIN_CHUNKS:
+            continue
+        events, givens, covs = np.transpose(chunks)
+        mean, count = max(np.mean(events / givens), TINY), len(chunks)
+        student = special.stdtrit(count - 1, 0.975) / special.ndtri(0.975)
+        scatter = student * np.std(events / givens, ddof=1) / mean
+        error = max(scatter, covs.mean() / MAX_GAIN) / np.sqrt(count)
+        if error <= cov or count * CHUNK >= MAX_SAMPLES:
+            return Tally(float(events.mean()), float(givens.mean()), float(error))

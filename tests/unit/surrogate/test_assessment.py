@@ -57,12 +57,14 @@ def points_of(found):
 def test_a_half_space_is_found_and_integrated(d, beta):
     pf = answer(Question(negative(0)), Plane(beta, np.full(d, d**-0.5))).probability
     assert pf.value / special.ndtr(-beta) == pytest.approx(1, abs=0.015)
-    assert pf.error < 0.01
+    assert pf.error < 0.05 / 4
 
 
 def test_the_interval_carries_an_error_that_all_points_share():
     pf = answer(Question(negative(0)), Plane(4, [0.6, 0.8], doubt=0.05)).probability
-    assert -special.ndtri([pf.high, pf.value, pf.low]) == pytest.approx([3.902, 4, 4.098], abs=0.012)
+    assert -special.ndtri([pf.high, pf.value, pf.low]) == pytest.approx(
+        [3.902, 4, 4.098], abs=0.012
+    )
 
 
 def test_a_condition_removes_its_region_and_rescales_the_rest():

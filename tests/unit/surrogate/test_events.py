@@ -23,4 +23,6 @@ def test_an_event_agrees_with_its_truth_table(cuts, p):
 
 def test_tiny_probabilities_in_series_are_not_rounded_away():
     series = System(((0,), (1,)))
-    assert series.probability(np.array([[1e-20], [2e-20]]))[0] == pytest.approx(3e-20, rel=1e-9, abs=0)
+    assert series.probability(np.array([[1e-20], [2e-20]]))[0] == pytest.approx(
+        3e-20, rel=1e-9, abs=0
+    )
