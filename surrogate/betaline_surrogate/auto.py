@@ -158,12 +158,12 @@ class _Turn:
             owed, taken = self._owed(state.checks, CHECKS), np.vstack([self.taken, far])
             near = checks(pf.surrogate, pf.survey, owed, taken, self.rng)
         leads = self._leads() if absent or error <= max(NEARLY, pf.accuracy) else self.nothing
-        owed = np.vstack([leads, far, near])
-        sent = owed[: self.room]
+        challenges = np.vstack([leads, far, near])
+        sent = challenges[: self.room]
         leads, far, near = (points[start.among(points, sent)] for points in (leads, far, near))
         state.probes, state.checks = state.probes + far.tolist(), state.checks + near.tolist()
         state.scouts, state.leads = state.scouts + far.tolist(), state.leads + leads.tolist()
-        return owed
+        return challenges
 
     def _leads(self) -> Matrix:
         evidence, state = self.evidence, self.state

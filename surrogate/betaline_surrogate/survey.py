@@ -128,7 +128,8 @@ def refine(surrogate: Surrogate, survey: Survey, cov: float, rng: np.random.Gene
     chunks: list[tuple[float, float, float]] = []
     while True:
         u, weights = mixture.draw(CHUNK, rng)
-        chunks.append(astuple(tally(survey.question, weights, 1.0 * (surrogate.margins(u) < 0))))
+        guess = (surrogate.margins(u) < 0).astype(float)
+        chunks.append(astuple(tally(survey.question, weights, guess)))
         if len(chunks) < MIN_CHUNKS:
             continue
         events, givens, covs = np.transpose(chunks)
