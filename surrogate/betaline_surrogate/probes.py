@@ -20,7 +20,9 @@ from betaline_surrogate.surrogate import Surrogate
 DIRECTIONS = 300
 SAMPLES = 12  # in each half-space, to see how much of it is already counted
 BEYOND = 0.7  # in u, past the farthest half-space that matters: one probe then closes about 60°
-GROUPS = 300  # candidates that push several variables at once
+GROUPS = 80  # candidates of each size that push several variables at once
+OPEN_FIRST = 0.7  # head start of an unprobed variable, in a draw from 0 to 1
+MIN_INDEPENDENCE = 0.4  # variables more correlated than 0.6 cannot plausibly be pushed apart
 MAX_GROUP = 5  # variables in one; more extremes at once make a point that solvers choke on
 
 
@@ -63,6 +65,8 @@ class Search:
         def open_rays() -> Mask:
             return np.asarray(share * special.ndtr(-reach) > self.stake)
 
+        if not open_rays()[: None if least > 0 else len(axes)].any():
+            return axes[:0]
         groups = self._groups(open_rays()[: len(axes)])
         candidates = np.vstack([self._singles(rays[open_rays()]), groups])
         reached, solves = self._reach(rays, candidates), self.surrogate.solves(candidates)
@@ -124,16 +128,15 @@ class Search:
         if largest < 2:
             return self.axes[:0]
         groups = []
-        for size in self.rng.integers(2, largest + 1, GROUPS):
-            up, down = (self.rng.random(2 * d) + 0.7 * is_open).reshape(2, d)
-            members = (np.sign(up - down)[:, None] * self.axes)[
-                np.argsort(-np.maximum(up, down))[:size]
-            ]
-            overlap = members @ members.T
-            # Correlated variables cannot be pushed apart without leaving all that is plausible.
-            if np.linalg.eigvalsh(overlap)[0] > 0.4:
-                groups.append(np.linalg.solve(overlap, np.full(size, self._radius)) @ members)
-        points = np.reshape(groups, (-1, d))
+        for size in range(2, largest + 1):
+            up, down = self.rng.random((2, GROUPS, d)) + OPEN_FIRST * is_open.reshape(2, 1, d)
+            chosen = np.argsort(-np.maximum(up, down))[:, :size]
+            signs = np.take_along_axis(np.sign(up - down), chosen, axis=1)
+            members = signs[:, :, None] * self.axes[chosen]
+            overlap = members @ members.mT
+            apart = np.linalg.eigvalsh(overlap)[:, 0] > MIN_INDEPENDENCE
+            groups.append(np.linalg.solve(overlap[apart], members[apart]).sum(axis=1))
+        points = self._radius * np.vstack(groups)
         return np.asarray(points[self.surrogate.solves(points) > 0.5])
 
 
