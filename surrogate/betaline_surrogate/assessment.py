@@ -1,6 +1,7 @@
 """From a surrogate to an estimate: pf and its interval, and the figures that go with them."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -9,7 +10,7 @@ from scipy import special
 from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.design_points import design_points
 from betaline_surrogate.interval import Shifts, Witnesses
-from betaline_surrogate.learner import Estimate, Probability, Problem
+from betaline_surrogate.learner import NEGLIGIBLE, Estimate, Probability, Problem
 from betaline_surrogate.regression import Regression
 from betaline_surrogate.sampling import integral
 from betaline_surrogate.surrogate import Surrogate
@@ -49,12 +50,16 @@ class Answer:
             roughness=event / given - smooth.event / smooth.given,
         )
 
-    @property
+    @cached_property
     def probability(self) -> Probability:
         """Noise cannot be told from a response that is truly rough, so the interval spans both."""
         smooth = self.shifts.about(self.tally)
         rough = float(np.clip(smooth.value + self.roughness, 0, 1))
         return Probability(smooth.value, min(smooth.low, rough), max(smooth.high, rough))
+
+    @property
+    def is_negligible(self) -> bool:
+        return self.probability.high < NEGLIGIBLE
 
     @property
     def error(self) -> float:

@@ -3,7 +3,7 @@
 1. Evaluate the median and points around it (`start`).
 2. Fit regressions and classifiers (`surrogate`); find pf and its interval (`assessment`).
 3. While the interval is wide, evaluate where that narrows it most (`enrichment`).
-4. Before believing a narrow one, try to prove it wrong (`probes`, `checks`).
+4. Before believing a narrow one, try to prove it wrong (`challenge`).
 """
 
 from dataclasses import asdict, dataclass, field, replace
@@ -14,31 +14,30 @@ import numpy as np
 from betaline_surrogate import assessment, probes, regression, start, surrogate
 from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.assessment import Answer
-from betaline_surrogate.checks import CHECKS, checks
+from betaline_surrogate.challenge import Challenge, Sent
 from betaline_surrogate.enrichment import enrich
-from betaline_surrogate.learner import End, Estimate, Evidence, Probability, Problem, Step
+from betaline_surrogate.events import System
+from betaline_surrogate.learner import (
+    NEGLIGIBLE,
+    End,
+    Estimate,
+    Evidence,
+    Probability,
+    Problem,
+    Step,
+)
 
-NEGLIGIBLE = 1e-12  # a smaller pf is not resolved: no code asks for less than 1e-9
-NEARLY = 0.25  # the error at which probing starts: what it finds is cheaper to learn early
-MOVED = 1.3  # a change of pf by this factor is a new answer, which has to stand new probes
-REOPENED = 1.5  # an error of this many accuracies voids the checks; less is only flicker
 HINTS = 12  # evaluations inside an event, at which the integration looks for its regions
 
 
 @dataclass(kw_only=True)
 class State:
+    """Stored with a study. A field may be added, with a default, but none removed."""
+
     steps: int = 0
     memories: list[regression.Memory] = field(default_factory=list)
     centres: list[list[float]] = field(default_factory=list)
-    challenged: float = 0.0
-    """The pf against which `probes` were sent."""
-    probes: list[list[float]] = field(default_factory=list)
-    checks: list[list[float]] = field(default_factory=list)
-    scouts: list[list[float]] = field(default_factory=list)
-    """Every probe so far."""
-    leads: list[list[float]] = field(default_factory=list)
-    reach: float = 0.0
-    """The radius to which they are followed."""
+    challenges: Sent = field(default_factory=Sent)
     excused: int = 0
     """Evaluations after which the user, told that nothing solves, chose to go on."""
 
@@ -50,7 +49,8 @@ def step(
     state: dict[str, Any] | None,
     wanted: int,
 ) -> Step:
-    turn = _Turn(problem, evidence, under_way, State(**(state or {})), wanted)
+    known = State(**(state | {"challenges": Sent(**state["challenges"])})) if state else State()
+    turn = _Turn(problem, evidence, under_way, known, wanted)
     estimate, proposals, end = turn.learn() if turn.can_learn() else turn.begin()
     if end is None and turn.spent:
         end = End.SPENT
@@ -88,22 +88,29 @@ class _Turn:
 
     def learn(self) -> tuple[Estimate, Matrix, End | None]:
         pf, region = self._answers()
-        absent = pf.probability.high < NEGLIGIBLE
-        challenges = self._challenges(pf, absent)
-        sent = np.reshape(self.state.probes + self.state.checks + self.state.leads, (-1, self.d))
-        stood = not len(challenges) and not start.among(sent, self.under_way).any()
+        challenge = Challenge(
+            problem=self.problem,
+            evidence=self.evidence,
+            under_way=self.under_way,
+            answer=pf,
+            memories=self.state.memories,
+            sent=self.state.challenges,
+            rng=self.rng,
+        )
+        challenges = challenge.owed(self.room)
+        stood = not len(challenges) and not challenge.is_awaited()
         answers = [pf, region] if region else [pf]
         wide = [answer for answer in answers if answer.error > answer.accuracy]
 
         end = None
-        if (absent and stood) or self._fruitless(pf):
+        if (pf.is_negligible and stood) or self._fruitless(pf):
             end = End.NEVER_FAILS
         elif (stood and not wide) or self.spent:
             pf, region = pf.refined(self.rng), region and region.refined(self.rng)
             answers = [pf, region] if region else [pf]
             wide = [answer for answer in answers if answer.probability.error > answer.accuracy]
             if stood and not wide:
-                end = End.CONVERGED
+                end = End.CONVERGED if pf.probability.value >= NEGLIGIBLE else End.NEVER_FAILS
             elif any(2.5 * answer.tally.cov > answer.accuracy for answer in wide) and stood:
                 end = End.SAMPLING_LIMIT
 
@@ -144,64 +151,9 @@ class _Turn:
     def _fruitless(self, pf: Answer) -> bool:
         """A good part of the budget has found no failure, though the bound is still not tiny."""
         patience = max(4 * start.size(self.d), self.problem.budget // 4)
-        return pf.probability.value < NEGLIGIBLE and self.n >= patience
-
-    def _challenges(self, pf: Answer, absent: bool) -> Matrix:
-        """The probes and checks still owed. Those that there is room for are noted as sent."""
-        state, error = self.state, pf.error
-        far = near = self.nothing
-        if absent or error <= max(NEARLY, pf.accuracy):
-            far = self._probes(pf, absent)
-        if error > REOPENED * pf.accuracy:
-            state.checks = []
-        elif error <= pf.accuracy and not absent:
-            owed, taken = self._owed(state.checks, CHECKS), np.vstack([self.taken, far])
-            near = checks(pf.surrogate, pf.survey, owed, taken, self.rng)
-        leads = self._leads() if absent or error <= max(NEARLY, pf.accuracy) else self.nothing
-        challenges = np.vstack([leads, far, near])
-        sent = challenges[: self.room]
-        leads, far, near = (points[start.among(points, sent)] for points in (leads, far, near))
-        state.probes, state.checks = state.probes + far.tolist(), state.checks + near.tolist()
-        state.scouts, state.leads = state.scouts + far.tolist(), state.leads + leads.tolist()
-        return challenges
-
-    def _leads(self) -> Matrix:
-        evidence, state = self.evidence, self.state
-        u, margins = evidence.u[evidence.ok], (evidence.a - evidence.b)[:, evidence.ok]
-        probed = start.among(u, np.reshape(state.scouts, (-1, self.d)))
-        leads = [
-            probes.lead(row, u, margin, state.reach, self.taken)
-            for margin, memory in zip(margins, state.memories, strict=True)
-            for row in memory["alarms"]
-            if probed[row]
-        ]
-        return np.unique(np.vstack([self.nothing, *leads]), axis=0)
-
-    def _probes(self, pf: Answer, absent: bool) -> Matrix:
-        state, evidence = self.state, self.evidence
-        level = max(pf.probability.value, NEGLIGIBLE)
-        stake = pf.accuracy * min(level, 0.5)
-        if not level / MOVED < state.challenged < level * MOVED:
-            state.challenged, state.probes = level, []
-            state.reach = probes.radius(stake)
-        search = probes.Search(
-            surrogate=pf.surrogate,
-            axes=self.problem.inputs.factor,
-            pf=level,
-            stake=stake,
-            solved=np.vstack([evidence.u[evidence.ok], self.under_way]),
-            unsolved=evidence.u[~evidence.ok],
-            rng=self.rng,
-        )
-        quota = probes.quota(self.d) + absent * start.size(self.d) + self.problem.extra_probes
-        owed = self._owed(state.probes, quota)
-        return search.probes(owed, owed + 2 * self.d)
-
-    def _owed(self, sent: list[list[float]], quota: int) -> int:
-        """How many more to send. One that gave no outputs showed little, and counts for a half."""
-        points = np.reshape(sent, (-1, self.d))
-        unsolved = start.among(points, self.evidence.u[~self.evidence.ok]).sum()
-        return int(quota - start.among(points, self.taken).sum() + (unsolved + 1) // 2)
+        evidence = self.evidence
+        failed = System(self.problem.cut_sets).margin(evidence.a - evidence.b)[evidence.ok] < 0
+        return pf.probability.value < NEGLIGIBLE and self.n >= patience and not failed.any()
 
     def _proposals(self, challenges: Matrix, wide: list[Answer]) -> Matrix:
         proposals = challenges[: self.room]

@@ -11,6 +11,8 @@ from betaline_surrogate.arrays import Mask, Matrix, Vector
 from betaline_surrogate.events import CutSets
 from betaline_surrogate.nataf import Nataf
 
+NEGLIGIBLE = 1e-12  # a smaller pf is not resolved: no code asks for less than 1e-9
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Problem:

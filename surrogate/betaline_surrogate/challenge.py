@@ -1,0 +1,125 @@
+"""Evaluations that try to prove a narrow interval wrong, chosen without trusting its width.
+
+A probe looks for an unknown failure region, and a lead follows an alarming probe inwards (see
+`probes`). A check tests the predicted limit state where it is farthest from any evaluation.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from betaline_surrogate import probes, start
+from betaline_surrogate.arrays import Matrix
+from betaline_surrogate.assessment import Answer
+from betaline_surrogate.learner import NEGLIGIBLE, Evidence, Problem
+from betaline_surrogate.regression import Memory
+from betaline_surrogate.sampling import resample
+
+CHECKS = 2  # even an exact plane is not believed before the solver has confirmed it twice
+NEARLY = 0.25  # the error at which probing starts: what it finds is cheaper to learn early
+MOVED = 1.3  # a change of pf by this factor is a new answer, which has to stand new probes
+REOPENED = 1.5  # an error of this many accuracies voids the checks; less is only flicker
+
+Points = list[list[float]]
+
+
+@dataclass(kw_only=True)
+class Sent:
+    """The points of a study that were challenges."""
+
+    pf: float = 0.0
+    """The answer being challenged."""
+    reach: float = 0.0
+    """The radius of its probes."""
+    probes: Points = field(default_factory=list)
+    checks: Points = field(default_factory=list)
+    leads: Points = field(default_factory=list)
+    all_probes: Points = field(default_factory=list)
+    """Also those against earlier answers."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Challenge:
+    problem: Problem
+    evidence: Evidence
+    under_way: Matrix
+    answer: Answer
+    memories: list[Memory]
+    sent: Sent
+    rng: np.random.Generator
+
+    def owed(self, room: int) -> Matrix:
+        """The points still to evaluate. The first `room` of them are noted as sent."""
+        sent, error, accuracy = self.sent, self.answer.error, self.answer.accuracy
+        far = leads = near = self.under_way[:0]
+        if self.answer.is_negligible or error <= max(NEARLY, accuracy):
+            far, leads = self._probes(), self._leads()
+        if error > REOPENED * accuracy:
+            sent.checks = []
+        elif error <= accuracy and not self.answer.is_negligible:
+            near = self._checks(np.vstack([self._taken, far]))
+        owed = np.vstack([leads, far, near])
+        far, leads, near = (part[start.among(part, owed[:room])] for part in (far, leads, near))
+        sent.probes, sent.all_probes = sent.probes + far.tolist(), sent.all_probes + far.tolist()
+        sent.leads, sent.checks = sent.leads + leads.tolist(), sent.checks + near.tolist()
+        return owed
+
+    def is_awaited(self) -> bool:
+        points = self._matrix(self.sent.probes + self.sent.checks + self.sent.leads)
+        return bool(start.among(points, self.under_way).any())
+
+    @property
+    def _taken(self) -> Matrix:
+        return np.vstack([self.evidence.u, self.under_way])
+
+    def _matrix(self, points: Points) -> Matrix:
+        return np.reshape(points, (-1, self.problem.inputs.dimension))
+
+    def _remaining(self, sent: Points, quota: int) -> int:
+        """One that gave no outputs showed little, and counts for a half."""
+        points = self._matrix(sent)
+        unsolved = start.among(points, self.evidence.u[~self.evidence.ok]).sum()
+        return int(quota - start.among(points, self._taken).sum() + (unsolved + 1) // 2)
+
+    def _probes(self) -> Matrix:
+        sent, evidence, d = self.sent, self.evidence, self.problem.inputs.dimension
+        pf = max(self.answer.probability.value, NEGLIGIBLE)
+        stake = self.answer.accuracy * min(pf, 0.5)
+        if not pf / MOVED < sent.pf < pf * MOVED:
+            sent.pf, sent.reach, sent.probes = pf, probes.radius(stake), []
+        search = probes.Search(
+            surrogate=self.answer.surrogate,
+            axes=self.problem.inputs.factor,
+            pf=pf,
+            stake=stake,
+            solved=np.vstack([evidence.u[evidence.ok], self.under_way]),
+            unsolved=evidence.u[~evidence.ok],
+            rng=self.rng,
+        )
+        # With no failure found, probes are all that the answer rests on.
+        extra = self.problem.extra_probes + self.answer.is_negligible * start.size(d)
+        remaining = self._remaining(sent.probes, probes.quota(d) + extra)
+        return search.probes(remaining, remaining + 2 * d)
+
+    def _leads(self) -> Matrix:
+        ok = self.evidence.ok
+        u, margins = self.evidence.u[ok], (self.evidence.a - self.evidence.b)[:, ok]
+        probed = start.among(u, self._matrix(self.sent.all_probes))
+        leads = [
+            probes.lead(row, u, margin, self.sent.reach, self._taken)
+            for margin, memory in zip(margins, self.memories, strict=True)
+            for row in memory["alarms"]
+            if probed[row]
+        ]
+        return np.unique(np.vstack([u[:0], *leads]), axis=0)
+
+    def _checks(self, taken: Matrix) -> Matrix:
+        """From the third of the rarer side's mass that is nearest the limit state."""
+        survey, count = self.answer.survey, self._remaining(self.sent.checks, CHECKS)
+        margin = survey.question.event.margin(survey.g)
+        mass = min(survey.weights * (margin < 0), survey.weights * (margin >= 0), key=np.sum)
+        if count <= 0 or not mass.any():
+            return taken[:0]
+        rows = np.unique(resample(mass, 150, self.rng))
+        edge = survey.u[rows[np.argsort(np.abs(margin[rows]))[: len(rows) // 3 + 1]]]
+        return start.farthest(count, edge, taken, self.answer.surrogate.solves(edge) ** 2)
