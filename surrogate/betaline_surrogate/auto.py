@@ -49,7 +49,7 @@ def step(
     state: dict[str, Any] | None,
     wanted: int,
 ) -> Step:
-    known = State(**(state | {"challenges": Sent(**state["challenges"])})) if state else State()
+    known = replace(State(**state), challenges=Sent(**state["challenges"])) if state else State()
     turn = _Turn(problem, evidence, under_way, known, wanted)
     estimate, proposals, end = turn.learn() if turn.can_learn() else turn.begin()
     if end is None and turn.spent:
