@@ -9,4 +9,9 @@ class Record(BaseModel):
     Unknown keys are ignored, so that a client or a worker can talk to a newer coordinator.
     """
 
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False, use_attribute_docstrings=True)
+    model_config = ConfigDict(
+        frozen=True,
+        allow_inf_nan=False,
+        use_attribute_docstrings=True,
+        json_schema_serialization_defaults_required=True,
+    )
