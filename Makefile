@@ -18,6 +18,7 @@ lint: .venv/has-tools
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	PATH="$(CURDIR)/$(BIN):$$PATH" deploy/lint.sh
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
