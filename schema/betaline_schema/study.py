@@ -1,6 +1,7 @@
 """A study: what is uncertain, which model to run, what counts as failure, and when to stop."""
 
 from collections.abc import Collection, Iterator, Mapping
+from itertools import chain, islice
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -8,11 +9,20 @@ from pydantic import (
     BeforeValidator,
     Field,
     ValidationError,
+    ValidationInfo,
     field_validator,
     model_validator,
 )
 
-from betaline_schema.errors import Place, StudyError, did_you_mean, listing, quote, unknown
+from betaline_schema.errors import (
+    MAX_LISTED,
+    Place,
+    StudyError,
+    did_you_mean,
+    listing,
+    quote,
+    unknown,
+)
 from betaline_schema.expressions import Condition
 from betaline_schema.models import FormulaModel, Model, ModelName, parse_model
 from betaline_schema.study_block import (
@@ -29,6 +39,9 @@ from betaline_schema.variables import Variable
 
 MAX_VARIABLES = 2_000
 """Constants included: several times the largest problem that kriging is known to handle."""
+
+MAX_CORRELATIONS = 5_000
+"""Every pair of a hundred variables."""
 
 MAX_EVALUATIONS = 10**9
 """Fits the 32-bit integer of a database column."""
@@ -149,6 +162,15 @@ class Study(Block):
         model = ModelName(name=self.model.name, fingerprint=fingerprint)
         return self.model_copy(update={"model": model})
 
+    @field_validator("variables", "correlations", mode="before")
+    @classmethod
+    def _are_few_enough(cls, items: object, field: ValidationInfo) -> object:
+        """Before any of them is looked at, so that the refusal is quick."""
+        limit = MAX_VARIABLES if field.field_name == "variables" else MAX_CORRELATIONS
+        if isinstance(items, Mapping | list) and len(items) > limit:
+            raise ValueError(f"there are {len(items)}; the limit is {limit}")
+        return items
+
     @field_validator("failure")
     @classmethod
     def _is_a_condition(cls, failure: str) -> str:
@@ -157,8 +179,8 @@ class Study(Block):
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        flaws = [*self._variable_flaws(), *self._correlation_flaws(), *self._output_flaws()]
-        if flaws:
+        found = chain(self._variable_flaws(), self._correlation_flaws(), self._output_flaws())
+        if flaws := list(islice(found, MAX_LISTED)):  # each remedy is a search among all names
             raise StudyError(p for flaw in flaws for p in StudyError.at(*flaw).problems)
         return self
 
@@ -166,8 +188,6 @@ class Study(Block):
         if not self.random:
             example = "{distribution: normal, mean: 10, sd: 2}"
             yield ("variables",), f"none is random; give one a distribution, as in {example}"
-        if len(self.variables) > MAX_VARIABLES:
-            yield ("variables",), f"there are {len(self.variables)}; the limit is {MAX_VARIABLES}"
 
     def _correlation_flaws(self) -> Iterator[tuple[Place, str]]:
         random = self.random

@@ -11,7 +11,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, model_validator
 
-from betaline_schema.errors import Problem, StudyError, quote, unknown
+from betaline_schema.errors import MAX_LISTED, Problem, StudyError, quote, unknown
 from betaline_schema.expressions import KEYWORDS, NAME, NUMBER
 
 MAX_LABEL = 200
@@ -32,7 +32,7 @@ class Block(BaseModel):
         if strays := [str(key) for key in data if key not in known]:
             raise StudyError(
                 Problem(path=(), message=unknown("key", key, known), file=None, line=None, key=key)
-                for key in strays
+                for key in strays[:MAX_LISTED]
             )
         return {key: value for key, value in data.items() if value is not None}
 
