@@ -45,7 +45,7 @@ def trial(name: str, seed: int, slots: int, budget: int = 300) -> Trial:
 def row(name: str, trials: list[Trial]) -> str:
     counts = [t.evaluations for t in trials]
     cells = [
-        f"{name:15}",
+        f"{name:18}",
         f"{fmean(counts):5.1f} ({min(counts)}–{max(counts)})".ljust(15),
         f"{max((t.error for t in trials), key=abs):+6.1%}",
         *(f"{sum(getattr(t, key) for t in trials):3}" for key in ("covered", "converged", "wrong")),

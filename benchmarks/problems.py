@@ -118,6 +118,11 @@ def bearing(cohesion: Any, friction: Any, weight: Any, load: Any) -> Any:
     return {"fs": (cohesion * (n_q - 1) / t + weight * (n_q + 2 * (n_q - 1) * t)) / load}
 
 
+def two_modes(*x: Any) -> Any:
+    """The second is a third of pf, and so steep that it is the lesser only close to its limit."""
+    return {"first": 3.6 - sum(x) / sqrt(10), "second": 3 * (3.8 - (x[1] - x[4] + x[7]) / sqrt(3))}
+
+
 # fmt: off
 CASES = {
     "cubic": Case(
@@ -287,11 +292,18 @@ CASES = {
         group="more", pf=2.0958e-4, variables=standard(5),
         response=lambda a, b, c, d, e: 4 - (a + b + c) / 2 - d / 4 - maximum(e + c - 1.5, 0) / 2,
     ),
-    "second_mode_10d": Case(
-        group="more", pf=2.3107e-4, variables=standard(10),
-        response=lambda *x: minimum(
-            3.6 - sum(x) / sqrt(10), 3 * (3.8 - (x[1] - x[4] + x[7]) / sqrt(3))
-        ),
+    "hidden_mode": Case(
+        group="hidden", pf=2.3107e-4, variables=standard(10),
+        response=lambda *x: minimum(*two_modes(*x).values()),
+    ),
+    "hidden_mode_probed": Case(
+        group="hidden", pf=2.3107e-4, variables=standard(10),
+        response=lambda *x: minimum(*two_modes(*x).values()),
+        options={"method": {"name": "auto", "extra_probes": 20}},
+    ),
+    "hidden_mode_split": Case(
+        group="hidden", pf=2.3107e-4, variables=standard(10),
+        response=two_modes, failure="first < 0 or second < 0",
     ),
 }
 # fmt: on
