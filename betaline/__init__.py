@@ -13,18 +13,22 @@ if TYPE_CHECKING:
     from betaline.client import Client
     from betaline.one_machine import run
     from betaline_schema.errors import StudyError
+    from betaline_schema.events import Event
     from betaline_schema.outcomes import Incompatible, NonConverged, Outcome
     from betaline_schema.progress import Evaluation, HistoryEntry
     from betaline_schema.protocol import Unreachable
-    from betaline_schema.refusals import Refused
+    from betaline_schema.refusals import Conflict, NotFound, Refused
     from betaline_schema.results import Result, Status
 
 __all__ = [
     "Client",
+    "Conflict",
     "Evaluation",
+    "Event",
     "HistoryEntry",
     "Incompatible",
     "NonConverged",
+    "NotFound",
     "Outcome",
     "Refused",
     "Result",
@@ -36,10 +40,13 @@ __all__ = [
 
 _HOMES = {
     "Client": "betaline.client",
+    "Conflict": "betaline_schema.refusals",
     "Evaluation": "betaline_schema.progress",
+    "Event": "betaline_schema.events",
     "HistoryEntry": "betaline_schema.progress",
     "Incompatible": "betaline_schema.outcomes",
     "NonConverged": "betaline_schema.outcomes",
+    "NotFound": "betaline_schema.refusals",
     "Outcome": "betaline_schema.outcomes",
     "Refused": "betaline_schema.refusals",
     "Result": "betaline_schema.results",

@@ -1,16 +1,22 @@
 """A cluster's studies, from a script or a notebook."""
 
 import os
+import re
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any, Self, TypeVar
 from urllib.parse import quote, urlsplit
+from uuid import uuid4
 
 import httpx
+from httpx_sse import connect_sse
 from pydantic import BaseModel, ValidationError
 
 from betaline import settings
 from betaline_schema.errors import Problem, StudyError
+from betaline_schema.events import EVENT_ID, PAYLOADS, Event, EventKind
 from betaline_schema.fingerprint import fingerprint
 from betaline_schema.models import ModelName
 from betaline_schema.pages import Page, every
@@ -18,7 +24,8 @@ from betaline_schema.progress import Evaluation, HistoryEntry, LoggedAttempt, Wo
 from betaline_schema.protocol import Unreachable
 from betaline_schema.reading import read_study
 from betaline_schema.refusals import INVALID_STUDY, ErrorReply, Invalid, Refused
-from betaline_schema.results import Result
+from betaline_schema.results import IDEMPOTENCY_KEY, MAX_KEY, Result
+from betaline_schema.study import Study, parse_study
 
 Reply = TypeVar("Reply", bound=BaseModel)
 Item = TypeVar("Item")
@@ -30,20 +37,24 @@ POLL_SECONDS = 1.0
 """Quick enough for someone who watches."""
 
 PATIENCE = 600.0
-"""Seconds of silence that `wait` sits out: a reboot of the server."""
+"""Seconds of silence that `wait` and `events` sit out: a reboot of the server."""
+
+SUBMIT_TRIES = 3
+"""Enough for a lost reply or a replica that has just gone, while a wrong address is soon told."""
 
 
 class Client:
     """Calls raise `Refused`, `Unreachable` or `StudyError`. The start of an id will do for it.
 
-    `url` and `token` default to BETALINE_URL and BETALINE_TOKEN.
+    `url` and `token` default to BETALINE_URL, and BETALINE_TOKEN or BETALINE_TOKEN_FILE.
     """
 
     def __init__(self, url: str | None = None, token: str | None = None) -> None:
-        url = settings.url(url)
-        self._server = urlsplit(url).netloc.rpartition("@")[2]
+        parts = urlsplit(settings.url(url))
+        # Without any user and password, which httpx would send in place of the token.
+        self._server = parts.netloc.rpartition("@")[2]
         self._http = httpx.Client(
-            base_url=f"{url.rstrip('/')}/v1",
+            base_url=f"{parts.scheme}://{self._server}{parts.path.rstrip('/')}/v1",
             headers={"Authorization": f"Bearer {settings.token(token)}"},
             timeout=TIMEOUT,
         )
@@ -57,23 +68,48 @@ class Client:
     def close(self) -> None:
         self._http.close()
 
-    def submit(self, study: str | os.PathLike[str] | Mapping[str, Any]) -> Result:
+    def submit(
+        self, study: str | os.PathLike[str] | Mapping[str, Any], *, key: str | None = None
+    ) -> Result:
         """Start a study from its file, or from a mapping whose `model` is a name.
 
-        Of a file's model only the name and the fingerprint are sent.
+        Of a file's model only the name and the fingerprint are sent. The same study under the
+        same `key` starts only once. Without one, that holds for this call's own retries.
         """
+        key = uuid4().hex if key is None else key
+        if not re.fullmatch(IDEMPOTENCY_KEY, key):
+            raise Invalid(f"a key is 1 to {MAX_KEY} printable ASCII characters, with no spaces")
         if isinstance(study, Mapping):
-            return self._call(Result, "POST", "/studies", json=dict(study))
+            return self._submit(parse_study(study), key)
         file = read_study(study)
         model = file.study.model
         try:
             if isinstance(model, ModelName):
-                sent = file.study
-            else:
-                sent = file.study.for_coordinator(fingerprint(model, file.folder))
-            return self.submit(sent.model_dump(mode="json", exclude_none=True))
+                return self._submit(file.study, key)
+            return self._submit(file.study.for_coordinator(fingerprint(model, file.folder)), key)
         except StudyError as error:
             raise file.locate(error) from None
+
+    def events(self, study: str, *, after: str | None = None) -> Iterator[Event]:
+        """All that has happened and then all that happens, until the study has ended or paused.
+
+        `after` is the id of the last event already seen. A broken connection is taken up again.
+        """
+        if after is not None and not re.fullmatch(EVENT_ID, after):
+            raise Invalid("`after` must be the id of an event")
+        has_connected, failed_at = False, None
+        while True:
+            try:
+                for event in self._stream(study, after):
+                    after, has_connected, failed_at = event.id, True, None
+                    yield event
+                    if event.is_last:
+                        return
+            except Unreachable:
+                failed_at = failed_at or time.monotonic()
+                if not has_connected or time.monotonic() - failed_at > PATIENCE:
+                    raise
+            time.sleep(POLL_SECONDS)
 
     def wait(
         self,
@@ -130,6 +166,30 @@ class Client:
     def cancel(self, study: str) -> Result:
         return self._call(Result, "POST", f"{_path('studies', study)}/cancel")
 
+    def _submit(self, study: Study, key: str) -> Result:
+        # Only the keys that were written, as an older server would refuse a newer default.
+        body = study.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+        send = partial(
+            self._call, Result, "POST", "/studies", json=body, headers={"Idempotency-Key": key}
+        )
+        for _ in range(SUBMIT_TRIES - 1):
+            with suppress(Unreachable):
+                return send()
+            time.sleep(POLL_SECONDS)
+        return send()
+
+    def _stream(self, study: str, after: str | None) -> Iterator[Event]:
+        path = f"{_path('studies', study)}/events"
+        headers = {"Last-Event-ID": after} if after else {}
+        with self._reaching(), connect_sse(self._http, "GET", path, headers=headers) as source:
+            if not source.response.is_success:
+                source.response.read()
+                raise self._failure(source.response)
+            for sent in source.iter_sse():
+                if payload := PAYLOADS.get(sent.event):  # a newer server may have more kinds
+                    data = payload.model_validate_json(sent.data)
+                    yield Event(id=sent.id, kind=EventKind(sent.event), data=data)
+
     def _list(self, page: type[Page[Item]], path: str) -> list[Item]:
         def fetch(after: str | None) -> Page[Item]:
             return self._call(page, "GET", path, params={"after": after} if after else {})
@@ -137,28 +197,42 @@ class Client:
         return every(fetch)
 
     def _call(self, reply: type[Reply], method: str, path: str, **request: Any) -> Reply:
-        try:
+        with self._reaching():
             response = self._http.request(method, path, **request)
+        if not response.is_success:
+            raise self._failure(response)
+        try:
+            return reply.model_validate_json(response.content)
+        except ValidationError:
+            raise self._stranger(response) from None
+
+    @contextmanager
+    def _reaching(self) -> Iterator[None]:
+        try:
+            yield
         except httpx.HTTPError as error:
             raise Unreachable(f"no answer from {self._server}: {error}") from error
+
+    def _failure(self, response: httpx.Response) -> Exception:
         try:
-            if response.is_success:
-                return reply.model_validate_json(response.content)
             refusal = ErrorReply.model_validate_json(response.content).error
         except ValidationError:
-            raise Unreachable(
-                f"{self._server} answered with status {response.status_code},"
-                " but not as Betaline does; check BETALINE_URL"
-            ) from None
+            return self._stranger(response)
         if response.is_server_error:
-            raise Unreachable(f"{self._server}: {refusal.message}")
+            return Unreachable(f"{self._server}: {refusal.message}")
         if refusal.code == INVALID_STUDY:
-            raise StudyError(
+            return StudyError(
                 Problem(path=tuple(flaw.path), message=flaw.message, file=None, line=None)
                 for flaw in refusal.problems
             )
         kinds = {kind.code: kind for kind in Refused.__subclasses__()}
-        raise kinds.get(refusal.code, Refused)(refusal.message)
+        return kinds.get(refusal.code, Refused)(refusal.message)
+
+    def _stranger(self, response: httpx.Response) -> Unreachable:
+        return Unreachable(
+            f"{self._server} answered with status {response.status_code},"
+            " but not as Betaline does; check BETALINE_URL"
+        )
 
 
 def _path(collection: str, name: str) -> str:

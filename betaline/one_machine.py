@@ -1,6 +1,5 @@
 """A study on this machine: the cluster's coordinator and worker, with SQLite between them."""
 
-import json
 import os
 import time
 from collections.abc import Callable, Iterator
@@ -49,7 +48,7 @@ def run(
     study = file.study.for_coordinator(solver.served.fingerprint)
     if seed is not None:
         study = parse_study({**study.model_dump(), "seed": seed})
-    key, home = _key(study), settings.data_dir(data_dir)
+    key, home = sha256(studies.content(study).encode()).hexdigest(), settings.data_dir(data_dir)
 
     with DataFolder(home) as folder, _sole_runner(home / "locks" / key):
         database = folder.database
@@ -70,12 +69,6 @@ def run(
         finally:
             with database.writing() as tx:
                 dismiss_own(tx, study_id)
-
-
-def _key(study: Study) -> str:
-    """Without defaults, so that a version with a new optional key still finds its studies."""
-    content = json.dumps(study.model_dump(mode="json", exclude_defaults=True))
-    return sha256(content.encode()).hexdigest()
 
 
 @contextmanager

@@ -8,6 +8,7 @@ from contextlib import closing, suppress
 
 import uvicorn
 
+from betaline import settings
 from betaline_api.app import create_app
 from betaline_services.broker import Broker
 from betaline_services.coordinator import Coordinator
@@ -28,16 +29,19 @@ GRACE_SECONDS = 10
 
 def serve(database: Database, broker_url: str, lease: float, host: str, port: int) -> None:
     """Until SIGINT or SIGTERM."""
+    origins = settings.cors_origins()
     require_current(database)
     listener = _listen(host, port)
     log.info("listening on %s, port %d", *listener.getsockname()[:2])
     processes = min(os.cpu_count() or 1, MAX_STEP_PROCESSES)
+    desk = DatabaseDesk(database, lease)
     config = uvicorn.Config(
-        create_app(database, DatabaseDesk(database, lease)),
+        create_app(database, desk, cors_origins=origins, is_stopping=lambda: server.should_exit),
         log_config=None,
         access_log=False,
         timeout_graceful_shutdown=GRACE_SECONDS,
     )
+    server: uvicorn.Server = uvicorn.Server(config)
     # Uvicorn raises the signal again once it has stopped, and the default would skip the exits.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with (
@@ -47,7 +51,7 @@ def serve(database: Database, broker_url: str, lease: float, host: str, port: in
         Coordinator(database, lease, learn=pool.learn, parallel_steps=processes),
         Dispatcher(database, broker.publish),
     ):
-        uvicorn.Server(config).run([listener])
+        server.run([listener])
 
 
 def _listen(host: str, port: int) -> socket.socket:

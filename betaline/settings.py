@@ -1,6 +1,8 @@
 """Settings, as given or from the environment, checked. An empty variable counts as not set."""
 
+import codecs
 import os
+import re
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -12,6 +14,9 @@ LEASE_SECONDS = 120.0
 
 LEASE_RANGE = (1, 86_400)
 """Below a second no heartbeat arrives in time; beyond a day a lost run is never noticed."""
+
+TOKEN_FILE_BYTES = 1024
+"""Read at most: several times a token, in any encoding."""
 
 
 def data_dir(given: str | os.PathLike[str] | None = None) -> Path:
@@ -48,13 +53,55 @@ def broker_url() -> str:
 
 
 def database_url() -> str:
-    return _required(None, "BETALINE_DATABASE_URL", "postgresql://USER:PASSWORD@HOST/NAME")
+    value = _required(None, "BETALINE_DATABASE_URL", "postgresql://USER:PASSWORD@HOST/NAME")
+    if value.count("@") > 1:  # the password's end would be taken for the host, and shown as such
+        raise Invalid("BETALINE_DATABASE_URL has more than one @; in a password, write it as %40")
+    return value
 
 
 def token(given: str | None = None) -> str:
-    value = _required(given, "BETALINE_TOKEN", "what `betaline token create` prints")
+    value = _required(
+        given or _token_in_file(), "BETALINE_TOKEN", "what `betaline token create` prints"
+    )
     if not (value.isascii() and value.isprintable()):
         raise Invalid("BETALINE_TOKEN holds a character that no token has; copy it again")
+    return value
+
+
+def log_format() -> str:
+    value = os.environ.get("BETALINE_LOG_FORMAT", "").strip().lower() or "text"
+    if value not in ("json", "text"):
+        raise Invalid("BETALINE_LOG_FORMAT must be json or text")
+    return value
+
+
+def cors_origins() -> list[str]:
+    """As a browser sends them, since any other spelling would never match."""
+    listed = os.environ.get("BETALINE_CORS_ORIGINS", "").lower().split(",")
+    origins = [each.strip().removesuffix("/") for each in listed if each.strip()]
+    if not all(re.fullmatch(r"\*|https?://[a-z0-9_.:\[\]-]+", each) for each in origins):
+        raise Invalid(
+            "BETALINE_CORS_ORIGINS must look like https://HOST,http://HOST:3000, with no paths"
+        )
+    return [re.sub(r"^(http://.*):80$|^(https://.*):443$", r"\1\2", each) for each in origins]
+
+
+def _token_in_file() -> str | None:
+    """Errors leave out the file's name, which a mix-up of the variables would make a token."""
+    if not (path := os.environ.get("BETALINE_TOKEN_FILE")):
+        return None
+    if os.environ.get("BETALINE_TOKEN"):
+        raise Invalid("BETALINE_TOKEN and BETALINE_TOKEN_FILE are both set; keep one")
+    try:
+        with Path(path).expanduser().open("rb") as file:
+            content = file.read(TOKEN_FILE_BYTES)
+    except OSError as error:
+        raise Invalid(f"the file of BETALINE_TOKEN_FILE cannot be read: {error.strerror}") from None
+    # Windows PowerShell redirects into UTF-16.
+    is_wide = content.startswith(codecs.BOM_UTF16_LE)
+    value = content.decode("utf-16" if is_wide else "utf-8-sig", errors="replace").strip()
+    if not re.fullmatch("[!-~]+", value):
+        raise Invalid("the file of BETALINE_TOKEN_FILE must hold a token and nothing else")
     return value
 
 
@@ -69,8 +116,10 @@ def _address(given: str | None, variable: str, example: str, *schemes: str) -> s
     try:
         parts = urlsplit(value)
         is_sound = parts.scheme in schemes and bool(parts.hostname) and parts.port != 0
+        is_sound &= value.count("@") == parts.netloc.count("@")
     except ValueError:
         is_sound = False
     if not is_sound or not value.isprintable():
-        raise Invalid(f"{variable} must look like {example}")  # its value may hold a password
+        hint = "; in a password, write / ? # as %2F %3F %23" if "@" in value else ""
+        raise Invalid(f"{variable} must look like {example}{hint}")  # never its value
     return value

@@ -1,27 +1,54 @@
 """The HTTP service, put together."""
 
+from collections.abc import Callable, Collection
 from importlib.metadata import version
+from typing import Any
 
 from fastapi import FastAPI
+from fastapi.middleware.cors import CORSMiddleware
 
-from betaline_api import errors, health, studies, workers
+from betaline_api import document, errors, events, health, metrics, studies, workers
+from betaline_api.watch import Watch
 from betaline_schema.protocol import Desk
 from betaline_services.database import Database
 
 
-def create_app(database: Database, desk: Desk) -> FastAPI:
-    app = FastAPI(
+class _Service(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        return self.openapi_schema or document.corrected(super().openapi())
+
+
+def create_app(
+    database: Database,
+    desk: Desk,
+    *,
+    cors_origins: Collection[str] = (),
+    is_stopping: Callable[[], bool] = lambda: False,
+) -> FastAPI:
+    """Event streams end once `is_stopping`; otherwise they would hold up a shutdown."""
+    app = _Service(
         title="Betaline",
         version=version("betaline"),
-        responses=errors.RESPONSES,
         generate_unique_id_function=lambda route: route.name,
+        # Behind a TLS proxy, a redirect would send the client and its token to plain HTTP.
+        redirect_slashes=False,
         # FastAPI's own pages load their scripts from a CDN.
         docs_url=None,
         redoc_url=None,
     )
+    watch = Watch(database, is_stopping)
+    traffic = metrics.Traffic(lambda: watch.streams)
     app.state.database, app.state.desk = database, desk
+    app.state.watch, app.state.traffic = watch, traffic
     errors.install(app)
-    app.include_router(health.router)
-    app.include_router(studies.router, prefix="/v1")
-    app.include_router(workers.router, prefix="/v1")
+    for routes in (studies, events, workers, health, metrics):
+        app.include_router(routes.router)
+    if cors_origins:
+        app.add_middleware(
+            CORSMiddleware,
+            allow_origins=cors_origins,
+            allow_methods=["GET", "POST"],
+            allow_headers=["Authorization", "Content-Type", "Idempotency-Key", "Last-Event-ID"],
+        )
+    app.add_middleware(metrics.Measured, traffic)
     return app

@@ -10,9 +10,10 @@ from typing import Any
 from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
+from fastapi.routing import iter_route_contexts
 from starlette.exceptions import HTTPException
 
-from betaline_schema.errors import StudyError
+from betaline_schema.errors import MAX_LISTED, StudyError
 from betaline_schema.protocol import Unreachable
 from betaline_schema.refusals import (
     INVALID_STUDY,
@@ -29,10 +30,19 @@ log = logging.getLogger(__name__)
 QUIET_SECONDS = 60
 """Between repeats of a warning, as every slot retries twice a second during an outage."""
 
-RESPONSES: dict[int | str, dict[str, Any]] = {
-    "4XX": {"model": ErrorReply, "description": "Refused; repeating the request does not help"},
-    503: {"model": ErrorReply, "description": "The database cannot be used; try again"},
-}
+Responses = dict[int | str, dict[str, Any]]
+
+
+def documented(*refusals: type[Refused]) -> Responses:
+    """The errors of a route that uses the database."""
+    meanings = {kind.status: kind.__doc__ for kind in refusals}
+    meanings[503] = "The database cannot be used; try again."
+    # Not by `model`, which would give an error the media type of the route's success.
+    content = {"application/json": {"schema": {"$ref": "#/components/schemas/ErrorReply"}}}
+    return {
+        status: {"description": meaning, "content": content}
+        for status, meaning in sorted(meanings.items())
+    }
 
 
 def install(app: FastAPI) -> None:
@@ -43,19 +53,24 @@ def install(app: FastAPI) -> None:
 
     @app.exception_handler(StudyError)
     async def invalid_study(_: Request, error: StudyError) -> JSONResponse:
-        flaws = [Flaw(path=list(each["path"]), message=each["message"]) for each in error.problems]
-        return _reply(Invalid.status, Error(code=INVALID_STUDY, message=str(error), problems=flaws))
+        first = StudyError(error.problems[:MAX_LISTED])
+        flaws = [Flaw(path=list(each["path"]), message=each["message"]) for each in first.problems]
+        return _reply(Invalid.status, Error(code=INVALID_STUDY, message=str(first), problems=flaws))
 
     @app.exception_handler(RequestValidationError)
     async def malformed(_: Request, error: RequestValidationError) -> JSONResponse:
-        flaws = [Flaw(path=list(each["loc"]), message=each["msg"]) for each in error.errors()]
+        first = error.errors()[:MAX_LISTED]
+        flaws = [Flaw(path=list(each["loc"]), message=each["msg"]) for each in first]
         message = "; ".join(f"{'.'.join(map(str, each.path))}: {each.message}" for each in flaws)
         return _reply(Invalid.status, Error(code=Invalid.code, message=message, problems=flaws))
 
     @app.exception_handler(HTTPException)
-    async def unrouted(_: Request, error: HTTPException) -> JSONResponse:
-        code = HTTPStatus(error.status_code).name.lower()
-        return _reply(error.status_code, Error(code=code, message=error.detail), error.headers)
+    async def unrouted(request: Request, error: HTTPException) -> JSONResponse:
+        status = HTTPStatus(error.status_code)
+        message = f"{status.phrase.lower()}; /openapi.json lists the routes"
+        # Starlette names only the methods of the first route with this path.
+        headers = {"Allow": _methods(request)} if status is HTTPStatus.METHOD_NOT_ALLOWED else None
+        return _reply(status, Error(code=status.name.lower(), message=message), headers)
 
     @app.exception_handler(Unreachable)
     async def unavailable(_: Request, error: Unreachable) -> JSONResponse:
@@ -67,6 +82,12 @@ def install(app: FastAPI) -> None:
     @app.exception_handler(Exception)
     async def unexpected(_: Request, error: Exception) -> JSONResponse:
         return _reply(500, Error(code="internal", message="a bug; the server's log has the cause"))
+
+
+def _methods(request: Request) -> str:
+    routes = iter_route_contexts(request.app.routes)
+    here = [route for route in routes if route.path_regex.match(request.scope["path"])]
+    return ", ".join(sorted({method for route in here for method in route.methods or ()}))
 
 
 @lru_cache(maxsize=16)

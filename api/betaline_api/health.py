@@ -4,6 +4,7 @@ from typing import Literal
 
 from fastapi import APIRouter
 
+from betaline_api import errors
 from betaline_api.parameters import TheDatabase
 from betaline_schema.record import Record
 from betaline_services.revision import require_current
@@ -16,13 +17,13 @@ class Health(Record):
 
 
 @router.get("/healthz")
-async def alive() -> Health:
+async def check_liveness() -> Health:
     """The process answers."""
     return Health()
 
 
-@router.get("/readyz")
-def ready(database: TheDatabase) -> Health:
+@router.get("/readyz", responses=errors.documented())
+def check_readiness(database: TheDatabase) -> Health:
     """The database can be used. The broker is not asked: outcomes must get in without it."""
     require_current(database)
     return Health()

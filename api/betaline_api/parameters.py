@@ -1,15 +1,13 @@
-"""What routes ask FastAPI for: the database, the desk, a role and a page."""
+"""What routes ask FastAPI for."""
 
 from typing import Annotated
 
-from fastapi import Depends, Query, Request, params
-from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from fastapi import Depends, Path, Query, Request
 
 from betaline_schema.pages import MAX_PAGE_SIZE
 from betaline_schema.protocol import Desk
-from betaline_schema.roles import Role
-from betaline_services import tokens
 from betaline_services.database import Database
+from betaline_services.studies import SHORTEST_ID
 
 
 async def _database(request: Request) -> Database:
@@ -22,21 +20,22 @@ async def _desk(request: Request) -> Desk:
     return desk
 
 
+async def _caller(request: Request) -> str:
+    token_id: str = request.state.token_id
+    return token_id
+
+
 TheDatabase = Annotated[Database, Depends(_database)]
 TheDesk = Annotated[Desk, Depends(_desk)]
-Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))]
+Caller = Annotated[str, Depends(_caller)]
+"""The id of the token that was sent."""
+
+StudyId = Annotated[
+    str,
+    Path(
+        description="A study's id, or the start of it.",
+        json_schema_extra={"minLength": SHORTEST_ID},
+    ),
+]
 After = Annotated[str | None, Query(description="The `next` of the page before.")]
-Limit = Annotated[int, Query(ge=1, le=MAX_PAGE_SIZE)]
-
-
-def _needs(role: Role) -> list[params.Depends]:
-    def check(database: TheDatabase, bearer: Bearer) -> None:
-        with database.reading() as tx:
-            tokens.authorize(tx, bearer.credentials if bearer else None, role)
-
-    return [Depends(check)]
-
-
-VIEWER = _needs(Role.VIEWER)
-ENGINEER = _needs(Role.ENGINEER)
-WORKER = _needs(Role.WORKER)
+Limit = Annotated[int, Query(ge=1, le=MAX_PAGE_SIZE, description="Items on the page, at most.")]

@@ -1,83 +1,124 @@
-"""Submitting, reading and steering studies. The start of an id will do for the whole."""
+"""Submitting, reading and steering studies."""
 
+import logging
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Body
+from fastapi import APIRouter, Body, Header
 from pydantic import SkipValidation
 
-from betaline_api.parameters import ENGINEER, VIEWER, After, Limit, TheDatabase
+from betaline_api.access import GuardedRoute, needs
+from betaline_api.bodies import exactly
+from betaline_api.parameters import After, Caller, Limit, StudyId, TheDatabase
 from betaline_schema.pages import PAGE_SIZE, Page
 from betaline_schema.progress import Evaluation, HistoryEntry, LoggedAttempt
-from betaline_schema.results import Result, Resumption
+from betaline_schema.refusals import Conflict, Invalid, NotFound, TooLarge
+from betaline_schema.results import IDEMPOTENCY_KEY, Result, Resumption
+from betaline_schema.roles import Role
 from betaline_schema.study import Study, parse_study
 from betaline_services import queries, studies
 
-router = APIRouter(tags=["studies"])
+log = logging.getLogger(__name__)
+
+Key = Annotated[
+    str | None,
+    Header(
+        alias="Idempotency-Key",
+        pattern=IDEMPOTENCY_KEY,
+        description="The same study under the same key is started only once. 409 for another.",
+    ),
+]
+
+READING = needs(Role.VIEWER, NotFound, Invalid)
+STEERING = needs(Role.ENGINEER, NotFound, Conflict, Invalid)
+
+router = APIRouter(prefix="/v1", tags=["studies"], route_class=GuardedRoute)
 
 
-@router.post("/studies", dependencies=ENGINEER, status_code=201)
-def submit(database: TheDatabase, study: Annotated[Study, SkipValidation, Body()]) -> Result:
+@router.post("/studies", status_code=201, **needs(Role.ENGINEER, Conflict, TooLarge, Invalid))
+def submit_study(
+    database: TheDatabase,
+    caller: Caller,
+    study: Annotated[Study, SkipValidation, Body()],
+    key: Key = None,
+) -> Result:
     """The study file as JSON, with `model` a name, or a name and a fingerprint."""
     sent: Any = study  # parsed here, so that its problems are worded as for a file
-    return result(database, studies.submit(database, parse_study(sent)))
+    study_id = studies.submit(database, parse_study(sent), key)
+    return _logged("submitted", caller, get_study(database, study_id))
 
 
-@router.get("/studies", dependencies=VIEWER)
-def results(database: TheDatabase, after: After = None, limit: Limit = PAGE_SIZE) -> Page[Result]:
+@router.get("/studies", **needs(Role.VIEWER, Invalid))
+def list_studies(
+    database: TheDatabase, after: After = None, limit: Limit = PAGE_SIZE
+) -> Page[Result]:
     """Newest first."""
     with database.reading() as tx:
         return queries.results(tx, after, limit)
 
 
-@router.get("/studies/{id}", dependencies=VIEWER)
-def result(database: TheDatabase, id: str) -> Result:
+@router.get("/studies/{id}", **READING)
+def get_study(database: TheDatabase, id: StudyId) -> Result:
     """The result so far."""
     with database.reading() as tx:
         return queries.result(tx, studies.find(tx, id))
 
 
-@router.get("/studies/{id}/evaluations", dependencies=VIEWER)
-def evaluations(
-    database: TheDatabase, id: str, after: After = None, limit: Limit = PAGE_SIZE
+@router.get("/studies/{id}/evaluations", **READING)
+def list_evaluations(
+    database: TheDatabase, id: StudyId, after: After = None, limit: Limit = PAGE_SIZE
 ) -> Page[Evaluation]:
     """In the order of proposal, unfinished ones too."""
     with database.reading() as tx:
         return queries.evaluations(tx, studies.find(tx, id), after, limit)
 
 
-@router.get("/attempts/{attempt}", dependencies=VIEWER)
-def attempt(database: TheDatabase, attempt: str) -> LoggedAttempt:
+@router.get("/attempts/{attempt}", **needs(Role.VIEWER, NotFound))
+def get_attempt(database: TheDatabase, attempt: str) -> LoggedAttempt:
     """One attempt, with the tail of its solver's log."""
     with database.reading() as tx:
         return queries.attempt(tx, attempt)
 
 
-@router.get("/studies/{id}/history", dependencies=VIEWER)
-def history(
-    database: TheDatabase, id: str, after: After = None, limit: Limit = PAGE_SIZE
+@router.get("/studies/{id}/history", **READING)
+def list_history(
+    database: TheDatabase, id: StudyId, after: After = None, limit: Limit = PAGE_SIZE
 ) -> Page[HistoryEntry]:
     """Every estimate, oldest first."""
     with database.reading() as tx:
         return queries.history(tx, studies.find(tx, id), after, limit)
 
 
-@router.post("/studies/{id}/pause", dependencies=ENGINEER)
-def pause(database: TheDatabase, id: str) -> Result:
+@router.post("/studies/{id}/pause", **STEERING)
+def pause_study(database: TheDatabase, caller: Caller, id: StudyId) -> Result:
     """Running evaluations finish; no other starts."""
     with database.writing() as tx:
-        return queries.result(tx, studies.pause(tx, id))
+        result = queries.result(tx, studies.pause(tx, id))
+    return _logged("paused", caller, result)
 
 
-@router.post("/studies/{id}/resume", dependencies=ENGINEER)
-def resume(database: TheDatabase, id: str, resumption: Resumption | None = None) -> Result:
+@router.post("/studies/{id}/resume", **needs(Role.ENGINEER, NotFound, Conflict, TooLarge, Invalid))
+def resume_study(
+    database: TheDatabase,
+    caller: Caller,
+    id: StudyId,
+    resumption: Annotated[Resumption | None, exactly(Resumption), Body()] = None,
+) -> Result:
     """Carry on after a pause or a failure, or with a higher budget."""
     budget = resumption.max_evaluations if resumption else None
     with database.writing() as tx:
-        return queries.result(tx, studies.resume(tx, id, budget))
+        result = queries.result(tx, studies.resume(tx, id, budget))
+    return _logged("resumed", caller, result)
 
 
-@router.post("/studies/{id}/cancel", dependencies=ENGINEER)
-def cancel(database: TheDatabase, id: str) -> Result:
+@router.post("/studies/{id}/cancel", **STEERING)
+def cancel_study(database: TheDatabase, caller: Caller, id: StudyId) -> Result:
     """Stop for good, and end the running solvers."""
     with database.writing() as tx:
-        return queries.result(tx, studies.cancel(tx, id))
+        result = queries.result(tx, studies.cancel(tx, id))
+    return _logged("cancelled", caller, result)
+
+
+def _logged(action: str, caller: str, result: Result) -> Result:
+    fields = {"study": result.id, "action": action, "token_id": caller}
+    log.info("study %(study)s: %(action)s with the token %(token_id).8s", fields, extra=fields)
+    return result

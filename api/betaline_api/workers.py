@@ -1,31 +1,39 @@
 """The desk that workers call, and the list of them."""
 
+from typing import Annotated
+
 from fastapi import APIRouter
 
-from betaline_api.parameters import VIEWER, WORKER, After, Limit, TheDatabase, TheDesk
+from betaline_api.access import GuardedRoute, needs
+from betaline_api.bodies import exactly
+from betaline_api.parameters import After, Limit, TheDatabase, TheDesk
 from betaline_schema.pages import PAGE_SIZE, Page
 from betaline_schema.progress import Worker
 from betaline_schema.protocol import Assignment, Claim, Orders, Presence, Report, Welcome
-from betaline_schema.refusals import Conflict
+from betaline_schema.refusals import Conflict, Invalid, NotFound, TooLarge
+from betaline_schema.roles import Role
 from betaline_services import queries
 
-router = APIRouter(tags=["workers"])
+router = APIRouter(prefix="/v1", tags=["workers"], route_class=GuardedRoute)
 
 
-@router.get("/workers", dependencies=VIEWER)
-def workers(database: TheDatabase, after: After = None, limit: Limit = PAGE_SIZE) -> Page[Worker]:
+@router.get("/workers", **needs(Role.VIEWER, Invalid))
+def list_workers(
+    database: TheDatabase, after: After = None, limit: Limit = PAGE_SIZE
+) -> Page[Worker]:
     """Those seen in the last day, newest first."""
     with database.reading() as tx:
         return queries.workers(tx, after, limit)
 
 
-@router.post("/workers", dependencies=WORKER)
-def announce(desk: TheDesk, presence: Presence) -> Welcome:
+@router.post("/workers", **needs(Role.WORKER, TooLarge, Invalid))
+def announce_worker(desk: TheDesk, presence: Annotated[Presence, exactly(Presence)]) -> Welcome:
+    """Its slots and models, at the start and then several times per lease."""
     return desk.announce(presence)
 
 
-@router.post("/claims", dependencies=WORKER)
-def claim(desk: TheDesk, claim: Claim) -> Assignment:
+@router.post("/claims", **needs(Role.WORKER, Conflict, TooLarge, Invalid))
+def claim_evaluation(desk: TheDesk, claim: Annotated[Claim, exactly(Claim)]) -> Assignment:
     """409 if there is nothing for this worker to run."""
     assignment = desk.claim(claim)
     if assignment is None:
@@ -33,11 +41,15 @@ def claim(desk: TheDesk, claim: Claim) -> Assignment:
     return assignment
 
 
-@router.post("/attempts/{attempt}/heartbeat", dependencies=WORKER)
-def heartbeat(desk: TheDesk, attempt: str) -> Orders:
+@router.post("/attempts/{attempt}/heartbeat", **needs(Role.WORKER, NotFound))
+def send_heartbeat(desk: TheDesk, attempt: str) -> Orders:
+    """Renews the lease."""
     return desk.heartbeat(attempt)
 
 
-@router.post("/attempts/{attempt}/report", dependencies=WORKER, status_code=204)
-def report(desk: TheDesk, attempt: str, report: Report) -> None:
+@router.post(
+    "/attempts/{attempt}/report", status_code=204, **needs(Role.WORKER, NotFound, TooLarge, Invalid)
+)
+def send_report(desk: TheDesk, attempt: str, report: Annotated[Report, exactly(Report)]) -> None:
+    """Either an outcome or a fault."""
     desk.report(attempt, report)

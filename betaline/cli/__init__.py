@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from betaline.cli import cluster, local, studies
-from betaline.cli.terminal import ExitStatus, complain
+from betaline.cli import cluster, local, studies, tokens
+from betaline.cli.terminal import complain, status_of
 
 app = typer.Typer(
     name="betaline",
@@ -19,6 +19,7 @@ app = typer.Typer(
 )
 for group in (local.commands, studies.commands, cluster.commands):
     app.add_typer(group)
+app.add_typer(tokens.commands, name="token")
 
 
 def _show_version(asked: bool) -> None:
@@ -48,19 +49,8 @@ def main() -> None:
     try:
         app(prog_name="betaline")
     except Exception as error:
-        status = _status_of(error)
+        status = status_of(error)
         if status is None:
             raise
         complain(str(error))
         sys.exit(status)
-
-
-def _status_of(error: Exception) -> ExitStatus | None:
-    """None for a bug of ours, which deserves its traceback."""
-    from betaline_schema.errors import StudyError
-    from betaline_schema.protocol import Unreachable
-    from betaline_schema.refusals import Invalid, NotFound, Refused
-
-    if isinstance(error, StudyError | Invalid | NotFound):
-        return ExitStatus.BAD_INPUT
-    return ExitStatus.TROUBLE if isinstance(error, Refused | Unreachable | OSError) else None

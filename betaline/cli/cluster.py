@@ -1,20 +1,21 @@
 """Commands that set up, run and use a cluster."""
 
+import logging
 from contextlib import closing
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from betaline.cli.logs import service_log
 from betaline.cli.options import DataDir, File, Json
-from betaline.cli.terminal import ExitStatus, answer, answer_json, remark, start_logging
-from betaline_schema.roles import Role
+from betaline.cli.terminal import ExitStatus, answer, answer_json, remark
+
+log = logging.getLogger(__name__)
 
 commands = typer.Typer()
 db = typer.Typer(help="The database of BETALINE_DATABASE_URL.", no_args_is_help=True)
-token = typer.Typer(help="Tokens for the API.", no_args_is_help=True)
 commands.add_typer(db, name="db")
-commands.add_typer(token, name="token")
 
 
 @db.command()
@@ -29,27 +30,14 @@ def upgrade() -> None:
     answer(f"The database {database} is {'now' if changed else 'already'} up to date.")
 
 
-@token.command()
-def create(
-    role: Annotated[Role, typer.Option(help="What it allows.")],
-    name: Annotated[str, typer.Option(help="Whose it is.")] = "",
-) -> None:
-    """Print a new token, which cannot be shown again."""
-    from betaline import settings
-    from betaline_services import revision, tokens
-    from betaline_services.database import Database
-
-    with closing(Database(settings.database_url())) as database:
-        revision.require_current(database)
-        with database.writing() as tx:
-            secret = tokens.create(tx, role, name)
-    answer(secret)
-
-
 @commands.command()
 def submit(
     file: File,
     wait: Annotated[bool, typer.Option("--wait", help="Follow the study to its end.")] = False,
+    key: Annotated[
+        str | None,
+        typer.Option(metavar="TEXT", help="The same study under the same key starts only once."),
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Send a study to the server of BETALINE_URL, and print its id."""
@@ -57,7 +45,7 @@ def submit(
     from betaline.client import Client
 
     with Client() as client:
-        result = client.submit(file)
+        result = client.submit(file, key=key)
         if wait:
             try:
                 with progress.shown() as show:
@@ -77,14 +65,15 @@ def submit(
 @commands.command()
 def serve(
     host: Annotated[str, typer.Option(metavar="H", help="The address to listen on.")] = "127.0.0.1",
-    port: Annotated[int, typer.Option(metavar="P", min=0, max=65535)] = 8000,
+    port: Annotated[
+        int, typer.Option(metavar="P", min=0, max=65535, help="0 takes a free one.")
+    ] = 8000,
 ) -> None:
     """Run the API and a coordinator, on BETALINE_DATABASE_URL and BETALINE_BROKER_URL."""
     from betaline import server, settings
     from betaline_services.database import Database
 
-    start_logging(service=True)
-    with closing(Database(settings.database_url())) as database:
+    with service_log(), closing(Database(settings.database_url())) as database:
         server.serve(database, settings.broker_url(), settings.lease_seconds(), host, port)
 
 
@@ -102,10 +91,11 @@ def worker(
     from betaline_worker.http_desk import HttpDesk
     from betaline_worker.worker import Worker
 
-    start_logging(service=True)
-    solvers = [Solver.load(read_study(file)) for file in files]
-    broker_url, home = settings.broker_url(), settings.data_dir(data_dir)
-    with HttpDesk(settings.url(), settings.token()) as desk:
-        ours = Worker(desk, solvers, settings.slots(slots), home)
-        remark(f"Worker {ours.id} offers {', '.join(model.name for model in ours.models)}")
-        celery_app.serve(ours, broker_url)
+    with service_log():
+        solvers = [Solver.load(read_study(file)) for file in files]
+        broker_url, home = settings.broker_url(), settings.data_dir(data_dir)
+        with HttpDesk(settings.url(), settings.token()) as desk:
+            ours = Worker(desk, solvers, settings.slots(slots), home)
+            names = ", ".join(model.name for model in ours.models)
+            log.info("worker %s offers %s", ours.id, names, extra={"worker": ours.id})
+            celery_app.serve(ours, broker_url)

@@ -6,8 +6,9 @@ from typing import Annotated
 
 import typer
 
+from betaline.cli.logs import tell_of_trouble
 from betaline.cli.options import DataDir, File, Json
-from betaline.cli.terminal import ExitStatus, answer, answer_json, complain, remark, start_logging
+from betaline.cli.terminal import ExitStatus, answer, answer_json, complain, remark
 
 LOG_LINES = 20
 """Of a failed check: a traceback, or a solver's closing messages."""
@@ -62,7 +63,7 @@ def run(
     as_json: Json = False,
 ) -> None:
     """Run a study on this machine. After a stop of any kind, the same command carries on."""
-    start_logging(service=False)
+    tell_of_trouble()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         from betaline import one_machine

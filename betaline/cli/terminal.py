@@ -4,11 +4,12 @@ An answer goes to standard output, and everything else to standard error.
 """
 
 import json
-import logging
 import sys
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from typing import TYPE_CHECKING
+
+from betaline.redaction import redacted
 
 if TYPE_CHECKING:
     from pydantic import BaseModel
@@ -19,6 +20,17 @@ class ExitStatus(IntEnum):
     TROUBLE = 1
     BAD_INPUT = 2
     NOT_CONVERGED = 3
+
+
+def status_of(error: Exception) -> ExitStatus | None:
+    """None for a bug of ours, which deserves its traceback."""
+    from betaline_schema.errors import StudyError
+    from betaline_schema.protocol import Unreachable
+    from betaline_schema.refusals import Invalid, NotFound, Refused, TooLarge
+
+    if isinstance(error, StudyError | Invalid | NotFound | TooLarge):
+        return ExitStatus.BAD_INPUT
+    return ExitStatus.TROUBLE if isinstance(error, Refused | Unreachable | OSError) else None
 
 
 def harmless(text: str) -> str:
@@ -43,7 +55,7 @@ def remark(text: str) -> None:
 
 
 def complain(text: str) -> None:
-    remark("\n".join(f"error: {line}" for line in text.split("\n")))
+    remark("\n".join(f"error: {line}" for line in redacted(text).split("\n")))
 
 
 def columns(rows: Iterable[Sequence[str]]) -> list[str]:
@@ -51,24 +63,3 @@ def columns(rows: Iterable[Sequence[str]]) -> list[str]:
     cells = [[harmless(cell).replace("\n", " ") for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
-
-
-class _Remarks(logging.Handler):
-    """Looks standard error up each time, as the live display replaces it."""
-
-    def emit(self, record: logging.LogRecord) -> None:
-        try:
-            remark(self.format(record))
-        except Exception:
-            self.handleError(record)
-
-
-def start_logging(*, service: bool) -> None:
-    """A service tells what it does, with the time. Any other command tells only of trouble."""
-    logging.basicConfig(
-        handlers=[_Remarks()],
-        format="%(asctime)s %(levelname)s %(name)s: %(message)s" if service else "%(message)s",
-    )
-    if service:
-        for package in ("betaline", "betaline_api", "betaline_services", "betaline_worker"):
-            logging.getLogger(package).setLevel(logging.INFO)

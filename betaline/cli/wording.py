@@ -1,10 +1,12 @@
 """Results and lists as lines of text."""
 
 from collections.abc import Mapping, Sequence
+from datetime import datetime
 
 from betaline.cli.terminal import columns
 from betaline_schema.progress import Evaluation, Worker
 from betaline_schema.results import Counts, DesignPoint, Result, Status
+from betaline_schema.tokens import Token
 
 SHORT_ID = 8
 """Characters shown of an id: among a thousand studies, two agree once in ten thousand times."""
@@ -77,7 +79,7 @@ def study_table(results: Sequence[Result]) -> str:
             str(each.evaluations.total),
             probability(each.pf),
             index(each.beta),
-            f"{each.created_at.astimezone():%Y-%m-%d %H:%M}",
+            _moment(each.created_at),
             each.message or "",
         )
         for each in results
@@ -112,6 +114,18 @@ def worker_table(workers: Sequence[Worker]) -> str:
         for each in workers
     ]
     return _table(("id", "host", "state", "busy", "models", "message"), rows)
+
+
+def token_table(tokens: Sequence[Token]) -> str:
+    rows = [
+        (short(each.id), each.role, each.name, _moment(each.created_at), _moment(each.revoked_at))
+        for each in tokens
+    ]
+    return _table(("id", "role", "name", "created", "revoked"), rows)
+
+
+def _moment(moment: datetime | None) -> str:
+    return f"{moment.astimezone():%Y-%m-%d %H:%M}" if moment else ""
 
 
 def _with_interval(value: float | None, interval: tuple[float, float] | None) -> str:

@@ -18,14 +18,14 @@ class Refused(Exception):
 
 
 class Invalid(Refused):
-    """A value is malformed or ambiguous."""
+    """A value is malformed, ambiguous or over a limit."""
 
     code = "invalid"
     status = 422
 
 
 class Unauthorized(Refused):
-    """The token is missing or unknown."""
+    """The token is missing, unknown or revoked."""
 
     code = "unauthorized"
     status = 401
@@ -46,10 +46,17 @@ class NotFound(Refused):
 
 
 class Conflict(Refused):
-    """The present state does not allow this, as when a cancelled study is to be resumed."""
+    """The present state does not allow this."""
 
     code = "conflict"
     status = 409
+
+
+class TooLarge(Refused):
+    """The request's body is over the limit."""
+
+    code = "too_large"
+    status = 413
 
 
 class Flaw(Record):

@@ -3,11 +3,17 @@
 from datetime import datetime
 from enum import StrEnum
 
-from pydantic import Field
+from pydantic import ConfigDict, Field
 
 from betaline_schema.record import Record
+from betaline_schema.study import MAX_EVALUATIONS
 
 Interval = tuple[float, float]
+
+MAX_KEY = 255
+"""Characters of the key under which a study is submitted: short enough for a database index."""
+
+IDEMPOTENCY_KEY = f"^[!-~]{{1,{MAX_KEY}}}$"
 
 
 class Status(StrEnum):
@@ -91,5 +97,7 @@ class Result(Estimate):
 class Resumption(Record):
     """POST /v1/studies/{id}/resume."""
 
-    max_evaluations: int | None = None
+    model_config = ConfigDict(extra="forbid")  # or a misspelt budget would be dropped in silence
+
+    max_evaluations: int | None = Field(default=None, ge=1, le=MAX_EVALUATIONS)
     """A higher budget."""

@@ -1,12 +1,14 @@
 """What users do to a study, and how it comes to an end."""
 
+import json
 import logging
 from collections.abc import Collection, Sequence
 from uuid import uuid4
 
 from sqlalchemy import select
+from sqlalchemy.exc import IntegrityError
 
-from betaline_schema.errors import StudyError
+from betaline_schema.errors import StudyError, quote
 from betaline_schema.models import ModelName
 from betaline_schema.outcomes import Outcome
 from betaline_schema.refusals import Conflict, Invalid, NotFound
@@ -24,7 +26,10 @@ SHORTEST_ID = 4
 
 
 def submit(database: Database, study: Study, key: str | None = None) -> str:
-    """The id of a new study, or of the one that already has this key. Raises `StudyError`."""
+    """The id of a new study, or of the same one submitted under this key before.
+
+    Raises `StudyError`, and `Conflict` if the key is another study's.
+    """
     # SciPy takes most of a second to load, and the commands that only steer do not need it.
     from betaline_services.learning import check
 
@@ -34,9 +39,24 @@ def submit(database: Database, study: Study, key: str | None = None) -> str:
             "a submitted study only names its model; start a worker with the file that defines it",
         )
     check(study)
+    try:
+        return _store(database, study, key)
+    except IntegrityError:  # a twin with the same key has committed first, and is found now
+        return _store(database, study, key)
+
+
+def content(study: Study) -> str:
+    """What makes two studies the same. Without defaults, so that a new optional key does not."""
+    return json.dumps(study.model_dump(mode="json", exclude_defaults=True))
+
+
+def _store(database: Database, study: Study, key: str | None) -> str:
+    assert isinstance(study.model, ModelName)
     with database.writing() as tx:
-        if key and (known := tx.scalar(select(StudyRow.id).where(StudyRow.key == key))):
-            return known
+        if key and (known := tx.scalar(select(StudyRow).where(StudyRow.key == key))):
+            if content(definition(known)) != content(study):
+                raise Conflict(f"the key was used for another study, {known.id}; send a new key")
+            return known.id
         row = StudyRow(
             id=uuid4().hex,
             key=key,
@@ -63,7 +83,7 @@ def find(tx: Transaction, short_id: str) -> StudyRow:
         case [study]:
             return study
         case []:
-            raise NotFound(f"there is no study {short_id}; `betaline list` shows the ids")
+            raise NotFound(f"there is no study {quote(short_id)}; `betaline list` shows the ids")
         case _:
             raise Invalid(f"several ids start with {short_id}; give more characters")
 

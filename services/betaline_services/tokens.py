@@ -1,36 +1,68 @@
 """Bearer tokens. Only their hashes are stored."""
 
+import re
 import secrets
 from hashlib import sha256
 from uuid import uuid4
 
 from sqlalchemy import select
 
-from betaline_schema.refusals import Forbidden, Unauthorized
+from betaline_schema.refusals import Forbidden, Invalid, NotFound, Unauthorized
 from betaline_schema.roles import Role
+from betaline_schema.tokens import Token
 from betaline_services.database import Transaction
 from betaline_services.tables import TokenRow
 
 
 def create(tx: Transaction, role: Role, name: str = "") -> str:
-    """A new token, which cannot be shown again."""
-    token = f"bl_{secrets.token_urlsafe(32)}"
-    tx.add(TokenRow(id=uuid4().hex, digest=_digest(token), role=role, name=name, created_at=tx.now))
+    """A new token, which cannot be shown again. It shows its id, so a stray one can be revoked."""
+    token_id = uuid4().hex
+    token = f"bl_{token_id[:8]}_{secrets.token_urlsafe(32)}"
+    tx.add(TokenRow(id=token_id, digest=_digest(token), role=role, name=name, created_at=tx.now))
     return token
 
 
-def authorize(tx: Transaction, token: str | None, needed: Role) -> None:
+def listed(tx: Transaction) -> list[Token]:
+    """Newest first, revoked ones too."""
+    rows = tx.scalars(select(TokenRow).order_by(TokenRow.created_at.desc(), TokenRow.id))
+    return [_record(row) for row in rows]
+
+
+def revoke(tx: Transaction, short_id: str) -> Token:
+    """Revoking a token twice changes nothing."""
+    if not re.fullmatch("[0-9a-fA-F]{4,32}", short_id):
+        # Not quoted, as it may well be the token itself.
+        raise Invalid("give 4 or more characters of the token's id, from `betaline token list`")
+    match tx.scalars(select(TokenRow).where(TokenRow.id.startswith(short_id.lower()))).all():
+        case [row]:
+            row.revoked_at = row.revoked_at or tx.now
+            return _record(row)
+        case []:
+            raise NotFound(f"there is no token {short_id}; `betaline token list` shows the ids")
+        case _:
+            raise Invalid(f"several ids start with {short_id}; give more characters")
+
+
+def in_force(tx: Transaction) -> frozenset[str]:
+    """The ids of the tokens that have not been revoked."""
+    return frozenset(tx.scalars(select(TokenRow.id).where(TokenRow.revoked_at.is_(None))))
+
+
+def authorize(tx: Transaction, token: str | None, needed: Role) -> str:
+    """The token's id."""
     if not token:
         raise Unauthorized("no token was sent; set BETALINE_TOKEN, or send `Authorization: Bearer`")
-    role = tx.scalar(
-        select(TokenRow.role).where(
-            TokenRow.digest == _digest(token), TokenRow.revoked_at.is_(None)
-        )
-    )
-    if role is None:
-        raise Unauthorized("the token is unknown; `betaline token create` makes one")
-    if not Role(role).includes(needed):
-        raise Forbidden(f"this needs a token of the role {needed}, not {role}")
+    row = tx.scalar(select(TokenRow).where(TokenRow.digest == _digest(token)))
+    if row is None or row.revoked_at:
+        state = "has been revoked" if row else "is unknown"
+        raise Unauthorized(f"the token {state}; `betaline token create` makes a new one")
+    if not Role(row.role).includes(needed):
+        raise Forbidden(f"this needs a token of the role {needed}, not {row.role}")
+    return row.id
+
+
+def _record(row: TokenRow) -> Token:
+    return Token.model_validate(row, from_attributes=True)
 
 
 def _digest(token: str) -> str:

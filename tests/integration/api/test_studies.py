@@ -1,75 +1,17 @@
-import socket
-from threading import Thread
+from concurrent.futures import ThreadPoolExecutor
+from threading import Barrier
 
-import httpx
 import pytest
-import uvicorn
 from sqlalchemy import text
 
 import betaline
-from betaline_api.app import create_app
 from betaline_schema.refusals import Conflict, Invalid, NotFound, Unauthorized
 from betaline_schema.roles import Role
-from betaline_services import tokens
+from betaline_schema.study import parse_study
+from betaline_services import studies
+from betaline_services.database import Transaction
 from tests.support.rig import CRASH, OK, STUDY
 from tests.support.servers import free_port
-
-
-@pytest.fixture
-def url(rig):
-    config = uvicorn.Config(create_app(rig.database, rig.desk), log_config=None)
-    server = uvicorn.Server(config)
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        thread = Thread(target=server.run, args=([listener],))
-        thread.start()
-        yield f"http://127.0.0.1:{listener.getsockname()[1]}"
-        server.should_exit = True
-        thread.join()
-
-
-@pytest.fixture
-def secrets(rig):
-    with rig.database.writing() as tx:
-        return {role: tokens.create(tx, role) for role in Role}
-
-
-@pytest.fixture
-def call(url, secrets):
-    def call(method, path, role=Role.ENGINEER, **request):
-        headers = {"Content-Type": "application/json"}
-        if role:
-            headers["Authorization"] = f"Bearer {secrets[role]}"
-        return http.request(method, path, headers=headers, **request)
-
-    with httpx.Client(base_url=url) as http:
-        yield call
-
-
-@pytest.fixture
-def client(url, secrets):
-    with betaline.Client(url, secrets[Role.ENGINEER]) as client:
-        yield client
-
-
-def test_every_route_admits_exactly_its_roles(call):
-    for template, methods in call("GET", "/openapi.json", None).json()["paths"].items():
-        path = template.format(id="0000", attempt="0000")
-        for method in methods:
-            if not path.startswith("/v1/"):
-                assert call(method, path, None).status_code == 200
-                continue
-            if method == "get":
-                allowed = {Role.VIEWER, Role.ENGINEER}
-            else:
-                allowed = {Role.ENGINEER if "studies" in path else Role.WORKER}
-            assert call(method, path, None).status_code == 401
-            assert {r for r in Role if call(method, path, r).status_code != 403} == allowed
-
-
-def test_tokens_are_not_stored(rig, secrets):
-    with rig.database.reading() as tx:
-        stored = str(tx.execute(text("SELECT * FROM tokens")).all())
-    assert not any(secret in stored for secret in secrets.values())
 
 
 def test_a_new_study_has_every_promised_key_and_null_for_the_unknown(call):
@@ -97,6 +39,13 @@ def test_bad_requests_are_refused_in_the_one_error_format(call, rig):
         ("GET", "/v1/studies?after=%00", None, 422),
         ("GET", f"{study}/evaluations?after={huge}", None, 422),
         ("POST", f"{study}/resume", f'{{"max_evaluations": {huge}}}', 422),
+        ("POST", f"{study}/resume", '{"max_evaluation": 900}', 422),
+        ("POST", f"{study}/resume", '{"max_evaluations": true}', 422),
+        ("GET", "/v1/studies/", None, 404),
+        ("POST", "/v1/studies", None, 422),
+        ("POST", "/v1/studies", "null", 422),
+        ("POST", "/v1/studies", b"\xff", 422),
+        ("POST", "/v1/claims", "null", 422),
         ("POST", "/v1/studies", "{", 422),
         ("POST", "/v1/studies", "[1]", 422),
         ("POST", "/v1/studies", '{"name": "\\ud800", "\\ud800": 1}', 422),
@@ -117,7 +66,9 @@ def test_bad_requests_are_refused_in_the_one_error_format(call, rig):
         ({"correlations": [["load", "strength", 2]]}, ("correlations", 0)),
     ],
 )
-def test_a_study_that_carries_code_or_cannot_exist_is_not_stored(client, change, path):
+def test_a_study_that_carries_code_or_cannot_exist_is_not_stored(call, client, change, path):
+    error = call("POST", "/v1/studies", json=STUDY | change).json()["error"]
+    assert (error["code"], error["problems"][0]["path"]) == ("invalid_study", list(path))
     with pytest.raises(betaline.StudyError) as raised:
         client.submit(STUDY | change)
     assert [problem["path"] for problem in raised.value.problems] == [path]
@@ -175,3 +126,56 @@ def test_a_server_on_the_wrong_revision_is_alive_but_not_ready(call, rig):
         tx.execute(text("DELETE FROM alembic_version"))
     assert call("GET", "/healthz", None).status_code == 200
     assert call("GET", "/readyz", None).status_code == 503
+
+
+def test_a_key_starts_its_study_once_and_no_other_study(client, rig):
+    first = client.submit(STUDY, key="k")
+    assert client.submit(STUDY | {"seed": "1"}, key="k").id == first.id  # the default, spelt out
+    reordered = dict(reversed(STUDY["variables"].items()))
+    for change in ({"seed": 2}, {"variables": reordered}):
+        with pytest.raises(Conflict, match=first.id):
+            client.submit(STUDY | change, key="k")
+    assert len({rig.id, first.id, client.submit(STUDY).id, client.submit(STUDY).id}) == 4
+    with pytest.raises(Invalid):
+        client.submit(STUDY, key="clé")
+
+
+@pytest.mark.parametrize("empty_database", ["postgresql"], indirect=True)
+def test_twins_that_both_find_their_key_unused_get_one_study(database, monkeypatch):
+    both_have_looked, add = Barrier(2), Transaction.add
+
+    def add_together(tx, row):
+        both_have_looked.wait()
+        add(tx, row)
+
+    monkeypatch.setattr(Transaction, "add", add_together)
+    with ThreadPoolExecutor(2) as pool:
+        twins = [pool.submit(studies.submit, database, parse_study(STUDY), "k") for _ in range(2)]
+    assert twins[0].result() == twins[1].result()
+
+
+def test_a_submission_whose_reply_is_lost_is_repeated_and_starts_one_study(replica, secrets):
+    lost = []
+
+    def losing_the_first_reply(app):
+        async def wrapped(scope, receive, send):
+            async def lose(message):
+                lost.append(message)
+
+            await app(scope, receive, lose if scope["type"] == "http" and not lost else send)
+
+        return wrapped
+
+    with (
+        replica(wrap=losing_the_first_reply) as url,
+        betaline.Client(url, secrets[Role.ENGINEER]) as client,
+    ):
+        client.submit(STUDY | {"name": "once"})
+        assert lost[0]["status"] == 201
+        assert [each.name for each in client.studies()] == ["once", "beam"]
+
+
+def test_the_document_offers_no_model_that_could_be_run(call):
+    document = call("GET", "/openapi.json", None)
+    assert not any(word in document.text for word in ('"command"', '"function"', "HTTPValidation"))
+    assert {"pf", "warnings"} <= {*document.json()["components"]["schemas"]["Result"]["required"]}

@@ -1,0 +1,66 @@
+"""Who may call a route. The token is checked before anything else of the request is read."""
+
+from collections.abc import Callable, Coroutine
+from typing import Any, TypedDict
+
+from fastapi import Depends, Request, Response, params
+from fastapi.concurrency import run_in_threadpool
+from fastapi.routing import APIRoute
+from fastapi.security import HTTPBearer
+
+from betaline_api import errors
+from betaline_api.bodies import LimitedRequest
+from betaline_schema.refusals import Forbidden, Refused, Unauthorized
+from betaline_schema.roles import Role
+from betaline_services import tokens
+from betaline_services.database import Database
+
+ROLE = "x-role"
+"""The key under which an operation of the OpenAPI document names its role."""
+
+_bearer = HTTPBearer(
+    auto_error=False, scheme_name="token", description="From `betaline token create`."
+)
+
+
+class Terms(TypedDict):
+    dependencies: list[params.Depends]
+    responses: errors.Responses
+    openapi_extra: dict[str, Any]
+
+
+def needs(role: Role, *refusals: type[Refused]) -> Terms:
+    """A route's arguments: its role, and what else than the token it may refuse."""
+    return Terms(
+        dependencies=[Depends(_bearer)],
+        responses=errors.documented(Unauthorized, Forbidden, *refusals),
+        openapi_extra={ROLE: role.value},
+    )
+
+
+class GuardedRoute(APIRoute):
+    """One that names no role cannot be built.
+
+    A dependency would not do as the guard: FastAPI parses the body before it runs any.
+    """
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        handle = super().get_route_handler()
+        role = Role((self.openapi_extra or {})[ROLE])
+
+        async def guard(request: Request) -> Response:
+            bearer = await _bearer(request)
+            request.state.token_id = await run_in_threadpool(
+                _authorize, request.app.state.database, bearer.credentials if bearer else None, role
+            )
+            limited = LimitedRequest(request.scope, request.receive)
+            if self.body_field and await limited.body():
+                await limited.json()  # here, as FastAPI would turn each refusal into a bare 400
+            return await handle(limited)
+
+        return guard
+
+
+def _authorize(database: Database, token: str | None, role: Role) -> str:
+    with database.reading() as tx:
+        return tokens.authorize(tx, token, role)

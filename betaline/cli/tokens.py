@@ -1,0 +1,72 @@
+"""Commands for the API's tokens. They go to the database, so no token can make another."""
+
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from betaline.cli.options import Json
+from betaline.cli.terminal import answer, answer_json
+from betaline_schema.roles import Role
+
+if TYPE_CHECKING:
+    from betaline_services.database import Transaction
+
+commands = typer.Typer(help="Tokens for the API, in BETALINE_DATABASE_URL.", no_args_is_help=True)
+
+
+@commands.command()
+def create(
+    role: Annotated[Role, typer.Option(help="What it allows.")],
+    name: Annotated[str, typer.Option(help="Whose it is.")] = "",
+) -> None:
+    """Print a new token, which cannot be shown again."""
+    from betaline_services import tokens
+
+    with _transaction() as tx:
+        secret = tokens.create(tx, role, name)
+    answer(secret)
+
+
+@commands.command("list")
+def list_tokens(as_json: Json = False) -> None:
+    """List the tokens, newest first, without their secrets."""
+    from betaline.cli.wording import token_table
+    from betaline_services import tokens
+
+    with _transaction() as tx:
+        found = tokens.listed(tx)
+    if as_json:
+        answer_json(found)
+    else:
+        answer(token_table(found))
+
+
+@commands.command()
+def revoke(
+    token: Annotated[str, typer.Argument(metavar="ID", help="A token's id, or the start of it.")],
+    as_json: Json = False,
+) -> None:
+    """Make a token worthless, at once and on every server."""
+    from betaline.cli.wording import short
+    from betaline_services import tokens
+
+    with _transaction() as tx:
+        revoked = tokens.revoke(tx, token)
+    if as_json:
+        answer_json(revoked)
+    else:
+        answer(f"The {revoked.role} token {short(revoked.id)} is revoked.")
+
+
+@contextmanager
+def _transaction() -> "Iterator[Transaction]":
+    from betaline import settings
+    from betaline_services import revision
+    from betaline_services.database import Database
+
+    with closing(Database(settings.database_url())) as database:
+        revision.require_current(database)
+        with database.writing() as tx:
+            yield tx

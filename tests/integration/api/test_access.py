@@ -1,0 +1,92 @@
+import httpx
+import pytest
+from fastapi import APIRouter
+from fastapi.routing import iter_route_contexts
+from sqlalchemy import text
+
+import betaline
+from betaline_api.access import GuardedRoute
+from betaline_api.app import create_app
+from betaline_schema.roles import Role
+from betaline_services import tokens
+
+ANYONE = {None, *Role}
+READERS = {Role.VIEWER, Role.ENGINEER}
+
+ADMITTED = {
+    "GET /openapi.json": ANYONE,
+    "HEAD /openapi.json": ANYONE,
+    "GET /healthz": ANYONE,
+    "GET /readyz": ANYONE,
+    "GET /metrics": READERS,
+    "GET /v1/studies": READERS,
+    "GET /v1/studies/{id}": READERS,
+    "GET /v1/studies/{id}/evaluations": READERS,
+    "GET /v1/studies/{id}/history": READERS,
+    "GET /v1/studies/{id}/events": READERS,
+    "GET /v1/attempts/{attempt}": READERS,
+    "GET /v1/workers": READERS,
+    "POST /v1/studies": {Role.ENGINEER},
+    "POST /v1/studies/{id}/pause": {Role.ENGINEER},
+    "POST /v1/studies/{id}/resume": {Role.ENGINEER},
+    "POST /v1/studies/{id}/cancel": {Role.ENGINEER},
+    "POST /v1/workers": {Role.WORKER},
+    "POST /v1/claims": {Role.WORKER},
+    "POST /v1/attempts/{attempt}/heartbeat": {Role.WORKER},
+    "POST /v1/attempts/{attempt}/report": {Role.WORKER},
+}
+
+
+def test_every_route_of_the_app_admits_exactly_its_roles(call, rig):
+    routes = iter_route_contexts(create_app(rig.database, rig.desk).routes)
+    assert {f"{method} {each.path}" for each in routes for method in each.methods} == {*ADMITTED}
+    for route, admitted in ADMITTED.items():
+        method, path = route.format(id="0000", attempt="0000").split()
+        for role in ANYONE:
+            # A body that would be refused, to show that the token comes first.
+            status = call(method, path, role, content="{" if method == "POST" else None).status_code
+            expected = {200, 404, 422} if role in admitted else {403} if role else {401}
+            assert status in expected, (route, role)
+
+
+def test_a_route_that_names_no_role_cannot_be_built():
+    with pytest.raises(KeyError, match="role"):
+        APIRouter(route_class=GuardedRoute).get("/forgotten")(lambda: None)
+
+
+def test_tokens_are_not_stored(rig, secrets):
+    with rig.database.reading() as tx:
+        stored = str(tx.execute(text("SELECT * FROM tokens")).all())
+    assert not any(secret[-20:] in stored for secret in secrets.values())
+
+
+def test_a_revoked_token_is_refused_at_once_and_no_other(call, rig, secrets):
+    with rig.database.writing() as tx:
+        tokens.revoke(tx, secrets[Role.VIEWER].split("_")[1])
+    refusal = call("GET", "/v1/studies", Role.VIEWER)
+    assert (refusal.status_code, refusal.headers["WWW-Authenticate"]) == (401, "Bearer")
+    assert "revoked" in refusal.text
+    assert call("GET", "/v1/studies", Role.ENGINEER).status_code == 200
+
+
+def test_a_password_in_the_address_does_not_displace_the_token(url, secrets):
+    with betaline.Client(url.replace("//", "//ann:secret@"), secrets[Role.VIEWER]) as client:
+        assert len(client.studies()) == 1
+
+
+def test_a_browser_is_let_in_only_from_the_listed_origins(replica, url):
+    ours, other = "https://dashboard.example", "https://other.example"
+    asked = {
+        "Access-Control-Request-Method": "POST",
+        "Access-Control-Request-Headers": "authorization,idempotency-key,last-event-id",
+    }
+
+    def allowed(server, method, origin, status=None):
+        response = httpx.request(method, f"{server}/v1/studies", headers={"Origin": origin} | asked)
+        assert status in (None, response.status_code)
+        return response.headers.get("Access-Control-Allow-Origin")
+
+    assert allowed(url, "OPTIONS", ours) is allowed(url, "GET", ours) is None
+    with replica(cors_origins=[ours]) as server:
+        assert allowed(server, "OPTIONS", ours, 200) == allowed(server, "GET", ours, 401) == ours
+        assert allowed(server, "OPTIONS", other) is allowed(server, "GET", other) is None
