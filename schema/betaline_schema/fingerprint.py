@@ -1,7 +1,7 @@
 """A model's identity: a hash of its block and of the files that it uses or declares.
 
 Evaluations of different fingerprints never mix. The hash leaves out what cannot change an output:
-where the folder is, the time-out, the line ends of Python files, and all other files in the folder.
+where the folder is, the time-out, the seats, the line ends of Python files, and all other files.
 """
 
 import ast
@@ -20,7 +20,7 @@ from betaline_schema.models import INPUTS, OUTPUTS, CommandModel, Model, PythonM
 def fingerprint(model: Model, folder: Path) -> str:
     """Raises `StudyError` if a file is missing or unreadable."""
     # Without defaults, so that a new optional key leaves existing fingerprints as they are.
-    block = model.model_dump(mode="json", exclude={"timeout"}, exclude_defaults=True)
+    block = model.model_dump(mode="json", exclude={"timeout", "seats"}, exclude_defaults=True)
     try:
         files = sorted((_label(path, folder), digest(path)) for path in used_files(model, folder))
     except OSError as error:

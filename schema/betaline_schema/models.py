@@ -7,11 +7,14 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator
 
 from betaline_schema.errors import StudyError, quote, unknown
 from betaline_schema.expressions import Expression
-from betaline_schema.study_block import Block, Label, Symbol, Text, Title, number
+from betaline_schema.study_block import Block, Label, Symbol, Text, Title, number, whole_number
 
 INPUTS = "inputs.json"
 OUTPUTS = "outputs.json"
 """The two files through which a command talks to its worker, in the attempt's own folder."""
+
+MAX_SEATS = 1_000_000
+"""More than any licence grants, and few enough for an integer column."""
 
 
 class ModelName(Block):
@@ -25,6 +28,8 @@ class _Runnable(Block):
     name: Title
     timeout: Annotated[float, Field(gt=0), BeforeValidator(number)] | None = None
     """Seconds, after which the solver is ended and the point counts as `non_converged`."""
+    seats: Annotated[int, Field(ge=1, le=MAX_SEATS), BeforeValidator(whole_number)] | None = None
+    """Runs that may go at once, over all studies and workers, as when each takes a licence."""
     files: list[Text] = Field(default_factory=list)
     """Further files, folders or patterns that the model uses, relative to the study file."""
 

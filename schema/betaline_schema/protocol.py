@@ -5,6 +5,7 @@ from typing import Annotated, Protocol, Self
 
 from pydantic import Field, model_validator
 
+from betaline_schema.models import MAX_SEATS
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.record import Record
 
@@ -21,14 +22,18 @@ Name = Annotated[str, Field(min_length=1, max_length=255)]
 """An id or a name: short enough for a database index."""
 
 
-def queue(model: str) -> str:
-    """The Celery queue of a model. Hashed, because a model's name is the user's text."""
-    return f"betaline.{sha256(model.encode()).hexdigest()[:16]}"
-
-
 class ServedModel(Record):
     name: Name
     fingerprint: Name
+    seats: int | None = Field(default=None, ge=1, le=MAX_SEATS)
+    """Runs of this name that may go at once, in the whole cluster."""
+
+
+def queue(model: ServedModel) -> str:
+    """The Celery queue of a model. A worker with other files must not swallow its messages."""
+    # Hashed, because the name is the user's text.
+    content = f"{model.name}\n{model.fingerprint}"
+    return f"betaline.{sha256(content.encode()).hexdigest()[:16]}"
 
 
 class Presence(Record):

@@ -6,7 +6,7 @@ from celery import Celery
 from kombu.exceptions import KombuError
 from redis import RedisError
 
-from betaline_schema.protocol import TASK, Unreachable, queue
+from betaline_schema.protocol import TASK, ServedModel, Unreachable, queue
 
 SOCKET_SECONDS = 5
 """Without a time-out, publishing to a frozen Redis blocks for good."""
@@ -29,7 +29,7 @@ class Broker:
             task_publish_retry=False,  # the dispatcher repeats, knowing what is still needed
         )
 
-    def publish(self, model: str, evaluation: str) -> None:
+    def publish(self, model: ServedModel, evaluation: str) -> None:
         try:
             self._app.send_task(TASK, args=[evaluation], queue=queue(model), ignore_result=True)
         except (KombuError, RedisError, OSError) as error:

@@ -6,23 +6,26 @@ It keeps nothing that matters in memory, so it may be killed, and several may sh
 import logging
 import threading
 import time
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime, timedelta
 
 from betaline_schema.protocol import Unreachable
 from betaline_services import life_cycle, steps
 from betaline_services.database import Database
-from betaline_services.demand import Demand
+from betaline_services.demand import demands
 from betaline_services.learning import Step
+from betaline_services.overview import Overview
 from betaline_services.rounds import TICK, Rounds
 from betaline_services.steps import Evidence, Turn
-from betaline_services.studies import running
 
 log = logging.getLogger(__name__)
 
 STEP_LEASE = 15.0
 """Seconds at most that a study waits for a dead coordinator. Overrunning it only wastes a step."""
+
+RENEWALS_PER_LEASE = 4
+"""Of a step's lease. Two in a row may fail without losing it."""
 
 
 class Coordinator(Rounds):
@@ -45,7 +48,8 @@ class Coordinator(Rounds):
         self._parallel_steps = parallel_steps
         self._turns: set[Turn] = set()
         self._queue: dict[str, None] = {}
-        """Studies that may be due, oldest first."""
+        """Studies that are due, longest wait first."""
+        self._renew_at = 0.0
         self._awake: tuple[datetime, datetime] | None = None
         """The first and the last tick of an unbroken run of them."""
 
@@ -56,20 +60,21 @@ class Coordinator(Rounds):
             with suppress(Unreachable), self._database.writing() as tx:
                 steps.release(tx, turn)
 
-    def visit(self, changed: Collection[str] | None) -> None:
-        if changed is None:
+    def visit(self, is_tick: bool) -> None:
+        if is_tick:
             self.expire_attempts()
             self._renew_turns()
-            changed = self._needy_studies()
-        self._queue |= dict.fromkeys(each for each in changed if self._only_study in (None, each))
-        while self._queue and len(self._turns) < self._parallel_steps:
-            study_id = next(iter(self._queue))
-            del self._queue[study_id]
+        if len(self._turns) >= self._parallel_steps:
+            return
+        for study_id, prepared in self._next_steps().items():
             with self._database.writing() as tx:
-                begun = steps.begin(tx, study_id, self._step_lease)
-            if begun:
-                self._turns.add(begun[0])
-                threading.Thread(target=self._step, args=begun, name="step", daemon=True).start()
+                if prepared is None:
+                    steps.halt(tx, study_id)
+                    continue
+                if not steps.begin(tx, prepared[0], self._step_lease):
+                    continue
+            self._turns.add(prepared[0])
+            threading.Thread(target=self._step, args=prepared, name="step", daemon=True).start()
 
     def expire_attempts(self) -> None:
         """Only after a whole lease of being awake: a worker cannot renew with nobody there."""
@@ -86,15 +91,28 @@ class Coordinator(Rounds):
             with self._database.writing() as tx:
                 life_cycle.expire(tx, attempt)
 
-    def _needy_studies(self) -> list[str]:
-        """Found without a lock, as on most ticks there is none."""
-        among = [self._only_study] if self._only_study else None
+    def _next_steps(self) -> dict[str, tuple[Turn, Evidence] | None]:
+        """As many as there is room for, by study. None for one that cannot go on."""
         with self._database.reading() as tx:
-            free = [study for study in running(tx, among) if not steps.is_taken(tx, study)]
-            demands = {study.id: Demand.of(tx, study) for study in free}
-        return [each for each, demand in demands.items() if demand.step_due or demand.breakdown]
+            overview = Overview(tx)
+            due = {
+                study_id: demand
+                for study_id, demand in demands(overview).items()
+                if (demand.step_due or demand.breakdown)
+                and self._only_study in (None, study_id)
+                and not steps.is_taken(tx, overview.studies[study_id])
+            }
+            line = [each for each in self._queue | dict.fromkeys(due) if each in due]
+            room = self._parallel_steps - len(self._turns)
+            self._queue = dict.fromkeys(line[room:])
+            return {
+                each: steps.prepare(tx, overview.studies[each], due[each]) for each in line[:room]
+            }
 
     def _renew_turns(self) -> None:
+        if time.monotonic() < self._renew_at:
+            return
+        self._renew_at = time.monotonic() + self._step_lease / RENEWALS_PER_LEASE
         for turn in self._turns.copy():
             with self._database.writing() as tx:
                 steps.renew(tx, turn, self._step_lease)

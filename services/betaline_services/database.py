@@ -6,16 +6,30 @@ import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 from datetime import UTC, datetime, timedelta
+from functools import cache
 from typing import Any, TypeVar
+from zlib import crc32
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, func, make_url, select
+from sqlalchemy import (
+    URL,
+    Connection,
+    Engine,
+    Select,
+    bindparam,
+    create_engine,
+    event,
+    exc,
+    func,
+    inspect,
+    make_url,
+    select,
+)
 from sqlalchemy.orm import Session
 from sqlalchemy.pool import QueuePool
 
 from betaline_schema.protocol import Unreachable
 from betaline_schema.refusals import Invalid, NotFound
 from betaline_services.bell import Bell
-from betaline_services.columns import Moment
 from betaline_services.tables import Row, StudyRow
 
 AnyRow = TypeVar("AnyRow", bound=Row)
@@ -25,6 +39,14 @@ PATIENCE = 30
 
 CONNECT_SECONDS = 5
 """A server that has not answered by then is treated as down."""
+
+KEEPALIVE = {
+    "keepalives_idle": "10",
+    "keepalives_interval": "5",
+    "keepalives_count": "4",
+    "tcp_user_timeout": "30000",
+}
+"""A server that vanishes without closing its connections is noticed in 30 s, not two hours."""
 
 
 class Transaction(Session):
@@ -42,13 +64,29 @@ class Transaction(Session):
     def lock(self, table: type[AnyRow], key: str | tuple[str, ...]) -> AnyRow | None:
         """The row as it is now, which nobody else can change until this transaction ends."""
         self.flush()
-        return self.get(table, key, with_for_update={"key_share": True}, populate_existing=True)
+        parts = (key,) if isinstance(key, str) else key
+        values = {f"key{n}": part for n, part in enumerate(parts)}
+        row: AnyRow | None = self.scalars(_locking(table), values).one_or_none()
+        return row
+
+    def lock_name(self, name: str) -> None:
+        """Take turns with whoever locks this name, for something that has no row of its own."""
+        if self.connection().dialect.name == "postgresql":  # SQLite has one writer anyway
+            self.execute(select(func.pg_advisory_xact_lock(crc32(name.encode()))))
 
     def lock_study(self, study_id: str) -> StudyRow:
         study = self.lock(StudyRow, study_id)
         if study is None:
             raise NotFound(f"there is no study {study_id}")
         return study
+
+
+@cache
+def _locking(table: type[Row]) -> Select[Any]:
+    """Built once, as are all frequent statements: building one costs more than running it."""
+    key = inspect(table).primary_key
+    found = select(table).where(*(part == bindparam(f"key{n}") for n, part in enumerate(key)))
+    return found.with_for_update(key_share=True).execution_options(populate_existing=True)
 
 
 class Database:
@@ -90,7 +128,8 @@ class Database:
     def clock(self, connection: Connection) -> datetime:
         if self._sqlite:
             return datetime.now(UTC)
-        return connection.execute(select(func.clock_timestamp(type_=Moment))).scalar_one()
+        now: datetime = connection.exec_driver_sql("SELECT clock_timestamp()").scalar_one()
+        return now.astimezone(UTC)
 
     def close(self) -> None:
         self._engine.dispose()
@@ -128,7 +167,7 @@ def _parse(text: str | URL) -> URL:
 def _postgresql(url: URL) -> Engine:
     defaults = {"connect_timeout": str(CONNECT_SECONDS), "client_encoding": "utf8"}
     return create_engine(
-        url.update_query_dict({**defaults, **url.query}),
+        url.update_query_dict({**defaults, **KEEPALIVE, **url.query}),
         pool_pre_ping=True,
         pool_size=10,
         pool_timeout=PATIENCE,

@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from typing import Self
 
-from betaline_services import blame, life_cycle, workers
+from betaline_services import blame
 from betaline_services.database import Transaction
-from betaline_services.life_cycle import RUNNING, WAITING
+from betaline_services.overview import Overview
+from betaline_services.shares import Rival, shares
 from betaline_services.tables import StudyRow
 
 NEGLIGIBLE_IDLING = 0.02
@@ -33,38 +33,72 @@ class Demand:
     breakdown: str | None
     """Why the study must pause."""
 
-    @classmethod
-    def of(cls, tx: Transaction, study: StudyRow) -> Self:
-        offers = workers.offers(tx, study)
-        slots = sum(offer.worker.slots for offer in offers if not blame.is_set_aside(offer))
-        under_way = life_cycle.evaluations(tx, study, WAITING, RUNNING)
-        running = sum(each.state is RUNNING for each in under_way)
-        held = sum(each.state is WAITING and blame.is_held(each, offers) for each in under_way)
-        active = len(under_way) - held
 
-        # With no worker, one point stands ready for the first that comes.
-        places = max(slots, 1) + stock(slots, study.step_seconds, study.run_seconds)
-        crashes = blame.crashes_everywhere(tx, study)
-        wanted = 0 if crashes else max(places - active, 0)
+def demands(overview: Overview) -> dict[str, Demand]:
+    """Of every running study, oldest first."""
+    slots: dict[str, int] = {}
+    ready: dict[str, int] = {}
+    rivals: dict[str, Rival] = {}
+    for key, study in overview.studies.items():
+        offers = overview.offers[key]
+        ready[key] = sum(not blame.is_held(each, offers) for each in overview.waiting[key])
+        sound = {
+            offer.worker_id: offer.worker.slots for offer in offers if not blame.is_set_aside(offer)
+        }
+        if sound:
+            slots |= sound
+            is_sated = study.declined > 0 or study.ending
+            appetite = ready[key] + overview.running[key] if is_sated else math.inf
+            rivals[key] = Rival(model=study.model, workers=frozenset(sound), appetite=appetite)
+    share = shares(rivals, slots, overview.seats)
 
-        has_news = study.news != study.news_seen
-        if not active:
-            due = True
-        elif slots == 1:
-            # One step between two runs and never more, so that timing cannot change the study.
-            due = False
-        elif study.ending:
-            due = has_news or not running
-        else:
-            due = has_news or wanted > study.declined
-
-        breakdown = None
-        if not running:
-            breakdown = blame.outage_everywhere(offers) if active else crashes
-        return cls(
-            running=running,
-            ready=active - running,
-            wanted=wanted,
-            step_due=due and not breakdown,
-            breakdown=breakdown,
+    def reach(rival: Rival | None) -> float:
+        if rival is None:
+            return 0
+        return min(
+            sum(slots[each] for each in rival.workers), overview.seats.get(rival.model, math.inf)
         )
+
+    return {
+        key: _demand(overview, study, ready[key], share.get(key, 0), reach(rivals.get(key)))
+        for key, study in overview.studies.items()
+    }
+
+
+def demand_of(tx: Transaction, study: StudyRow) -> Demand:
+    """Of one running study."""
+    return demands(Overview(tx))[study.id]
+
+
+def _demand(overview: Overview, study: StudyRow, ready: int, share: float, reach: float) -> Demand:
+    """`share` is the study's part of the slots, and `reach` what it would have with no rival."""
+    running = overview.running[study.id]
+    active = running + ready
+    slots = math.ceil(round(share, 6))  # a sum of thirds may be a hair over a whole number
+
+    # With no worker, one point stands ready for the first that comes.
+    places = max(slots, 1) + stock(slots, study.step_seconds, study.run_seconds)
+    crashes = blame.crashes_everywhere(overview.tx, study, overview.suspects[study.id])
+    wanted = 0 if crashes else max(places - active, 0)
+
+    has_news = study.news != study.news_seen
+    if not active:
+        due = True
+    elif reach == 1:
+        # One step between two runs and never more, so that timing cannot change the study.
+        due = False
+    elif study.ending:
+        due = has_news or not running
+    else:
+        due = has_news or wanted > study.declined
+
+    breakdown = blame.unexplained_deaths(overview.waiting[study.id])
+    if not running and not breakdown:
+        breakdown = blame.outage_everywhere(overview.offers[study.id]) if active else crashes
+    return Demand(
+        running=running,
+        ready=ready,
+        wanted=wanted,
+        step_due=due and not breakdown,
+        breakdown=breakdown,
+    )

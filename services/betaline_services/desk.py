@@ -1,15 +1,44 @@
 """The coordinator as workers see it, whether they call over HTTP or from this process."""
 
-from collections.abc import Sequence
+from sqlalchemy import bindparam, func, or_, select
 
-from sqlalchemy import func, or_, select
-
+from betaline_schema.errors import StudyError
 from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Assignment, Claim, Orders, Presence, Report, Welcome
 from betaline_schema.results import Status
 from betaline_services import life_cycle, studies, workers
-from betaline_services.database import Database, Transaction
-from betaline_services.tables import AttemptRow, EvaluationRow, OfferRow, StudyRow, WorkerRow
+from betaline_services.database import Database
+from betaline_services.life_cycle import RUNNING, WAITING
+from betaline_services.tables import EvaluationRow, OfferRow, StudyRow, WorkerRow
+
+REMEMBERED = 1000
+"""Studies whose outputs are known to fit: more than run at once."""
+
+_FAIREST_FIRST = (
+    select(StudyRow.id)
+    .join(EvaluationRow)
+    .join(OfferRow, OfferRow.model == StudyRow.model)
+    .join(OfferRow.worker)
+    .where(
+        EvaluationRow.state.in_([WAITING, RUNNING]),
+        StudyRow.status == Status.RUNNING,
+        or_(StudyRow.fingerprint.is_(None), StudyRow.fingerprint == OfferRow.fingerprint),
+        WorkerRow.id == bindparam("worker"),
+        or_(WorkerRow.study_id.is_(None), WorkerRow.study_id == StudyRow.id),
+    )
+    .group_by(StudyRow.id)
+    .having(func.count().filter(EvaluationRow.state == WAITING) > 0)
+    .order_by(
+        func.count().filter(EvaluationRow.state == RUNNING),
+        StudyRow.claimed_at.nulls_first(),
+        StudyRow.created_at,
+    )
+)
+"""Studies with work for a worker: the one with the fewest runs, then the longest without a slot."""
+
+_NAMED = select(EvaluationRow.study_id).where(
+    EvaluationRow.id == bindparam("evaluation"), EvaluationRow.state == WAITING
+)
 
 
 class DatabaseDesk:
@@ -19,6 +48,8 @@ class DatabaseDesk:
         self._database = database
         self._lease = lease
         self._only_study = only_study
+        self._fitting: dict[str, frozenset[str]] = {}
+        """By study, names of outputs from which its failure can be judged."""
 
     def announce(self, presence: Presence) -> Welcome:
         with self._database.writing() as tx:
@@ -26,16 +57,20 @@ class DatabaseDesk:
         return Welcome(lease_seconds=self._lease)
 
     def claim(self, claim: Claim) -> Assignment | None:
-        with self._database.reading() as tx:
-            candidates = _studies_to_try(tx, claim)
-        # A transaction each, so that nobody ever waits for one study while holding another.
-        for study_id in candidates:
+        # A transaction for each study, so that nobody ever waits for one while holding another.
+        candidates: list[str] | None = None
+        while candidates != []:
             with self._database.writing() as tx:
                 tx.lock(WorkerRow, claim.worker)  # a claim and its own repeat take turns
-                if _study_of(tx, claim.attempt) not in (None, study_id):
-                    continue
-                if assignment := life_cycle.claim(tx, tx.lock_study(study_id), claim, self._lease):
-                    return assignment
+                if life_cycle.study_of(tx, claim.attempt):
+                    return life_cycle.claim_again(tx, claim, self._lease)
+                if candidates is None:
+                    query = _FAIREST_FIRST if claim.evaluation is None else _NAMED
+                    candidates = list(tx.scalars(query, claim.model_dump()))
+                if candidates:
+                    study = tx.lock_study(candidates.pop(0))
+                    if assignment := life_cycle.claim(tx, study, claim, self._lease):
+                        return assignment
         return None
 
     def heartbeat(self, attempt: str) -> Orders:
@@ -45,37 +80,16 @@ class DatabaseDesk:
     def report(self, attempt: str, report: Report) -> None:
         with self._database.writing() as tx:
             study = life_cycle.report(tx, attempt, report)
-            if report.outcome is not Outcome.OK:
+            names = frozenset(report.outputs)
+            if report.outcome is not Outcome.OK or self._fitting.get(study.id) == names:
                 return
-            refusal = studies.definition(study).refusal(report.outputs)
-            if refusal and study.status in (Status.RUNNING, Status.PAUSED):
+            if len(self._fitting) >= REMEMBERED:
+                self._fitting.clear()
+            try:
+                refusal = studies.definition(study).refusal(report.outputs)
+            except StudyError:
+                return  # The outcome is kept, and the next step says what is wrong.
+            if refusal is None:
+                self._fitting[study.id] = names
+            elif study.status in (Status.RUNNING, Status.PAUSED):
                 studies.halt(tx, study, Status.FAILED, refusal)
-
-
-def _studies_to_try(tx: Transaction, claim: Claim) -> Sequence[str]:
-    """The study of a repeated claim; or those with work for this worker, longest wait first."""
-    if claimed := _study_of(tx, claim.attempt):
-        return [claimed]
-    waiting = (
-        select(EvaluationRow.study_id)
-        .join(StudyRow, StudyRow.id == EvaluationRow.study_id)
-        .join(OfferRow, OfferRow.model == StudyRow.model)
-        .join(OfferRow.worker)
-        .where(
-            EvaluationRow.state == life_cycle.WAITING,
-            StudyRow.status == Status.RUNNING,
-            WorkerRow.id == claim.worker,
-            or_(WorkerRow.study_id.is_(None), WorkerRow.study_id == StudyRow.id),
-        )
-        .group_by(EvaluationRow.study_id)
-        .order_by(func.min(EvaluationRow.created_at))
-    )
-    if claim.evaluation is not None:
-        waiting = waiting.where(EvaluationRow.id == claim.evaluation)
-    return tx.scalars(waiting).all()
-
-
-def _study_of(tx: Transaction, attempt: str) -> str | None:
-    return tx.scalar(
-        select(EvaluationRow.study_id).join(EvaluationRow.attempts).where(AttemptRow.id == attempt)
-    )

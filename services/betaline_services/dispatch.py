@@ -5,14 +5,16 @@ worker which may not have the evaluation, is simply sent again, less and less of
 sent while no slot is free, as a finishing slot asks by itself; that keeps the queue short.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Iterator
 
 from sqlalchemy import update
 
-from betaline_services import blame, life_cycle, studies, workers
+from betaline_schema.protocol import ServedModel
+from betaline_services import blame, seats
 from betaline_services.database import Database, Transaction
+from betaline_services.overview import Overview
 from betaline_services.rounds import Rounds
-from betaline_services.tables import EvaluationRow, StudyRow
+from betaline_services.tables import EvaluationRow, OfferRow
 
 LONGEST_SILENCE = 15
 """Seconds between repeats at most, and thus the longest that a wiped broker idles a slot."""
@@ -21,34 +23,44 @@ LONGEST_SILENCE = 15
 class Dispatcher(Rounds):
     """`publish(model, evaluation)` may block or raise `Unreachable`, and holds up nothing else."""
 
-    def __init__(self, database: Database, publish: Callable[[str, str], None]) -> None:
+    def __init__(self, database: Database, publish: Callable[[ServedModel, str], None]) -> None:
         super().__init__(database)
         self._publish = publish
 
-    def visit(self, changed: Collection[str] | None) -> None:
+    def visit(self, is_tick: bool) -> None:
         with self._database.reading() as tx:
-            due = [(study, _due(tx, study)) for study in studies.running(tx, changed)]
-        for study, evaluations in due:
-            for evaluation in evaluations:
-                self._publish(study.model, evaluation.id)
-                with self._database.writing() as tx:
-                    _postpone(tx, evaluation)
+            due = [pair for pair in _placed(Overview(tx)) if pair[1].publish_at <= tx.now]
+        for offer, evaluation in due:
+            model = ServedModel(name=offer.model, fingerprint=offer.fingerprint)
+            self._publish(model, evaluation.id)
+            with self._database.writing() as tx:
+                _postpone(tx, evaluation)
 
 
-def _due(tx: Transaction, study: StudyRow) -> list[EvaluationRow]:
-    waiting = life_cycle.evaluations(tx, study, life_cycle.WAITING)
-    if all(tx.now < evaluation.publish_at for evaluation in waiting):
-        return []
-    offers, busy = workers.offers(tx, study), workers.busy_slots(tx)
-    free = {offer: offer.worker.slots - busy.get(offer.worker_id, 0) for offer in offers}
-    placed = []
-    for evaluation in waiting:
+def _placed(overview: Overview) -> Iterator[tuple[OfferRow, EvaluationRow]]:
+    """The waiting evaluations for which a slot and a seat are free, the fairest first."""
+    tx = overview.tx
+    if all(tx.now < each.publish_at for waiting in overview.waiting.values() for each in waiting):
+        return
+    line = [
+        (overview.running[study.id] + place, study.claimed_at or study.created_at, evaluation)
+        for study in overview.studies.values()
+        for place, evaluation in enumerate(overview.waiting[study.id])
+    ]
+    busy = overview.busy.copy()
+    free_seats = {model: cap - seats.taken(tx, model) for model, cap in overview.seats.items()}
+    for *_, evaluation in sorted(line, key=lambda entry: entry[:2]):
+        offers = overview.offers[evaluation.study_id]
         for offer in offers:
-            if free[offer] > 0 and blame.may_run(offer, evaluation, offers, tx.now):
-                free[offer] -= 1
-                placed.append(evaluation)
+            is_free = (
+                busy[offer.worker_id] < offer.worker.slots and free_seats.get(offer.model, 1) > 0
+            )
+            if is_free and blame.may_run(offer, evaluation, offers, tx.now):
+                busy[offer.worker_id] += 1
+                if offer.model in free_seats:
+                    free_seats[offer.model] -= 1
+                yield offer, evaluation
                 break
-    return [evaluation for evaluation in placed if evaluation.publish_at <= tx.now]
 
 
 def _postpone(tx: Transaction, evaluation: EvaluationRow) -> None:

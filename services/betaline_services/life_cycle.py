@@ -6,20 +6,20 @@
     withdraw: WAITING or RUNNING -> WITHDRAWN
 
 An outcome is true physics however late it comes, so any state leads to FINISHED on a report.
-Everything here happens under the lock on the study's row, and nothing does harm if repeated.
+Every such change happens under the lock on the study's row, and does no harm if repeated.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
 from uuid import uuid4
 
-from sqlalchemy import func, select, update
+from sqlalchemy import bindparam, func, select, update
 
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.progress import AttemptState, EvaluationState
 from betaline_schema.protocol import Assignment, Claim, Orders, Report, ServedModel
 from betaline_schema.refusals import NotFound
 from betaline_schema.results import Status
-from betaline_services import blame, workers
+from betaline_services import blame, seats, workers
 from betaline_services.database import Transaction
 from betaline_services.tables import AttemptRow, EvaluationRow, StudyRow
 
@@ -30,23 +30,51 @@ FINISHED = EvaluationState.FINISHED
 RUN_TIME_WEIGHT = 0.2
 """Of the latest run in the moving mean, which thus follows the last five or so."""
 
+_EVALUATIONS = (
+    select(EvaluationRow)
+    .where(EvaluationRow.study_id == bindparam("study"), EvaluationRow.state.in_(bindparam("in")))
+    .order_by(EvaluationRow.number)
+)
+_LAST_NUMBER = select(func.max(EvaluationRow.number)).where(
+    EvaluationRow.study_id == bindparam("study")
+)
+_ATTEMPT = (
+    select(EvaluationRow, AttemptRow)
+    .join(EvaluationRow.attempts)
+    .where(AttemptRow.id == bindparam("attempt"))
+)
+_STUDY_OF = _ATTEMPT.with_only_columns(EvaluationRow.study_id)
+# A renewal takes no lock but that of the attempt's row.
+_LOCK_ATTEMPT = _ATTEMPT.with_for_update(of=AttemptRow, key_share=True)
+_RENEW = (
+    update(AttemptRow)
+    .where(
+        AttemptRow.id == bindparam("attempt"),
+        AttemptRow.state == AttemptState.RUNNING,
+        select(EvaluationRow.id)
+        .where(EvaluationRow.id == AttemptRow.evaluation_id, EvaluationRow.state == RUNNING)
+        .exists(),
+    )
+    .values(lease_until=bindparam("until"))
+)
+
 
 def evaluations(
     tx: Transaction, study: StudyRow, *states: EvaluationState
 ) -> Sequence[EvaluationRow]:
-    return tx.scalars(
-        select(EvaluationRow)
-        .where(EvaluationRow.study_id == study.id, EvaluationRow.state.in_(states))
-        .order_by(EvaluationRow.number)
-    ).all()
+    return tx.scalars(_EVALUATIONS, {"study": study.id, "in": states}).all()
+
+
+def study_of(tx: Transaction, attempt_id: str) -> str | None:
+    return tx.scalar(_STUDY_OF, {"attempt": attempt_id})
 
 
 def propose(
     tx: Transaction, study: StudyRow, points: Iterable[tuple[list[float], dict[str, float]]]
 ) -> None:
     """Add points, each given as u and as the model's inputs."""
-    last = select(func.max(EvaluationRow.number)).where(EvaluationRow.study_id == study.id)
-    for number, (u, inputs) in enumerate(points, start=(tx.scalar(last) or 0) + 1):
+    last = tx.scalar(_LAST_NUMBER, {"study": study.id}) or 0
+    for number, (u, inputs) in enumerate(points, start=last + 1):
         tx.add(
             EvaluationRow(
                 id=uuid4().hex,
@@ -63,12 +91,9 @@ def propose(
 
 
 def claim(tx: Transaction, study: StudyRow, claim: Claim, lease: float) -> Assignment | None:
-    if attempt := tx.get(AttemptRow, claim.attempt):
-        if attempt.state is not AttemptState.RUNNING or attempt.worker_id != claim.worker:
-            return None
-        attempt.lease_until = tx.after(lease)
-        return _assignment(study, tx.get_one(EvaluationRow, attempt.evaluation_id), claim, lease)
-    offers = workers.offers(tx, study)
+    """For an attempt that is not known yet."""
+    named = workers.live_offers(tx, study.model)
+    offers = workers.usable(named, study)
     offer = next((each for each in offers if each.worker_id == claim.worker), None)
     if offer is None or study.status is not Status.RUNNING:
         return None
@@ -79,7 +104,9 @@ def claim(tx: Transaction, study: StudyRow, claim: Claim, lease: float) -> Assig
             break
     else:
         return None
-    study.fingerprint = offer.fingerprint
+    if not seats.reserve(tx, study.model, seats.cap(named)):
+        return None
+    study.fingerprint, study.claimed_at = offer.fingerprint, tx.now
     evaluation.state = RUNNING
     tx.add(
         AttemptRow(
@@ -94,16 +121,30 @@ def claim(tx: Transaction, study: StudyRow, claim: Claim, lease: float) -> Assig
     return _assignment(study, evaluation, claim, lease)
 
 
+def claim_again(tx: Transaction, claim: Claim, lease: float) -> Assignment | None:
+    """The answer to a claim that was granted before."""
+    study, evaluation, attempt = _lock(tx, claim.attempt)
+    if attempt.state is not AttemptState.RUNNING or attempt.worker_id != claim.worker:
+        return None
+    attempt.lease_until = tx.after(lease)
+    return _assignment(study, evaluation, claim, lease)
+
+
 def heartbeat(tx: Transaction, attempt_id: str, lease: float) -> Orders:
+    if tx.connection().execute(_RENEW, {"attempt": attempt_id, "until": tx.after(lease)}).rowcount:
+        return Orders(cancel=False)
     study, evaluation, attempt = _lock(tx, attempt_id)
-    if attempt.state is AttemptState.LOST and evaluation.state is WAITING:
-        # Its worker was only slow, and nobody has taken over: as if nothing had happened.
-        if attempt.fault is Fault.CRASH:
-            evaluation.crashes = max(evaluation.crashes - 1, 0)
-        evaluation.state, evaluation.reason = RUNNING, ""
-        attempt.state, attempt.fault = AttemptState.RUNNING, None
-        attempt.reason, attempt.ended_at = "", None
-        tx.changed.add(study.id)
+    if attempt.state is AttemptState.LOST:
+        cap = seats.cap(workers.live_offers(tx, study.model))
+        if evaluation.state is WAITING and seats.reserve(tx, study.model, cap):
+            # Its worker was only slow, and nobody has taken over: as if nothing had happened.
+            _take_back_death(evaluation, attempt)
+            evaluation.state, evaluation.reason = RUNNING, ""
+            attempt.state, attempt.fault = AttemptState.RUNNING, None
+            attempt.reason, attempt.ended_at = "", None
+            tx.changed.add(study.id)
+        elif cap:
+            return Orders(cancel=True)  # its seat has gone to another
     if attempt.state is AttemptState.RUNNING:
         attempt.lease_until = tx.after(lease)
     return Orders(cancel=evaluation.state is not RUNNING or attempt.state is AttemptState.REPORTED)
@@ -113,17 +154,17 @@ def report(tx: Transaction, attempt_id: str, report: Report) -> StudyRow:
     study, evaluation, attempt = _lock(tx, attempt_id)
     if attempt.state is AttemptState.REPORTED:
         return study
+    fault = blame.note(tx, study, attempt, report)
     was_running = attempt.state is AttemptState.RUNNING
+    if not was_running:
+        _take_back_death(evaluation, attempt)
     attempt.state, attempt.ended_at = AttemptState.REPORTED, tx.now
     attempt.outcome, attempt.fault = report.outcome, report.fault
     attempt.reason, attempt.log, attempt.seconds = report.reason, report.log, report.seconds
-    blame.note(tx, study, attempt, report)
-    if report.outcome is None:
-        if was_running:
-            _retry(tx, study, evaluation, attempt, blame.last_words(report.reason, report.log))
-    elif evaluation.outcome is None or evaluation.crashes >= blame.TRIES:
-        # What a solver said also replaces what was concluded from crashes.
-        evaluation.crashes = min(evaluation.crashes, blame.TRIES - 1)
+    if fault and was_running:
+        _retry(tx, study, evaluation, attempt, fault, blame.last_words(report.reason, report.log))
+    elif report.outcome and (evaluation.outcome is None or evaluation.presumed):
+        evaluation.presumed = False
         _finish(tx, study, evaluation, report.outcome, report.outputs, report.reason)
         mean = report.seconds if study.run_seconds is None else study.run_seconds
         study.run_seconds = mean + RUN_TIME_WEIGHT * (report.seconds - mean)
@@ -172,18 +213,17 @@ def restore_tries(tx: Transaction, study: StudyRow) -> None:
     )
     tx.execute(
         unfinished.values(
-            crashes=0, faulted_at=None, faulted_on=None, publications=0, publish_at=tx.now
+            crashes=0, deaths=0, faulted_at=None, faulted_on=None, publications=0, publish_at=tx.now
         )
     )
 
 
 def _lock(tx: Transaction, attempt_id: str) -> tuple[StudyRow, EvaluationRow, AttemptRow]:
-    joined = select(EvaluationRow).join(EvaluationRow.attempts).where(AttemptRow.id == attempt_id)
-    study_id = tx.scalar(joined.with_only_columns(EvaluationRow.study_id))
+    study_id = study_of(tx, attempt_id)
     if study_id is None:
         raise NotFound(f"there is no attempt {attempt_id}")
     study = tx.lock_study(study_id)
-    evaluation, attempt = tx.execute(joined.add_columns(AttemptRow)).one()
+    evaluation, attempt = tx.execute(_LOCK_ATTEMPT, {"attempt": attempt_id}).one()
     return study, evaluation, attempt
 
 
@@ -210,22 +250,36 @@ def _lose(
 ) -> None:
     attempt.state, attempt.ended_at = AttemptState.LOST, tx.now
     attempt.fault, attempt.reason = fault, reason
-    _retry(tx, study, evaluation, attempt, reason)
+    _retry(tx, study, evaluation, attempt, fault, reason)
     tx.changed.add(study.id)
 
 
+def _take_back_death(evaluation: EvaluationRow, attempt: AttemptRow) -> None:
+    """The worker of a lost attempt turns out to be alive."""
+    if attempt.fault is Fault.CRASH and evaluation.deaths and evaluation.outcome is None:
+        evaluation.crashes -= 1
+        evaluation.deaths -= 1
+
+
 def _retry(
-    tx: Transaction, study: StudyRow, evaluation: EvaluationRow, attempt: AttemptRow, reason: str
+    tx: Transaction,
+    study: StudyRow,
+    evaluation: EvaluationRow,
+    attempt: AttemptRow,
+    fault: Fault,
+    reason: str,
 ) -> None:
     """After the fault of the attempt that held the evaluation."""
     if evaluation.state is not RUNNING:
         return
-    if attempt.fault is not Fault.RETURNED:
+    if fault is not Fault.RETURNED:
         evaluation.faulted_at, evaluation.faulted_on = tx.now, attempt.worker_id
-    if attempt.fault is Fault.CRASH:
+    if fault is Fault.CRASH:
         evaluation.crashes += 1
-    if evaluation.crashes >= blame.TRIES:
-        cause = f"crashed {blame.TRIES} times while other points were solved: {reason}"
+        evaluation.deaths += attempt.state is AttemptState.LOST
+    if fault is Fault.CRASH and blame.is_guilty(tx, evaluation):
+        cause = f"crashed {evaluation.crashes} times while other points were solved: {reason}"
+        evaluation.presumed = True
         _finish(tx, study, evaluation, Outcome.NON_CONVERGED, {}, cause)
     else:
         evaluation.state, evaluation.reason = WAITING, reason

@@ -154,7 +154,10 @@ def _worker(tx: Transaction, row: WorkerRow, busy: int) -> Worker:
         message="; ".join(f"{offer.model}: {offer.last_words}" for offer in broken) or None,
         slots=row.slots,
         busy=busy,
-        models=[ServedModel(name=each.model, fingerprint=each.fingerprint) for each in row.offers],
+        models=[
+            ServedModel(name=each.model, fingerprint=each.fingerprint, seats=each.seats)
+            for each in row.offers
+        ],
         seen_at=row.seen_at,
     )
 

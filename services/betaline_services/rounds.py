@@ -1,10 +1,9 @@
-"""A thread that looks at a study as soon as it changes, and at all running studies on a timer."""
+"""A thread that looks at the running studies as soon as one changes, and on a timer."""
 
 import logging
 import threading
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Collection
 from contextlib import ExitStack
 from typing import Self
 
@@ -15,6 +14,10 @@ log = logging.getLogger(__name__)
 
 TICK = 0.5
 """Seconds until a change made by another process is seen: nothing beside a solver's minutes."""
+
+REST_PER_VISIT = 3
+"""A visit is followed by a rest of this many times its length, in which changes gather. So a busy
+cluster costs a quarter of a core at most, and a quiet one is seen to at once."""
 
 
 class Rounds(ABC):
@@ -28,8 +31,8 @@ class Rounds(ABC):
         self._complaint = ""
 
     @abstractmethod
-    def visit(self, changed: Collection[str] | None) -> None:
-        """Attend to these studies; on the timer's tick, which passes None, to all."""
+    def visit(self, is_tick: bool) -> None:
+        """Attend to whatever is due."""
 
     def __enter__(self) -> Self:
         self._listener = self._exits.enter_context(self._database.bell.listening())
@@ -45,13 +48,15 @@ class Rounds(ABC):
     def _run(self) -> None:
         tick_at = 0.0
         while True:
-            changed = self._listener.wait(tick_at - time.monotonic())
+            self._listener.wait(tick_at - time.monotonic())
             if self._stopped.is_set():
                 return
             is_tick = time.monotonic() >= tick_at
             try:
-                self.visit(None if is_tick else changed)
+                start = time.thread_time()
+                self.visit(is_tick)
                 self._complaint = ""
+                self._stopped.wait(min(REST_PER_VISIT * (time.thread_time() - start), TICK))
             except Exception as error:
                 if str(error) != self._complaint:
                     expected = isinstance(error, Unreachable)

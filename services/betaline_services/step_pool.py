@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
@@ -13,6 +14,9 @@ from betaline_services.learning import Step
 
 TRIES = 3
 """One killed process breaks every step in the pool; only a step that always dies is to blame."""
+
+NICENESS = 5
+"""A request then gets three times a fit's share of a core, and a fit still gets on."""
 
 
 class StepPool:
@@ -60,5 +64,7 @@ def _follow_parent() -> None:
             parent.join()
             os._exit(1)
 
+    if sys.platform != "win32":
+        os.nice(NICENESS)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()

@@ -1,21 +1,33 @@
-"""A learning step in the database: read the evidence under a lease, then commit what came of it.
+"""A learning step in the database: read the evidence, take a lease, then commit what came of it.
 
-No transaction is open while the learner works. The lease keeps other coordinators from doing the
-same work; the fence makes sure that only one of them commits, even if a lease is overrun.
+The evidence is read without a lock, and no transaction is open while the learner works. The lease
+keeps other coordinators from doing the same work. The fence makes sure that no other step has
+committed since the reading, even if a lease is overrun.
 """
 
 from dataclasses import dataclass
 from typing import Any
+
+from sqlalchemy import bindparam, select
 
 from betaline_schema.errors import StudyError
 from betaline_schema.results import Status
 from betaline_schema.study import Study
 from betaline_services import life_cycle, studies
 from betaline_services.database import Transaction
-from betaline_services.demand import Demand
+from betaline_services.demand import Demand, demand_of
 from betaline_services.learning import Finished, Point, Step, advance
 from betaline_services.life_cycle import FINISHED, RUNNING, WAITING
 from betaline_services.tables import EstimateRow, EvaluationRow, StudyRow
+
+_POINTS = (
+    select(EvaluationRow.u, EvaluationRow.inputs, EvaluationRow.outcome, EvaluationRow.outputs)
+    .where(
+        EvaluationRow.study_id == bindparam("study"),
+        EvaluationRow.state.in_([FINISHED, WAITING, RUNNING]),
+    )
+    .order_by(EvaluationRow.finish_order, EvaluationRow.number)
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,38 +60,53 @@ def is_taken(tx: Transaction, study: StudyRow) -> bool:
     return study.lease_until is not None and tx.now < study.lease_until
 
 
-def begin(tx: Transaction, study_id: str, lease: float) -> tuple[Turn, Evidence] | None:
-    """Take the study's lease if a step is due, or pause the study if it has broken down."""
-    study = tx.lock_study(study_id)
-    if study.status is not Status.RUNNING or is_taken(tx, study):
-        return None
-    demand = Demand.of(tx, study)
+def prepare(tx: Transaction, study: StudyRow, demand: Demand) -> tuple[Turn, Evidence] | None:
+    """Read what the next step needs. None if the study cannot go on, which is for `halt`."""
     if demand.breakdown:
-        studies.halt(tx, study, Status.PAUSED, demand.breakdown)
-    if not demand.step_due:
         return None
     try:
         definition = studies.definition(study)
-    except StudyError as error:
-        studies.halt(tx, study, Status.FAILED, f"this version cannot read the study: {error}")
+    except StudyError:
         return None
-    study.fence += 1
-    study.lease_until = tx.after(lease)
-    rows = life_cycle.evaluations(tx, study, FINISHED, WAITING, RUNNING)
+    finished, under_way = [], []
+    for u, inputs, outcome, outputs in tx.execute(_POINTS, {"study": study.id}):
+        point = Point(u=u, inputs=inputs)
+        if outcome:
+            finished.append(Finished(point=point, outcome=outcome, outputs=outputs))
+        else:
+            under_way.append(point)
     evidence = Evidence(
         study=definition,
-        finished=[
-            Finished(point=_point(row), outcome=row.outcome, outputs=row.outputs)
-            for row in sorted(rows, key=lambda row: row.finish_order or 0)
-            if row.outcome
-        ],
-        under_way=[_point(row) for row in rows if row.outcome is None],
+        finished=finished,
+        under_way=under_way,
         state=study.learner_state,
         wanted=demand.wanted,
         budget=study.budget,
     )
-    turn = Turn(study_id=study.id, fence=study.fence, news=study.news)
-    return turn, evidence
+    return Turn(study_id=study.id, fence=study.fence + 1, news=study.news), evidence
+
+
+def begin(tx: Transaction, turn: Turn, lease: float) -> bool:
+    """Take the study's lease, unless another has had it since the turn was prepared."""
+    study = tx.lock_study(turn.study_id)
+    if study.status is not Status.RUNNING or is_taken(tx, study) or study.fence + 1 != turn.fence:
+        return False
+    study.fence, study.lease_until = turn.fence, tx.after(lease)
+    return True
+
+
+def halt(tx: Transaction, study_id: str) -> None:
+    """Stop a study that cannot go on, if that is still so under its lock."""
+    study = tx.lock_study(study_id)
+    if study.status is not Status.RUNNING:
+        return
+    try:
+        studies.definition(study)
+    except StudyError as error:
+        studies.halt(tx, study, Status.FAILED, f"this version cannot read the study: {error}")
+        return
+    if breakdown := demand_of(tx, study).breakdown:
+        studies.halt(tx, study, Status.PAUSED, breakdown)
 
 
 def renew(tx: Transaction, turn: Turn, lease: float) -> None:
@@ -139,11 +166,7 @@ def _break_deadlock(tx: Transaction, study: StudyRow, evidence: Evidence) -> Non
     if not evidence.under_way:
         studies.halt(tx, study, Status.FAILED, "the method neither proposed a point nor ended")
         return
-    demand = Demand.of(tx, study)
+    demand = demand_of(tx, study)
     if not demand.running and not demand.ready:
         # Held points wait for another to be solved, and the learner waits for them.
         life_cycle.withdraw(tx, study, WAITING)
-
-
-def _point(row: EvaluationRow) -> Point:
-    return Point(u=row.u, inputs=row.inputs)

@@ -72,6 +72,8 @@ class StudyRow(Row):
     step_seconds: Mapped[float | None]
     run_seconds: Mapped[float | None]
     """A moving mean of the solver's time."""
+    claimed_at: Mapped[datetime | None]
+    """When it last got a slot, so that studies take turns."""
 
     fence: Mapped[int] = mapped_column(default=0)
     """Raised whenever the lease is taken. Only the latest holder may commit a step."""
@@ -103,6 +105,10 @@ class EvaluationRow(Row):
 
     crashes: Mapped[int] = mapped_column(default=0)
     """Tries used up."""
+    deaths: Mapped[int] = mapped_column(default=0)
+    """Those of the `crashes` that are known only from a worker's silence."""
+    presumed: Mapped[bool] = mapped_column(default=False)
+    """Its outcome was concluded from crashes, and yields to one that a solver gives."""
     faulted_at: Mapped[datetime | None]
     faulted_on: Mapped[str | None]
     """The worker of the last crash or outage."""
@@ -174,10 +180,14 @@ class OfferRow(Row):
     )
     model: Mapped[str] = mapped_column(primary_key=True)
     fingerprint: Mapped[str]
+    seats: Mapped[int | None]
     proven_at: Mapped[datetime | None]
     """When the latest attempt began that showed this solver to work."""
     outages: Mapped[int] = mapped_column(default=0)
     """Outages in a row."""
+    crashes: Mapped[int] = mapped_column(default=0)
+    """Crashes in a row."""
+    crashing_since: Mapped[datetime | None]
     rest_until: Mapped[datetime | None]
     last_words: Mapped[str] = mapped_column(default="")
 

@@ -1,5 +1,7 @@
+from uuid import uuid4
+
 from betaline_services import studies
-from tests.support.rig import CRASH, OK, OUTAGE
+from tests.support.rig import CRASH, OK, OUTAGE, RETURNED
 
 
 def crash_until_paused(rig) -> int:
@@ -46,16 +48,109 @@ def test_broken_workers_cannot_condemn_a_point(rig):
     assert rig.work(OK, "sound") == point
 
 
-def test_a_late_outcome_replaces_a_verdict_drawn_from_silence(rig):
-    rig.announce()
-    rig.propose(2)
-    for report in (CRASH, CRASH, OK):
-        rig.work(report)
-    frozen = rig.claim()
+def die(rig):
+    """A worker claims the next evaluation and is never heard of again. Another takes its place."""
+    assignment = rig.claim(rig.latest)
     rig.lapse()
-    assert rig.states() == ["non_converged", "ok"]
+    rig.announce(uuid4().hex)
+    return assignment
+
+
+def solve(rig, count=1):
+    """Other points than the first that waits."""
+    rig.propose(count)
+    for evaluation in rig.evaluations()[-count:]:
+        rig.desk.report(rig.claim(rig.latest, evaluation.id).attempt, OK)
+
+
+def test_a_point_that_alone_kills_workers_is_non_converged_until_a_late_outcome_comes(rig):
+    rig.announce()
+    solve(rig, 20)
+    rig.propose()
+    die(rig)
+    die(rig)
+    solve(rig)
+    frozen = die(rig)
+    assert rig.states()[20] == "non_converged"
     rig.desk.report(frozen.attempt, OK)
-    assert rig.states() == ["ok", "ok"]
+    assert set(rig.states()) == {"ok"}
+
+
+def test_workers_that_die_at_any_point_label_none_and_pause_the_study_in_the_end(rig):
+    rig.announce()
+    for _ in range(8):
+        rig.propose()
+        die(rig)
+        rig.work(OK, rig.latest)
+    rig.propose()
+    for _ in range(8):
+        assert die(rig).evaluation == rig.evaluations()[8].id
+        solve(rig)
+    rig.step()
+    assert (rig.result().status, rig.result().evaluations.non_converged) == ("paused", 0)
+    assert "workers died 8 times at evaluation 9" in rig.result().message
+    rig.steer(studies.resume)
+    rig.work(OK, rig.latest)
+    assert set(rig.states()) == {"ok"}
+
+
+def test_three_deaths_of_a_large_worker_do_not_condemn_all_that_it_ran(rig):
+    rig.announce(slots=4)
+    rig.propose(4)
+    for _ in range(3):
+        solve(rig)
+        assert all(rig.claim() for _ in range(4))
+        rig.lapse()
+        rig.announce(slots=4)
+    assert rig.result().evaluations.non_converged == 0
+
+
+def test_a_run_that_is_handed_back_after_its_lease_costs_no_try(rig):
+    rig.announce()
+    rig.propose()
+    for _ in range(4):
+        rig.desk.report(die(rig).attempt, RETURNED)
+    assert rig.claim(rig.latest)
+
+
+def test_a_worker_that_only_crashes_while_another_solves_is_set_aside_until_it_solves(rig):
+    rig.announce("broken")
+    rig.announce("sound")
+    for _ in range(4):
+        assert rig.workers()["broken"].state == "ready"
+        rig.propose()
+        rig.work(CRASH, "broken")
+        rig.work(OK, "sound")
+    assert rig.workers()["broken"].state == "set_aside"
+    assert "bad element 17" in rig.workers()["broken"].message
+    assert rig.step().wanted == 1
+    rig.database.skip(61)
+    rig.work(OK, "broken")
+    assert rig.workers()["broken"].state == "ready"
+
+
+def test_a_broken_worker_cannot_pause_a_study_whose_sound_worker_is_busy_elsewhere(rig):
+    for _ in range(20):
+        rig.announce("broken")
+        rig.announce("sound")
+        rig.step()
+        if assignment := rig.claim("broken"):
+            rig.desk.report(assignment.attempt, CRASH)
+        rig.database.skip(31)
+    assert rig.result().status == "running"
+    assert rig.claim("sound")
+
+
+def test_a_study_whose_inputs_crash_the_model_sets_no_worker_aside(rig):
+    other = rig.submit()
+    rig.announce("w1")
+    for _ in range(6):
+        rig.propose()
+        rig.desk.report(rig.claim("w1", rig.evaluations()[-1].id).attempt, CRASH)
+        rig.announce("w2")
+        rig.propose(study=other)
+        rig.desk.report(rig.claim("w2", rig.evaluations(other)[-1].id).attempt, OK)
+    assert rig.workers()["w1"].state == "ready"
 
 
 def test_a_retry_goes_to_another_worker_unless_that_keeps_it_waiting(rig):

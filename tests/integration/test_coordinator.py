@@ -7,7 +7,7 @@ from threading import Event
 import pytest
 import redis
 
-from betaline_schema.protocol import TASK, Unreachable, queue
+from betaline_schema.protocol import TASK, ServedModel, Unreachable, queue
 from betaline_services import steps, studies
 from betaline_services.broker import Broker
 from betaline_services.coordinator import Coordinator
@@ -86,7 +86,7 @@ class TestDispatch:
 
         def round_():
             sent = []
-            Dispatcher(rig.database, lambda _, evaluation: sent.append(evaluation)).visit(None)
+            Dispatcher(rig.database, lambda _, evaluation: sent.append(evaluation)).visit(True)
             return sent
 
         return round_
@@ -97,6 +97,15 @@ class TestDispatch:
         rig.announce(slots=3)
         rig.claim()
         assert publish() == [each.id for each in rig.evaluations()[1:3]]
+
+    def test_studies_share_the_free_slots_and_the_free_seats(self, rig, publish):
+        other = rig.submit()
+        rig.announce(slots=8, seats=3)
+        rig.propose(5)
+        rig.claim()
+        rig.propose(5, study=other)
+        first, _ = publish()
+        assert first == rig.evaluations(other)[0].id
 
     def test_an_unclaimed_evaluation_is_published_again_less_and_less_often(self, rig, publish):
         rig.propose()
@@ -115,14 +124,15 @@ class TestDispatch:
 
 
 def test_the_broker_sends_the_workers_task_and_outlives_a_restart_of_redis():
+    beam = ServedModel(name="beam", fingerprint="f1")
     with Redis() as server, closing(Broker(server.url)) as broker:
-        broker.publish("beam", "first")
+        broker.publish(beam, "first")
         server.stop()
         with pytest.raises(Unreachable):
-            broker.publish("beam", "lost")
+            broker.publish(beam, "lost")
         server.start()
-        broker.publish("beam", "second")
+        broker.publish(beam, "second")
         with redis.Redis.from_url(server.url) as client:
-            [message] = map(json.loads, client.lrange(queue("beam"), 0, -1))
+            [message] = map(json.loads, client.lrange(queue(beam), 0, -1))
     assert message["headers"]["task"] == TASK
     assert json.loads(b64decode(message["body"]))[0] == ["second"]

@@ -4,7 +4,7 @@ from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Report
 from betaline_schema.refusals import Conflict
 from betaline_schema.results import Status
-from betaline_services import studies
+from betaline_services import steps, studies
 from tests.support.rig import LEASE, OK, RETURNED, STUDY
 
 CONVERGED = {"count": 0, "end": Status.CONVERGED}
@@ -71,6 +71,13 @@ def test_only_the_latest_holder_of_the_lease_commits(rig):
     rig.commit(successor)
     rig.commit(successor)
     assert rig.states() == ["waiting"]
+
+
+def test_evidence_that_another_step_has_overtaken_gets_no_lease(rig):
+    stale, _ = rig.prepare()
+    rig.step()
+    with rig.database.writing() as tx:
+        assert not steps.begin(tx, stale, LEASE)
 
 
 def test_running_evaluations_are_recorded_before_the_final_status(rig):

@@ -9,8 +9,10 @@ from betaline_schema.results import Estimate
 from betaline_schema.study import parse_study
 from betaline_services import life_cycle, queries, steps, studies
 from betaline_services.database import Database
+from betaline_services.demand import demands
 from betaline_services.desk import DatabaseDesk
 from betaline_services.learning import Point, Step
+from betaline_services.overview import Overview
 
 LEASE = 100.0
 
@@ -59,10 +61,13 @@ class Rig:
     def submit(self, **changes) -> str:
         return studies.submit(self.database, parse_study(STUDY | changes))
 
-    def announce(self, worker="w1", *, slots=1, fingerprint="f1", stopping=False) -> None:
-        models = [ServedModel(name="beam", fingerprint=fingerprint)]
+    def announce(
+        self, worker="w1", *, slots=1, fingerprint="f1", stopping=False, seats=None
+    ) -> None:
+        models = [ServedModel(name="beam", fingerprint=fingerprint, seats=seats)]
         presence = Presence(id=worker, host="h", slots=slots, models=models, stopping=stopping)
         self.desk.announce(presence)
+        self.latest = worker
 
     def propose(self, count=1, study=None) -> None:
         with self.database.writing() as tx:
@@ -87,18 +92,33 @@ class Rig:
             with self.database.writing() as tx:
                 life_cycle.expire(tx, attempt)
 
-    def begin(self):
+    def prepare(self, study=None):
+        """Read the evidence if a step is due, or halt the study if it cannot go on."""
+        study = study or self.id
+        with self.database.reading() as tx:
+            overview = Overview(tx)
+            demand = demands(overview).get(study)
+            if demand is None or not (demand.step_due or demand.breakdown):
+                return None
+            prepared = steps.prepare(tx, overview.studies[study], demand)
+        if prepared is None:
+            with self.database.writing() as tx:
+                steps.halt(tx, study)
+        return prepared
+
+    def begin(self, study=None):
+        prepared = self.prepare(study)
         with self.database.writing() as tx:
-            return steps.begin(tx, self.id, LEASE)
+            return prepared if prepared and steps.begin(tx, prepared[0], LEASE) else None
 
     def commit(self, begun, seconds=0.1, **step) -> None:
         turn, evidence = begun
         with self.database.writing() as tx:
             steps.commit(tx, turn, evidence, proposing(evidence, **step), seconds)
 
-    def step(self, **step):
+    def step(self, study=None, **step):
         """Make a step if one is due. Returns what the learner was told."""
-        begun = self.begin()
+        begun = self.begin(study)
         if begun:
             self.commit(begun, **step)
         return begun and begun[1]
@@ -111,9 +131,9 @@ class Rig:
         with self.database.reading() as tx:
             return queries.result(tx, studies.find(tx, self.id))
 
-    def evaluations(self):
+    def evaluations(self, study=None):
         with self.database.reading() as tx:
-            return queries.evaluations(tx, studies.find(tx, self.id)).items
+            return queries.evaluations(tx, studies.find(tx, study or self.id)).items
 
     def states(self) -> list[str]:
         return [each.outcome or each.state for each in self.evaluations()]

@@ -2,6 +2,7 @@
 
 A message is only a hint that there is something to claim. The claim decides who runs it, so a
 message that is lost, doubled or stale does no harm, and it is acknowledged as soon as it arrives.
+Idle slots also ask by themselves now and then, so a study goes on without a broker, only slower.
 """
 
 import logging
@@ -45,6 +46,9 @@ SETTINGS = {
 TICK_SECONDS = 0.05
 """How soon Celery's loop notices a free thread. Left alone, it sleeps for up to a second."""
 
+PATIENCE = 1 / 8
+"""The share of a lease after which an idle worker asks without a message: 15 s by default."""
+
 GOODBYE_SECONDS = 2.0
 """Wait for Celery to leave the broker. Nothing is lost if the broker does not answer."""
 
@@ -70,6 +74,20 @@ class _Tick(bootsteps.StartStopStep):  # type: ignore[misc]
             self.timer.cancel()
 
 
+def _only_when_free(worker: Worker) -> type:
+    class OnlyWhenFree(bootsteps.StartStopStep):  # type: ignore[misc]
+        """Leaves messages to other workers while slots are taken that Celery does not know of."""
+
+        requires = ("celery.worker.consumer.tasks:Tasks",)
+
+        def start(self, consumer: Any) -> None:
+            limits = consumer.task_consumer.channel.qos
+            can_consume = limits.can_consume
+            limits.can_consume = lambda: worker.has_free_slot and can_consume()
+
+    return OnlyWhenFree
+
+
 def serve(worker: Worker, broker_url: str) -> None:
     """Run the worker, from its announcement to its stop. Call it once, on the main thread.
 
@@ -79,7 +97,7 @@ def serve(worker: Worker, broker_url: str) -> None:
         hostname=f"betaline@{worker.id}",
         pool_cls="threads",
         concurrency=worker.slots,
-        queues=[queue(model.name) for model in worker.models],
+        queues=[queue(model) for model in worker.models],
         without_mingle=True,
         without_gossip=True,
         without_heartbeat=True,
@@ -100,6 +118,7 @@ def serve(worker: Worker, broker_url: str) -> None:
     consumer = Thread(target=consume, name="betaline-celery", daemon=True)
     with _signals_to(news), worker:
         consumer.start()
+        worker.run_slots(PATIENCE)
         cause = _next(news, _News.SIGNAL, _News.CELERY_ENDED)
         logger.warning("Stopping once the running attempts end; signal again to hand them back")
         state.should_stop = 0
@@ -115,7 +134,7 @@ def _app(worker: Worker, broker_url: str) -> Any:
     app.set_default()  # The pool's threads look their task up in the default app.
     # The read URL too, or a CELERY_BROKER_URL meant for another program would take precedence.
     app.conf.update(SETTINGS, broker_url=broker_url, broker_read_url=broker_url)
-    app.steps["consumer"].add(_Tick)
+    app.steps["consumer"].update([_Tick, _only_when_free(worker)])
 
     def evaluate(evaluation: str) -> None:
         worker.work(evaluation)

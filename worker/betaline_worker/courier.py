@@ -3,8 +3,9 @@
 import logging
 from threading import Lock
 
+from betaline_schema.outcomes import Fault
 from betaline_schema.protocol import Desk, Report, Unreachable
-from betaline_schema.refusals import Refused
+from betaline_schema.refusals import NotFound, Refused
 from betaline_worker.spool import Spool
 
 logger = logging.getLogger(__name__)
@@ -15,6 +16,7 @@ class Courier:
         self._desk = desk
         self._spool = spool
         self._waiting: dict[str, Report] = {}
+        self._refused: set[str] = set()
         self._retrying = Lock()
 
     def send(self, attempt: str, report: Report) -> None:
@@ -27,8 +29,8 @@ class Courier:
             self._waiting[attempt] = report
 
     def recover(self) -> None:
-        """Take on the reports that earlier workers left on disk."""
-        self._waiting.update(self._spool.reports())
+        """Take on the reports that other workers left on disk."""
+        self._waiting.update(self._spool.reports(but=self._refused))
 
     def retry(self) -> int:
         """Post what waits, up to the first failure, and return how many still wait."""
@@ -48,7 +50,11 @@ class Courier:
         except Unreachable:
             return False
         except Refused as refusal:
+            if isinstance(refusal, NotFound) and report.fault is Fault.RETURNED:
+                self._spool.remove(attempt)  # handed back in doubt, and never granted
+                return True
             # The next worker to start may have a valid token, or serve the right coordinator.
+            self._refused.add(attempt)
             logger.warning(
                 "A report was refused, and stays in %s: %s", self._spool.path(attempt), refusal
             )

@@ -8,6 +8,7 @@ import contextlib
 import logging
 import os
 import sys
+from collections.abc import Container
 from pathlib import Path
 
 from pydantic import ValidationError
@@ -20,6 +21,7 @@ logger = logging.getLogger(__name__)
 class Spool:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        self._unreadable: set[Path] = set()
 
     def put(self, attempt: str, report: Report) -> None:
         self.folder.mkdir(parents=True, exist_ok=True)
@@ -41,15 +43,18 @@ class Spool:
         with contextlib.suppress(OSError):
             self.path(attempt).unlink()
 
-    def reports(self) -> dict[str, Report]:
+    def reports(self, but: Container[str] = ()) -> dict[str, Report]:
         """All that wait, by attempt."""
         waiting = {}
         for path in self.folder.glob("*.json"):
+            if path.stem in but or path in self._unreadable:
+                continue
             try:
                 waiting[path.stem] = Report.model_validate_json(path.read_bytes())
             except FileNotFoundError:
                 continue  # Another worker has just delivered it.
             except (OSError, ValidationError):
+                self._unreadable.add(path)
                 logger.warning("%s is not a readable report, and is left where it is", path)
         return waiting
 

@@ -1,14 +1,15 @@
 """A worker: claim an evaluation, run its solver while sending heartbeats, report how it ended.
 
 This is the one code path for `betaline run` and for a cluster. They differ in the desk that the
-worker talks to, and in what calls `work`: its own slots' threads, or Celery's.
+worker talks to, and in what calls `work`: its own threads, or Celery's too.
 """
 
 import logging
 import shutil
 import socket
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from threading import Condition, Event, Lock, Thread
 from typing import Self
@@ -30,6 +31,7 @@ from betaline_worker.courier import Courier
 from betaline_worker.drivers import Solver
 from betaline_worker.reports import without_outputs
 from betaline_worker.spool import Spool
+from betaline_worker.workspace import Workspace
 
 logger = logging.getLogger(__name__)
 
@@ -43,7 +45,10 @@ RETRY_SECONDS = 0.5
 """Between calls to a coordinator that does not answer. A refused connection costs it nothing."""
 
 POLL_SECONDS = 1.0
-"""An idle slot asks this often without being woken, as when a rest after an outage has ended."""
+"""An idle worker asks this often at most without being woken, as when a rest has ended."""
+
+TIDY_SECONDS = 5.0
+"""Between looks for what a dead worker left in the data folder: well within a lease."""
 
 
 class Worker:
@@ -55,19 +60,21 @@ class Worker:
         self.models = list(dict.fromkeys(solver.served for solver in solvers))
         _check_names(self.models)
         self._desk = desk
-        self._solvers = {solver.served: solver for solver in solvers}
-        self._runs = data_dir.absolute() / "runs"
+        self._solvers = {solver.served.name: solver for solver in solvers}
+        self._workspace = Workspace(data_dir.absolute() / "runs", self.id)
         self._courier = Courier(desk, Spool(data_dir.absolute() / "spool"))
         self._threads: list[Thread] = []
         self._stopping, self._closed = Event(), Event()
         self._announcing = Lock()
-        self._beat = RETRY_SECONDS
+        self._lookout = Lock()
+        """Held by the one idle thread that asks next, so that many cost no more than one."""
+        self._lease = BEATS_PER_LEASE * RETRY_SECONDS  # until the coordinator has told it
         self._trouble: str | None = None
         self._changed = Condition()
         """Guards the two below."""
         self._busy: set[Event] = set()
         """The cancel flag of each slot in use."""
-        self._wakes = 0
+        self._woken = True
 
     def __enter__(self) -> Self:
         """Raises `Refused` for a bad token. A coordinator that is merely down is waited for."""
@@ -75,8 +82,9 @@ class Worker:
             self._announce()
         except Unreachable as error:
             self._note(error)
-        self._courier.recover()
+        self._workspace.open()
         self._start(self._stay_present, "presence")
+        self._start(self._tidy, "tidy")
         self._start(self._deliver, "courier")
         return self
 
@@ -87,17 +95,24 @@ class Worker:
             self._closed.set()
         for thread in self._threads:
             thread.join()
+        self._workspace.close()
         if left := self._courier.retry():
             logger.warning("%d reports wait on disk for the next worker that starts here", left)
 
-    def work(self, evaluation: str | None = None) -> bool:
+    @property
+    def has_free_slot(self) -> bool:
+        return len(self._busy) < self.slots
+
+    def work(self, evaluation: str | None = None, *, wake_next: bool = False) -> bool:
         """Once a slot is free, run that evaluation (None: the next). False if none was granted."""
         with self._slot() as cancel:
             attempt = uuid4().hex
             assignment = self._claim(Claim(attempt=attempt, worker=self.id, evaluation=evaluation))
             if assignment is None:
                 return False
-            folder = self._runs / attempt
+            if wake_next and self.has_free_slot:
+                self.wake()
+            folder = self._workspace.folder / attempt
             with self._heartbeats(assignment, cancel):
                 report = self._solve(assignment, folder, cancel)
                 self._courier.send(attempt, report)
@@ -108,15 +123,18 @@ class Worker:
             )
             return True
 
-    def run_slots(self) -> None:
-        """Start a thread for each slot, which takes whatever is next until the worker stops."""
+    def run_slots(self, patience: float = 0) -> None:
+        """Start a thread for each slot, which takes whatever is next until the worker stops.
+
+        Unless woken, the idle ones ask again after the share `patience` of a lease.
+        """
         for slot in range(self.slots):
-            self._start(self._keep_working, f"slot-{slot}")
+            self._start(partial(self._keep_working, patience), f"slot-{slot}")
 
     def wake(self) -> None:
         """Tell the idle threads of `run_slots` that there may be something to claim."""
         with self._changed:
-            self._wakes += 1
+            self._woken = True
             self._changed.notify_all()
 
     def flush_spool(self) -> int:
@@ -147,7 +165,7 @@ class Worker:
     def _slot(self) -> Iterator[Event]:
         cancel = Event()
         with self._changed:
-            self._changed.wait_for(lambda: len(self._busy) < self.slots)
+            self._changed.wait_for(lambda: self.has_free_slot)
             self._busy.add(cancel)
         try:
             yield cancel
@@ -157,18 +175,24 @@ class Worker:
                 self._changed.notify_all()
 
     def _claim(self, claim: Claim) -> Assignment | None:
-        """The same claim is repeated, because one whose reply was lost may have been granted."""
+        """One whose reply was lost may have been granted, so it is repeated or handed back."""
+        assignment, in_doubt = None, False
         while not self._stopping.is_set():
             try:
-                return self._desk.claim(claim)
+                assignment = self._desk.claim(claim)
+                break
             except Unreachable as error:
+                in_doubt = True
                 self._note(error)
                 self._stopping.wait(RETRY_SECONDS)
-        return None
+        if in_doubt and assignment is None:
+            returned = without_outputs(Fault.RETURNED, "the reply to its claim never came")
+            self._courier.send(claim.attempt, returned)
+        return assignment
 
     def _solve(self, assignment: Assignment, folder: Path, cancel: Event) -> Report:
-        solver = self._solvers.get(assignment.model)
-        if solver is None:
+        solver = self._solvers.get(assignment.model.name)
+        if solver is None or solver.served.fingerprint != assignment.model.fingerprint:
             name = quote(assignment.model.name)
             return without_outputs(Fault.OUTAGE, f"this worker has no {name} of that fingerprint")
         try:
@@ -194,22 +218,21 @@ class Worker:
         finally:
             done.set()
 
-    def _keep_working(self) -> None:
+    def _keep_working(self, patience: float) -> None:
         while not self._stopping.is_set():
-            wakes = self._wakes  # read before the claim, so that a wake during it is not missed
+            with self._lookout, self._changed:
+                self._changed.wait_for(
+                    lambda: self._woken or self._stopping.is_set(),
+                    max(POLL_SECONDS, patience * self._lease),
+                )
+                self._woken = False
             with self._surviving():
-                if self.work():
-                    continue
-            self._idle(wakes)
-
-    def _idle(self, wakes: int) -> None:
-        with self._changed:
-            self._changed.wait_for(
-                lambda: self._wakes != wakes or self._stopping.is_set(), POLL_SECONDS
-            )
+                if self.has_free_slot and self.work(wake_next=True):
+                    while self.work():
+                        pass
 
     def _stay_present(self) -> None:
-        while not self._closed.wait(self._beat):
+        while not self._closed.wait(_beat(self._lease)):
             with self._surviving():
                 self._announce()
 
@@ -217,6 +240,14 @@ class Worker:
         while not self._closed.is_set():
             self._courier.retry()
             self._closed.wait(RETRY_SECONDS)
+
+    def _tidy(self) -> None:
+        while True:
+            with suppress(OSError):
+                self._courier.recover()
+                self._workspace.sweep()
+            if self._closed.wait(TIDY_SECONDS):
+                return
 
     def _announce(self) -> None:
         # One at a time, so that an older announcement cannot overtake the one that says "stopping".
@@ -228,7 +259,9 @@ class Worker:
                 models=self.models,
                 stopping=self._stopping.is_set(),
             )
-            self._beat = _beat(self._desk.announce(presence).lease_seconds)
+            lease, self._lease = self._lease, self._desk.announce(presence).lease_seconds
+        if self._lease < lease:
+            self.wake()  # the idle slots are waiting for a share of the longer one
         if self._trouble:
             self._trouble = None
             logger.info("The coordinator answers again")

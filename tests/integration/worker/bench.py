@@ -10,6 +10,7 @@ import psutil
 
 from betaline_schema.protocol import Assignment, Orders, Unreachable, Welcome
 from betaline_schema.reading import read_study
+from betaline_schema.refusals import NotFound
 from betaline_worker.drivers import Solver
 
 GATED = """
@@ -74,7 +75,7 @@ class ScriptedDesk:
         self.presences, self.claims, self.beats = [], [], []
         self.granted, self.reports = {}, {}
         self.down = self.cancel = False
-        self.lost_replies = self.missed_calls = 0
+        self.lost_replies = self.missed_calls = self.missed_claims = 0
         self.refusal = None
         self._lock = Lock()
 
@@ -84,7 +85,10 @@ class ScriptedDesk:
         return Welcome(lease_seconds=self.lease)
 
     def claim(self, claim):
-        self._answer()
+        if self.down:
+            self.missed_claims += 1
+            self.missed_calls += 1
+            raise Unreachable("down")
         with self._lock:
             self.claims.append(claim)
             if claim.attempt not in self.granted:
@@ -113,6 +117,8 @@ class ScriptedDesk:
         self._answer()
         if self.refusal:
             raise self.refusal
+        if attempt not in self.granted:
+            raise NotFound(f"there is no attempt {attempt}")
         self.reports[self.granted[attempt]] = report
 
     def _answer(self):

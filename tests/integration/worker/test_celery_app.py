@@ -28,9 +28,9 @@ serve(Worker(HttpDesk(sys.argv[1], "token"), [solver], 1, pathlib.Path("data")),
 """
 
 
-def publish(broker, evaluation):
+def publish(broker, desk, evaluation):
     with Celery(broker=broker.url, set_as_current=False) as app:
-        app.send_task(TASK, [evaluation], queue=queue("m"))
+        app.send_task(TASK, [evaluation], queue=queue(desk.model))
 
 
 @pytest.fixture
@@ -42,6 +42,7 @@ def broker():
 @pytest.fixture
 def desk(http, tmp_path):
     desk = ScriptedDesk(load(tmp_path, GATED).served)
+    desk.lease = 86_400  # so that no idle slot asks by itself
 
     def answer(path, body):
         match path.split("/")[2:]:
@@ -63,27 +64,30 @@ def desk(http, tmp_path):
 def worker(desk, http, broker, tmp_path):
     command = [sys.executable, "-c", WORKER, http.url, broker.url]
     with subprocess.Popen(command, cwd=tmp_path) as process:
-        yield process
-        process.kill()
+        try:
+            eventually(lambda: desk.claims, "the worker has asked once, as it does at its start")
+            yield process
+        finally:
+            process.kill()
 
 
 def test_one_message_drains_what_waits_and_a_new_broker_is_found(broker, desk, worker, tmp_path):
     (tmp_path / "gate").touch()
     desk.waiting += ["1", "2", "3"]
-    publish(broker, "2")
-    eventually(lambda: len(desk.claims) == 4)
+    publish(broker, desk, "2")
+    eventually(lambda: len(desk.claims) == 5)
     assert list(desk.reports) == ["2", "1", "3"]
     broker.stop()
     broker.start()
     desk.waiting.append("4")
-    publish(broker, "4")
+    publish(broker, desk, "4")
     eventually(lambda: "4" in desk.reports)
 
 
 @pytest.mark.parametrize("again", [False, True])
 def test_one_signal_finishes_the_work_and_two_hand_it_back(broker, desk, worker, tmp_path, again):
     desk.waiting += ["1", "2"]
-    publish(broker, "1")
+    publish(broker, desk, "1")
     eventually(lambda: pids(tmp_path))
     worker.terminate()
     eventually(lambda: desk.presences[-1].stopping)
@@ -98,9 +102,18 @@ def test_one_signal_finishes_the_work_and_two_hand_it_back(broker, desk, worker,
 
 
 def test_a_frozen_broker_does_not_keep_the_worker_from_stopping(broker, desk, worker):
-    publish(broker, "stale")
-    eventually(lambda: desk.claims)
+    publish(broker, desk, "stale")
+    eventually(lambda: len(desk.claims) > 1)
     with redis.Redis.from_url(broker.url) as client:
         os.kill(client.info()["process_id"], signal.SIGSTOP)
     worker.terminate()
     assert worker.wait(PATIENCE) == 0
+
+
+def test_without_a_broker_an_idle_slot_asks_by_itself(broker, desk, worker, tmp_path):
+    broker.stop()
+    (tmp_path / "gate").touch()
+    desk.lease = 1
+    eventually(lambda: len(desk.claims) > 1)
+    desk.waiting.append("1")
+    eventually(lambda: desk.reports)

@@ -1,13 +1,17 @@
+import os
+import socket
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from betaline_schema.errors import StudyError
 from betaline_schema.outcomes import Fault
-from betaline_schema.protocol import ServedModel
+from betaline_schema.protocol import Report, ServedModel
 from betaline_schema.refusals import NotFound
 from betaline_worker import worker as worker_module
+from betaline_worker.spool import Spool
 from betaline_worker.worker import Worker
+from betaline_worker.workspace import Workspace
 from tests.integration.worker.bench import GATED, ScriptedDesk, alive, load, pids
 from tests.support.waiting import eventually
 
@@ -148,3 +152,63 @@ def test_one_name_serves_one_model(instant, gated, tmp_path):
     assert Worker(ScriptedDesk(None), [gated, gated], 1, tmp_path).models == [gated.served]
     with pytest.raises(StudyError, match="rename one"):
         Worker(ScriptedDesk(None), [instant, gated], 1, tmp_path)
+
+
+def test_one_wake_fills_all_idle_slots_and_costs_one_vain_claim(gated, tmp_path, monkeypatch):
+    monkeypatch.setattr(worker_module, "POLL_SECONDS", 3600)
+    desk = ScriptedDesk(gated.served, *"123")
+    desk.lease = 60
+    with Worker(desk, [gated], 50, tmp_path) as worker:
+        worker.run_slots()
+        eventually(lambda: len(pids(tmp_path)) == 3 and len(desk.claims) > 3)
+    assert len(desk.claims) == 4
+
+
+def test_a_worker_that_stops_hands_back_a_claim_whose_reply_was_lost(instant, tmp_path):
+    desk = ScriptedDesk(instant.served, "1")
+    desk.lost_replies = 10**6
+    with Worker(desk, [instant], 1, tmp_path) as worker:
+        worker.run_slots()
+        eventually(lambda: desk.granted)
+    assert desk.reports["1"].fault is Fault.RETURNED
+
+
+def test_handing_back_a_claim_that_was_never_granted_leaves_nothing_behind(instant, tmp_path):
+    desk = ScriptedDesk(instant.served)
+    desk.down = True
+    with ThreadPoolExecutor() as pool, Worker(desk, [instant], 1, tmp_path) as worker:
+        claiming = pool.submit(worker.work)
+        eventually(lambda: desk.missed_claims)
+        desk.down = False
+        assert not claiming.result()
+    assert not spooled(tmp_path)
+
+
+def test_a_live_worker_delivers_what_a_dead_one_left_on_disk(instant, tmp_path, monkeypatch):
+    monkeypatch.setattr(worker_module, "TIDY_SECONDS", 0.05)
+    desk = ScriptedDesk(instant.served)
+    desk.granted["theirs"] = "1"
+    with Worker(desk, [instant], 1, tmp_path):
+        eventually(lambda: len(desk.presences) > 2)
+        Spool(tmp_path / "spool").put("theirs", Report(outcome="ok", outputs={"g": 2}))
+        assert eventually(lambda: desk.reports)["1"].outputs == {"g": 2}
+
+
+def test_only_the_folders_of_dead_workers_are_swept(tmp_path, monkeypatch):
+    def left_behind(name):
+        folder = Workspace(tmp_path, name).folder
+        (folder / "attempt").mkdir(parents=True)
+        folder.with_suffix(".lock").touch()
+        return folder
+
+    live, sweeper = Workspace(tmp_path, "live"), Workspace(tmp_path, "sweeper")
+    live.open()
+    sweeper.open()
+    left_behind("dead")
+    monkeypatch.setattr(socket, "gethostname", lambda: "another host")
+    far = left_behind("far")
+    os.utime(left_behind("long dead"), (0, 0))
+    sweeper.sweep()
+    assert set(filter(os.path.isdir, tmp_path.iterdir())) == {live.folder, sweeper.folder, far}
+    live.close()
+    sweeper.close()

@@ -48,10 +48,10 @@ def test_exactly_the_files_that_a_model_uses_count(folder, model, used):
     assert set(filter(counts, FILES)) == used
 
 
-def test_place_line_ends_and_timeout_do_not_count(folder, tmp_path):
+def test_place_line_ends_timeout_and_seats_do_not_count(folder, tmp_path):
     moved = shutil.copytree(folder, tmp_path / "élan vital")
     (moved / "model.py").write_bytes(FILES["model.py"].replace("\n", "\r\n").encode())
-    patient = PYTHON.model_copy(update={"timeout": 60})
+    patient = PYTHON.model_copy(update={"timeout": 60, "seats": 2})
     assert fingerprint(patient, moved) == fingerprint(PYTHON, folder)
 
 

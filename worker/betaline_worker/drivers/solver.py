@@ -41,7 +41,9 @@ DRIVERS: dict[str, Callable[[Any, Path], Driver]] = {
 class Solver:
     def __init__(self, model: Model, home: Path) -> None:
         """`home` is the absolute path of the study file's folder."""
-        self.served = ServedModel(name=model.name, fingerprint=fingerprint(model, home))
+        self.served = ServedModel(
+            name=model.name, fingerprint=fingerprint(model, home), seats=model.seats
+        )
         self._digests = {path: digest(path) for path in used_files(model, home)}
         self._copies = {
             path: path.relative_to(home)
