@@ -50,9 +50,20 @@ def exactly(record: type[BaseModel]) -> BeforeValidator:
     """Left to itself, pydantic would take `true` or `"1"` for the number 1."""
 
     def validate(data: Any) -> Any:
-        return None if data is None else record.model_validate_json(to_json(data), strict=True)
+        if data is None:
+            return None
+        return record.model_validate_json(to_json(_with_integers(data)), strict=True)
 
     return BeforeValidator(validate)
+
+
+def _with_integers(data: Any) -> Any:
+    """To JSON Schema 4.0 is an integer, and to strict pydantic it is not."""
+    if isinstance(data, dict):
+        return {key: _with_integers(value) for key, value in data.items()}
+    if isinstance(data, list):
+        return [_with_integers(value) for value in data]
+    return int(data) if isinstance(data, float) and data.is_integer() else data
 
 
 def _check_size(size: int) -> None:

@@ -26,6 +26,9 @@ def corrected(document: Json) -> Json:
     schemas["Study"] = submission["application/json"]["schema"]
     submission["application/json"] = {"schema": {"$ref": f"{SCHEMAS}Study"}, "example": EXAMPLE}
     _describe_study(schemas)
+    schemas["Report"]["oneOf"] = [
+        {"required": [key], "properties": {key: {"type": "string"}}} for key in ("outcome", "fault")
+    ]
     _name_pages(document)
     for operations in document["paths"].values():
         for operation in operations.values():

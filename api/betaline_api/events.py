@@ -16,7 +16,7 @@ from betaline_services import studies
 from betaline_services.events import START
 
 LastEventId = Annotated[
-    str,
+    str | None,
     Header(alias="Last-Event-ID", pattern=EVENT_ID, description="The last event's `id`."),
 ]
 
@@ -38,7 +38,7 @@ async def follow_study(
     request: Request,
     caller: Caller,
     study_id: Annotated[str, Depends(_whole_id)],
-    after: LastEventId = START,
+    after: LastEventId = None,
 ) -> AsyncIterator[ServerSentEvent]:
     """Every finished evaluation, every estimate, and the result whenever it changes.
 
@@ -46,5 +46,5 @@ async def follow_study(
     otherwise, connect again with `Last-Event-ID`.
     """
     watch: Watch = request.app.state.watch
-    async for event in watch.follow(study_id, caller, after):
+    async for event in watch.follow(study_id, caller, after or START):
         yield ServerSentEvent(id=event.id, event=event.kind, data=event.data)

@@ -8,7 +8,7 @@ from betaline_schema.results import Result
 
 Payload = Evaluation | HistoryEntry | Result
 
-EVENT_ID = "^[0-9]{1,9}-[0-9]{1,9}$"
+EVENT_ID = "^[0-9]{1,9}s[0-9]{1,9}$"
 
 
 class EventKind(StrEnum):

@@ -17,7 +17,7 @@ from betaline_services import queries
 from betaline_services.database import Transaction
 from betaline_services.tables import EvaluationRow, StudyRow
 
-START = "0-0"
+START = "0s0"
 """The id before the first event."""
 
 
@@ -41,7 +41,7 @@ def following(tx: Transaction, study_id: str, after: str) -> list[Event]:
     Outcomes go first, so that no estimate comes before an evaluation that it rests on.
     """
     study = tx.get_one(StudyRow, study_id)
-    order, step = map(int, after.split("-"))
+    order, step = map(int, after.split("s"))
     finished = tx.scalars(
         select(EvaluationRow)
         .options(selectinload(EvaluationRow.attempts))
@@ -52,7 +52,7 @@ def following(tx: Transaction, study_id: str, after: str) -> list[Event]:
     events: list[Event] = []
 
     def tell(kind: EventKind, data: Payload) -> None:
-        events.append(Event(id=f"{order}-{step}", kind=kind, data=data))
+        events.append(Event(id=f"{order}s{step}", kind=kind, data=data))
 
     for row in finished:
         order = row.finish_order or order

@@ -1,0 +1,25 @@
+import httpx
+
+from tests.support.cluster import Cluster
+from tests.support.rig import STUDY
+from tests.support.servers import Redis
+from tests.support.waiting import PATIENCE
+
+ORIGIN = "https://dashboard.example"
+
+
+def test_a_dashboard_follows_a_study_until_the_server_is_stopped(shell, postgres):
+    with Redis() as redis:
+        cluster = Cluster(shell, postgres.new_database(), redis.url)
+        server = cluster.serve(BETALINE_CORS_ORIGINS=ORIGIN)
+        with cluster.client() as client:
+            study = client.submit(STUDY)
+        headers = {"Authorization": f"Bearer {cluster.user['BETALINE_TOKEN']}", "Origin": ORIGIN}
+        address = f"{cluster.url}/v1/studies/{study.id}/events"
+        with httpx.stream("GET", address, headers=headers, timeout=PATIENCE) as response:
+            assert response.headers["Access-Control-Allow-Origin"] == ORIGIN
+            lines = response.iter_lines()
+            assert "event: result" in lines
+            server.terminate()
+            list(lines)  # raises if the stream is cut off and not ended
+        assert server.wait(PATIENCE) == 0
