@@ -91,9 +91,10 @@ def test_no_secret_shows_in_a_log_an_error_a_solver_or_the_process_list(shell, t
             shown += [str(raised.value), httpx.get(f"{cluster.url}/readyz").text]
             assert httpx.get(f"{cluster.url}/healthz").is_success
             assert "cannot be used" in logs()
-            for process in (worker, server):
-                process.kill()
-                process.wait()
+            worker.kill()
+            worker.wait()
+            server.terminate()
+            assert server.wait(PATIENCE) == 0
 
     assert not [secret for secret in secrets if secret in " ".join([logs(), *shown])]
     # PostgreSQL writes to the same standard error, and begins each line with the date.
