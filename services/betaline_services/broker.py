@@ -11,6 +11,10 @@ from betaline_schema.protocol import TASK, ServedModel, Unreachable, queue
 SOCKET_SECONDS = 5
 """Without a time-out, publishing to a frozen Redis blocks for good."""
 
+LONGEST_QUEUE = 1000
+"""Messages kept for a model. Slots that always find their next run by themselves read none, and
+days of stale ones would otherwise pile up."""
+
 
 class Broker:
     def __init__(self, url: str) -> None:
@@ -31,7 +35,11 @@ class Broker:
 
     def publish(self, model: ServedModel, evaluation: str) -> None:
         try:
-            self._app.send_task(TASK, args=[evaluation], queue=queue(model), ignore_result=True)
+            with self._app.producer_or_acquire() as producer:
+                self._app.send_task(
+                    TASK, [evaluation], queue=queue(model), producer=producer, ignore_result=True
+                )
+                producer.channel.client.ltrim(queue(model), 0, LONGEST_QUEUE - 1)
         except (KombuError, RedisError, OSError) as error:
             raise Unreachable(f"the broker {self._address} cannot be used: {error}") from error
 

@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime, timedelta
+from itertools import islice
 
 from betaline_schema.protocol import Unreachable
 from betaline_services import life_cycle, steps
@@ -47,8 +48,8 @@ class Coordinator(Rounds):
         self._learn = learn
         self._parallel_steps = parallel_steps
         self._turns: set[Turn] = set()
-        self._queue: dict[str, None] = {}
-        """Studies that are due, longest wait first."""
+        self._queue: dict[str, float] = {}
+        """Since when each study has been due, longest wait first."""
         self._renew_at = 0.0
         self._awake: tuple[datetime, datetime] | None = None
         """The first and the last tick of an unbroken run of them."""
@@ -64,9 +65,10 @@ class Coordinator(Rounds):
         if is_tick:
             self.expire_attempts()
             self._renew_turns()
-        if len(self._turns) >= self._parallel_steps:
+        elif len(self._turns) >= self._parallel_steps:
             return
         for study_id, prepared in self._next_steps().items():
+            due_at = self._queue.pop(study_id)
             with self._database.writing() as tx:
                 if prepared is None:
                     steps.halt(tx, study_id)
@@ -74,7 +76,9 @@ class Coordinator(Rounds):
                 if not steps.begin(tx, prepared[0], self._step_lease):
                     continue
             self._turns.add(prepared[0])
-            threading.Thread(target=self._step, args=prepared, name="step", daemon=True).start()
+            threading.Thread(
+                target=self._step, args=(*prepared, due_at), name="step", daemon=True
+            ).start()
 
     def expire_attempts(self) -> None:
         """Only after a whole lease of being awake: a worker cannot renew with nobody there."""
@@ -102,12 +106,10 @@ class Coordinator(Rounds):
                 and self._only_study in (None, study_id)
                 and not steps.is_taken(tx, overview.studies[study_id])
             }
-            line = [each for each in self._queue | dict.fromkeys(due) if each in due]
-            room = self._parallel_steps - len(self._turns)
-            self._queue = dict.fromkeys(line[room:])
-            return {
-                each: steps.prepare(tx, overview.studies[each], due[each]) for each in line[:room]
-            }
+            waited = {each: since for each, since in self._queue.items() if each in due}
+            self._queue = waited | {each: time.monotonic() for each in due if each not in waited}
+            chosen = islice(self._queue, max(self._parallel_steps - len(self._turns), 0))
+            return {each: steps.prepare(tx, overview.studies[each], due[each]) for each in chosen}
 
     def _renew_turns(self) -> None:
         if time.monotonic() < self._renew_at:
@@ -117,22 +119,21 @@ class Coordinator(Rounds):
             with self._database.writing() as tx:
                 steps.renew(tx, turn, self._step_lease)
 
-    def _step(self, turn: Turn, evidence: Evidence) -> None:
+    def _step(self, turn: Turn, evidence: Evidence, due_at: float) -> None:
         try:
-            self._learn_and_commit(turn, evidence)
+            self._learn_and_commit(turn, evidence, due_at)
         except Unreachable as error:
             log.warning("%s; study %s repeats its step", error, turn.study_id)
         finally:
             self._turns.discard(turn)
             self._listener.wake()
 
-    def _learn_and_commit(self, turn: Turn, evidence: Evidence) -> None:
+    def _learn_and_commit(self, turn: Turn, evidence: Evidence, due_at: float) -> None:
         try:
-            start = time.monotonic()
             step = self._learn(evidence)
             if not self._stopped.is_set():
                 with self._database.writing() as tx:
-                    steps.commit(tx, turn, evidence, step, time.monotonic() - start)
+                    steps.commit(tx, turn, evidence, step, time.monotonic() - due_at)
         except Unreachable:
             raise
         except Exception as error:

@@ -110,7 +110,7 @@ class Database:
     @contextmanager
     def reading(self) -> Iterator[Transaction]:
         """A consistent view, which holds up no writer."""
-        snapshot = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"
+        snapshot = "BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY"
         with self._transaction("BEGIN" if self._sqlite else snapshot) as tx:
             yield tx
 
@@ -118,18 +118,12 @@ class Database:
     def writing(self) -> Iterator[Transaction]:
         """Commits at the end of the block, unless that raises."""
         # Plain BEGIN fails at once, in SQLite, when a reader turns out to be a second writer.
-        limit = f"SET LOCAL idle_in_transaction_session_timeout = '{PATIENCE}s'"
+        limit = f"BEGIN; SET LOCAL idle_in_transaction_session_timeout = '{PATIENCE}s'"
         with self._turn, self._transaction("BEGIN IMMEDIATE" if self._sqlite else limit) as tx:
             yield tx
             tx.flush()
         if tx.changed:
             self.bell.ring(tx.changed)
-
-    def clock(self, connection: Connection) -> datetime:
-        if self._sqlite:
-            return datetime.now(UTC)
-        now: datetime = connection.exec_driver_sql("SELECT clock_timestamp()").scalar_one()
-        return now.astimezone(UTC)
 
     def close(self) -> None:
         self._engine.dispose()
@@ -137,10 +131,10 @@ class Database:
     @contextmanager
     def _transaction(self, opening: str) -> Iterator[Transaction]:
         try:
-            with self._engine.begin() as connection:
-                connection.exec_driver_sql(opening)
-                with Transaction(connection, self.clock(connection)) as tx:
+            with self._engine.connect() as connection:
+                with Transaction(connection, self._begin(connection, opening)) as tx:
                     yield tx
+                connection.commit()
         except (exc.DBAPIError, exc.TimeoutError) as error:
             passing = isinstance(error, exc.OperationalError | exc.TimeoutError)
             cause = getattr(error, "orig", error)
@@ -150,6 +144,21 @@ class Database:
                 raise
             words = str(cause).partition("\n")[0]
             raise Unreachable(f"the database {self} cannot be used: {words}") from error
+
+    def _begin(self, connection: Connection, opening: str) -> datetime:
+        """Returns the database's time. One round trip does this and tests the connection too."""
+        if self._sqlite:
+            connection.exec_driver_sql(opening)
+            return datetime.now(UTC)
+        statements = f"{opening}; SELECT clock_timestamp()"
+        try:
+            now: datetime = connection.exec_driver_sql(statements).scalar_one()
+        except exc.DBAPIError as error:
+            if not error.connection_invalidated:
+                raise
+            connection.rollback()  # It died in the pool, as in a restart. The next use connects.
+            now = connection.exec_driver_sql(statements).scalar_one()
+        return now.astimezone(UTC)
 
 
 def _parse(text: str | URL) -> URL:
@@ -166,12 +175,19 @@ def _parse(text: str | URL) -> URL:
 
 def _postgresql(url: URL) -> Engine:
     defaults = {"connect_timeout": str(CONNECT_SECONDS), "client_encoding": "utf8"}
-    return create_engine(
+    engine = create_engine(
         url.update_query_dict({**defaults, **KEEPALIVE, **url.query}),
-        pool_pre_ping=True,
+        isolation_level="AUTOCOMMIT",  # we say BEGIN ourselves
         pool_size=10,
         pool_timeout=PATIENCE,
     )
+
+    @event.listens_for(engine, "after_cursor_execute")
+    def answer_the_last_statement(_: Connection, cursor: Any, text: str, *details: object) -> None:
+        while text.startswith("BEGIN") and cursor.nextset():
+            pass
+
+    return engine
 
 
 def _sqlite(url: URL) -> Engine:

@@ -14,13 +14,14 @@ NEGLIGIBLE_IDLING = 0.02
 
 
 def stock(slots: int, step_seconds: float | None, run_seconds: float | None) -> int:
-    """Points to keep ready: as many as slots come free during one step, up to half the slots.
+    """Points to keep ready: as many as slots come free during two steps, up to half the slots.
 
-    When steps take longer than that, no stock would keep the slots busy.
+    A point that is taken just after a step has begun is only replaced by the next. When steps
+    take longer than half the slots last, no stock would keep them busy.
     """
     if not step_seconds or not run_seconds or step_seconds < NEGLIGIBLE_IDLING * run_seconds:
         return 0
-    return math.ceil(min(slots * step_seconds / run_seconds, slots // 2))
+    return math.ceil(min(2 * slots * step_seconds / run_seconds, slots // 2))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -70,6 +70,7 @@ class StudyRow(Row):
     steps: Mapped[int] = mapped_column(default=0)
     learner_state: Mapped[dict[str, Any] | None] = mapped_column(deferred=True)
     step_seconds: Mapped[float | None]
+    """Of the last step, with its wait for a free process."""
     run_seconds: Mapped[float | None]
     """A moving mean of the solver's time."""
     claimed_at: Mapped[datetime | None]

@@ -136,3 +136,14 @@ def test_the_broker_sends_the_workers_task_and_outlives_a_restart_of_redis():
             [message] = map(json.loads, client.lrange(queue(beam), 0, -1))
     assert message["headers"]["task"] == TASK
     assert json.loads(b64decode(message["body"]))[0] == ["second"]
+
+
+def test_a_queue_that_nobody_reads_keeps_only_its_newest_messages(monkeypatch):
+    monkeypatch.setattr("betaline_services.broker.LONGEST_QUEUE", 2)
+    beam = ServedModel(name="beam", fingerprint="f1")
+    with Redis() as server, closing(Broker(server.url)) as broker:
+        for evaluation in "abcde":
+            broker.publish(beam, evaluation)
+        with redis.Redis.from_url(server.url) as client:
+            bodies = [json.loads(each)["body"] for each in client.lrange(queue(beam), 0, -1)]
+    assert {json.loads(b64decode(body))[0][0] for body in bodies} == {"d", "e"}

@@ -45,8 +45,8 @@ def test_one_slot_gets_no_stock_and_no_step_while_it_has_work(rig):
     assert rig.step() is None
 
 
-@pytest.mark.parametrize(("step_seconds", "stock"), [(1, 0), (60, 1), (200, 3), (6000, 4)])
-def test_the_stock_covers_the_slots_that_come_free_during_a_step(rig, step_seconds, stock):
+@pytest.mark.parametrize(("step_seconds", "stock"), [(1, 0), (30, 1), (100, 3), (6000, 4)])
+def test_the_stock_covers_the_slots_that_come_free_during_two_steps(rig, step_seconds, stock):
     rig.announce(slots=8)
     assert rig.step(seconds=step_seconds).wanted == 8
     rig.work(OK)  # takes 600 s

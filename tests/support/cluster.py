@@ -1,10 +1,14 @@
 """A cluster on loopback, set up with the commands that an operator would use."""
 
 import subprocess
+from contextlib import closing
 
 import httpx
 
 import betaline
+from betaline_schema.roles import Role
+from betaline_services import revision, tokens
+from betaline_services.database import Database
 from tests.support.servers import free_port
 from tests.support.shell import Shell
 from tests.support.waiting import eventually
@@ -18,29 +22,52 @@ class Cluster:
         self._port = free_port()
         self.url = f"http://127.0.0.1:{self._port}"
         self._server = {"BETALINE_DATABASE_URL": database_url, "BETALINE_BROKER_URL": broker_url}
-        shell.run("db", "upgrade", **self._server)
+        self._upgrade()
         self.user = self._access("engineer")
-        self._worker = self._access("worker") | {"BETALINE_BROKER_URL": broker_url}
+        self.worker_settings = self._access("worker") | {"BETALINE_BROKER_URL": broker_url}
 
-    def serve(self, **variables: str) -> subprocess.Popen:
-        process = self._shell.start("serve", "--port", str(self._port), **self._server, **variables)
+    def serve(self, port: int | None = None, **variables: str) -> subprocess.Popen:
+        """A further replica needs a `port` of its own."""
+        port = port or self._port
+        process = self._shell.start("serve", "--port", str(port), **self._server, **variables)
 
         def is_ready() -> bool:
             assert process.poll() is None, "the server has exited"
             try:
-                return httpx.get(f"{self.url}/readyz").is_success
+                return httpx.get(f"http://127.0.0.1:{port}/readyz").is_success
             except httpx.TransportError:
                 return False
 
         eventually(is_ready, "the server is ready")
         return process
 
-    def worker(self, *words: str) -> subprocess.Popen:
-        return self._shell.start("worker", *words, **self._worker)
+    def worker(self, *words: str, **variables: str) -> subprocess.Popen:
+        return self._shell.start("worker", *words, **self.worker_settings | variables)
 
     def client(self) -> betaline.Client:
         return betaline.Client(self.url, self.user["BETALINE_TOKEN"])
 
     def _access(self, role: str) -> dict[str, str]:
-        token = self._shell.run("token", "create", "--role", role, **self._server).stdout
-        return {"BETALINE_URL": self.url, "BETALINE_TOKEN": token.removesuffix("\n")}
+        return {"BETALINE_URL": self.url, "BETALINE_TOKEN": self._token(role)}
+
+    def _upgrade(self) -> None:
+        self._shell.run("db", "upgrade", **self._server)
+
+    def _token(self, role: str) -> str:
+        created = self._shell.run("token", "create", "--role", role, **self._server)
+        return created.stdout.removesuffix("\n")
+
+
+class QuickCluster(Cluster):
+    """Its tables and tokens are made in this process, which saves three starts of Python."""
+
+    def database(self) -> closing[Database]:
+        return closing(Database(self._server["BETALINE_DATABASE_URL"]))
+
+    def _upgrade(self) -> None:
+        with self.database() as database:
+            revision.upgrade(database)
+
+    def _token(self, role: str) -> str:
+        with self.database() as database, database.writing() as tx:
+            return tokens.create(tx, Role(role))

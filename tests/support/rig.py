@@ -37,8 +37,8 @@ class HurriedDatabase(Database):
 
     ahead = timedelta()
 
-    def clock(self, connection):
-        return super().clock(connection) + self.ahead
+    def _begin(self, connection, opening):
+        return super()._begin(connection, opening) + self.ahead
 
     def skip(self, seconds: float) -> None:
         self.ahead += timedelta(seconds=seconds)

@@ -50,9 +50,10 @@ def redis_server() -> str | Path | None:
 
 
 class Postgres:
-    """Its data outlives `stop`, so that a test can restart it."""
+    """Its data outlives `stop`, so that a test can restart it. Only a `durable` one syncs."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, durable: bool = False) -> None:
+        self._fsync = "on" if durable else "off"
         self.port = free_port()
         self._folder = Path(tempfile.mkdtemp(prefix="betaline-postgres-"))
         self._account = {}
@@ -75,7 +76,7 @@ class Postgres:
     def start(self) -> None:
         command = [self._bin / "postgres", "-D", "data", "-h", "127.0.0.1", "-p", str(self.port)]
         # A zone that is not UTC, so that a time read without its zone shows.
-        command += ["-k", "", "-c", "fsync=off", "-c", "timezone=Asia/Tokyo"]
+        command += ["-k", "", "-c", f"fsync={self._fsync}", "-c", "timezone=Asia/Tokyo"]
         self._process = subprocess.Popen(command, **self._place())
         eventually(self._answers, "PostgreSQL starts")
 
@@ -143,6 +144,12 @@ class Redis:
     def stop(self) -> None:
         self._process.kill()
         self._process.wait()
+
+    def freeze(self) -> None:
+        self._process.send_signal(signal.SIGSTOP)
+
+    def thaw(self) -> None:
+        self._process.send_signal(signal.SIGCONT)
 
     def _answers(self) -> bool:
         assert self._process.poll() is None, "Redis has exited"

@@ -11,8 +11,9 @@ PATIENCE = 120
 
 
 def eventually(look: Callable[[], Found], what: str = "the condition holds") -> Found:
-    deadline = time.monotonic() + PATIENCE
+    deadline, pause = time.monotonic() + PATIENCE, 0.02
     while not (found := look()):
         assert time.monotonic() < deadline, f"waited in vain until {what}"
-        time.sleep(0.05)
+        time.sleep(pause)
+        pause = min(1.5 * pause, 0.3)  # looking costs the time of what is waited for
     return found

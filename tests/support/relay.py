@@ -1,0 +1,54 @@
+"""A load balancer between workers and the test's own replicas."""
+
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from itertools import count
+from threading import Thread
+
+import httpx
+
+
+class Relay(ThreadingHTTPServer):
+    """Replicas take turns. With `twice`, each request is delivered again and answered by that."""
+
+    def __init__(self, *replicas: str, twice: bool = False) -> None:
+        super().__init__(("127.0.0.1", 0), _Handler)
+        self.url = f"http://127.0.0.1:{self.server_port}"
+        self.replicas, self.twice = list(replicas), twice
+        self.delivered: list[str] = []
+        """The paths of the requests that a replica accepted."""
+        self._turns = count()
+        self._client = httpx.Client(timeout=None, limits=httpx.Limits(max_keepalive_connections=0))
+
+    def __enter__(self):
+        Thread(target=self.serve_forever, args=[0.05], daemon=True).start()
+        return self
+
+    def __exit__(self, *_):
+        self.shutdown()
+        self.server_close()
+        self._client.close()
+
+    def deliver(self, path: str, headers: dict[str, str], body: bytes) -> httpx.Response:
+        replica = self.replicas[next(self._turns) % len(self.replicas)]
+        try:
+            response = self._client.post(replica + path, headers=headers, content=body)
+        except httpx.TransportError:
+            return httpx.Response(httpx.codes.BAD_GATEWAY)
+        if response.is_success:
+            self.delivered.append(path)
+        return response
+
+
+class _Handler(BaseHTTPRequestHandler):
+    def do_POST(self):
+        body = self.rfile.read(int(self.headers["Content-Length"]))
+        headers = {name: value for name, value in self.headers.items() if name != "Host"}
+        for _ in range(2 if self.server.twice else 1):
+            response = self.server.deliver(self.path, headers, body)
+        self.send_response(response.status_code)
+        self.send_header("Content-Type", "application/json")
+        self.end_headers()
+        self.wfile.write(response.content)
+
+    def log_message(self, *arguments):
+        pass
