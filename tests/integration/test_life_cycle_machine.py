@@ -56,11 +56,13 @@ class LifeCycle(RuleBasedStateMachine):
         """Attempts that reported a crash, or were silent for a lease."""
         self.withdrawn = set()
 
-    @initialize(seats=st.sampled_from([None, None, 1, 2]))
+    @initialize(target=claims, seats=st.sampled_from([None, None, 1, 2]))
     def start(self, seats):
         self.seats = seats
         self.announce_all()
         self.rig.propose(3)
+        self.look()
+        return self.claim("w1", None)
 
     def announce_all(self):
         for worker, fingerprint in WORKERS.items():
@@ -140,6 +142,19 @@ class LifeCycle(RuleBasedStateMachine):
         self.look()
         assert "running" not in self.states().values()
 
+    @rule(target=claims, late=claims, worker=workers, word=st.none() | reports)
+    def take_over(self, late, worker, word):
+        """Two attempts at one evaluation, and then a heartbeat or a report from the earlier."""
+        self.fall_silent()
+        named = list(self.states()).index(self.granted[late.attempt].evaluation)
+        successor = self.claim(worker, named)
+        self.look()
+        if word is None:
+            self.heartbeat(late)
+        else:
+            self.report(late, word)
+        return successor
+
     @rule()
     def wait(self):
         self.rig.database.skip(LEASE / 3)
@@ -200,8 +215,8 @@ class LifeCycle(RuleBasedStateMachine):
 
 def test_no_order_of_events_loses_doubles_or_invents_an_outcome(database):
     quick = settings(
-        max_examples=15,
-        stateful_step_count=30,
+        max_examples=25,
+        stateful_step_count=25,
         derandomize=True,
         database=None,
         deadline=None,
