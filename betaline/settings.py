@@ -4,7 +4,7 @@ import codecs
 import os
 import re
 from pathlib import Path
-from urllib.parse import urlsplit
+from urllib.parse import parse_qs, urlsplit
 
 from betaline_schema.protocol import MAX_SLOTS
 from betaline_schema.refusals import Invalid
@@ -49,7 +49,13 @@ def url(given: str | None = None) -> str:
 
 
 def broker_url() -> str:
-    return _address(None, "BETALINE_BROKER_URL", "redis://HOST:6379/0", "redis", "rediss")
+    value = _address(None, "BETALINE_BROKER_URL", "redis://HOST:6379/0", "redis", "rediss")
+    parts = urlsplit(value)
+    if parts.scheme == "rediss" and "ssl_cert_reqs" not in parse_qs(parts.query):
+        # Left to itself, Celery accepts any certificate.
+        query = "&".join(filter(None, [parts.query, "ssl_cert_reqs=required"]))
+        return parts._replace(query=query).geturl()
+    return value
 
 
 def database_url() -> str:

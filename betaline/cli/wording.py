@@ -29,7 +29,7 @@ def probability(value: float | None) -> str:
 
 
 def index(value: float | None) -> str:
-    return "?" if value is None else f"{value:.2f}"
+    return "?" if value is None else f"{value:.3f}"
 
 
 def pf(result: Result) -> str:

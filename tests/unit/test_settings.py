@@ -1,3 +1,6 @@
+import ssl
+
+import kombu
 import pytest
 
 from betaline import settings
@@ -41,3 +44,16 @@ def test_a_setting_that_could_never_work_is_refused_by_name(monkeypatch, variabl
     monkeypatch.setenv(variable, value)
     with pytest.raises(Invalid, match=variable):
         read()
+
+
+@pytest.mark.parametrize(
+    ("url", "check"),
+    [
+        ("rediss://:secret@host:6380/0", ssl.CERT_REQUIRED),
+        ("rediss://host/0?ssl_ca_certs=ca.pem", ssl.CERT_REQUIRED),
+        ("rediss://host/0?ssl_cert_reqs=none", ssl.CERT_NONE),
+    ],
+)
+def test_the_certificate_of_a_broker_is_checked_unless_the_url_waives_it(monkeypatch, url, check):
+    monkeypatch.setenv("BETALINE_BROKER_URL", url)
+    assert kombu.Connection(settings.broker_url()).ssl["ssl_cert_reqs"] == check

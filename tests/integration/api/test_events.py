@@ -92,12 +92,12 @@ def test_a_stream_ends_when_its_token_is_revoked(client, rig, secrets):
 
 
 def test_a_stream_ends_when_the_database_fails(call, rig, monkeypatch):
-    def fail(_):
+    def fail(*_):
         raise Unreachable("down")
 
     lines = call("GET", f"/v1/studies/{rig.id}/events", stream=True).iter_lines()
     assert next(lines) == "event: result"
-    monkeypatch.setattr(rig.database, "clock", fail)
+    monkeypatch.setattr(rig.database, "_begin", fail)
     assert "event: result" not in list(lines)
     assert call("GET", f"/v1/studies/{rig.id}/events").status_code == 503
 
