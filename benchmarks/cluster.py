@@ -182,6 +182,9 @@ class Dozer(Solver):
         cancel.wait(self._seconds * random.Random(repr(inputs)).uniform(1 - SPREAD, 1 + SPREAD))
         return Report(outcome=outcome, outputs=outputs, seconds=time.monotonic() - start)
 
+    def close(self) -> None:
+        pass
+
 
 class TimedDesk(HttpDesk):
     """Notes when each claim was made and how long it took."""

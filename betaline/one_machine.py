@@ -1,5 +1,6 @@
 """A study on this machine: the cluster's coordinator and worker, with SQLite between them."""
 
+import logging
 import os
 import time
 from collections.abc import Callable, Iterator
@@ -11,6 +12,7 @@ import filelock
 
 from betaline import settings
 from betaline.data_folder import DataFolder
+from betaline.trial import doubts
 from betaline_schema.errors import StudyError
 from betaline_schema.reading import read_study
 from betaline_schema.refusals import Conflict
@@ -20,9 +22,12 @@ from betaline_services import studies
 from betaline_services.coordinator import Coordinator
 from betaline_services.database import Database
 from betaline_services.desk import DatabaseDesk
+from betaline_services.learning import mean_inputs
 from betaline_services.workers import dismiss_own
 from betaline_worker.drivers import Solver
 from betaline_worker.worker import Worker
+
+logger = logging.getLogger(__name__)
 
 LOOK_SECONDS = 0.2
 """Between looks at the result: as often as anyone reads it. Slots do not wait for a look."""
@@ -54,6 +59,8 @@ def run(
         database = folder.database
         try:
             study_id = _open(database, study, key)
+            for doubt in doubts(file.study, solver, mean_inputs(study)):
+                logger.warning("%s", doubt)
         except StudyError as error:
             raise file.locate(error) from None
         worker = Worker(DatabaseDesk(database, lease, study_id), [solver], slots, home)

@@ -32,24 +32,32 @@ def init(
 
 
 @commands.command()
-def check(file: File, as_json: Json = False) -> None:
+def check(
+    file: File,
+    keep: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Run in this new folder, and leave it.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
     """Validate a study file, then evaluate its model once, at the mean values."""
-    from betaline.cli.wording import values
+    from betaline.cli.wording import trial_lines
     from betaline.trial import try_at_mean
     from betaline_schema.outcomes import Outcome
 
-    trial = try_at_mean(file)
+    trial = try_at_mean(file, keep)
     report, say = trial.report, remark if as_json else answer
     if as_json:
         answer_json(trial)
-    say(f"{file} is valid.\n  mean inputs  {values(trial.inputs)}")
+    say("\n".join([f"{file} is valid.", *trial_lines(trial)]))
+    for warning in trial.warnings:
+        remark(f"warning: {warning}")
     if report is None:
         say("Its model is only a name, so nothing was evaluated.")
-    elif report.outcome is Outcome.OK:
-        say(f"  outputs      {values(report.outputs)}\n  solver time  {report.seconds:.2g} s")
-    else:
+    elif report.outcome is not Outcome.OK:
         if tail := report.log.splitlines()[-LOG_LINES:]:
             remark("\n".join(["The solver's log ends:", *(f"  {line}" for line in tail)]))
+        if trial.command and not keep:
+            remark("To look at its files, add --keep DIR.")
         complain(f"{report.outcome or report.fault} at the mean values: {report.reason}")
         raise typer.Exit(ExitStatus.NOT_CONVERGED if report.outcome else ExitStatus.TROUBLE)
 

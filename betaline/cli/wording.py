@@ -1,18 +1,26 @@
 """Results and lists as lines of text."""
 
+import shlex
 from collections.abc import Mapping, Sequence
 from datetime import datetime
+from typing import TYPE_CHECKING
 
 from betaline.cli.terminal import columns
 from betaline_schema.progress import Evaluation, Worker
 from betaline_schema.results import Counts, DesignPoint, Result, Status
 from betaline_schema.tokens import Token
 
+if TYPE_CHECKING:
+    from betaline.trial import Trial
+
 SHORT_ID = 8
 """Characters shown of an id: among a thousand studies, two agree once in ten thousand times."""
 
 SHOWN_VARIABLES = 10
 """Of a design point, the most influential. `--json` has them all."""
+
+SHOWN_LINES = 40
+"""Of the lines into which inputs were written."""
 
 SHOWN_REGIONS = 4
 """Design points in a summary, which should fit one screen."""
@@ -68,6 +76,30 @@ def summary(result: Result, *, is_local: bool) -> str:
     closing = [f"warning: {warning}" for warning in result.warnings]
     closing += _next_step(result, is_local)
     return "\n".join([*lines, "", *closing] if closing else lines)
+
+
+def trial_lines(trial: "Trial") -> list[str]:
+    report, rendered = trial.report, trial.rendered
+    if (more := len(rendered) - SHOWN_LINES) > 0:
+        rendered = [*rendered[:SHOWN_LINES], f"and {more} more; see --json"]
+    read = [
+        f"{values({name: value})}  {trial.sources.get(name, '')}".rstrip()
+        for name, value in (report.outputs if report else {}).items()
+    ]
+    if not trial.sources:
+        read = [", ".join(read)] if read else []
+    parts = {
+        "mean inputs": [values(trial.inputs)],
+        "rendered": rendered,
+        "command": [shlex.join(trial.command)] if trial.command else [],
+        "outputs": read or [f"{name}  {source}" for name, source in trial.sources.items()],
+        "solver time": [f"{report.seconds:.2g} s"] if report else [],
+    }
+    return [
+        f"  {'' if number else title:11}  {line}"
+        for title, lines in parts.items()
+        for number, line in enumerate(lines)
+    ]
 
 
 def study_table(results: Sequence[Result]) -> str:

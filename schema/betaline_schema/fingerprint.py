@@ -20,12 +20,13 @@ from betaline_schema.models import INPUTS, OUTPUTS, CommandModel, Model, PythonM
 def fingerprint(model: Model, folder: Path) -> str:
     """Raises `StudyError` if a file is missing or unreadable."""
     # Without defaults, so that a new optional key leaves existing fingerprints as they are.
-    block = model.model_dump(mode="json", exclude={"timeout", "seats"}, exclude_defaults=True)
+    block = model.model_dump(mode="json", exclude={*model.CIRCUMSTANCES}, exclude_defaults=True)
     try:
         files = sorted((_label(path, folder), digest(path)) for path in used_files(model, folder))
     except OSError as error:
         raise StudyError.at(("model",), f"cannot read {error.filename}: {error.strerror}") from None
-    content = json.dumps([model.type, block, files], sort_keys=True)
+    # Not sorted: the order in which PLAXIS's properties are set can change the result.
+    content = json.dumps([model.type, block, files])
     return hashlib.sha256(content.encode()).hexdigest()
 
 
@@ -75,14 +76,14 @@ def argument_files(model: CommandModel, folder: Path) -> dict[int, Path]:
 
 
 def declared_files(model: Model, folder: Path) -> list[Path]:
-    """`files`, with patterns and folders spelled out."""
+    """Those of which an attempt gets a copy, with patterns and folders spelled out."""
     files: list[Path] = []
-    for index, entry in enumerate(model.files):
+    for place, entry in model.declarations():
         # Path.glob refuses absolute patterns and matches hidden files.
         matches = [*iglob(entry, root_dir=folder, recursive=True), entry]  # noqa: PTH207
         found = list(_files_in(_within(folder, match) for match in matches))
         if not found:
-            raise StudyError.at(("model", "files", index), _absent(entry))
+            raise StudyError.at(("model", *place), _absent(entry))
         files += found
     return sorted(set(files))
 

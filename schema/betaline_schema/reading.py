@@ -4,7 +4,6 @@ JSON is read as the YAML that it is. Every scalar is kept as text and the study'
 what is a number, so YAML's own guesses (`no` is false, `010` is 8, `3e5` is text) never apply.
 """
 
-import codecs
 import os
 import re
 from collections.abc import Mapping
@@ -13,6 +12,7 @@ from pathlib import Path
 
 import yaml
 
+from betaline_schema.encodings import decode
 from betaline_schema.errors import Place, Problem, StudyError, quote
 from betaline_schema.study import Study, parse_study
 
@@ -25,13 +25,6 @@ MAX_VALUES = 200_000
 MAX_NESTING = 32
 """A study needs four levels. An alias that contains itself has no end of them."""
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it starts with
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_NOT_UTF8 = re.compile(r"[\udc80-\udcff]")
 _NULLS = ("", "~", "null", "Null", "NULL")
 _TAGS = [f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "seq", "map")]
 
@@ -59,27 +52,6 @@ def read_study(path: str | os.PathLike[str]) -> StudyFile:
     except StudyError as error:
         raise _located(error, path, document.lines) from None
     return StudyFile(study=study, path=path, folder=path.parent.resolve(), lines=document.lines)
-
-
-def decode(content: bytes) -> str:
-    """Text in UTF-8, UTF-16 or UTF-32, with or without a mark, or else in Windows' cp1252.
-
-    Raises `StudyError` for what looks like another code page.
-    """
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return content.decode(encoding, errors="replace")
-    if b"\0" in content[:2]:
-        return content.decode("utf-16-le" if content[0] else "utf-16-be", errors="replace")
-    text = content.decode("utf-8-sig", errors="surrogateescape")
-    # Three such bytes in a row are a word of another script, not an accent. In a comment, no harm.
-    for number, line in enumerate(text.splitlines(), start=1):
-        for word in re.findall(r"[^\x00-\x7f]{3,}", line.partition("#")[0]):
-            if _NOT_UTF8.search(word):
-                raise StudyError.at((), "is in an unknown encoding; save it as UTF-8", line=number)
-    return _NOT_UTF8.sub(
-        lambda byte: byte[0].encode(errors="surrogateescape").decode("cp1252", "replace"), text
-    )
 
 
 def _content(path: Path) -> bytes:

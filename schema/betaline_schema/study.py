@@ -1,5 +1,7 @@
 """A study: what is uncertain, which model to run, what counts as failure, and when to stop."""
 
+import math
+import re
 from collections.abc import Collection, Iterator, Mapping
 from itertools import chain, islice
 from typing import Annotated, Any, Literal, Self
@@ -23,7 +25,7 @@ from betaline_schema.errors import (
     quote,
     unknown,
 )
-from betaline_schema.expressions import Condition
+from betaline_schema.expressions import NAME, Condition, Expression
 from betaline_schema.models import FormulaModel, Model, ModelName, parse_model
 from betaline_schema.study_block import (
     Block,
@@ -76,11 +78,18 @@ def _method(value: object) -> Method:
     return _METHODS[name].model_validate({**options, "name": name})
 
 
-def _variable(value: object) -> Variable | float:
-    """Choose between a distribution and a constant, so that errors speak of that one alone."""
+def _variable(value: object) -> Variable | float | str:
+    """Choose between a distribution, a constant and a formula, so that errors speak of that one."""
     if isinstance(value, Variable | Mapping):
         return Variable.model_validate(value)
-    return number(value)
+    try:
+        return number(value)
+    except ValueError:
+        # Anything that holds a name or an operator was meant as a formula.
+        if not (isinstance(value, str) and re.search(rf"^\W*{NAME}|[*/^(]", value)):
+            raise
+        Expression.parse(value)
+        return value
 
 
 def _triple(value: object) -> object:
@@ -105,8 +114,8 @@ Correlation = Annotated[tuple[Text, Text, Number], BeforeValidator(_triple)]
 
 class Study(Block):
     name: Title
-    variables: dict[Symbol, Annotated[Variable | float, BeforeValidator(_variable)]]
-    """Distributions and constants. Their order is that of the axes of standard normal space."""
+    variables: dict[Symbol, Annotated[Variable | float | str, BeforeValidator(_variable)]]
+    """Distributions, constants and formulas of those. Their order is that of the axes of u."""
     correlations: list[Correlation] = Field(default_factory=list)
     """Pearson's, of the physical values. 1 or -1 means one shared standard normal variable."""
     model: Annotated[ModelName | Model, BeforeValidator(parse_model)]
@@ -130,7 +139,12 @@ class Study(Block):
 
     @property
     def constants(self) -> dict[str, float]:
-        return {name: v for name, v in self.variables.items() if not isinstance(v, Variable)}
+        return {name: v for name, v in self.variables.items() if isinstance(v, float)}
+
+    @property
+    def derived(self) -> dict[str, Expression]:
+        """Each may use the random variables, the constants, and those derived above it."""
+        return {n: Expression.parse(v) for n, v in self.variables.items() if isinstance(v, str)}
 
     @property
     def condition(self) -> Condition:
@@ -188,6 +202,17 @@ class Study(Block):
         if not self.random:
             example = "{distribution: normal, mean: 10, sd: 2}"
             yield ("variables",), f"none is random; give one a distribution, as in {example}"
+        known = [*self.random, *self.constants]
+        for name, expression in self.derived.items():
+            for used in sorted(expression.names.difference(known)):
+                if used in self.variables:
+                    yield ("variables", name), f"uses {quote(used)}, which must be derived above it"
+                else:
+                    hint = did_you_mean(used, known) or "write a number, or a formula of variables"
+                    yield ("variables", name), f"{quote(used)} is no number or variable; {hint}"
+            if not expression.names and math.isnan(expression.evaluate({})):
+                yield ("variables", name), f"{quote(expression.text)} has no finite value"
+            known.append(name)
 
     def _correlation_flaws(self) -> Iterator[tuple[Place, str]]:
         random = self.random
@@ -196,7 +221,8 @@ class Study(Block):
             place, pair = ("correlations", index), frozenset((first, second))
             for name in sorted(pair.difference(random)):
                 if name in self.variables:
-                    yield place, f"{quote(name)} is a constant; only random variables correlate"
+                    kind = "a constant" if name in self.constants else "derived"
+                    yield place, f"{quote(name)} is {kind}; only random variables correlate"
                 else:
                     yield place, unknown("variable", name, random)
             if first == second:
@@ -210,17 +236,19 @@ class Study(Block):
     def _output_flaws(self) -> Iterator[tuple[Place, str]]:
         if self.condition.names <= self.variables.keys():
             yield ("failure",), 'uses no output of the model; compare one, as in "fs < 1"'
-        if not isinstance(self.model, FormulaModel):
+        outputs = None if isinstance(self.model, ModelName) else self.model.output_names
+        if outputs is None:
             return
+        formulas = self.model.expressions if isinstance(self.model, FormulaModel) else {}
         known = list(self.variables)
-        for output, expression in self.model.expressions.items():
+        for output in outputs:
             place = ("model", "outputs", output)
             if output in self.variables:
                 yield place, "is also the name of a variable; rename one of the two"
-            for name in sorted(expression.names.difference(known)):
+            for name in sorted(formulas[output].names.difference(known)) if formulas else ():
                 yield place, unknown("name", name, known)
             known.append(output)
-        if self.missing_outputs(known) and (refusal := self.refusal(self.model.outputs)):
+        if self.missing_outputs(outputs) and (refusal := self.refusal(outputs)):
             yield ("failure",), refusal.removeprefix("failure ")
 
 

@@ -12,7 +12,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, model_validator
 
 from betaline_schema.errors import MAX_LISTED, Problem, StudyError, quote, unknown
-from betaline_schema.expressions import KEYWORDS, NAME, NUMBER
+from betaline_schema.expressions import KEYWORDS, NAME, NUMBER, Expression
 
 MAX_LABEL = 200
 """Characters in a name or a unit: more than fits in any table that shows it."""
@@ -74,6 +74,18 @@ def whole_number(value: object) -> int:
     return int(result)
 
 
+def one_or_more(value: object) -> object:
+    """A single item stands for the list of it."""
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _formula(value: object) -> object:
+    text = str(value) if isinstance(value, Real) and not isinstance(value, bool) else value
+    if isinstance(text, str):
+        Expression.parse(text)
+    return text
+
+
 def _text(value: str) -> str:
     # PostgreSQL stores neither, and no program can be given a NUL as an argument.
     if re.search(r"[\x00\ud800-\udfff]", value):
@@ -110,7 +122,10 @@ def _symbol(value: str) -> str:
 Number = Annotated[float, BeforeValidator(number)]
 Ratio = Annotated[float, BeforeValidator(_ratio)]
 """A number, or a percentage such as `10%`."""
+Whole = Annotated[int, BeforeValidator(whole_number)]
 Text = Annotated[str, AfterValidator(_text)]
+Formula = Annotated[Text, BeforeValidator(_formula)]
+"""An arithmetic expression."""
 Label = Annotated[str, AfterValidator(_label)]
 """One short line."""
 Title = Annotated[str, AfterValidator(_title)]

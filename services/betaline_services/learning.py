@@ -10,7 +10,8 @@ from threadpoolctl import ThreadpoolController
 from betaline_schema.results import Estimate, Status
 from betaline_schema.study import Study
 from betaline_services import findings, problem
-from betaline_services.problem import Finished, Point, mean_inputs
+from betaline_services.points import Finished, Point
+from betaline_services.problem import mean_inputs
 from betaline_surrogate import auto, learner
 from betaline_surrogate.arrays import Matrix
 
@@ -34,6 +35,8 @@ class Step:
 def check(study: Study) -> None:
     """Raises `StudyError` for distributions or correlations that cannot exist."""
     problem.joint(study)
+    if study.derived:
+        mean_inputs(study)
 
 
 def advance(

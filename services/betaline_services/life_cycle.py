@@ -21,6 +21,7 @@ from betaline_schema.refusals import NotFound
 from betaline_schema.results import Status
 from betaline_services import blame, seats, workers
 from betaline_services.database import Transaction
+from betaline_services.points import Point
 from betaline_services.tables import AttemptRow, EvaluationRow, StudyRow
 
 WAITING = EvaluationState.WAITING
@@ -69,24 +70,23 @@ def study_of(tx: Transaction, attempt_id: str) -> str | None:
     return tx.scalar(_STUDY_OF, {"attempt": attempt_id})
 
 
-def propose(
-    tx: Transaction, study: StudyRow, points: Iterable[tuple[list[float], dict[str, float]]]
-) -> None:
-    """Add points, each given as u and as the model's inputs."""
+def propose(tx: Transaction, study: StudyRow, points: Iterable[Point]) -> None:
+    """Add points. One with a flaw is finished at once."""
     last = tx.scalar(_LAST_NUMBER, {"study": study.id}) or 0
-    for number, (u, inputs) in enumerate(points, start=last + 1):
-        tx.add(
-            EvaluationRow(
-                id=uuid4().hex,
-                study_id=study.id,
-                number=number,
-                u=u,
-                inputs=inputs,
-                state=WAITING,
-                created_at=tx.now,
-                publish_at=tx.now,
-            )
+    for number, point in enumerate(points, start=last + 1):
+        evaluation = EvaluationRow(
+            id=uuid4().hex,
+            study_id=study.id,
+            number=number,
+            u=point.u,
+            inputs=point.inputs,
+            state=WAITING,
+            created_at=tx.now,
+            publish_at=tx.now,
         )
+        tx.add(evaluation)
+        if point.flaw:
+            _finish(tx, study, evaluation, Outcome.NON_CONVERGED, {}, point.flaw)
     tx.changed.add(study.id)
 
 

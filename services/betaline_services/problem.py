@@ -1,7 +1,7 @@
 """A study and its evaluations, as the arrays that the mathematics takes."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -11,26 +11,13 @@ from betaline_schema.errors import StudyError, quote
 from betaline_schema.outcomes import Outcome
 from betaline_schema.study import Study
 from betaline_schema.variables import Variable
+from betaline_services.points import Finished, Point
 from betaline_surrogate import marginals, nataf
 from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.learner import Evidence, Problem
 
 MIN_MASS = 1e-9  # bounds that keep less of a distribution are in the wrong units
 MAX_RANDOM = 100  # five times what is tested; the cost of a step grows with it
-
-
-@dataclass(frozen=True, kw_only=True)
-class Point:
-    u: list[float]
-    inputs: dict[str, float]
-    """Variables and constants, in physical units."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class Finished:
-    point: Point
-    outcome: Outcome
-    outputs: dict[str, float]
 
 
 def marginal(variable: Variable) -> marginals.Marginal:
@@ -127,16 +114,19 @@ def coordinates(study: Study, points: Sequence[Point]) -> Matrix:
 
 
 def points(study: Study, u: Matrix) -> list[Point]:
-    return [
-        Point(u=place, inputs=_inputs(study, x))
-        for place, x in zip(u.tolist(), joint(study).physical(u).tolist(), strict=True)
-    ]
+    found = []
+    for place, x in zip(u.tolist(), joint(study).physical(u).tolist(), strict=True):
+        inputs = _inputs(study, x)
+        undefined = [name for name in study.variables if name not in inputs]
+        flaw = f"the formula for {undefined[0]} has no finite value" if undefined else None
+        found.append(Point(u=place, inputs=inputs, flaw=flaw))
+    return found
 
 
 def mean_inputs(study: Study) -> dict[str, float]:
     """The mean of each variable, after truncation."""
     z, weights = special.roots_hermitenorm(nataf.NODES)
-    return _inputs(
+    inputs = _inputs(
         study,
         [
             float(law.law.mean() if variable.mean is None else variable.mean)
@@ -145,11 +135,18 @@ def mean_inputs(study: Study) -> dict[str, float]:
             for variable, law in zip(study.random.values(), joint(study).marginals, strict=True)
         ],
     )
+    for name in study.variables:
+        if name not in inputs:
+            raise StudyError.at(("variables", name), "has no finite value at the mean values")
+    return inputs
 
 
 def _inputs(study: Study, x: Sequence[float]) -> dict[str, float]:
+    """Without those that are derived and undefined."""
     values = study.constants | dict(zip(study.random, x, strict=True))
-    return {name: values[name] for name in study.variables}
+    for name, expression in study.derived.items():
+        values[name] = expression.evaluate(values)
+    return {name: values[name] for name in study.variables if not math.isnan(values[name])}
 
 
 def evidence(study: Study, finished: Sequence[Finished]) -> Evidence:

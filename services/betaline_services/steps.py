@@ -149,7 +149,7 @@ def commit(tx: Transaction, turn: Turn, evidence: Evidence, step: Step, seconds:
         if saw_all and not life_cycle.evaluations(tx, study, RUNNING):
             studies.halt(tx, study, step.end, step.message)
     elif step.proposals:
-        life_cycle.propose(tx, study, ((point.u, point.inputs) for point in step.proposals))
+        life_cycle.propose(tx, study, step.proposals)
     elif saw_all and evidence.wanted:
         _break_deadlock(tx, study, evidence)
 

@@ -71,7 +71,10 @@ class Rig:
 
     def propose(self, count=1, study=None) -> None:
         with self.database.writing() as tx:
-            points = [([0.0, 0.0], {"strength": 10.0, "load": float(n)}) for n in range(count)]
+            points = [
+                Point(u=[0.0, 0.0], inputs={"strength": 10.0, "load": float(n)})
+                for n in range(count)
+            ]
             life_cycle.propose(tx, tx.lock_study(study or self.id), points)
 
     def claim(self, worker="w1", evaluation=None):

@@ -2,19 +2,26 @@
 
 import contextlib
 import os
+import shutil
 import signal
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from sysconfig import get_path
 from threading import Event, Thread
 
+from betaline_schema.encodings import decode_anyhow
+from betaline_schema.errors import Place, StudyError, quote
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import Report
 from betaline_worker.reports import last_words, without_outputs
 
 SUPERVISOR = Path(__file__).with_name("supervisor.py")
+
+LOG = "betaline.log"
+"""All that a program printed, in the folder in which it ran."""
 
 CANCEL_SECONDS = 0.05
 """Between looks at the cancel flag. The solver's own end is noticed at once."""
@@ -47,13 +54,17 @@ class Exit:
 
 
 def run_program(
-    command: Sequence[str], folder: Path, timeout: float | None, cancel: Event
+    command: Sequence[str],
+    folder: Path,
+    timeout: float | None,
+    cancel: Event,
+    environment: Mapping[str, str] | None = None,
 ) -> Exit | Report:
     """Its exit, or the finished report if it never started or did not end by itself.
 
     No process that it started is alive when this returns.
     """
-    pid, ending, log = _supervise(command, folder, timeout, cancel)
+    pid, ending, log = _supervise(command, folder, timeout, cancel, environment or {})
     if ending.startswith("exit "):
         return Exit(code=int(ending.removeprefix("exit ")), log=log)
     if ending == "timeout":
@@ -69,13 +80,17 @@ def run_program(
 
 
 def _supervise(
-    command: Sequence[str], folder: Path, timeout: float | None, cancel: Event
+    command: Sequence[str],
+    folder: Path,
+    timeout: float | None,
+    cancel: Event,
+    environment: Mapping[str, str],
 ) -> tuple[int | None, str, str]:
     """The three parts of the supervisor's output; those it did not live to write are empty."""
     with subprocess.Popen(
-        [sys.executable, "-I", "-S", SUPERVISOR, str(timeout or 0), *command],
+        [sys.executable, "-I", "-S", SUPERVISOR, str(timeout or 0), LOG, *command],
         cwd=folder,
-        env=_environment(),
+        env={**_environment(), **environment},
         bufsize=0,
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
@@ -97,9 +112,22 @@ def _supervise(
             with contextlib.suppress(OSError):
                 lifeline.write(b".")
             reader.join()
-    pid, _, rest = output.decode(errors="replace").partition("\n")
-    ending, _, log = rest.partition("\n")
-    return int(pid) if pid else None, ending, log
+    pid, ending, log, *_ = *bytes(output).split(b"\n", 2), b"", b""
+    return int(pid) if pid else None, ending.decode(), decode_anyhow(log)
+
+
+def find_program(word: str, home: Path, place: Place) -> str:
+    """Look beside the study file, then on PATH, then in Betaline's own environment."""
+    found = shutil.which(str(home / word))
+    if not found and Path(word).name == word:
+        found = shutil.which(word) or shutil.which(word, path=get_path("scripts"))
+    if found:
+        return str(Path(found).absolute())
+    if os.path.isfile(home / word):  # noqa: PTH113
+        problem = "is not executable; make it so, or put its interpreter first"
+    else:
+        problem = "is neither beside the study file nor on PATH; install it or give its full path"
+    raise StudyError.at(("model", *place), f"the program {quote(word)} {problem}")
 
 
 def _environment() -> dict[str, str]:

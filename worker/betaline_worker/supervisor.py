@@ -1,6 +1,6 @@
 """A small process that stands between a worker and a solver, so that no solver outlives either.
 
-    python supervisor.py TIMEOUT PROGRAM [ARGUMENT...]        (a TIMEOUT of 0 is none)
+    python supervisor.py TIMEOUT LOG PROGRAM [ARGUMENT...]        (a TIMEOUT of 0 is none)
 
 It ends the solver and all its descendants when the solver exits, when the time is up, or when its
 own standard input yields a byte or closes, as it does however the worker dies. Its output is
@@ -9,8 +9,9 @@ own standard input yields a byte or closes, as it does however the worker dies. 
     `exit CODE`, `timeout` or `stopped`
     the tail of what the solver printed
 
-The clock and the log are kept here so that a frozen worker can neither block a solver nor blame
-it for the delay. It starts once per attempt, and so imports only a little of the standard library.
+The whole of that goes to the file LOG, which is removed if it cannot be kept whole. The clock and
+the log are kept here so that a frozen worker can neither block a solver nor blame it for the
+delay. It starts once per attempt, and so imports only a little of the standard library.
 """
 
 import contextlib
@@ -19,11 +20,15 @@ import os
 import signal
 import subprocess
 import sys
+from collections.abc import Iterator
 from queue import Empty, SimpleQueue
 from threading import TIMEOUT_MAX, Thread
 
 TAIL = 64_000
 """Bytes of log: enough to fill a report even at four bytes a character."""
+
+MAX_LOG_BYTES = 256_000_000
+"""Of the file: a solver that prints in a loop must not fill the disk."""
 
 DRAIN_SECONDS = 1.0
 """Wait for the rest of the log, which ends at once unless an escaped process holds it open."""
@@ -83,7 +88,29 @@ else:
         return children
 
 
-def supervise(timeout: float | None, command: list[str]) -> tuple[str, bytes]:
+def copy_output(pipe: int, path: str, tail: bytearray) -> None:
+    def chunks() -> Iterator[bytes]:
+        while chunk := os.read(pipe, TAIL):
+            tail.extend(chunk)
+            del tail[:-TAIL]
+            yield chunk
+
+    output = chunks()
+    with contextlib.suppress(OSError), open(path, "wb") as file:  # noqa: PTH123
+        for chunk in output:
+            if file.tell() > MAX_LOG_BYTES:
+                break
+            file.write(chunk)
+            file.flush()
+        else:
+            return
+    with contextlib.suppress(OSError):
+        os.remove(path)  # noqa: PTH107
+    for _ in output:
+        pass
+
+
+def supervise(timeout: float | None, path: str, command: list[str]) -> tuple[str, bytes]:
     """How the solver ended, and the tail of its log."""
     endings: SimpleQueue[str] = SimpleQueue()
     signals: list[int] = []
@@ -109,17 +136,12 @@ def supervise(timeout: float | None, command: list[str]) -> tuple[str, bytes]:
         return "stopped", str(error).encode(errors="replace")
     _say(b"%d\n" % solver.pid)
 
-    def keep_log() -> None:
-        assert solver.stdout is not None
-        while chunk := os.read(solver.stdout.fileno(), TAIL):
-            tail.extend(chunk)
-            del tail[:-TAIL]
-
     def watch_worker() -> None:
         os.read(0, 1)
         endings.put("stopped")
 
-    log = Thread(target=keep_log, daemon=True)
+    assert solver.stdout is not None
+    log = Thread(target=copy_output, args=(solver.stdout.fileno(), path, tail), daemon=True)
     log.start()
     Thread(target=watch_worker, daemon=True).start()
     Thread(target=lambda: endings.put(f"exit {solver.wait()}"), daemon=True).start()
@@ -141,5 +163,5 @@ def _say(message: bytes) -> None:
 
 
 if __name__ == "__main__":
-    ending, log = supervise(float(sys.argv[1]) or None, sys.argv[2:])
+    ending, log = supervise(float(sys.argv[1]) or None, sys.argv[2], sys.argv[3:])
     _say(ending.encode() + b"\n" + log)

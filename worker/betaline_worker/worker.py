@@ -16,7 +16,7 @@ from typing import Self
 from uuid import uuid4
 
 from betaline_schema.errors import StudyError, quote
-from betaline_schema.outcomes import Fault
+from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import (
     Assignment,
     Claim,
@@ -27,6 +27,7 @@ from betaline_schema.protocol import (
     Unreachable,
 )
 from betaline_schema.refusals import Refused
+from betaline_worker import failed_runs
 from betaline_worker.courier import Courier
 from betaline_worker.drivers import Solver
 from betaline_worker.reports import without_outputs
@@ -61,6 +62,7 @@ class Worker:
         _check_names(self.models)
         self._desk = desk
         self._solvers = {solver.served.name: solver for solver in solvers}
+        self._data_dir = data_dir.absolute()
         self._workspace = Workspace(data_dir.absolute() / "runs", self.id)
         self._courier = Courier(desk, Spool(data_dir.absolute() / "spool"))
         self._threads: list[Thread] = []
@@ -95,6 +97,8 @@ class Worker:
             self._closed.set()
         for thread in self._threads:
             thread.join()
+        for solver in self._solvers.values():
+            solver.close()
         self._workspace.close()
         if left := self._courier.retry():
             logger.warning("%d reports wait on disk for the next worker that starts here", left)
@@ -116,6 +120,8 @@ class Worker:
             with self._heartbeats(assignment, cancel):
                 report = self._solve(assignment, folder, cancel)
                 self._courier.send(attempt, report)
+            if report.outcome is not Outcome.OK and report.fault is not Fault.RETURNED:
+                failed_runs.keep(folder, self._data_dir)
             shutil.rmtree(folder, ignore_errors=True)
             ending = report.outcome or f"{report.fault} ({report.reason})"
             logger.info(

@@ -108,7 +108,7 @@ def test_a_log_is_cut_to_its_tail_and_cleaned(home, run):
     body = r"os.write(1, b'x' * 3_000_000 + b'\r\n\x1b[31mbad\0 \xffend'); os._exit(3)"
     report = run(load(home, function(body)))
     assert len(report.log) == MAX_LOG
-    assert report.reason == "the solver exited with code 3: bad \ufffdend"
+    assert report.reason == "the solver exited with code 3: bad ÿend"
 
 
 def test_a_command_gets_its_inputs_and_its_own_copy_of_declared_files(home, run):

@@ -8,10 +8,11 @@ from betaline_schema.errors import listing
 from betaline_schema.models import FormulaModel
 from betaline_schema.outcomes import Fault
 from betaline_schema.protocol import Report
+from betaline_worker.drivers.driver import Driver
 from betaline_worker.reports import with_outputs, without_outputs
 
 
-class FormulaDriver:
+class FormulaDriver(Driver):
     def __init__(self, model: FormulaModel, home: Path) -> None:
         self._expressions = model.expressions
 

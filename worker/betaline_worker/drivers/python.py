@@ -12,13 +12,14 @@ from betaline_schema.errors import StudyError, did_you_mean, quote
 from betaline_schema.fingerprint import function_file
 from betaline_schema.models import PythonModel
 from betaline_schema.protocol import Report
+from betaline_worker.drivers.driver import Driver
 from betaline_worker.drivers.exchange import read_outputs, write_inputs
 from betaline_worker.process import Exit, run_program
 
 CHILD = Path(__file__).with_name("python_child.py")
 
 
-class PythonDriver:
+class PythonDriver(Driver):
     def __init__(self, model: PythonModel, home: Path) -> None:
         file = function_file(model, home)
         _check_source(file, model)
@@ -32,7 +33,7 @@ class PythonDriver:
         write_inputs(inputs, request)
         reply.unlink(missing_ok=True)
         end = run_program([*self._command, str(request), str(reply)], folder, self._timeout, cancel)
-        return read_outputs(reply, end) if isinstance(end, Exit) else end
+        return read_outputs(reply, end, is_clean=not end.code) if isinstance(end, Exit) else end
 
 
 def _check_source(file: Path, model: PythonModel) -> None:

@@ -1,21 +1,24 @@
 """A model that is ready to run, with the guarantees that hold for every driver."""
 
 import shutil
+import stat
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
+from importlib.metadata import entry_points
 from pathlib import Path
+from pkgutil import resolve_name
 from threading import Event
-from typing import Any, Protocol, Self
+from typing import Self
 
-from betaline_schema.errors import StudyError, listing, quote
+from betaline_schema.errors import StudyError, listing, quote, unknown
 from betaline_schema.fingerprint import declared_files, digest, fingerprint, used_files
-from betaline_schema.models import Model, ModelName
+from betaline_schema.models import ForeignModel, Model, ModelName
+from betaline_schema.models.foreign import DRIVER_GROUP
 from betaline_schema.outcomes import Fault
 from betaline_schema.protocol import Report, ServedModel
 from betaline_schema.reading import StudyFile
-from betaline_worker.drivers.command import CommandDriver
-from betaline_worker.drivers.formula import FormulaDriver
-from betaline_worker.drivers.python import PythonDriver
+from betaline_worker.decks.templates import Unwritable
+from betaline_worker.drivers.driver import Driver
 from betaline_worker.reports import without_outputs
 
 FULL_DISK = 2**20
@@ -24,18 +27,30 @@ FULL_DISK = 2**20
 _NO_SPACE = ("No space left on device", "Disk quota exceeded", "not enough space on the disk")
 
 
-class Driver(Protocol):
-    """Made from a model block and the study's folder; raises `StudyError` if it cannot run."""
-
-    def run(self, inputs: Mapping[str, float], folder: Path, cancel: Event) -> Report:
-        """One attempt, in a folder of its own. Several may run at once."""
-
-
-DRIVERS: dict[str, Callable[[Any, Path], Driver]] = {
-    "python": PythonDriver,
-    "formula": FormulaDriver,
-    "command": CommandDriver,
+DRIVERS = {
+    "python": "python:PythonDriver",
+    "formula": "formula:FormulaDriver",
+    "command": "command:CommandDriver",
+    "calculix": "calculix:CalculixDriver",
+    "plaxis": "plaxis:PlaxisDriver",
+    "sofistik": "sofistik:SofistikDriver",
+    "umbridge": "umbridge:UmbridgeDriver",
 }
+"""Within this package. Each is imported when a model needs it."""
+
+
+def _driver(model: Model, home: Path) -> Driver:
+    kind: Callable[..., Driver]
+    if not isinstance(model, ForeignModel):
+        kind = resolve_name(f"{__package__}.{DRIVERS[model.type]}")
+    else:
+        try:
+            kind = entry_points(group=DRIVER_GROUP)[model.type].load()
+        except Exception as error:
+            message = f"its driver does not load: {error!r}"
+            raise StudyError.at(("model", "type"), message) from None
+    driver: Driver = kind(model, home)
+    return driver
 
 
 class Solver:
@@ -50,7 +65,10 @@ class Solver:
             for path in declared_files(model, home)
             if path.is_relative_to(home)
         }
-        self._driver = DRIVERS[model.type](model, home)
+        self.driver = _driver(model, home)
+        blanks = (blank for template in self.driver.templates() for blank in template.blanks)
+        self.needs = {name for blank in blanks for name in blank.expression.names}
+        """The inputs that its templates name."""
 
     @classmethod
     def load(cls, study_file: StudyFile) -> Self:
@@ -63,15 +81,22 @@ class Solver:
                     f"{quote(model.name)} is only a name; to run it here, describe it, as in "
                     '{name: wall, type: python, function: "model.py:evaluate"}',
                 )
-            return cls(model, study_file.folder)
+            solver = cls(model, study_file.folder)
+            _check_names(solver.driver, study_file.study.variables)
+            return solver
         except StudyError as error:
             raise study_file.locate(error) from None
+
+    def close(self) -> None:
+        self.driver.close()
 
     def run(self, inputs: Mapping[str, float], folder: Path, cancel: Event) -> Report:
         """One attempt. Trouble with the solver or the machine is reported, never raised."""
         start = time.monotonic()
         try:
             report = self._attempt(inputs, folder.absolute(), cancel)
+        except Unwritable as error:
+            report = without_outputs(Fault.CRASH, str(error))
         except OSError as error:
             report = without_outputs(Fault.OUTAGE, f"the worker cannot run the solver: {error}")
         return report.model_copy(update={"seconds": time.monotonic() - start})
@@ -79,6 +104,10 @@ class Solver:
     def _attempt(self, inputs: Mapping[str, float], folder: Path, cancel: Event) -> Report:
         if cancel.is_set():
             return without_outputs(Fault.RETURNED, "the solver was not started")
+        # A submitted study may have other variables than the file that the worker serves.
+        if missing := sorted(self.needs.difference(inputs)):
+            reason = f"the model needs {listing(missing)}, which the study lacks"
+            return without_outputs(Fault.CRASH, reason)
         stamps = self._stamps()
         if outage := self._changes(stamps):
             return outage
@@ -86,7 +115,8 @@ class Solver:
         for source, name in self._copies.items():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(source, folder / name)
-        report = self._driver.run(inputs, folder, cancel)
+            (folder / name).chmod(source.stat().st_mode | stat.S_IWUSR)
+        report = self.driver.run(inputs, folder, cancel)
         if report.fault is Fault.CRASH and _disk_is_full(folder, report):
             return without_outputs(Fault.OUTAGE, f"the disk is full: {report.reason}", report.log)
         return self._changes(stamps) or report
@@ -111,6 +141,13 @@ class Solver:
             f"{listing(changed)} changed while the model was being served; "
             "undo the change, or start again to study the new model",
         )
+
+
+def _check_names(driver: Driver, variables: Collection[str]) -> None:
+    for template in driver.templates():
+        for blank in template.blanks:
+            for name in sorted(blank.expression.names.difference(variables)):
+                raise template.refusal(blank.line, unknown("variable", name, variables))
 
 
 def _disk_is_full(folder: Path, crash: Report) -> bool:

@@ -1,0 +1,69 @@
+"""The `model` block: what turns inputs into outputs. Each kind of solver has a module here."""
+
+from collections.abc import Mapping
+from importlib.metadata import entry_points
+from typing import get_args
+
+from betaline_schema.errors import StudyError, quote, unknown
+from betaline_schema.models.base import MAX_SEATS, ModelName, Runnable
+from betaline_schema.models.calculix import CalculixModel
+from betaline_schema.models.command import INPUTS, OUTPUTS, CommandModel
+from betaline_schema.models.foreign import DRIVER_GROUP, ForeignModel
+from betaline_schema.models.formula import FormulaModel
+from betaline_schema.models.plaxis import PlaxisModel
+from betaline_schema.models.python import PythonModel
+from betaline_schema.models.sofistik import SofistikModel
+from betaline_schema.models.umbridge import UmbridgeModel
+
+__all__ = [
+    "INPUTS",
+    "MAX_SEATS",
+    "OUTPUTS",
+    "CalculixModel",
+    "CommandModel",
+    "ForeignModel",
+    "FormulaModel",
+    "Model",
+    "ModelName",
+    "PlaxisModel",
+    "PythonModel",
+    "SofistikModel",
+    "UmbridgeModel",
+    "parse_model",
+]
+
+Model = (
+    PythonModel
+    | FormulaModel
+    | CommandModel
+    | CalculixModel
+    | PlaxisModel
+    | SofistikModel
+    | UmbridgeModel
+    | ForeignModel
+)
+
+_TYPES: dict[str, type[Model]] = {
+    kind.model_fields["type"].default: kind for kind in get_args(Model) if kind is not ForeignModel
+}
+
+
+def parse_model(value: object) -> ModelName | Runnable:
+    """Choose the block by its `type`, so that errors speak of that one alone."""
+    if isinstance(value, ModelName | Runnable):
+        return value
+    if isinstance(value, str):
+        return ModelName(name=value)
+    if not isinstance(value, Mapping):
+        raise ValueError(f"expected a name, or a mapping with name and type, found {quote(value)}")
+    if "type" not in value:
+        if any(key in kind.model_fields for kind in _TYPES.values() for key in {*value} - {"name"}):
+            raise ValueError(f'the key "type" is missing; choose from {", ".join(_TYPES)}')
+        return ModelName.model_validate(value)
+    kind = str(value["type"]).casefold()
+    if kind in _TYPES:
+        return _TYPES[kind].model_validate({**value, "type": kind})
+    installed = entry_points(group=DRIVER_GROUP).names
+    if kind not in installed:
+        raise StudyError.at(("type",), unknown("type", value["type"], [*_TYPES, *installed]))
+    return ForeignModel.model_validate({**value, "type": kind})

@@ -1,0 +1,34 @@
+"""`type: python`."""
+
+from typing import Literal
+
+from pydantic import field_validator
+
+from betaline_schema.errors import quote
+from betaline_schema.models.base import Runnable
+from betaline_schema.study_block import Text
+
+
+class PythonModel(Runnable):
+    type: Literal["python"] = "python"
+    function: Text
+    """`model.py:evaluate`, which takes a dict of inputs and returns a dict of outputs."""
+
+    @property
+    def file(self) -> str:
+        return self.function.rpartition(":")[0]
+
+    @property
+    def attribute(self) -> str:
+        return self.function.rpartition(":")[2]
+
+    @field_validator("function")
+    @classmethod
+    def _names_file_and_function(cls, function: str) -> str:
+        file, _, attribute = function.rpartition(":")
+        if not (file.endswith(".py") and attribute.isidentifier()):
+            raise ValueError(
+                f'expected a file and a function, as in "model.py:evaluate", '
+                f"found {quote(function)}"
+            )
+        return function

@@ -1,0 +1,72 @@
+r"""Finding numbers by a user's regular expression.
+
+Its group only says where the number begins. Taken at its word, `FS = ([\d.]+)` would read
+1.2D+03 as 1.2, and pass over a last line of `FS = ******` to the one before it.
+"""
+
+import re
+from difflib import SequenceMatcher
+
+from betaline_schema.errors import quote
+from betaline_worker.decks.numbers import NO_NUMBER, NUMBER
+
+SEARCHED_LINES = 20_000
+"""From the end of a file, for one that resembles a pattern. That takes about a second."""
+
+# Not within another number, though Fortran's fields may touch: 1.0E+00-2.0E+00.
+_BEGINNING = r"(?:(?<![\d][eEdD])(?=[-+−])|(?<![\d.+−-])(?<!\d[eEdD])(?:(?<!\d,)|(?=\d+\.\d)))"
+_SYNTAX = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\(\?P<\w+>|\(\?|[()]", re.S)
+_FLAGS = re.compile(r"(?:\(\?[aiLmsux]+\))*")
+
+
+def finder(pattern: str) -> re.Pattern[str]:
+    """An expression whose group `number` is the whole number, or what stands in its place."""
+    flags = _FLAGS.match(pattern)
+    assert flags is not None
+    body = pattern[flags.end() :]
+    if group := _group(body):
+        before, inside, after = group
+        likeness = rf"(?=[-+−]?(?:{inside})|[ \t]*(?:{inside}))"
+        value = rf"(?:[ \t]*(?={NO_NUMBER})|{likeness}[ \t]*{_BEGINNING})"
+    else:
+        before, after, value = f"(?:{body})", "", rf"[ \t:=]*(?:(?={NO_NUMBER})|{_BEGINNING})"
+    return re.compile(f"{flags[0]}{before}{value}(?P<number>{NO_NUMBER}|{NUMBER}){after}", re.M)
+
+
+def miss(pattern: str, text: str) -> str:
+    """What to tell the user when the `finder` of a pattern has found nothing."""
+    if not text.strip():
+        return "it is empty"
+    if bare := re.search(pattern, text, re.M):
+        return f"the pattern occurs, but with no number at its place: {_line(text, bare.start())}"
+    if loose := re.search(pattern, text, re.M | re.I):
+        return f"only the letter case differs in {_line(text, loose.start())}"
+    words = " ".join(re.findall(r"[^\W\d]+", re.sub(r"\\.|\[.*?\]|\(\?\w+\)", " ", pattern)))
+    lines = dict.fromkeys(map(str.strip, text.splitlines()[-SEARCHED_LINES:]))
+    matcher = SequenceMatcher(b=words.casefold())
+
+    def likeness(line: str) -> int:
+        matcher.set_seq1(line[:200].casefold())
+        return sum(block.size**2 for block in matcher.get_matching_blocks())
+
+    closest = max(lines, key=likeness)
+    if likeness(closest) < max(len(words) ** 2 // 8, 4):
+        return "no line resembles it"
+    return f"the closest line is {quote(closest)}"
+
+
+def _line(text: str, position: int) -> str:
+    start = text.rfind("\n", 0, position) + 1
+    return quote(text[start : start + 200].partition("\n")[0].strip())
+
+
+def _group(pattern: str) -> tuple[str, str, str] | None:
+    """What stands before, within and after its one capturing group."""
+    opened: list[re.Match[str]] = []
+    for mark in _SYNTAX.finditer(pattern):
+        if mark[0] == ")" and (start := opened.pop())[0] != "(?":
+            inside = pattern[start.end() : mark.start()]
+            return pattern[: start.start()], inside, pattern[mark.end() :]
+        if mark[0].startswith("("):
+            opened.append(mark)
+    return None

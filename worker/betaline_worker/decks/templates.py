@@ -1,0 +1,164 @@
+"""Text with `{{ name }}` in it. All else is kept byte for byte: encoding, mark and line ends."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+
+from betaline_schema.encodings import decode_anyhow, encoding_of
+from betaline_schema.errors import Place, StudyError, quote
+from betaline_schema.expressions import Expression
+
+FIELD = 20
+"""Characters. CalculiX reads no more of a number, and takes what it has read for all of it."""
+
+ROUNDING = 0.005
+"""Of a value. A format that loses more is worth a remark: 0.5% of a strength can be 10% of pf."""
+
+_MARK = re.compile(r"\{\{([^{}\r\n]*)\}\}")
+_FORMAT = re.compile(
+    r"(?:[ ]?[<>])?[-+ ]?#?0?(?P<width>\d{1,3})?(?:\.\d{1,2})?(?P<kind>[eEfFgGdD])?"
+)
+
+
+class Unwritable(Exception):
+    """An input has no faithful spelling in its place."""
+
+
+def spelling(value: float, width: int = FIELD) -> str:
+    """The most exact that fits, always with a point: Fortran would otherwise imply one."""
+    text = repr(value)
+    text = text if "." in text else text.replace("e", ".0e")
+    for digits in range(16, 1, -1):
+        if len(text) <= width:
+            break
+        text = format(value, f"#.{digits}g")
+    return text
+
+
+@dataclass(frozen=True, kw_only=True)
+class Blank:
+    """One `{{ expression }}` or `{{ expression:format }}`."""
+
+    expression: Expression
+    format: str
+    line: int
+
+    @classmethod
+    def parse(cls, text: str, line: int) -> Self:
+        formula, _, spec = text.partition(":")
+        if not _FORMAT.fullmatch(spec := spec.strip()):
+            message = f"{quote(spec)} is no format; write one such as 10.3f, 12.5e, 12.5D, 10 or d"
+            raise StudyError.at((), message)
+        return cls(expression=Expression.parse(formula), format=spec, line=line)
+
+    def fill(self, inputs: Mapping[str, float]) -> str:
+        value, spec = self.expression.evaluate(inputs), _FORMAT.fullmatch(self.format)
+        assert spec is not None
+        width, kind = int(spec["width"] or 0), spec["kind"]
+        if math.isnan(value):
+            raise Unwritable(f"{self.expression.text} has no finite value")
+        if kind == "d":
+            if not value.is_integer():
+                raise Unwritable(f"{self.expression.text} is {value:g}, and d takes whole numbers")
+            text = format(int(value), self.format)
+        elif kind == "D":
+            text = format(value, self.format.replace("D", "E")).replace("E", "D")
+        elif kind or "." in self.format:
+            text = format(value, self.format)
+        else:
+            align = str.ljust if "<" in self.format else str.rjust
+            text = align(spelling(value, width or FIELD), width)
+        if width and len(text) > width:
+            raise Unwritable(f"{text} does not fit the {width} characters of {self}; widen them")
+        return text
+
+    def __str__(self) -> str:
+        return f"{{{{ {':'.join(filter(None, [self.expression.text, self.format]))} }}}}"
+
+
+class Template:
+    def __init__(self, text: str, place: Place, file: str | None = None) -> None:
+        """`place` and `file` say where it is from. Raises `StudyError`."""
+        self.place, self.file = place, file
+        self._encoding = "utf-8"
+        self._parts: list[str | Blank] = []
+        line, position = 1, 0
+        for mark in _MARK.finditer(text):
+            self._parts.append(text[position : mark.start()])
+            line, position = line + text.count("\n", position, mark.start()), mark.end()
+            inside = decode_anyhow(mark[1].encode(errors="surrogateescape"))
+            try:
+                self._parts.append(Blank.parse(inside, line))
+            except StudyError as error:
+                raise self.refusal(line, f"in {quote(f'{{{{{inside}}}}}')}: {error}") from None
+        self._parts.append(text[position:])
+
+    @classmethod
+    def read(cls, home: Path, name: str, place: Place) -> Self:
+        if not (home / name).is_file():
+            raise StudyError.at(("model", *place), f"{quote(name)} is no file; list each template")
+        content = (home / name).read_bytes()
+        encoding = encoding_of(content)
+        try:
+            template = cls(content.decode(encoding, _errors(encoding)), place, name)
+        except UnicodeError:
+            raise StudyError.at(("model", *place), f"{quote(name)} is not a text file") from None
+        template._encoding = encoding
+        return template
+
+    @classmethod
+    def of_formula(cls, formula: str, place: Place) -> Self:
+        """For a solver that takes numbers, not text: see `value`."""
+        return cls(f"{{{{ {' '.join(formula.split())} }}}}", place)
+
+    def value(self, inputs: Mapping[str, float]) -> float:
+        self.text(inputs)  # which refuses what is not finite
+        return self.blanks[0].expression.evaluate(inputs)
+
+    @property
+    def blanks(self) -> list[Blank]:
+        return [part for part in self._parts if isinstance(part, Blank)]
+
+    def text(self, inputs: Mapping[str, float], *, brackets: bool = False) -> str:
+        """With `brackets`, negative numbers get them, for languages that substitute as text."""
+        pieces = []
+        for part in self._parts:
+            piece = part if isinstance(part, str) else self._fill(part, inputs)
+            is_negative = brackets and isinstance(part, Blank) and piece.lstrip()[0] == "-"
+            pieces.append(f"({piece.strip()})" if is_negative else piece)
+        return "".join(pieces)
+
+    def content(self, inputs: Mapping[str, float], *, brackets: bool = False) -> bytes:
+        return self.text(inputs, brackets=brackets).encode(self._encoding, _errors(self._encoding))
+
+    def filled_lines(self, inputs: Mapping[str, float], *, brackets: bool = False) -> list[str]:
+        lines = decode_anyhow(self.content(inputs, brackets=brackets)).split("\n")
+        changed = sorted({blank.line for blank in self.blanks})
+        return [f"{self.file}:{line}: {lines[line - 1].rstrip()}" for line in changed]
+
+    def roundings(self, inputs: Mapping[str, float]) -> Iterator[str]:
+        for blank in self.blanks:
+            value, text = blank.expression.evaluate(inputs), self._fill(blank, inputs).strip()
+            if abs(float(text.replace("D", "E")) - value) > ROUNDING * abs(value):
+                yield f"{self._where(blank)}{blank} writes {value:.6g} as {text}; give more digits"
+
+    def refusal(self, line: int, message: str) -> StudyError:
+        if self.file:
+            return StudyError.at((), message, file=self.file, line=line)
+        return StudyError.at(("model", *self.place), message)
+
+    def _fill(self, blank: Blank, inputs: Mapping[str, float]) -> str:
+        try:
+            return blank.fill(inputs)
+        except Unwritable as error:
+            raise Unwritable(f"{self._where(blank)}{error}") from None
+
+    def _where(self, blank: Blank) -> str:
+        return f"{self.file}:{blank.line}: " if self.file else ""
+
+
+def _errors(encoding: str) -> str:
+    return "surrogateescape" if encoding == "utf-8" else "strict"

@@ -1,0 +1,137 @@
+"""`type: calculix`. Neither the exit code of `ccx` nor its .dat file alone shows a good run."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from threading import Event
+
+from betaline_schema.errors import listing, quote, unknown
+from betaline_schema.models import CalculixModel
+from betaline_schema.models.calculix import Printed
+from betaline_schema.models.decks import Reading
+from betaline_schema.outcomes import Fault, Outcome
+from betaline_schema.protocol import Report
+from betaline_worker.decks import numbers, tables
+from betaline_worker.decks.numbers import Unreadable
+from betaline_worker.decks.results import Found, Results
+from betaline_worker.decks.rules import line_with
+from betaline_worker.decks.templates import FIELD, Unwritable
+from betaline_worker.drivers.deck import DeckDriver
+from betaline_worker.process import Exit, find_program
+from betaline_worker.reports import without_outputs
+
+SOLVER_LOG = "spooles.out"
+
+SAME_TIME = 1e-5
+"""The .sta file gives times to six digits."""
+
+_DIVERGED = (
+    r"\*ERROR.*(increment size smaller than minimum|too many cutbacks|seems to diverge"
+    r"|max\. # of increments reached)"
+)
+_IGNORED_CARD = re.compile(r"Card image cannot be inter.*\n.*Card image:\n\s*(.*)")
+_ERROR = re.compile(r"\*ERROR.*(\n {5,}\S.*)*")
+_BLOCK = re.compile(r"^ *(\S.*?) *(?:\((.*)\))? *for set +(\S+) +and time +(\S+) *\n", re.M)
+_INCREMENT = re.compile(r"^ +(\d+) +\d+ +\d+ +\d+ +(\S+)", re.M)
+"""One that converged: the others have a U after the number of their attempt."""
+
+
+class CalculixDriver(DeckDriver):
+    def __init__(self, model: CalculixModel, home: Path) -> None:
+        readings = {name: r for name, r in model.outputs.items() if isinstance(r, Reading)}
+        super().__init__(model, home, readings)
+        self._model, self._job = model, model.deck.removesuffix(".inp")
+        self._program = find_program(model.program, home, ("program",))
+
+    def run(self, inputs: Mapping[str, float], folder: Path, cancel: Event) -> Report:
+        for deck in self.templates():
+            for line, field in _long_numbers(deck.text(inputs)):
+                raise Unwritable(
+                    f"{deck.file}:{line}: ccx would read only {FIELD} characters of {field}"
+                )
+        return super().run(inputs, folder, cancel)
+
+    def command(self, inputs: Mapping[str, float]) -> list[str]:
+        return [self._program, "-i", self._job]
+
+    def written(self) -> set[str]:
+        return {f"{self._job}.dat", f"{self._job}.sta", SOLVER_LOG, *super().written()}
+
+    def judge(self, end: Exit, files: Results) -> Report | None:
+        log = files.text(None)
+        if card := _IGNORED_CARD.search(log):
+            reason = f"ccx does not know {quote(card[1].strip())}, and would go on without it"
+            return without_outputs(Fault.CRASH, reason, end.log)
+        if collapse := line_with(_DIVERGED, log) or _singular(end, files):
+            step = int([0, *re.findall(r"^ STEP +(\d+)", log, re.M)][-1])
+            is_incompatible = step in self._model.incompatible_steps
+            ending = Outcome.INCOMPATIBLE if is_incompatible else Outcome.NON_CONVERGED
+            return without_outputs(ending, f"step {step}: {collapse}", end.log)
+        if error := _ERROR.search(log):
+            return without_outputs(Fault.CRASH, error[0], end.log)
+        if end.code or "Job finished" not in log:
+            return end.crash("" if end.code else "did not finish its job")
+        return None
+
+    def read(self, output: str, files: Results) -> Found:
+        printed = self._model.outputs[output]
+        if isinstance(printed, Reading):
+            return super().read(output, files)
+        file = f"{self._job}.dat"
+        try:
+            title, names, rows = _block(files.text(file), printed, self._end(printed.step, files))
+            cells = tables.column(rows, _position(printed.column, names, rows), "point")
+            value = numbers.taken([numbers.parse(cell) for _, cell in cells], printed.take)
+        except Unreadable as finding:
+            raise Unreadable(f"{file} {finding}") from None
+        return Found(value, f"{file}: {title}")
+
+    def _end(self, step: int | None, files: Results) -> float:
+        """The total time at the end of a step."""
+        ends = {int(n): float(t) for n, t in _INCREMENT.findall(files.text(f"{self._job}.sta"))}
+        if not ends or (step and step not in ends):
+            raise Unreadable(f"has no step {step or 1} with increments")
+        return ends[step or max(ends)]
+
+
+def _long_numbers(deck: str) -> Iterator[tuple[int, str]]:
+    for number, line in enumerate(deck.split("\n"), start=1):
+        if not line.lstrip().startswith("*") and len(line) > FIELD:
+            for field in "".join(line.split()).split(","):
+                if len(field) > FIELD and re.fullmatch(numbers.NUMBER, field):
+                    yield number, field
+
+
+def _singular(end: Exit, files: Results) -> str | None:
+    """How a plastic collapse shows. Nothing is said of it in the log."""
+    if end.code > 0 and files.has(SOLVER_LOG):
+        return line_with("singular", files.text(SOLVER_LOG))
+    return None
+
+
+def _block(text: str, printed: Printed, time: float) -> tuple[str, list[str], str]:
+    """The title, the components and the rows of a result at exactly this time."""
+    titles = list(_BLOCK.finditer(text))
+    ends = [*(title.start() for title in titles[1:]), len(text)]
+    for title, end in reversed(list(zip(titles, ends, strict=False))):
+        is_wanted = (title[1], title[3]) == (printed.result.lower(), printed.set.upper())
+        if is_wanted and math.isclose(float(title[4]), time, rel_tol=SAME_TIME):
+            names = [name.strip() for name in (title[2] or "").split(",")]
+            rows = text[title.end() : end].strip("\n").partition("\n\n")[0]
+            return " ".join(title[0].split()), names, rows
+    there = listing(dict.fromkeys(f"{title[1]} of {title[3]}" for title in titles))
+    raise Unreadable(
+        f"has no {printed.result} of {printed.set} at time {time:g}; "
+        + (f"at some time it has {there}" if there else "add *NODE PRINT or *EL PRINT")
+    )
+
+
+def _position(column: int | str, names: list[str], rows: str) -> int:
+    """From 1. The names leave out the node's number, so they are counted from the right."""
+    if isinstance(column, int):
+        return column
+    if column not in names:
+        raise Unreadable(f"has an {unknown('column', column, names)}")
+    cells = re.findall(rf"{numbers.NO_NUMBER}|{numbers.NUMBER}", rows.partition("\n")[0])
+    return len(cells) - len(names) + names.index(column) + 1

@@ -1,0 +1,94 @@
+"""The course of a run that fills in templates, starts a program and reads what it wrote."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+from threading import Event
+
+from betaline_schema.models.decks import DeckModel, Reading
+from betaline_schema.outcomes import Outcome
+from betaline_schema.protocol import Report
+from betaline_worker.decks import results, rules
+from betaline_worker.decks.numbers import Unreadable
+from betaline_worker.decks.results import Found, Results
+from betaline_worker.decks.templates import Template
+from betaline_worker.drivers.driver import Driver, Preview
+from betaline_worker.process import Exit, run_program
+from betaline_worker.reports import with_outputs, without_outputs
+
+
+class DeckDriver(Driver):
+    brackets = False
+    """Negative numbers are written within brackets."""
+
+    def __init__(self, model: DeckModel, home: Path, readings: Mapping[str, Reading]) -> None:
+        results.check(readings)
+        self._timeout, self._rules, self._readings = model.timeout, model.rules, readings
+        self._outputs = model.output_names or []
+        self._decks = {name: Template.read(home, name, place) for place, name in model.rendered()}
+
+    @abstractmethod
+    def command(self, inputs: Mapping[str, float]) -> list[str]: ...
+
+    @abstractmethod
+    def judge(self, end: Exit, files: Results) -> Report | None:
+        """How a run ended to which no rule applies. None if its outputs are to be read."""
+
+    def written(self) -> set[str]:
+        """The files that are believed after a run, and so must not be there before it."""
+        named = [each.file for each in self._readings.values()] + [r.file for r in self._rules]
+        return {file for file in named if file}
+
+    def read(self, output: str, files: Results) -> Found:
+        return results.read(self._readings[output], files)
+
+    def run(self, inputs: Mapping[str, float], folder: Path, cancel: Event) -> Report:
+        for name in self.written():
+            (folder / name).unlink(missing_ok=True)
+        for name, deck in self._decks.items():
+            (folder / name).write_bytes(deck.content(inputs, brackets=self.brackets))
+        end = run_program(self.command(inputs), folder, self._timeout, cancel)
+        files = Results(folder)
+        if not isinstance(end, Exit):
+            # The time may have gone in a wait for a licence, which a rule can tell from the log.
+            with suppress(Unreadable):
+                if end.outcome and (verdict := rules.verdict(self._rules, None, files)):
+                    return without_outputs(*verdict, end.log)
+            return end
+        try:
+            if verdict := rules.verdict(self._rules, end.code, files):
+                return without_outputs(*verdict, end.log)
+            return self.judge(end, files) or self._report(files, end.log)
+        except Unreadable as finding:
+            return end.crash(str(finding))
+
+    def templates(self) -> list[Template]:
+        return list(self._decks.values())
+
+    def preview(self, inputs: Mapping[str, float]) -> Preview:
+        lines = (deck.filled_lines(inputs, brackets=self.brackets) for deck in self._decks.values())
+        return Preview(command=self.command(inputs), rendered=[x for each in lines for x in each])
+
+    def sources(self, folder: Path) -> dict[str, str]:
+        files, sources = Results(folder), {}
+        for output in self._outputs:
+            try:
+                sources[output] = self.read(output, files).source
+            except Unreadable as finding:
+                sources[output] = f"not read: {finding}"
+        return sources
+
+    def _report(self, files: Results, log: str) -> Report:
+        found: dict[str, Found] = {}
+        for output in self._outputs:
+            try:
+                found[output] = self.read(output, files)
+            except Unreadable as finding:
+                raise Unreadable(f"gave no {output}: {finding}") from None
+        report = with_outputs({output: each.value for output, each in found.items()}, log)
+        if report.outcome is Outcome.OK:
+            return report
+        source = next(each.source for each in found.values() if not math.isfinite(each.value))
+        return without_outputs(Outcome.NON_CONVERGED, f"{report.reason}: {source}", log)

@@ -1,0 +1,160 @@
+"""The running copies of PLAXIS Input. Each serves one attempt at a time."""
+
+import os
+import secrets
+import socket
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from threading import Event, Lock, Thread, Timer
+
+from filelock import FileLock, Timeout
+
+from betaline_worker.process import Exit, run_program
+
+HOST = "127.0.0.1"
+PASSWORD_SETTING = "BETALINE_PLAXIS_PASSWORD"
+
+LINGER_SECONDS = 60.0
+"""An idle instance waits this long for its next attempt, and then gives its licence back."""
+
+LOOK_SECONDS = 0.1
+
+
+class Unavailable(Exception):
+    """No instance could be had. That is never the point's fault."""
+
+
+@dataclass(kw_only=True, eq=False)
+class Instance:
+    port: int
+    password: str
+    is_sound: bool = False
+    """Set by the borrower if it is idle again and can be lent to the next."""
+
+
+class Attached:
+    """Instances that the user has started. Locks keep all workers of this machine apart."""
+
+    def __init__(self, ports: Sequence[int]) -> None:
+        self._ports = ports
+        self.description = ["attach to port", *map(str, ports)]
+
+    @contextmanager
+    def lend(self, cancel: Event) -> Iterator[Instance]:
+        while not cancel.is_set():
+            listening = [port for port in self._ports if _listens(port)]
+            if not listening:
+                raise Unavailable(
+                    f"no PLAXIS listens on port {self._ports[0]}; start its remote scripting server"
+                )
+            for port in listening:
+                lock = FileLock(Path(tempfile.gettempdir()) / f"betaline-plaxis-{port}.lock")
+                try:
+                    lock.acquire(blocking=False)
+                except Timeout:
+                    continue
+                try:
+                    yield Instance(port=port, password=os.environ.get(PASSWORD_SETTING, ""))
+                    return
+                finally:
+                    lock.release()
+            cancel.wait(LOOK_SECONDS)
+        raise Unavailable("the wait for a free PLAXIS was ended")
+
+    def close(self) -> None:
+        pass
+
+
+class _Process:
+    """One launch, under a supervisor: it ends with the worker, and takes its children along."""
+
+    def __init__(self, program: str) -> None:
+        with socket.create_server((HOST, 0)) as probe:
+            # The password shows in the process list, so it is good for this launch alone.
+            self.instance = Instance(port=probe.getsockname()[1], password=secrets.token_hex(16))
+        self.last_words = ""
+        self._stop = Event()
+        self._thread = Thread(target=self._run, args=[program], name="betaline-plaxis", daemon=True)
+        self._thread.start()
+
+    @property
+    def is_alive(self) -> bool:
+        return self._thread.is_alive()
+
+    def end(self) -> None:
+        self._stop.set()
+        self._thread.join()
+
+    def _run(self, program: str) -> None:
+        port, password = self.instance.port, self.instance.password
+        command = [program, f"--AppServerPort={port}", f"--AppServerPassword={password}"]
+        with tempfile.TemporaryDirectory(prefix="betaline-", ignore_cleanup_errors=True) as folder:
+            end = run_program(command, Path(folder), None, self._stop)
+        self.last_words = (end.crash() if isinstance(end, Exit) else end).reason
+
+
+class Launched:
+    """As many instances as attempts run at once. One that is in any doubt is ended."""
+
+    def __init__(self, program: str, start_timeout: float, *, linger: bool) -> None:
+        self._program, self._start_timeout, self._linger = program, start_timeout, linger
+        self._idle: dict[_Process, Timer] = {}
+        self._lock = Lock()
+        self.description = [program, "--AppServerPort=...", "--AppServerPassword=..."]
+
+    @contextmanager
+    def lend(self, cancel: Event) -> Iterator[Instance]:
+        process = self._take() or _Process(self._program)
+        process.instance.is_sound = False
+        try:
+            self._await(process, cancel)
+            yield process.instance
+        finally:
+            if process.instance.is_sound and self._linger:
+                timer = Timer(LINGER_SECONDS, self._retire, [process])
+                timer.daemon = True
+                with self._lock:
+                    self._idle[process] = timer
+                timer.start()
+            else:
+                process.end()
+
+    def close(self) -> None:
+        while process := self._take():
+            process.end()
+
+    def _take(self) -> _Process | None:
+        with self._lock:
+            while self._idle:
+                process, timer = self._idle.popitem()
+                timer.cancel()
+                if process.is_alive:
+                    return process
+        return None
+
+    def _retire(self, process: _Process) -> None:
+        with self._lock:
+            is_idle = self._idle.pop(process, None)
+        if is_idle:
+            process.end()
+
+    def _await(self, process: _Process, cancel: Event) -> None:
+        deadline = time.monotonic() + self._start_timeout
+        while not _listens(process.instance.port):
+            if not process.is_alive:
+                raise Unavailable(f"PLAXIS did not start: {process.last_words}")
+            if cancel.wait(LOOK_SECONDS) or time.monotonic() > deadline:
+                raise Unavailable(
+                    f"PLAXIS did not listen within {self._start_timeout:g} s; "
+                    "see whether it has a licence, or waits for a click"
+                )
+
+
+def _listens(port: int) -> bool:
+    with suppress(OSError), socket.create_connection((HOST, port), timeout=5):
+        return True
+    return False

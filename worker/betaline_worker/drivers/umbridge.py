@@ -1,0 +1,90 @@
+"""`type: umbridge`: a model behind the UM-Bridge 1.0 protocol, which is JSON over HTTP.
+
+The protocol has no way to end a run and no classes of failure. A server usually takes one request
+at a time, so a run that hangs makes every later one late: a time-out is a fault, not an outcome.
+"""
+
+import asyncio
+from collections.abc import Mapping
+from pathlib import Path
+from threading import Event
+
+import httpx
+
+from betaline_schema.errors import quote
+from betaline_schema.models import UmbridgeModel
+from betaline_schema.outcomes import Fault
+from betaline_schema.protocol import Report
+from betaline_worker.decks.results import parse_json
+from betaline_worker.decks.templates import Template
+from betaline_worker.drivers.driver import Driver, Preview
+from betaline_worker.process import CANCEL_SECONDS
+from betaline_worker.reports import with_outputs, without_outputs
+
+CONNECT_SECONDS = 10.0
+
+
+class UmbridgeDriver(Driver):
+    def __init__(self, model: UmbridgeModel, home: Path) -> None:
+        self._model = model
+        self._vectors = [
+            [Template.of_formula(entry, ("inputs",)) for entry in vector] for vector in model.inputs
+        ]
+
+    def run(self, inputs: Mapping[str, float], folder: Path, cancel: Event) -> Report:
+        try:
+            reply = asyncio.run(self._post(self._input(inputs), cancel))
+        except (httpx.ConnectError, httpx.ConnectTimeout, httpx.InvalidURL) as error:
+            return without_outputs(Fault.OUTAGE, f"the UM-Bridge server does not answer: {error}")
+        except TimeoutError:
+            return without_outputs(Fault.CRASH, f"no reply within {self._model.timeout:g} s")
+        except httpx.HTTPError as error:
+            return without_outputs(Fault.CRASH, f"the UM-Bridge server broke off: {error!r}")
+        if reply is None:
+            return without_outputs(Fault.RETURNED, "the reply was no longer awaited")
+        if reply.is_success:
+            return self._report(reply.text)
+        # Only 500 is the model's own exception. All else is the request's fault or a proxy's.
+        fault = Fault.CRASH if reply.status_code == 500 else Fault.OUTAGE
+        return without_outputs(fault, f"the server says {reply.status_code}: {reply.text}")
+
+    def templates(self) -> list[Template]:
+        return [entry for vector in self._vectors for entry in vector]
+
+    def preview(self, inputs: Mapping[str, float]) -> Preview:
+        address = httpx.URL(f"{self._model.url}/Evaluate").copy_with(userinfo=b"")
+        return Preview(command=["POST", str(address)], rendered=[f"input {self._input(inputs)}"])
+
+    def _input(self, inputs: Mapping[str, float]) -> list[list[float]]:
+        return [[entry.value(inputs) for entry in vector] for vector in self._vectors]
+
+    async def _post(self, vectors: list[list[float]], cancel: Event) -> httpx.Response | None:
+        model, limits = self._model, httpx.Timeout(None, connect=CONNECT_SECONDS)
+        body = {"name": model.model, "input": vectors, "config": model.config}
+        async with httpx.AsyncClient(timeout=limits) as client, asyncio.timeout(model.timeout):
+            request = asyncio.create_task(client.post(f"{model.url}/Evaluate", json=body))
+            try:
+                while not request.done() and not cancel.is_set():
+                    await asyncio.wait([request], timeout=CANCEL_SECONDS)
+                return request.result() if request.done() else None
+            finally:
+                request.cancel()
+
+    def _report(self, text: str) -> Report:
+        try:
+            reply = parse_json(text)
+        except ValueError:
+            reply = None
+        match reply:
+            case {"output": [*vectors]} if all(isinstance(vector, list) for vector in vectors):
+                values = [value for vector in vectors for value in vector]
+            case _:
+                return without_outputs(Fault.CRASH, f"the reply holds no output: {quote(text)}")
+        names = self._model.outputs
+        if len(values) != len(names):
+            reason = f"the server gives {len(values)} outputs, and the study names {len(names)}"
+            return without_outputs(Fault.OUTAGE, reason)
+        if not all(isinstance(value, float | None) for value in values):
+            return without_outputs(Fault.CRASH, f"an output is no number: {quote(text)}")
+        numbers = [float("nan") if value is None else value for value in values]
+        return with_outputs(dict(zip(names, numbers, strict=True)))
