@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from betaline.cli.terminal import columns
 from betaline_schema.progress import Evaluation, Worker
+from betaline_schema.record import Value
 from betaline_schema.results import Counts, DesignPoint, Result, Status
 from betaline_schema.tokens import Token
 
@@ -59,8 +60,15 @@ def outcomes(counts: Counts) -> str:
     return f"{total} ({listed})" if listed else total
 
 
-def values(named: Mapping[str, float]) -> str:
-    return ", ".join(f"{name} = {value:.5g}" for name, value in named.items())
+def amount(value: Value, digits: int = 5) -> str:
+    """Of a field, the range."""
+    if not isinstance(value, list):
+        return f"{value:.{digits}g}"
+    return " to ".join(dict.fromkeys(amount(end, digits) for end in (min(value), max(value))))
+
+
+def values(named: Mapping[str, Value]) -> str:
+    return ", ".join(f"{name} = {amount(value)}" for name, value in named.items())
 
 
 def summary(result: Result, *, is_local: bool) -> str:
@@ -183,7 +191,7 @@ def _figures(result: Result) -> list[tuple[str, str, str]]:
 def _design_point(point: DesignPoint) -> list[str]:
     names = sorted(point.values, key=lambda name: -abs(point.influence.get(name, 0)))
     rows = [
-        (name, f"{point.values[name]:.4g}", f"influence {point.influence.get(name, 0):+.2f}")
+        (name, amount(point.values[name], 4), f"influence {point.influence.get(name, 0):+.2f}")
         for name in names[:SHOWN_VARIABLES]
     ]
     heading = f"design point at distance {point.beta:.2f}, for {point.share:.0%} of pf"

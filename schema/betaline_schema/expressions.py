@@ -18,7 +18,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from betaline_schema.errors import StudyError, quote, unknown
 
@@ -99,7 +99,7 @@ class Expression:
         """The values it needs. `pi` is not among them, though a value of that name is used."""
         return frozenset(s for s in self.steps if isinstance(s, str) and s not in CONSTANTS)
 
-    def evaluate(self, values: Mapping[str, float]) -> float:
+    def evaluate(self, values: Mapping[str, Any]) -> float:
         """Its value, or NaN as soon as any part of it is undefined or overflows."""
         stack: list[float] = []
         for step in self.steps:

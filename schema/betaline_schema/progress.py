@@ -5,7 +5,7 @@ from enum import StrEnum
 
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import ServedModel
-from betaline_schema.record import Record
+from betaline_schema.record import Inputs, Record
 from betaline_schema.results import Estimate
 
 
@@ -56,7 +56,7 @@ class Evaluation(Record):
     number: int
     """From 1, in the order of proposal."""
     state: EvaluationState
-    inputs: dict[str, float]
+    inputs: Inputs
     outcome: Outcome | None
     outputs: dict[str, float]
     reason: str

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from betaline_schema.models import MAX_SEATS
 from betaline_schema.outcomes import Fault, Outcome
-from betaline_schema.record import Record
+from betaline_schema.record import Inputs, Record
 
 TASK = "betaline.evaluate"
 """The one Celery task. Its only argument is an evaluation's id."""
@@ -66,8 +66,7 @@ class Assignment(Record):
     attempt: str
     evaluation: str
     model: ServedModel
-    inputs: dict[str, float]
-    """Variables and constants, in physical units."""
+    inputs: Inputs
     lease_seconds: float
 
 

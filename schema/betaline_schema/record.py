@@ -2,6 +2,12 @@
 
 from pydantic import BaseModel, ConfigDict
 
+Value = float | list[float]
+"""Of a variable, or of a field."""
+
+Inputs = dict[str, Value]
+"""Variables, constants and fields, in physical units."""
+
 
 class Record(BaseModel):
     """Immutable, and never holds NaN or Infinity, which JSON cannot carry.

@@ -3,9 +3,9 @@
 from datetime import datetime
 from enum import StrEnum
 
-from pydantic import ConfigDict, Field
+from pydantic import ConfigDict, Field, JsonValue
 
-from betaline_schema.record import Record
+from betaline_schema.record import Inputs, Record, Value
 from betaline_schema.study import MAX_EVALUATIONS
 
 Interval = tuple[float, float]
@@ -34,14 +34,42 @@ class Status(StrEnum):
 class DesignPoint(Record):
     """The most probable point of one failure region."""
 
-    values: dict[str, float]
+    values: Inputs
     """In physical units."""
     influence: dict[str, float]
-    """Positive for a resistance and negative for a load; the squares add up to 1."""
+    """Positive for a resistance and negative for a load; the squares add up to 1.
+
+    A field has one, for all its values together."""
     beta: float
     """Its distance from the origin of standard normal space."""
     share: float
     """The part of pf that lies in this region."""
+
+
+class Moments(Record):
+    """Of a variable, or of each value of a field."""
+
+    mean: Value
+    sd: Value
+
+
+class Expansion(Record):
+    """How a field is represented."""
+
+    terms: int
+    """Standard normal variables. Correlated fields share theirs."""
+    lost_variance: float
+    """The share of its normals' variance that those leave out, on average over its points."""
+
+
+class FragilityPoint(Record):
+    threshold: float
+    pf: float | None
+    pf_interval: Interval
+    beta: float | None
+    beta_interval: tuple[float | None, float | None]
+    pf_imputed: float | None
+    beta_imputed: float | None
 
 
 class Estimate(Record):
@@ -58,6 +86,16 @@ class Estimate(Record):
     p_incompatible: float | None = None
     p_incompatible_interval: Interval | None = None
     pf_prior: float | None = None
+    """Without the observations."""
+    pf_prior_interval: Interval | None = None
+    updated: dict[str, Moments] = Field(default_factory=dict)
+    """Each variable and field, given the observations."""
+    fields: dict[str, Expansion] = Field(default_factory=dict)
+    fragility: list[FragilityPoint] = Field(default_factory=list)
+    leave_one_out: dict[str, float] = Field(default_factory=dict)
+    """Of a response surface: each output's root mean square error, as a share of its sd."""
+    diagnostics: dict[str, JsonValue] = Field(default_factory=dict)
+    """Figures of the method's own, such as R-hat or an ensemble's weights."""
     design_points: list[DesignPoint] = Field(default_factory=list)
     warnings: list[str] = Field(default_factory=list)
 

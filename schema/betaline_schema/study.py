@@ -7,7 +7,6 @@ from itertools import chain, islice
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
-    AfterValidator,
     BeforeValidator,
     Field,
     ValidationError,
@@ -26,11 +25,15 @@ from betaline_schema.errors import (
     unknown,
 )
 from betaline_schema.expressions import NAME, Condition, Expression
+from betaline_schema.fields import MAX_POINTS, RandomField
+from betaline_schema.fragility import Fragility
+from betaline_schema.methods import Auto, Method, method_flaws, parse_method
 from betaline_schema.models import FormulaModel, Model, ModelName, parse_model
+from betaline_schema.observations import Measurement, Observation, Seen
 from betaline_schema.study_block import (
+    Accuracy,
     Block,
     Number,
-    Ratio,
     Symbol,
     Text,
     Title,
@@ -45,37 +48,14 @@ MAX_VARIABLES = 2_000
 MAX_CORRELATIONS = 5_000
 """Every pair of a hundred variables."""
 
+MAX_OBSERVATIONS = 32
+"""Each needs a surrogate of its own."""
+
 MAX_EVALUATIONS = 10**9
 """Fits the 32-bit integer of a database column."""
 
 MAX_SEED = 2**63 - 1
 """Fits the 64-bit integer of a database column."""
-
-MAX_PROBES = 1_000
-"""Twice the default budget."""
-
-
-class Auto(Block):
-    """Noisy kriging, a classifier for points with no result, and adaptive importance sampling."""
-
-    name: Literal["auto"] = "auto"
-    extra_probes: Annotated[int, Field(ge=0, le=MAX_PROBES), BeforeValidator(whole_number)] = 0
-    """More evaluations in search of a failure region that nothing so far hints at."""
-
-
-Method = Auto
-
-_METHODS: dict[str, type[Method]] = {"auto": Auto}
-
-
-def _method(value: object) -> Method:
-    if isinstance(value, Method):
-        return value
-    options = value if isinstance(value, Mapping) else {"name": value}
-    name = str(options.get("name", "auto")).casefold()
-    if name not in _METHODS:
-        raise ValueError(unknown("method", options["name"], _METHODS))
-    return _METHODS[name].model_validate({**options, "name": name})
 
 
 def _variable(value: object) -> Variable | float | str:
@@ -100,13 +80,6 @@ def _triple(value: object) -> object:
     return value
 
 
-def _accuracy(value: float) -> float:
-    if not 0 < value < 1:
-        raise ValueError(f"must lie between 0 and 1, found {value:g}; write 0.05 or 5%")
-    return value
-
-
-Accuracy = Annotated[Ratio, AfterValidator(_accuracy)]
 Budget = Annotated[int, Field(ge=1, le=MAX_EVALUATIONS), BeforeValidator(whole_number)]
 Seed = Annotated[int, Field(ge=0, le=MAX_SEED), BeforeValidator(whole_number)]
 Correlation = Annotated[tuple[Text, Text, Number], BeforeValidator(_triple)]
@@ -114,14 +87,27 @@ Correlation = Annotated[tuple[Text, Text, Number], BeforeValidator(_triple)]
 
 class Study(Block):
     name: Title
-    variables: dict[Symbol, Annotated[Variable | float | str, BeforeValidator(_variable)]]
+    variables: dict[Symbol, Annotated[Variable | float | str, BeforeValidator(_variable)]] = Field(
+        default_factory=dict
+    )
     """Distributions, constants and formulas of those. Their order is that of the axes of u."""
+    fields: dict[Symbol, RandomField] = Field(default_factory=dict)
+    """Properties that vary in space. The model gets each as a list."""
     correlations: list[Correlation] = Field(default_factory=list)
     """Pearson's, of the physical values. 1 or -1 means one shared standard normal variable."""
     model: Annotated[ModelName | Model, BeforeValidator(parse_model)]
-    failure: Text
-    """Comparisons of outputs and inputs, joined by `and` and `or`."""
-    method: Annotated[Method, BeforeValidator(_method)] = Auto()
+    failure: Text | None = None
+    """Comparisons of outputs and inputs, joined by `and` and `or`. Without it, the study learns
+    a response surface."""
+    observations: Annotated[list[Observation], Field(max_length=MAX_OBSERVATIONS)] = Field(
+        default_factory=list
+    )
+    """What has been measured or seen. pf is conditional on all of it."""
+    fragility: Fragility | None = None
+    """Also find pf at other thresholds."""
+    target_beta: Annotated[Number, Field(ge=0, le=10)] | None = None
+    """The reliability index that a report holds the result against."""
+    method: Annotated[Method, BeforeValidator(parse_method)] = Auto()
     accuracy: Accuracy = 0.05
     """Stop when the 95% interval is within this fraction of pf."""
     max_evaluations: Budget = 500
@@ -149,27 +135,56 @@ class Study(Block):
     @property
     def condition(self) -> Condition:
         """`failure`, parsed. It is cached by its text, so a copy never holds a stale one."""
-        return Condition.parse(self.failure)
+        return Condition.parse(self.failure) if self.failure else Condition("", (), ())
+
+    @property
+    def holds(self) -> list[Condition]:
+        return [Condition.parse(each.holds) for each in self.observations if isinstance(each, Seen)]
+
+    @property
+    def measurements(self) -> list[Measurement]:
+        return [each for each in self.observations if isinstance(each, Measurement)]
+
+    @property
+    def input_names(self) -> list[str]:
+        return [*self.variables, *self.fields]
+
+    @property
+    def used_names(self) -> frozenset[str]:
+        """The inputs and outputs that `failure` and the observations use."""
+        return self.condition.names.union(*(each.names for each in self.observations))
 
     def missing_outputs(self, outputs: Collection[str]) -> list[str]:
-        """The names that `failure` uses and that are neither an input nor among `outputs`."""
-        return sorted(self.condition.names.difference(self.variables, outputs))
+        """The names that the study uses and that are neither an input nor among `outputs`."""
+        return sorted(self.used_names.difference(self.variables, outputs))
 
     def refusal(self, outputs: Collection[str]) -> str | None:
-        """Why `failure` cannot be judged from outputs of these names; None if it can."""
-        if missing := self.missing_outputs(outputs):
-            hint = did_you_mean(missing[0], [*self.variables, *outputs])
-            return (
-                f"failure uses {listing(map(quote, missing))}, which the model does not give "
-                f"(it gives {listing(outputs) or 'nothing'}); "
-                + (hint or "correct failure, or add that output to the model")
-            )
-        if clashes := sorted(self.condition.names.intersection(self.variables, outputs)):
-            return (
-                f"failure uses {listing(map(quote, clashes))}, which is both a variable and "
-                "an output of the model; rename one of the two"
-            )
+        """Why the study cannot be judged from outputs of these names; None if it can."""
+        if flaw := self.output_flaw(outputs):
+            return f"{'failure' if flaw[0] == ('failure',) else 'an observation'} {flaw[1]}"
         return None
+
+    def output_flaw(self, outputs: Collection[str]) -> tuple[Place, str] | None:
+        for place, names in self._uses():
+            if missing := sorted(names.difference(self.variables, outputs)):
+                hint = did_you_mean(missing[0], [*self.variables, *outputs])
+                return place, (
+                    f"uses {listing(map(quote, missing))}, which the model does not give "
+                    f"(it gives {listing(outputs) or 'nothing'}); "
+                    + (hint or f"correct {place[0]}, or add that output to the model")
+                )
+            if clashes := sorted(names.intersection(self.variables, outputs)):
+                return place, (
+                    f"uses {listing(map(quote, clashes))}, which is both a variable and "
+                    "an output of the model; rename one of the two"
+                )
+        return None
+
+    def _uses(self) -> Iterator[tuple[Place, frozenset[str]]]:
+        if self.failure:
+            yield ("failure",), self.condition.names
+        for index, observation in enumerate(self.observations):
+            yield ("observations", index), observation.names
 
     def for_coordinator(self, fingerprint: str | None) -> Self:
         """The study as it is stored and sent: its model is a name, with no code or path."""
@@ -193,13 +208,20 @@ class Study(Block):
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        found = chain(self._variable_flaws(), self._correlation_flaws(), self._output_flaws())
+        found = chain(
+            self._variable_flaws(),
+            self._field_flaws(),
+            self._correlation_flaws(),
+            self._question_flaws(),
+            self._output_flaws(),
+            method_flaws(self),
+        )
         if flaws := list(islice(found, MAX_LISTED)):  # each remedy is a search among all names
             raise StudyError(p for flaw in flaws for p in StudyError.at(*flaw).problems)
         return self
 
     def _variable_flaws(self) -> Iterator[tuple[Place, str]]:
-        if not self.random:
+        if not self.random and not self.fields:
             example = "{distribution: normal, mean: 10, sd: 2}"
             yield ("variables",), f"none is random; give one a distribution, as in {example}"
         known = [*self.random, *self.constants]
@@ -214,8 +236,30 @@ class Study(Block):
                 yield ("variables", name), f"{quote(expression.text)} has no finite value"
             known.append(name)
 
+    def _field_flaws(self) -> Iterator[tuple[Place, str]]:
+        for name in self.fields:
+            if name in self.variables:
+                yield ("fields", name), "is also the name of a variable; rename one of the two"
+        if (count := sum(field.count for field in self.fields.values())) > MAX_POINTS:
+            yield ("fields",), f"have {count} values together; the limit is {MAX_POINTS}"
+        for place, names in self._uses():
+            for name in sorted(names.intersection(self.fields)):
+                yield place, f"{quote(name)} is a field; let the model give what is needed of it"
+
+    def _question_flaws(self) -> Iterator[tuple[Place, str]]:
+        if self.failure is None:
+            for key in ("observations", "fragility", "target_beta"):
+                if getattr(self, key):
+                    yield (key,), 'needs the key "failure"'
+        elif self.fragility and self.fragility.comparison(self.condition) is None:
+            output = self.fragility.output
+            yield (
+                ("fragility", "output"),
+                f'failure must compare it with a number, once, as in "{output} > 100"',
+            )
+
     def _correlation_flaws(self) -> Iterator[tuple[Place, str]]:
-        random = self.random
+        random = self.random | self.fields
         pairs: set[frozenset[str]] = set()
         for index, (first, second, rho) in enumerate(self.correlations):
             place, pair = ("correlations", index), frozenset((first, second))
@@ -229,12 +273,17 @@ class Study(Block):
                 yield place, f"{quote(first)} is named twice; name two different variables"
             elif pair in pairs:
                 yield place, f"{quote(first)} and {quote(second)} are listed twice; keep one"
+            if fields := [self.fields[name] for name in pair if name in self.fields]:
+                if len(fields) < len(pair):
+                    yield place, "a field correlates only with another field"
+                elif not fields[0].is_like(fields[-1]):
+                    yield place, "fields correlate only with the same points, kernel and lengths"
             if abs(rho) > 1:
                 yield place, f"a correlation lies between -1 and 1, found {rho:g}"
             pairs.add(pair)
 
     def _output_flaws(self) -> Iterator[tuple[Place, str]]:
-        if self.condition.names <= self.variables.keys():
+        if self.failure and self.condition.names <= self.variables.keys():
             yield ("failure",), 'uses no output of the model; compare one, as in "fs < 1"'
         outputs = None if isinstance(self.model, ModelName) else self.model.output_names
         if outputs is None:
@@ -248,8 +297,8 @@ class Study(Block):
             for name in sorted(formulas[output].names.difference(known)) if formulas else ():
                 yield place, unknown("name", name, known)
             known.append(output)
-        if self.missing_outputs(outputs) and (refusal := self.refusal(outputs)):
-            yield ("failure",), refusal.removeprefix("failure ")
+        if self.missing_outputs(outputs) and (flaw := self.output_flaw(outputs)):
+            yield flaw
 
 
 def parse_study(data: Mapping[str, Any]) -> Study:

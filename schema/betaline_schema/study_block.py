@@ -64,6 +64,12 @@ def _ratio(value: object) -> float:
     return number(value)
 
 
+def _accuracy(value: float) -> float:
+    if not 0 < value < 1:
+        raise ValueError(f"must lie between 0 and 1, found {value:g}; write 0.05 or 5%")
+    return value
+
+
 def whole_number(value: object) -> int:
     result = number(value)
     if not result.is_integer():
@@ -122,6 +128,7 @@ def _symbol(value: str) -> str:
 Number = Annotated[float, BeforeValidator(number)]
 Ratio = Annotated[float, BeforeValidator(_ratio)]
 """A number, or a percentage such as `10%`."""
+Accuracy = Annotated[Ratio, AfterValidator(_accuracy)]
 Whole = Annotated[int, BeforeValidator(whole_number)]
 Text = Annotated[str, AfterValidator(_text)]
 Formula = Annotated[Text, BeforeValidator(_formula)]

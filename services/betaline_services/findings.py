@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from scipy import special
 
-from betaline_schema.results import DesignPoint, Estimate, Status
+from betaline_schema.results import DesignPoint, Estimate, FragilityPoint, Moments, Status
 from betaline_schema.study import Study
-from betaline_services.problem import joint
+from betaline_services.distributions import expansions, joint, named, names
 from betaline_surrogate import learner
 from betaline_surrogate.events import System
 from betaline_surrogate.learner import End, Evidence
@@ -15,6 +15,12 @@ from betaline_surrogate.learner import End, Evidence
 NOTABLE = 0.1  # of pf: twice the default accuracy, and less would not change a decision
 SETTLED = 60  # evaluations, before which curvature may still pass for noise
 REMOVED = 0.25  # of pf_imputed; the two are known less well than pf itself
+LOST = 0.05  # of a field's variance; what is lost is fine-grained, and matters less than that
+
+IMPLAUSIBLE = (
+    "The model can hardly produce the observations. Check their values, signs and units, and "
+    "whether the distributions are too narrow. Until then, pf means little."
+)
 
 
 def beta(pf: float) -> float | None:
@@ -24,8 +30,8 @@ def beta(pf: float) -> float | None:
 def estimate(study: Study, step: learner.Step, evidence: Evidence, budget: int) -> Estimate:
     found = step.estimate
     if found is None:
-        return Estimate()
-    pf, side = found.pf, found.p_incompatible
+        return Estimate(fields=expansions(study))
+    pf, side, prior = found.pf, found.p_incompatible, found.update and found.update.pf_prior
     return Estimate(
         pf=pf.value or None,
         pf_interval=(pf.low, pf.high),
@@ -34,16 +40,41 @@ def estimate(study: Study, step: learner.Step, evidence: Evidence, budget: int) 
         pf_imputed=found.pf_imputed or None,
         p_incompatible=side.value if side and side.value else None,
         p_incompatible_interval=(side.low, side.high) if side and side.high else None,
+        pf_prior=(prior.value or None) if prior else None,
+        pf_prior_interval=(prior.low, prior.high) if prior else None,
+        updated=_updated(study, found.update),
+        fields=expansions(study),
+        fragility=[_fragility_point(point) for point in found.curve],
+        diagnostics=found.diagnostics,
         design_points=[_design_point(study, point) for point in found.design_points],
         warnings=list(_warnings(study, found, evidence, budget)),
     )
 
 
+def _updated(study: Study, update: learner.Update | None) -> dict[str, Moments]:
+    if update is None or update.moments is None:
+        return {}
+    means, sds = (named(study, part) for part in update.moments)
+    return {name: Moments(mean=means[name], sd=sds[name]) for name in means}
+
+
+def _fragility_point(point: learner.CurvePoint) -> FragilityPoint:
+    pf = point.pf
+    return FragilityPoint(
+        threshold=point.threshold,
+        pf=pf.value or None,
+        pf_interval=(pf.low, pf.high),
+        beta=beta(pf.value),
+        beta_interval=(beta(pf.high), beta(pf.low)),
+        pf_imputed=point.pf_imputed or None,
+        beta_imputed=beta(point.pf_imputed),
+    )
+
+
 def _design_point(study: Study, point: learner.DesignPoint) -> DesignPoint:
-    values = joint(study).physical(point.u[None])[0]
     return DesignPoint(
-        values=dict(zip(study.random, values.tolist(), strict=True)),
-        influence=dict(zip(study.random, point.influence.tolist(), strict=True)),
+        values=named(study, joint(study).physical(point.u[None])[0]),
+        influence=dict(zip(names(study), point.influence.tolist(), strict=True)),
         beta=point.beta,
         share=point.share,
     )
@@ -52,7 +83,10 @@ def _design_point(study: Study, point: learner.DesignPoint) -> DesignPoint:
 def _warnings(
     study: Study, found: learner.Estimate, evidence: Evidence, budget: int
 ) -> Iterator[str]:
+    if found.update and found.update.is_implausible:
+        yield IMPLAUSIBLE
     yield from _set_up(study, found, evidence)
+    yield from _truncation(study)
     yield from _incompatible(study, found)
     yield from _non_converged(study, found, evidence)
     yield from _noise(study, found, len(evidence.u), budget)
@@ -67,6 +101,15 @@ def _set_up(study: Study, found: learner.Estimate, evidence: Evidence) -> Iterat
         yield "The model gives no answer with every variable at its median. Check its set-up."
     elif (System(study.condition.cut_sets).margin(evidence.a - evidence.b)[median] < 0).any():
         yield f"The structure fails with every variable at its median. {sense}"
+
+
+def _truncation(study: Study) -> Iterator[str]:
+    for name, expansion in expansions(study).items():
+        if expansion.lost_variance > LOST:
+            yield (
+                f"The expansion of {name} leaves out {expansion.lost_variance:.0%} of its "
+                "variance, which usually makes pf too low. Give it more terms or nodes."
+            )
 
 
 def _incompatible(study: Study, found: learner.Estimate) -> Iterator[str]:
@@ -150,6 +193,8 @@ def ending(
                 f"({evidence.incompatible.sum()} incompatible, {evidence.non_converged.sum()} "
                 "non-converged). Check the model and its time-out, or resume to try more points."
             )
+        case End.IMPLAUSIBLE:
+            message = "The observations contradict the model, so pf is not to be relied on."
         case _ if pf is None:
             message = f"{n} evaluations are too few for an estimate. {more}"
         case End.CONSTANT:
@@ -171,6 +216,8 @@ def ending(
             )
         case End.SPENT if not pf.value:
             message = f"No failure region was found in {n} evaluations. {more}"
+        case End.SPENT if pf.error <= study.accuracy and study.fragility:
+            message = f"The budget of {n} evaluations ran out before the curve was known. {more}"
         case End.SPENT if pf.error <= study.accuracy:
             message = f"The budget of {n} evaluations ran out before the result was checked. {more}"
         case End.SPENT:

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 
 from betaline_schema.outcomes import Outcome
+from betaline_schema.record import Inputs
 
 
 @dataclass(frozen=True, kw_only=True)
 class Point:
     u: list[float]
-    inputs: dict[str, float]
-    """Variables and constants, in physical units."""
+    inputs: Inputs
     flaw: str | None = None
     """Why no solver can be run here."""
 

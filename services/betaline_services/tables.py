@@ -93,7 +93,7 @@ class EvaluationRow(Row):
     study_id: Mapped[str] = mapped_column(ForeignKey("studies.id", ondelete="CASCADE"))
     number: Mapped[int]
     u: Mapped[list[float]]
-    inputs: Mapped[dict[str, float]]
+    inputs: Mapped[dict[str, Any]]
     state: Mapped[EvaluationState]
     created_at: Mapped[datetime]
 

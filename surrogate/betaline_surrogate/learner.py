@@ -14,8 +14,28 @@ from betaline_surrogate.nataf import Nataf
 NEGLIGIBLE = 1e-12  # a smaller pf is not resolved: no code asks for less than 1e-9
 
 
+@dataclass(frozen=True)
+class Measured:
+    """Row `row` of the evidence holds the model's value in a and the measured one in b."""
+
+    row: int
+    sd: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Curve:
+    """Other thresholds for the comparison in `row`."""
+
+    row: int
+    output_is_a: bool
+    thresholds: tuple[float, ...]
+    accuracy: float
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Problem:
+    """The evidence has a row for each comparison of failure, then of `holds`, then `measured`."""
+
     inputs: Nataf
     cut_sets: CutSets
     accuracy: float
@@ -25,6 +45,14 @@ class Problem:
     non_converged_fails: bool = False
     p_incompatible_accuracy: float | None = None
     extra_probes: int = 0
+    holds: tuple[CutSets, ...] = ()
+    """Systems that were seen to be true."""
+    measured: tuple[Measured, ...] = ()
+    curve: Curve | None = None
+
+    @property
+    def is_updated(self) -> bool:
+        return bool(self.holds or self.measured)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -73,6 +101,24 @@ class DesignPoint:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
+class Update:
+    """What the observations have done."""
+
+    pf_prior: Probability
+    moments: tuple[Vector, Vector] | None = None
+    """The mean and sd of each physical value, given them."""
+    is_implausible: bool = False
+    """The model can hardly produce them."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class CurvePoint:
+    threshold: float
+    pf: Probability
+    pf_imputed: float
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Estimate:
     pf: Probability
     pf_imputed: float
@@ -86,6 +132,10 @@ class Estimate:
     """What pf would be if the noise were part of the response."""
     noisy: bool = False
     """Noise, more than a lack of evaluations nearby, is what keeps the interval wide."""
+    update: Update | None = None
+    curve: list[CurvePoint] = field(default_factory=list)
+    diagnostics: dict[str, Any] = field(default_factory=dict)
+    """Figures of the method's own, as plain JSON."""
 
 
 class End(Enum):
@@ -99,6 +149,8 @@ class End(Enum):
     """No margin has ever changed."""
     NOTHING_SOLVES = auto()
     """Too few evaluations gave outputs to learn from."""
+    IMPLAUSIBLE = auto()
+    """The model can hardly produce the observations, so nothing can be concluded from them."""
     SAMPLING_LIMIT = auto()
     """The accuracy is beyond what integration can give, however good the surrogate."""
 

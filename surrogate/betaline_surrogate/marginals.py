@@ -54,6 +54,17 @@ class Marginal:
         x[left > right] = self.law.isf(right[left > right])
         return np.asarray(np.clip(x, self.lower, self.upper))
 
+    def normal(self, x: Vector) -> Vector:
+        """z = Φ⁻¹(F(x)), the inverse of `physical`. It is not finite outside the support."""
+        (below, above), mass = self.tails(), self.mass()
+        with np.errstate(all="ignore"):
+            left, right = self.law.cdf(x), self.law.sf(x)
+            left, right = (
+                (left - below if below <= 0.5 else self.law.sf(self.lower) - right) / mass,
+                (right - above if above <= 0.5 else self.law.cdf(self.upper) - left) / mass,
+            )
+        return np.where(left <= right, special.ndtri(left), -special.ndtri(right))
+
 
 def normal(mean: float, sd: float) -> Marginal:
     return Marginal(stats.norm(mean, sd))
