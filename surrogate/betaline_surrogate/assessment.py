@@ -34,9 +34,14 @@ class Answer:
 
     @classmethod
     def of(
-        cls, surrogate: Surrogate, accuracy: float | None, hints: Matrix, rng: np.random.Generator
+        cls,
+        surrogate: Surrogate,
+        accuracy: float | None,
+        hints: Matrix,
+        rng: np.random.Generator,
+        size: int = POOL,
     ) -> Self:
-        pool = survey(surrogate, surrogate.pf, hints, POOL if accuracy else PILOT, rng)
+        pool = survey(surrogate, surrogate.pf, hints, size if accuracy else PILOT, rng)
         witnesses = Witnesses.of(pool, rng)
         smooth = tally(surrogate.pf, pool.weights, pool.guess)
         event, given = pool.integrals(_with_noise(surrogate, pool))
@@ -67,6 +72,21 @@ class Answer:
         planned = replace(self.tally, cov=min(self.tally.cov, SAMPLING * self.accuracy))
         return replace(self, tally=planned).probability.error
 
+    @property
+    def is_wide(self) -> bool:
+        return self.error > self.accuracy
+
+    def imputed(self, accuracy: float | None, rng: np.random.Generator) -> float:
+        """pf with the incompatible region filled in; to an `accuracy`, from samples of its own."""
+        surrogate, pool = self.surrogate, self.survey
+        if surrogate.pf_imputed == surrogate.pf:
+            return self.probability.value
+        found = tally(surrogate.pf_imputed, pool.weights, pool.guess)
+        if accuracy:
+            whole = survey(surrogate, surrogate.pf_imputed, pool.mixture.centres, PILOT, rng)
+            found = refine(surrogate, whole, accuracy / 4, rng)
+        return min(found.event / found.given, 1)
+
     def refined(self, rng: np.random.Generator) -> Self:
         """With the sampling error made negligible, which takes time but no evaluations."""
         return replace(
@@ -77,7 +97,7 @@ class Answer:
 def _with_noise(surrogate: Surrogate, pool: Survey) -> Matrix:
     p = pool.guess.copy()
     for j, belief in enumerate(surrogate.beliefs):
-        if isinstance(best := belief.members[0], Regression):
+        if isinstance(best := belief.members[0], Regression) and j not in surrogate.likelihoods:
             p[j] = special.ndtr(-pool.g[j] * belief.scale / best.noise_sd)
     return p
 
@@ -90,12 +110,7 @@ def estimate(
     fails = surrogate.pf.event.probability(pool.guess)
     given = surrogate.pf.given.probability(pool.guess)
 
-    imputed = probability.value
-    if surrogate.pf_imputed != surrogate.pf:
-        imputed = integral(pool.weights, surrogate.pf_imputed.event.probability(pool.guess))
-        if full:
-            whole = survey(surrogate, surrogate.pf_imputed, pool.mixture.centres, PILOT, rng)
-            imputed = refine(surrogate, whole, problem.accuracy / 4, rng).event
+    imputed = pf.imputed(problem.accuracy if full else None, rng)
 
     pf_unsolved = p_unsolved = 0.0
     if surrogate.non_converged is not None:
@@ -103,6 +118,7 @@ def estimate(
         share = pool.weights @ (unsolved * fails) / (pool.weights @ fails + TINY)
         pf_unsolved = float(share * probability.value)
         p_unsolved = integral(pool.weights, unsolved * (given - fails))
+        p_unsolved /= pf.tally.given if surrogate.pf_prior else 1
 
     return Estimate(
         pf=probability,

@@ -1,20 +1,21 @@
 """The default method.
 
 1. Evaluate the median and points around it (`start`).
-2. Fit regressions and classifiers (`surrogate`); find pf and its interval (`assessment`).
+2. Fit regressions and classifiers (`surrogate`); find pf and its interval (`answers`).
 3. While the interval is wide, evaluate where that narrows it most (`enrichment`).
 4. Before believing a narrow one, try to prove it wrong (`challenge`).
 """
 
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, astuple, dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from betaline_surrogate import assessment, probes, regression, start, surrogate
+from betaline_surrogate import probes, regression, start, surrogate
+from betaline_surrogate.answers import Answers
 from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.assessment import Answer
-from betaline_surrogate.challenge import Challenge, Sent
+from betaline_surrogate.challenge import Challenge, Points, Sent
 from betaline_surrogate.enrichment import enrich
 from betaline_surrogate.events import System
 from betaline_surrogate.learner import (
@@ -25,9 +26,11 @@ from betaline_surrogate.learner import (
     Probability,
     Problem,
     Step,
+    Update,
 )
 
-HINTS = 12  # evaluations inside an event, at which the integration looks for its regions
+STOCK = 0.08  # with a field, a fit takes seconds, and chooses this share of the points so far
+DOUBTED = 3  # openings' worth of evaluations, after which observations are called implausible
 
 
 @dataclass(kw_only=True)
@@ -40,6 +43,17 @@ class State:
     challenges: Sent = field(default_factory=Sent)
     excused: int = 0
     """Evaluations after which the user, told that nothing solves, chose to go on."""
+    curve_challenges: Sent = field(default_factory=Sent)
+    stock: Points = field(default_factory=list)
+    """Points that the last fit chose beyond those wanted."""
+    shown: dict[str, list[float]] = field(default_factory=dict)
+    """That fit's probabilities, which stand while the stock lasts."""
+
+    @classmethod
+    def of(cls, stored: dict[str, Any] | None) -> "State":
+        stored = stored or {}
+        sent = {key: Sent(**stored.get(key, {})) for key in ("challenges", "curve_challenges")}
+        return cls(**stored | sent)
 
 
 def step(
@@ -49,9 +63,9 @@ def step(
     state: dict[str, Any] | None,
     wanted: int,
 ) -> Step:
-    known = replace(State(**state), challenges=Sent(**state["challenges"])) if state else State()
-    turn = _Turn(problem, evidence, under_way, known, wanted)
-    estimate, proposals, end = turn.learn() if turn.can_learn() else turn.begin()
+    turn = _Turn(problem, evidence, under_way, State.of(state), wanted)
+    act = turn.hand_out if turn.has_stock() else turn.learn if turn.can_learn() else turn.begin
+    estimate, proposals, end = act()
     if end is None and turn.spent:
         end = End.SPENT
     return Step(estimate=estimate, proposals=proposals, state=asdict(turn.state), end=end)
@@ -71,55 +85,94 @@ class _Turn:
         self.nothing = self.taken[:0]
         self.room = max(min(wanted, problem.budget - len(self.taken)), 0)
         self.spent = self.n >= problem.budget
+        self.size = start.opening_size(problem.inputs)
+
+    def has_stock(self) -> bool:
+        return len(self.state.stock) >= max(self.room, 1) and len(self.taken) < self.problem.budget
+
+    def hand_out(self) -> tuple[Estimate, Matrix, None]:
+        stock, self.state.stock = self.state.stock[: self.room], self.state.stock[self.room :]
+        shown = {name: Probability(*values) for name, values in self.state.shown.items()}
+        estimate = Estimate(
+            pf=shown["pf"],
+            pf_imputed=shown["imputed"].value,
+            p_incompatible=shown.get("region"),
+            update=Update(pf_prior=shown["prior"]) if "prior" in shown else None,
+        )
+        return estimate, np.reshape(stock, (-1, self.d)), None
 
     def can_learn(self) -> bool:
-        size = start.size(self.d)
-        needed = self.d + 2 if self.n < 2 * size else 3
-        return bool(self.evidence.ok.sum() >= needed) and len(self.taken) >= size
+        needed = min(self.d + 2, self.size - 2) if self.n < 2 * self.size else 3
+        return bool(self.evidence.ok.sum() >= needed) and len(self.taken) >= self.size
 
     def begin(self) -> tuple[None, Matrix, End | None]:
-        if self.n >= self.state.excused + 2 * start.size(self.d):
+        if self.n >= self.state.excused + 2 * self.size:
             if not len(self.under_way):
                 self.state.excused = self.n
             return None, self.nothing, End.NOTHING_SOLVES
-        design = start.design(self.d, np.random.default_rng([self.problem.seed, 0]))
+        design = start.opening(self.problem.inputs, np.random.default_rng([self.problem.seed, 0]))
         design = design[~start.among(design, self.taken)][: self.room]
         return None, self._filled(design, self.room), None
 
     def learn(self) -> tuple[Estimate, Matrix, End | None]:
-        pf, region = self._answers()
-        challenge = Challenge(
-            problem=self.problem,
-            evidence=self.evidence,
-            under_way=self.under_way,
-            answer=pf,
-            memories=self.state.memories,
-            sent=self.state.challenges,
-            rng=self.rng,
-        )
-        challenges = challenge.owed(self.room)
-        stood = not len(challenges) and not challenge.is_awaited()
-        answers = [pf, region] if region else [pf]
-        wide = [answer for answer in answers if answer.error > answer.accuracy]
-
-        end = None
-        if (pf.is_negligible and stood) or self._fruitless(pf):
+        answers = self._answers()
+        challenges, stood = self._challenges(answers)
+        wide, end = [answer for answer in answers.aims if answer.is_wide], None
+        is_curve_open = any(answer in wide for answer in answers.curve)
+        if (
+            (answers.pf.is_negligible and stood) or self._fruitless(answers.pf)
+        ) and not is_curve_open:
             end = End.NEVER_FAILS
         elif (stood and not wide) or self.spent:
-            pf, region = pf.refined(self.rng), region and region.refined(self.rng)
-            answers = [pf, region] if region else [pf]
-            wide = [answer for answer in answers if answer.probability.error > answer.accuracy]
+            answers = answers.refined(self.rng)
+            wide = [each for each in answers.aims if each.probability.error > each.accuracy]
             if stood and not wide:
-                end = End.CONVERGED if pf.probability.value >= NEGLIGIBLE else End.NEVER_FAILS
+                is_resolved = answers.pf.probability.value >= NEGLIGIBLE
+                end = End.CONVERGED if is_resolved else End.NEVER_FAILS
             elif any(2.5 * answer.tally.cov > answer.accuracy for answer in wide) and stood:
                 end = End.SAMPLING_LIMIT
 
         proposals = self.nothing if end else self._proposals(challenges, wide)
-        last = end is not None or self.spent
-        estimate = assessment.estimate(self.problem, pf, region, self.rng, full=last)
-        if end and self.evidence.constant:
+        estimate = answers.estimate(self.problem, self.rng, full=end is not None or self.spent)
+        if estimate.update and estimate.update.is_implausible:
+            if end or self.spent or self.n >= DOUBTED * self.size:
+                return estimate, self.nothing, End.IMPLAUSIBLE
+        elif end and self.evidence.constant:
             end = End.CONSTANT
-        return self._bounded(estimate), proposals, end
+        estimate = self._bounded(estimate)
+        self._keep(proposals[self.room :], estimate)
+        return estimate, proposals[: self.room], end
+
+    def _challenges(self, answers: Answers) -> tuple[Matrix, bool]:
+        """The points that are owed, and whether all have been answered."""
+        owed, stood, state = self.nothing, True, self.state
+        targets = [(answers.pf, state.challenges), (answers.rarest, state.curve_challenges)]
+        for answer, sent in targets:
+            if answer is None:
+                continue
+            challenge = Challenge(
+                problem=self.problem,
+                evidence=self.evidence,
+                under_way=np.vstack([self.under_way, owed]),
+                answer=answer,
+                memories=state.memories,
+                sent=sent,
+                rng=self.rng,
+                prior=answers.prior.probability.value if answers.prior else None,
+            )
+            owed = np.vstack([owed, challenge.owed(max(self.room - len(owed), 0))])
+            stood = stood and not len(owed) and not challenge.is_awaited()
+        return owed, stood
+
+    def _keep(self, stock: Matrix, estimate: Estimate) -> None:
+        self.state.stock = stock.tolist()
+        shown = {
+            "pf": estimate.pf,
+            "imputed": Probability(*[estimate.pf_imputed] * 3),
+            "region": estimate.p_incompatible,
+            "prior": estimate.update.pf_prior if estimate.update else None,
+        }
+        self.state.shown = {name: [*astuple(p)] for name, p in shown.items() if p and len(stock)}
 
     def _bounded(self, estimate: Estimate) -> Estimate:
         """No number of evaluations shows that pf is 0 or 1, whatever the surrogate says."""
@@ -135,33 +188,31 @@ class _Turn:
             return replace(estimate, pf=replace(pf, low=low))
         return estimate
 
-    def _answers(self) -> tuple[Answer, Answer | None]:
-        """pf, and p_incompatible once an evaluation has been incompatible."""
-        problem, u, state = self.problem, self.evidence.u, self.state
-        model, state.memories = surrogate.learn(problem, self.evidence, state.memories)
-        failing = u[model.pf.event.margin(model.margins(u)) < 0]
-        hints = np.vstack([np.reshape(state.centres, (-1, self.d)), start.spread(HINTS, failing)])
-        pf = Answer.of(model, problem.accuracy, hints, self.rng)
-        state.centres = pf.survey.mixture.centres.tolist()
-        if (region := model.region()) is None:
-            return pf, None
-        hints = start.spread(HINTS, u[self.evidence.incompatible])
-        return pf, Answer.of(region, problem.p_incompatible_accuracy, hints, self.rng)
+    def _answers(self) -> Answers:
+        state = self.state
+        model, state.memories = surrogate.learn(self.problem, self.evidence, state.memories)
+        centres = np.reshape(state.centres, (-1, self.d))
+        answers = Answers.of(self.problem, self.evidence, model, centres, self.rng)
+        state.centres = answers.pf.survey.mixture.centres.tolist()
+        return answers
 
     def _fruitless(self, pf: Answer) -> bool:
         """A good part of the budget has found no failure, though the bound is still not tiny."""
-        patience = max(4 * start.size(self.d), self.problem.budget // 4)
+        patience = max(4 * self.size, self.problem.budget // 4)
         evidence = self.evidence
         failed = System(self.problem.cut_sets).margin(evidence.a - evidence.b)[evidence.ok] < 0
         return pf.probability.value < NEGLIGIBLE and self.n >= patience and not failed.any()
 
     def _proposals(self, challenges: Matrix, wide: list[Answer]) -> Matrix:
-        proposals = challenges[: self.room]
+        """Beyond the room there is, they are for the stock."""
+        proposals, count = challenges[: self.room], self.room
+        if self.problem.inputs.fields and len(challenges) <= self.room:
+            count = min(count + int(STOCK * self.n), self.problem.budget - len(self.taken))
         for k, answer in enumerate(wide):
             more = enrich(
                 answer.surrogate,
                 answer.witnesses,
-                -(-(self.room - len(proposals)) // (len(wide) - k)),
+                -(-(count - len(proposals)) // (len(wide) - k)),
                 under_way=np.vstack([self.under_way, proposals]),
                 finished=self.evidence.u,
                 unsolved=self.evidence.u[~self.evidence.ok],

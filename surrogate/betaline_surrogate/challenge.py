@@ -47,6 +47,8 @@ class Challenge:
     memories: list[Memory]
     sent: Sent
     rng: np.random.Generator
+    prior: float | None = None
+    """pf without the observations, if there are any."""
 
     def owed(self, room: int) -> Matrix:
         """The points still to evaluate. The first `room` of them are noted as sent."""
@@ -82,33 +84,37 @@ class Challenge:
         return int(quota - start.among(points, self._taken).sum() + (unsolved + 1) // 2)
 
     def _probes(self) -> Matrix:
-        sent, evidence, d = self.sent, self.evidence, self.problem.inputs.dimension
+        sent, evidence, inputs = self.sent, self.evidence, self.problem.inputs
         pf = max(self.answer.probability.value, NEGLIGIBLE)
         stake = self.answer.accuracy * min(pf, 0.5)
+        if self.answer.surrogate.pf_prior:  # a hidden region may fit the observations perfectly
+            stake = max(stake * self.answer.tally.given, self.answer.accuracy * NEGLIGIBLE)
         if not pf / MOVED < sent.pf < pf * MOVED:
             sent.pf, sent.reach, sent.probes = pf, probes.radius(stake), []
         search = probes.Search(
             surrogate=self.answer.surrogate,
-            axes=self.problem.inputs.factor,
-            pf=pf,
+            axes=inputs.axes,
+            pf=pf if self.prior is None else max(self.prior, NEGLIGIBLE),
             stake=stake,
             solved=np.vstack([evidence.u[evidence.ok], self.under_way]),
             unsolved=evidence.u[~evidence.ok],
             rng=self.rng,
         )
         # With no failure found, probes are all that the answer rests on.
+        d = len(inputs.axes)
         extra = self.problem.extra_probes + self.answer.is_negligible * start.size(d)
-        remaining = self._remaining(sent.probes, probes.quota(d) + extra)
+        remaining = self._remaining(sent.probes, (0 if inputs.fields else probes.quota(d)) + extra)
         return search.probes(remaining, remaining + 2 * d)
 
     def _leads(self) -> Matrix:
         ok = self.evidence.ok
         u, margins = self.evidence.u[ok], (self.evidence.a - self.evidence.b)[:, ok]
         probed = start.among(u, self._matrix(self.sent.all_probes))
+        failing = {row for cut in self.problem.cut_sets for row in cut}
         leads = [
             probes.lead(row, u, margin, self.sent.reach, self._taken)
-            for margin, memory in zip(margins, self.memories, strict=True)
-            for row in memory["alarms"]
+            for j, (margin, memory) in enumerate(zip(margins, self.memories, strict=True))
+            for row in memory["alarms"] * (j in failing)
             if probed[row]
         ]
         return np.unique(np.vstack([u[:0], *leads]), axis=0)
@@ -116,8 +122,11 @@ class Challenge:
     def _checks(self, taken: Matrix) -> Matrix:
         """From the third of the rarer side's mass that is nearest the limit state."""
         survey, count = self.answer.survey, self._remaining(self.sent.checks, CHECKS)
-        margin = survey.question.event.margin(survey.g)
-        mass = min(survey.weights * (margin < 0), survey.weights * (margin >= 0), key=np.sum)
+        margin, weights = survey.question.event.margin(survey.g), survey.weights
+        if prior := self.answer.surrogate.pf_prior:
+            margin = prior.event.margin(survey.g)
+            weights = weights * survey.question.given.probability(survey.guess)
+        mass = min(weights * (margin < 0), weights * (margin >= 0), key=np.sum)
         if count <= 0 or not mass.any():
             return taken[:0]
         rows = np.unique(resample(mass, 150, self.rng))

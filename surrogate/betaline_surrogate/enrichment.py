@@ -8,10 +8,9 @@ outcome, and nothing more is needed to choose many points at once.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from betaline_surrogate.arrays import Matrix, Vector
-from betaline_surrogate.belief import Process
+from betaline_surrogate.belief import Belief, Process
 from betaline_surrogate.interval import Witnesses
 from betaline_surrogate.kernels import squared_distances
 from betaline_surrogate.surrogate import Surrogate
@@ -51,17 +50,17 @@ class _Outlook:
 
 
 def _outlook(
-    process: Process, weight: float, u: Matrix, sensitivity: Vector, teaches: Vector
+    belief: Belief, process: Process, weight: float, u: Matrix, sensitivity: Vector, teaches: Vector
 ) -> _Outlook:
     mean, sd = process.predict(u)
     n = len(sensitivity)
-    z = np.clip(mean[:n] / sd[:n], -30, 30)
+    error, fall = belief.stakes(process, mean[:n], sd[:n])
     return _Outlook(
         covariance=process.covariance(u),
         noise=process.noise(mean, sd) + 1e-4 * sd**2,  # the covariance is no more exact than that
-        teaches=teaches,
-        pointwise=np.abs(sensitivity) * special.ndtr(-np.abs(z)) / sd[:n] ** 2,
-        overall=sensitivity * np.exp(-(z**2) / 2) / sd[:n],
+        teaches=teaches if belief.needs_outputs else np.ones(len(u)),
+        pointwise=np.abs(sensitivity) * error / sd[:n] ** 2,
+        overall=sensitivity * fall / sd[:n],
         weight=weight,
     )
 
@@ -82,9 +81,8 @@ def enrich(
     u = np.vstack([witnesses.u, under_way])
     near = squared_distances(u, unsolved).min(axis=1, initial=np.inf)
     solves = surrogate.solves(u) * -np.expm1(-near / AVOID**2)
-    always = np.ones(len(u))
     outlooks = [
-        _outlook(member, weight, u, sensitivity, solves if belief.needs_outputs else always)
+        _outlook(belief, member, weight, u, sensitivity, solves)
         for belief, sensitivity in zip(surrogate.beliefs, witnesses.sensitivity, strict=True)
         for member, weight in zip(belief.members, belief.weights, strict=True)
     ]

@@ -2,6 +2,7 @@
 
 `margin(g)` is negative where the event holds. `probability(p)` takes the probability that each
 function is negative, and the functions to be independent; with p of 0 or 1 it is an indicator.
+A measurement is one more function, whose p is its likelihood.
 """
 
 from dataclasses import dataclass

@@ -1,7 +1,8 @@
 """The most probable kernel and noise, given the values.
 
-θ = ln(amplitude, slope, noise sd, length₁ … length_d). Densities are of values scaled to zero
-mean and unit variance, and are negated, as the optimiser wants them.
+θ = ln(amplitude, slope, noise sd, length₁ … length_d). Axes may share a length, as those of a
+field do: `groups` then gives each axis the number of its length. Densities are of values scaled to
+zero mean and unit variance, and are negated, as the optimiser wants them.
 """
 
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ import numpy as np
 from scipy import optimize
 from scipy.linalg import lapack
 
-from betaline_surrogate.arrays import Matrix, Vector
+from betaline_surrogate.arrays import Indices, Matrix, Vector
 from betaline_surrogate.kernels import Kernel, Shape, squared_distances
 from betaline_surrogate.kriging import JITTER, Kriging
 
@@ -30,11 +31,11 @@ IMPOSSIBLE = 1e10  # stands for an infinite cost, from which the line search can
 
 
 def negative_log_likelihood(
-    theta: Vector, shape: Shape, points: Matrix, values: Vector
+    theta: Vector, shape: Shape, points: Matrix, values: Vector, groups: Indices | None = None
 ) -> tuple[float, Vector]:
     """½ yᵀK⁻¹y + ½ ln|K|, with the gradient ½ tr(W ∂K), where W = K⁻¹ − K⁻¹y yᵀK⁻¹."""
     amplitude2, slope2, noise = np.exp(2 * theta[:3])
-    scaled = points / np.exp(theta[3:])
+    scaled = points / _lengths(theta, groups)
     r2 = squared_distances(scaled, scaled)
     decay = shape.decay(r2)
     stationary, linear = amplitude2 * shape.correlation(r2), slope2 * (points @ points.T)
@@ -54,7 +55,12 @@ def negative_log_likelihood(
     decay *= w
     np.fill_diagonal(decay, 0)
     lengths = decay.sum(axis=1) @ scaled**2 - np.einsum("ij,ij->j", scaled, decay @ scaled)
+    lengths = lengths if groups is None else np.bincount(groups, lengths)
     return float(cost), np.concatenate([sizes, amplitude2 * lengths])
+
+
+def _lengths(theta: Vector, groups: Indices | None) -> Vector:
+    return np.exp(theta[3:] if groups is None else theta[3:][groups])
 
 
 def negative_log_prior(theta: Vector) -> tuple[float, Vector]:
@@ -82,9 +88,15 @@ def spread(values: Vector) -> float:
     return float(size * max((values / size).std(), 1e-9))
 
 
-def fit(shape: Shape, points: Matrix, values: Vector, start: Vector | None = None) -> Fit:
+def fit(
+    shape: Shape,
+    points: Matrix,
+    values: Vector,
+    start: Vector | None = None,
+    groups: Indices | None = None,
+) -> Fit:
     """Maximum a posteriori, by L-BFGS-B from `start` or from the prior."""
-    scale, d = spread(values), points.shape[1]
+    scale, d = spread(values), points.shape[1] if groups is None else groups.max() + 1
     standardised = values / scale - np.mean(values / scale)
     units = np.concatenate([np.full(3, np.log(scale)), np.zeros(d)])
     bounds = np.vstack([SIZE_BOUNDS, np.tile(LENGTH_BOUNDS, (d, 1))])
@@ -93,7 +105,7 @@ def fit(shape: Shape, points: Matrix, values: Vector, start: Vector | None = Non
         start = units + np.log([1, 0.25, 0.03, *np.full(d, 2 * np.sqrt(d))])
 
     def cost(theta: Vector) -> tuple[float, Vector]:
-        likelihood, gradient = negative_log_likelihood(theta, shape, points, standardised)
+        likelihood, gradient = negative_log_likelihood(theta, shape, points, standardised, groups)
         prior, pull = negative_log_prior(theta)
         return likelihood + prior, gradient + pull
 
@@ -108,12 +120,14 @@ def fit(shape: Shape, points: Matrix, values: Vector, start: Vector | None = Non
     return Fit(theta=best.x + units, log_evidence=float(-best.fun - len(values) * np.log(scale)))
 
 
-def condition(shape: Shape, theta: Vector, points: Matrix, values: Vector) -> Kriging:
+def condition(
+    shape: Shape, theta: Vector, points: Matrix, values: Vector, groups: Indices | None = None
+) -> Kriging:
     """The process that θ describes, given these values, in units of their `spread`."""
     scale = spread(values)
     # θ may come from before a wild value, beside which its sizes would underflow.
     amplitude, slope, noise = np.exp(np.clip(theta[:3] - np.log(scale), -50, 50))
-    lengths = np.exp(theta[3:])
+    lengths = _lengths(theta, groups)
     kernel = Kernel(
         shape=shape, lengths=lengths, amplitude=amplitude, slope=slope, constant=CONSTANT
     )

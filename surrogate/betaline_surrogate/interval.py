@@ -49,14 +49,17 @@ class Witnesses:
 
 
 def signs(belief: Belief, u: Matrix, rng: np.random.Generator) -> Matrix:
-    """(DRAWS, n): 1 where a function drawn from the belief is negative."""
+    """(DRAWS, n): the gates of functions drawn from the belief."""
     members = resample(belief.weights, DRAWS, rng)
     draws = []
     for member, count in zip(belief.members, np.bincount(members), strict=False):
         mean, sd = member.predict(u)
         root = _root(member.covariance(u) / sd / sd[:, None])
         errors = rng.standard_normal(((count + 1) // 2, len(root))) @ root
-        draws.append(np.vstack([errors, -errors])[:count] < -mean / sd)
+        errors = np.vstack([errors, -errors])[:count]
+        if belief.wobble:
+            errors *= rng.lognormal(0, belief.wobble, (count, 1))
+        draws.append(belief.gates(member, mean, sd, errors))
     return rng.permutation(np.vstack(draws)).astype(np.float32)
 
 

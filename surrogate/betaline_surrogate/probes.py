@@ -40,9 +40,9 @@ def hidden(solved: Matrix, rng: np.random.Generator) -> float:
 class Search:
     surrogate: Surrogate
     axes: Matrix
-    """The direction in u of each variable's own standard normal."""
+    """The direction in u of each variable's own standard normal, and of each field's mean."""
     pf: float
-    """Where failure is the rule, safety is what may hide."""
+    """Before any observations. Where failure is the rule, safety is what may hide."""
     stake: float
     """The least probability that matters."""
     solved: Matrix
@@ -89,7 +89,7 @@ class Search:
 
     def _reach(self, rays: Matrix, points: Matrix) -> Matrix:
         """a·u, less the point's depth in the known region, which would mask another's."""
-        event, origin = self.surrogate.pf_imputed.event, np.zeros((1, rays.shape[1]))
+        event, origin = self.surrogate.failure, np.zeros((1, rays.shape[1]))
         margins = event.margin(self.surrogate.margins(np.vstack([origin, points])))
         slope = abs(margins[0]) / max(abs(special.ndtri(np.clip(self.pf, 0, 0.999))), 1)
         inside = np.maximum(margins[1:] if self.pf > 0.5 else -margins[1:], 0)

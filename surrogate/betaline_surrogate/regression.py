@@ -4,8 +4,8 @@ A hypothesis is a warp of the margin, a space for the inputs and a kernel's shap
 ranks them; whether the best is as good as it claims is told by its record of predictions.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import TypedDict
 
@@ -36,6 +36,9 @@ CONTENDING = 8.0  # log evidence behind the best within which a hypothesis is re
 STALE = 1.25  # the others are refitted when the number of values has grown by this factor
 MAX_FITTED = 400  # values that hyperparameters are fitted to; more would only cost time
 RECORDS = (8, 24)  # predictions judged: few, to react at once, and many, for rare large errors
+# With a field, much stays unresolved and adds to pf, so the size of the sd must itself be known.
+FIELD_RECORDS = (32, 96)
+FIELD_WOBBLE = 0.15  # the log-sd to which a record of 32 tells it
 ALARM = 2.5  # sd; a smaller error was to be expected
 MAX_ERROR = 6.0  # in sd; the refit has already answered a larger surprise
 
@@ -64,17 +67,23 @@ class Regression:
     kriging: Kriging
     space: Callable[[Matrix], Matrix]
     caution: float
+    warp: warps.Warp = warps.difference
+    unit: float = 1.0
+    """The warped margin that a value of 1 stands for."""
+    levels: Vector = field(default_factory=lambda: np.zeros(0))
+    """The values at which the margin would be zero under other thresholds."""
+    level: float = 0.0
 
     @property
     def noise_sd(self) -> float:
         return float(np.sqrt(self.kriging.noise))
 
     def mean(self, u: Matrix) -> Vector:
-        return self.kriging.mean(self.space(u))
+        return self.kriging.mean(self.space(u)) - self.level
 
     def predict(self, u: Matrix) -> tuple[Vector, Vector]:
         mean, sd = self.kriging.predict(self.space(u))
-        return mean, self.caution * sd
+        return mean - self.level, self.caution * sd
 
     def covariance(self, u: Matrix) -> Matrix:
         return self.caution**2 * self.kriging.covariance(self.space(u))
@@ -92,6 +101,9 @@ class _View:
     points: Matrix
     values: Vector
     log_jacobian: Vector
+    groups: Indices | None
+    warp: warps.Warp
+    levels: Vector
 
     def part(self, rows: Indices) -> "_View":
         return replace(
@@ -102,17 +114,30 @@ class _View:
         )
 
     def condition(self, theta: Vector) -> Kriging:
-        return hyperparameters.condition(self.shape, theta, self.points, self.values)
+        return hyperparameters.condition(self.shape, theta, self.points, self.values, self.groups)
 
 
 def learn(
-    inputs: Nataf, u: Matrix, a: Vector, b: Vector, memory: Memory | None
+    inputs: Nataf,
+    u: Matrix,
+    a: Vector,
+    b: Vector,
+    memory: Memory | None,
+    *,
+    allowed: Collection[warps.Warp] = tuple(WARPS.values()),
+    others: Matrix | None = None,
 ) -> tuple[Belief, Memory]:
-    """The belief about the margin of `a < b`, from its values at u in the order they came."""
+    """The belief about the margin of `a < b`, from its values at u in the order they came.
+
+    `others` holds further a and b, in two rows, whose margins become the members' `levels`.
+    """
     memory = memory or Memory(hypotheses={}, errors=[], alarms=[], seen=0)
-    views = _views(inputs, u, a, b)
+    if others is not None:
+        a, b = np.append(a, others[0]), np.append(b, others[1])
+    views = _views(inputs, u, a, b, allowed)
+    records = FIELD_RECORDS if inputs.fields else RECORDS
     errors, alarms = _surprises(views, memory)
-    errors, alarms = (memory["errors"] + errors)[-max(RECORDS) :], memory["alarms"] + alarms
+    errors, alarms = (memory["errors"] + errors)[-max(records) :], memory["alarms"] + alarms
     hypotheses = memory["hypotheses"]
     if len(u) > memory["seen"]:
         rows = _fitted_rows(len(u))
@@ -124,12 +149,16 @@ def learn(
     weights = weights[weights >= MIN_WEIGHT * weights.sum()]
     members = []
     for name in names[: len(weights)]:
-        theta = np.array(hypotheses[name]["theta"])
+        view, theta = views[name], np.array(hypotheses[name]["theta"])
+        unit = hyperparameters.spread(view.values)
         members.append(
             Regression(
-                kriging=views[name].condition(theta),
-                space=views[name].space,
-                caution=caution(errors),
+                kriging=view.condition(theta),
+                space=view.space,
+                caution=caution(errors, records),
+                warp=view.warp,
+                unit=unit,
+                levels=view.levels / unit,
             )
         )
     belief = Belief(
@@ -137,34 +166,48 @@ def learn(
         weights=weights / weights.sum(),
         scale=1.0,
         needs_outputs=True,
+        wobble=FIELD_WOBBLE if inputs.fields else 0.0,
     )
     return belief, Memory(hypotheses=hypotheses, errors=errors, alarms=alarms, seen=len(u))
 
 
-def caution(errors: list[float]) -> float:
+def caution(errors: list[float], records: tuple[int, ...] = RECORDS) -> float:
     """The root mean square of recent standardised errors, where that exceeds 1."""
     squares = np.minimum(np.abs(errors), MAX_ERROR) ** 2
-    return float(np.sqrt(max([1.0] + [squares[-count:].mean() for count in RECORDS if errors])))
+    return float(np.sqrt(max([1.0] + [squares[-count:].mean() for count in records if errors])))
 
 
-def _views(inputs: Nataf, u: Matrix, a: Vector, b: Vector) -> dict[str, _View]:
-    spaces = {"normal": inputs.normal}
+def _views(
+    inputs: Nataf, u: Matrix, a: Vector, b: Vector, allowed: Collection[warps.Warp]
+) -> dict[str, _View]:
+    spaces = {"normal": (inputs.normal, inputs.normal_groups)}
     if not inputs.is_gaussian:
-        spaces["physical"] = inputs.standardised
-    typical = int(np.argmin(np.einsum("ij,ij->i", u, u)))
+        spaces["physical"] = (inputs.standardised, inputs.groups)
+    typical, n = int(np.argmin(np.einsum("ij,ij->i", u, u))), len(u)
     views = {}
-    for warp, space in product(WARPS, spaces):
-        if warped := WARPS[warp](a, b, typical):
-            points = spaces[space](u)
+    for warp, name in product(WARPS, spaces):
+        if WARPS[warp] in allowed and (warped := WARPS[warp](a, b, typical)):
+            space, groups = spaces[name]
+            space = _pooled(space, groups) if inputs.fields else space
+            points = space(u)
             for shape in SHAPES:
-                views[f"{warp}/{space}/{shape}"] = _View(
+                views[f"{warp}/{name}/{shape}"] = _View(
                     shape=SHAPES[shape],
-                    space=spaces[space],
+                    space=space,
                     points=points,
-                    values=warped[0],
-                    log_jacobian=warped[1],
+                    values=warped[0][:n],
+                    log_jacobian=warped[1][:n],
+                    groups=groups if inputs.fields else None,
+                    warp=WARPS[warp],
+                    levels=warped[0][n:],
                 )
     return views
+
+
+def _pooled(space: Callable[[Matrix], Matrix], groups: Indices) -> Callable[[Matrix], Matrix]:
+    """Scaled so that a field, however many values it has, weighs as much as one variable."""
+    scale = np.bincount(groups)[groups] ** -0.5
+    return lambda u: space(u) * scale
 
 
 def _surprises(views: dict[str, _View], memory: Memory) -> tuple[list[float], list[int]]:
@@ -198,7 +241,7 @@ def _refit(
 
     def fit(name: str, start: Vector | None) -> None:
         view = views[name]
-        result = hyperparameters.fit(view.shape, view.points, view.values, start)
+        result = hyperparameters.fit(view.shape, view.points, view.values, start, view.groups)
         log_evidence = result.log_evidence + float(view.log_jacobian.sum())
         if log_evidence > evidence.get(name, -np.inf):
             fits[name], evidence[name] = result, log_evidence

@@ -4,14 +4,31 @@ import numpy as np
 
 from betaline_surrogate.arrays import Mask, Matrix
 from betaline_surrogate.kernels import squared_distances
+from betaline_surrogate.nataf import Nataf
 
 RADII = (3.0, 4.5)  # in u: where limit states of structures lie
 CANDIDATES = 500
+FIELD_POINTS = 30  # enough to tell which of the fields matter
 
 
 def size(d: int) -> int:
     """Enough for a plane, with three points over to show that the response is none."""
     return max(7, d + 4)
+
+
+def opening_size(inputs: Nataf) -> int:
+    """A field has too many axes for a plane, and shares one length among them."""
+    d = inputs.dimension
+    return max(size(len(inputs.axes)), min(size(d), FIELD_POINTS)) if inputs.fields else size(d)
+
+
+def opening(inputs: Nataf, rng: np.random.Generator) -> Matrix:
+    """Of a field, typical samples: one at a distance of 4 among hundreds of axes is nearly flat."""
+    d = inputs.dimension
+    if not inputs.fields:
+        return design(d, rng)
+    spread = max(np.mean(RADII) / np.sqrt(d), 1)
+    return np.vstack([np.zeros(d), spread * rng.standard_normal((opening_size(inputs) - 1, d))])
 
 
 def directions(count: int, d: int, rng: np.random.Generator) -> Matrix:
@@ -39,7 +56,7 @@ def fill(count: int, u: Matrix, solved: Mask, taken: Matrix, rng: np.random.Gene
     """More points, far from those taken, and beside evaluations that gave outputs if any did."""
     d = taken.shape[1]
     candidates = directions(CANDIDATES + count, d, rng)
-    candidates *= rng.uniform(0.2, 1, (len(candidates), 1)) * RADII[1]
+    candidates *= rng.uniform(0.2, 1, (len(candidates), 1)) * max(RADII[1], np.sqrt(d))
     merit = np.ones(len(candidates))
     if solved.any():
         merit[~solved[squared_distances(candidates, u).argmin(axis=1)]] = 1e-3

@@ -1,14 +1,18 @@
 """All that is believed about a model, and the probabilities that are asked of it."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from betaline_surrogate import classifier, regression
+from betaline_surrogate import classifier, regression, warps
 from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.belief import Belief
 from betaline_surrogate.events import Both, Certain, Event, Not, System, negative
 from betaline_surrogate.learner import Evidence, Problem
+from betaline_surrogate.likelihood import Likelihood
+
+STEP = 1e-3  # of central differences; the mean of an ill-conditioned process is rough below it
 
 
 @dataclass(frozen=True)
@@ -22,21 +26,57 @@ class Question:
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Surrogate:
     beliefs: tuple[Belief, ...]
-    """One for each comparison, then the classifiers that events refer to."""
+    """One for each row of the evidence, then the classifiers that events refer to."""
     incompatible: Belief | None
     non_converged: Belief | None
     pf: Question
     pf_imputed: Question
+    pf_prior: Question | None = None
+    """Only where there are observations."""
+    failure: Event = Certain()  # noqa: RUF009 (it is frozen)
+    """Whatever has been observed, and whether or not a solution exists."""
+    has_fields: bool = False
+
+    @property
+    def likelihoods(self) -> dict[int, Likelihood]:
+        return {j: each for j, each in enumerate(self.beliefs) if isinstance(each, Likelihood)}
+
+    def asking(self, question: Question) -> "Surrogate":
+        """With that as its pf, and no observations."""
+        return replace(self, pf=question, pf_imputed=question, pf_prior=None)
+
+    def at_threshold(self, row: int, index: int) -> "Surrogate":
+        """With one comparison's threshold moved to one of those that it was learned for."""
+        belief = self.beliefs[row]
+        members = [each for each in belief.members if isinstance(each, regression.Regression)]
+        moved = tuple(replace(each, level=each.levels[index]) for each in members)
+        beliefs = (*self.beliefs[:row], replace(belief, members=moved), *self.beliefs[row + 1 :])
+        return replace(self, beliefs=beliefs)
 
     def region(self) -> "Surrogate | None":
         """The incompatible region as a problem of its own, whose pf is p_incompatible."""
         if self.incompatible is None:
             return None
-        question = Question(negative(0))
-        return replace(self, beliefs=(self.incompatible,), pf=question, pf_imputed=question)
+        region = replace(self, beliefs=(self.incompatible,), failure=negative(0))
+        return region.asking(Question(negative(0)))
 
     def margins(self, u: Matrix) -> Matrix:
         return np.array([belief.margin(u) for belief in self.beliefs])
+
+    def guess(self, g: Matrix) -> Matrix:
+        """The gates of these margins."""
+        return np.array([belief.gate(row) for belief, row in zip(self.beliefs, g, strict=True)])
+
+    def jacobian(self, u: Vector, directions: Matrix) -> Matrix:
+        """(functions, directions): the slopes of the margins, or of a measurement's residual."""
+        points, count = u + STEP * np.vstack([directions, -directions]), len(directions)
+        g = np.array(
+            [
+                each.residual(points) if isinstance(each, Likelihood) else each.margin(points)
+                for each in self.beliefs
+            ]
+        )
+        return np.asarray(g[:, :count] - g[:, count:]) / (2 * STEP)
 
     def predict(self, u: Matrix) -> tuple[Matrix, Matrix]:
         """Each function's best guess, and the probability that it is negative."""
@@ -58,16 +98,16 @@ def learn(
     """Regressions on the `ok` evaluations, and a classifier for each other outcome seen."""
     inputs, u, ok = problem.inputs, evidence.u, evidence.ok
     learned = [
-        regression.learn(inputs, u[ok], a[ok], b[ok], memories[j] if memories else None)
+        _regression(problem, j, u[ok], a[ok], b[ok], memories[j] if memories else None)
         for j, (a, b) in enumerate(zip(evidence.a, evidence.b, strict=True))
     ]
     beliefs, cut_sets = [belief for belief, _ in learned], problem.cut_sets
-    kernels = classifier.region_kernels(inputs.dimension)
+    kernels = classifier.region_kernels(len(inputs.factor))
 
     non_converged = None
     if evidence.non_converged.any():
         rows = ~evidence.incompatible
-        scatter = classifier.scatter_kernels(inputs.dimension)
+        scatter = classifier.scatter_kernels(len(inputs.factor))
         labels = evidence.non_converged[rows]
         non_converged = classifier.learn(kernels + scatter, inputs.normal, u[rows], labels)
         if problem.non_converged_fails:
@@ -92,7 +132,33 @@ def learn(
         beliefs=tuple(beliefs),
         incompatible=incompatible,
         non_converged=non_converged,
-        pf=pf,
-        pf_imputed=pf_imputed,
+        pf=_updated(problem, pf),
+        pf_imputed=_updated(problem, pf_imputed),
+        pf_prior=pf if problem.is_updated else None,
+        failure=pf_imputed.event,
+        has_fields=bool(inputs.fields),
     )
     return surrogate, [memory for _, memory in learned]
+
+
+def _regression(
+    problem: Problem, row: int, u: Matrix, a: Vector, b: Vector, memory: regression.Memory | None
+) -> tuple[Belief, regression.Memory]:
+    learn = partial(regression.learn, problem.inputs, u, a, b, memory)
+    for measured in problem.measured:
+        if measured.row == row:
+            belief, memory = learn(allowed=warps.RESTORABLE)
+            return Likelihood.of(belief, float(b[0]), measured.sd), memory
+    if (curve := problem.curve) and curve.row == row:
+        outputs = np.array(curve.thresholds)
+        sides = [outputs, np.full_like(outputs, b[0] if curve.output_is_a else a[0])]
+        return learn(others=np.array(sides if curve.output_is_a else sides[::-1]))
+    return learn()
+
+
+def _updated(problem: Problem, question: Question) -> Question:
+    """Given the observations as well."""
+    seen = [System(cuts) for cuts in problem.holds] + [negative(m.row) for m in problem.measured]
+    for event in seen:
+        question = Question(Both(question.event, event), Both(question.given, event))
+    return question

@@ -7,23 +7,29 @@ from typing import Self
 import numpy as np
 from scipy import special
 
+from betaline_surrogate import likelihood
 from betaline_surrogate.arrays import Matrix, Vector
+from betaline_surrogate.events import Event
 from betaline_surrogate.sampling import Mixture, descend, integral, resample
 from betaline_surrogate.surrogate import Question, Surrogate
 
 PILOT = 2_000
 POOL = 8_000  # leaves a few hundred points in the doubtful band when the interval is narrow
-SURE = 1e-3  # a sign this unlikely to be wrong cannot move a 95% interval
 CLUSTERED = 600
 HEAVIEST = 30  # weights are capped at the 30th largest, or one point could take every centre
 CHUNK, MIN_CHUNKS = 2**14, 8
 MAX_GAIN = 2.5  # over random points; a few chunks that agree better than that do so by luck
-MAX_SAMPLES = 8_000_000
+MAX_CHUNKS = 489  # eight million points
+FIELD_CHUNK = 2**12  # a point then has hundreds of values, and takes that much longer
 TINY = 1e-30
+SLOPED = 4  # points of an event at which the directions that matter are looked for
+MAX_DIRECTIONS = 10
+MINOR = 0.1  # a direction in which the slopes differ by less is left to φ
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Survey:
+    surrogate: Surrogate
     question: Question
     mixture: Mixture
     u: Matrix
@@ -32,6 +38,8 @@ class Survey:
     """Each function's best guess."""
     p: Matrix
     """The probability that each function is negative."""
+    wrong: Matrix
+    """The mean square error of `guess`."""
 
     @classmethod
     def draw(
@@ -43,13 +51,22 @@ class Survey:
         rng: np.random.Generator,
     ) -> Self:
         u, weights = mixture.draw(count, rng)
-        g, p = surrogate.predict(u)
-        return cls(question=question, mixture=mixture, u=u, weights=weights, g=g, p=p)
+        g, p, wrong = np.stack([belief.assess(u) for belief in surrogate.beliefs], axis=1)
+        return cls(
+            surrogate=surrogate,
+            question=question,
+            mixture=mixture,
+            u=u,
+            weights=weights,
+            g=g,
+            p=p,
+            wrong=wrong,
+        )
 
     @cached_property
     def guess(self) -> Matrix:
         """1 where a function is more likely negative, by its most probable hypothesis."""
-        return (self.g < 0).astype(float)
+        return self.surrogate.guess(self.g)
 
     def integrals(self, p: Matrix) -> tuple[float, float]:
         """Of the event and of what is given."""
@@ -76,28 +93,68 @@ class Survey:
     @cached_property
     def doubt(self) -> Vector:
         """Each point's share of the answer's standard deviation, were all errors in step."""
-        wrong = np.abs(self.p - self.guess)
-        return np.asarray((np.abs(self.sensitivity) * np.sqrt(wrong) * (wrong > SURE)).sum(axis=0))
+        return np.asarray((np.abs(self.sensitivity) * np.sqrt(self.wrong)).sum(axis=0))
 
     def refocused(self, rng: np.random.Generator) -> Mixture:
         """A mixture on the event's mass and on the doubt about it, in equal parts."""
         parts = [self.weights * self.question.event.probability(self.guess), self.doubt]
+        if self.surrogate.pf_prior:  # what is given is then rare too, and lies elsewhere
+            parts.append(self.weights * self.question.given.probability(self.guess))
         target = sum((part / part.sum() for part in parts if part.any()), np.zeros(len(self.u)))
         if np.count_nonzero(target) < HEAVIEST:
             return self.mixture
         capped = np.minimum(target, np.partition(target, -HEAVIEST)[-HEAVIEST])
-        return Mixture.around(self.u[resample(capped, CLUSTERED, rng)], rng)
+        points = self.u[resample(capped, CLUSTERED, rng)]
+        return _around(self.surrogate, points, self.mixture.basis, rng)
 
 
 def survey(
     surrogate: Surrogate, question: Question, hints: Matrix, count: int, rng: np.random.Generator
 ) -> Survey:
     """Find the event, by a search and at the `hints`, and sample where it is."""
-    found = descend(lambda u: question.event.margin(surrogate.margins(u)), hints.shape[1], rng)
-    centres = np.vstack([Mixture.around(found, rng).centres, hints])
-    first = Mixture(centres, np.full(len(centres), 1 / len(centres)))
+    events = [question.event, question.given] if surrogate.pf_prior else [question.event]
+    found = np.vstack([_search(surrogate, event, hints.shape[1], rng) for event in events])
+    basis = _basis(surrogate, found) if surrogate.has_fields else None
+    if surrogate.pf_prior:
+        first = _around(surrogate, np.vstack([found, hints]), basis, rng)
+    else:
+        centres = np.vstack([Mixture.around(found, rng, basis).centres, hints])
+        first = Mixture(centres, np.full(len(centres), 1 / len(centres)), basis)
     pilot = Survey.draw(surrogate, question, first, PILOT, rng)
     return Survey.draw(surrogate, question, pilot.refocused(rng), count, rng)
+
+
+def _search(surrogate: Surrogate, event: Event, d: int, rng: np.random.Generator) -> Matrix:
+    """A measurement takes one more axis, along which its tolerance varies."""
+    measured = list(surrogate.likelihoods) if surrogate.pf_prior else []
+
+    def margin(u: Matrix) -> Vector:
+        g = surrogate.margins(u[:, :d])
+        g[measured] += likelihood.NEAR - likelihood.tolerance(u[:, d:].T)
+        return event.margin(g)
+
+    return descend(margin, d + len(measured), rng)[:, :d]
+
+
+def _basis(surrogate: Surrogate, points: Matrix) -> Matrix:
+    """The few directions in which the functions change at these points."""
+    axes, chosen = np.eye(points.shape[1]), np.linspace(0, len(points) - 1, SLOPED).astype(int)
+    slopes = np.vstack([surrogate.jacobian(point, axes) for point in points[chosen]])
+    slopes /= np.maximum(np.linalg.norm(slopes, axis=1, keepdims=True), TINY)
+    _, sizes, directions = np.linalg.svd(slopes, full_matrices=False)
+    return np.asarray(directions[: np.clip(np.sum(sizes > MINOR), 1, MAX_DIRECTIONS)])
+
+
+def _around(
+    surrogate: Surrogate, points: Matrix, basis: Matrix | None, rng: np.random.Generator
+) -> Mixture:
+    measured = list(surrogate.likelihoods) if surrogate.pf_prior else []
+    directions = np.eye(points.shape[1]) if basis is None else basis
+
+    def slopes(centre: Vector) -> Matrix:
+        return surrogate.jacobian(centre, directions)[measured]
+
+    return Mixture.around(points, rng, basis, slopes if measured else None)
 
 
 @dataclass(frozen=True)
@@ -124,11 +181,11 @@ def refine(surrogate: Surrogate, survey: Survey, cov: float, rng: np.random.Gene
     Sobol points do better than `tally` expects of random ones, and the scatter of independent
     chunks tells by how much.
     """
-    mixture = survey.refocused(rng)
+    mixture, size = survey.refocused(rng), FIELD_CHUNK if surrogate.has_fields else CHUNK
     chunks: list[tuple[float, float, float]] = []
     while True:
-        u, weights = mixture.draw(CHUNK, rng)
-        guess = (surrogate.margins(u) < 0).astype(float)
+        u, weights = mixture.draw(size, rng)
+        guess = surrogate.guess(surrogate.margins(u))
         chunks.append(astuple(tally(survey.question, weights, guess)))
         if len(chunks) < MIN_CHUNKS:
             continue
@@ -137,5 +194,5 @@ def refine(surrogate: Surrogate, survey: Survey, cov: float, rng: np.random.Gene
         student = special.stdtrit(count - 1, 0.975) / special.ndtri(0.975)
         scatter = student * np.std(events / givens, ddof=1) / mean
         error = max(scatter, covs.mean() / MAX_GAIN) / np.sqrt(count)
-        if error <= cov or count * CHUNK >= MAX_SAMPLES:
+        if error <= cov or count >= MAX_CHUNKS:
             return Tally(float(events.mean()), float(givens.mean()), float(error))

@@ -48,6 +48,14 @@ def compressed(a: Vector, b: Vector, typical: int) -> Warped:
     return np.arcsinh(margin / s), -np.log(np.hypot(margin, s))
 
 
+def restored(warp: Warp, margin: Vector, b: float) -> Vector:
+    """a − b from its warp, for the two in `RESTORABLE`."""
+    return b * np.expm1(np.minimum(np.sign(b) * margin, 100)) if warp is log_ratio else margin
+
+
+RESTORABLE = (difference, log_ratio)
+
+
 def _common_sign(a: Vector, b: Vector) -> float:
     """1 or −1 if every value has that sign, or else 0."""
     signs = np.sign([a, b])
