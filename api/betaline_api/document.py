@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from betaline_schema.events import EVENT_ID, PAYLOADS
+from betaline_schema.methods import METHODS
 from betaline_schema.refusals import ErrorReply
 
 Json = dict[str, Any]
@@ -54,7 +55,8 @@ def _describe_study(schemas: Json) -> None:
                 _allow(node, {"type": "null"})
     for key in ("model", "method"):
         _allow(study[key], _text("Its name alone."))
-    for block, key in (("Variable", "distribution"), ("Auto", "name")):
+    methods = [(method.__name__, "name") for method in METHODS.values()]
+    for block, key in (("Variable", "distribution"), *methods):
         _allow(schemas[block]["properties"][key], _text("Another spelling of the same."))
 
 
