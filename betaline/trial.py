@@ -10,13 +10,14 @@ from pydantic import Field
 
 from betaline_schema.errors import StudyError, listing
 from betaline_schema.models import ModelName
+from betaline_schema.models.decks import DeckModel
 from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Report
 from betaline_schema.reading import read_study
 from betaline_schema.refusals import Invalid
 from betaline_schema.study import Study
 from betaline_services.learning import check, mean_inputs
-from betaline_worker.decks.templates import Unwritable
+from betaline_worker.decks.templates import Unwritable, unfilled
 from betaline_worker.drivers import Preview, Solver
 
 
@@ -76,6 +77,11 @@ def doubts(study: Study, solver: Solver, inputs: Mapping[str, float]) -> list[st
             f"no template uses {listing(unused)}, so the solver keeps the value in its own files; "
             f"write {{{{ {unused[0]} }}}} where that stands"
         )
-    with suppress(Unwritable):
-        found += [remark for template in templates for remark in template.roundings(inputs)]
+    if isinstance(study.model, DeckModel):
+        filled = {template.file for template in templates}
+        for source, name in solver.copies.items():
+            if name.as_posix() not in filled and (blank := unfilled(source, study.variables)):
+                found.append(f"{name} holds {blank} but is copied as it is; list it in templates")
+    for template in templates:
+        found += template.roundings(inputs, study.constants)
     return found

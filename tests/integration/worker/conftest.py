@@ -4,6 +4,8 @@ from threading import Thread
 
 import pytest
 
+from tests.integration.worker.studies import Folder
+
 
 class Handler(BaseHTTPRequestHandler):
     def do_POST(self):
@@ -28,3 +30,8 @@ def http():
         Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         yield server
         server.shutdown()
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return Folder(tmp_path)

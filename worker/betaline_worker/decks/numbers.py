@@ -13,13 +13,17 @@ NO_NUMBER = (
 )
 """What stands in a number's place: overflow stars, Microsoft's 1.#IND, NaN and infinity."""
 
-_MANTISSA = r"(?:\d+(?:[.,'’]\d+)*\.?|\.\d+)"
-# Fortran drops the letter to make room for a third digit: 1.0-100.
-_EXPONENT = r"(?:[eEdDqQ][-+]?\d+|[-+]\d{3}(?![\d.,])|[eEdD][-+]?(?=\s*\Z))"
-NUMBER = rf"(?>[-+−]?{_MANTISSA}{_EXPONENT}?)"
+_SEPARATOR = r"['’\u00a0\u202f]"
+"""Of thousands, and of nothing else."""
+_SPACED = r"[1-9]\d{0,2}(?: \d{3})+,\d+"
+_MANTISSA = rf"(?:{_SPACED}|\d+(?:(?:[.,]|{_SEPARATOR}(?=\d{{3}}(?!\d)))\d+)*\.?|\.\d+)"
+_EXPONENT = r"(?:[eEdDqQ][-+]?\d+|[ED] \d\d(?![\d.,])|[eEdD][-+]?(?=\s*\Z))"
+# Fortran drops the letter to make room for a third digit. With no point, 1-100 is a range.
+_LETTERLESS = r"\d?\.\d+[-+]\d{3}(?![\d.,])"
+NUMBER = rf"(?>[-+−]?(?:{_LETTERLESS}|{_MANTISSA}{_EXPONENT}?))"
 """All of a number, whatever its marks turn out to mean, and even if the file ends within it."""
 
-_PARTS = re.compile(rf"([-+]?)({_MANTISSA})(?:[eEdDqQ]|(?=[-+]))?([-+]?\d+)?")
+_PARTS = re.compile(rf"([-+]?)({_MANTISSA})(?:[eEdDqQ] ?|(?=[-+]))?([-+]?\d+)?")
 _THOUSANDS = r"[1-9]\d{0,2}(?:%s\d{3})+"
 
 
@@ -32,14 +36,17 @@ def parse(token: str, decimal: str | None = None) -> float:
     token = token.strip().replace("−", "-")
     if not token or re.fullmatch(NO_NUMBER, token):
         return math.nan
-    parts = _PARTS.fullmatch(token)
+    parts = re.fullmatch(NUMBER, token) and _PARTS.fullmatch(token)
     if not parts or token[-1] in "eEdDqQ":
-        raise Unreadable(f"gave {quote(token)}, which is no whole number as written")
+        raise Unreadable(f"gave {quote(token)}, which is no number, or is cut short")
     sign, mantissa, exponent = parts.groups()
-    mantissa = re.sub("['’]", "", mantissa)
+    mantissa = re.sub(_SEPARATOR, "", mantissa).replace(" ", ".")
+    mantissa = mantissa.removesuffix(".")  # which may end a sentence
     mark, group = (",", ".") if decimal == "comma" else (".", ",")
     whole, _, fraction = mantissa.partition(mark)
-    if decimal != "comma" and fraction[:1].isdigit() and group in fraction:
+    if " " in parts[2] and decimal != "comma":
+        pass  # one number with thousands, or two numbers
+    elif decimal != "comma" and fraction[:1].isdigit() and group in fraction:
         if decimal or not re.fullmatch(rf"{_THOUSANDS % '[.]'},\d+", mantissa):
             return parse(f"{sign}{whole}.{fraction.partition(group)[0]}")  # the first of a list
     elif group not in mantissa and mark not in fraction:

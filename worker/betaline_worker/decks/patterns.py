@@ -14,23 +14,39 @@ SEARCHED_LINES = 20_000
 """From the end of a file, for one that resembles a pattern. That takes about a second."""
 
 # Not within another number, though Fortran's fields may touch: 1.0E+00-2.0E+00.
-_BEGINNING = r"(?:(?<![\d][eEdD])(?=[-+−])|(?<![\d.+−-])(?<!\d[eEdD])(?:(?<!\d,)|(?=\d+\.\d)))"
+_AT_A_SIGN = r"(?<!\d[eEdD])(?=[-+−])(?!(?<=\d).\d{3}(?![\d.,]))"
+_AT_A_DIGIT = r"(?<![\d.+−-])(?<!\d[eEdD'’\u00a0\u202f])(?:(?<!\d,)|(?=\d+\.\d))"
+_BEGINNING = rf"(?:{_AT_A_SIGN}|(?![-+−]){_AT_A_DIGIT})"
+_NOT_IN_A_NAME = r"(?:(?<![^\W\d])|(?!\d))"
+"""The 2 of FS2 and of kN/m2 is no value."""
 _SYNTAX = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\(\?P<\w+>|\(\?|[()]", re.S)
 _FLAGS = re.compile(r"(?:\(\?[aiLmsux]+\))*")
 
 
 def finder(pattern: str) -> re.Pattern[str]:
     """An expression whose group `number` is the whole number, or what stands in its place."""
-    flags = _FLAGS.match(pattern)
-    assert flags is not None
-    body = pattern[flags.end() :]
+    flags, body = _flags_and_body(pattern)
     if group := _group(body):
         before, inside, after = group
         likeness = rf"(?=[-+−]?(?:{inside})|[ \t]*(?:{inside}))"
-        value = rf"(?:[ \t]*(?={NO_NUMBER})|{likeness}[ \t]*{_BEGINNING})"
+        beginning = _BEGINNING + ("" if before[-1:].isalpha() else _NOT_IN_A_NAME)
+        value = rf"(?:[ \t]*(?={NO_NUMBER})|{likeness}[ \t]*{beginning})"
     else:
-        before, after, value = f"(?:{body})", "", rf"[ \t:=]*(?:(?={NO_NUMBER})|{_BEGINNING})"
-    return re.compile(f"{flags[0]}{before}{value}(?P<number>{NO_NUMBER}|{NUMBER}){after}", re.M)
+        before, after = f"(?:{body})", ""
+        value = rf"[ \t:=]*(?:(?={NO_NUMBER})|{_BEGINNING}{_NOT_IN_A_NAME})"
+    return re.compile(f"{flags}{before}{value}(?P<number>{NO_NUMBER}|{NUMBER}){after}", re.M)
+
+
+def blank_after(pattern: str, text: str, position: int) -> str | None:
+    """A later line that has the pattern's words and no number, as `FS = n/a` has."""
+    flags, body = _flags_and_body(pattern)
+    before, _, after = _group(body) or (body, "", "")
+    if not _words(before):
+        return None
+    start = (text + "\n").index("\n", position)
+    anything = r"(?:(?:(?<!\w)|(?!\w)).*?)"  # but the rest of a longer name
+    match = re.compile(f"{flags}{before}{anything}{after}", re.M).search(text, start)
+    return match and _line(text, match.end())
 
 
 def miss(pattern: str, text: str) -> str:
@@ -41,7 +57,7 @@ def miss(pattern: str, text: str) -> str:
         return f"the pattern occurs, but with no number at its place: {_line(text, bare.start())}"
     if loose := re.search(pattern, text, re.M | re.I):
         return f"only the letter case differs in {_line(text, loose.start())}"
-    words = " ".join(re.findall(r"[^\W\d]+", re.sub(r"\\.|\[.*?\]|\(\?\w+\)", " ", pattern)))
+    words = _words(pattern)
     lines = dict.fromkeys(map(str.strip, text.splitlines()[-SEARCHED_LINES:]))
     matcher = SequenceMatcher(b=words.casefold())
 
@@ -53,6 +69,15 @@ def miss(pattern: str, text: str) -> str:
     if likeness(closest) < max(len(words) ** 2 // 8, 4):
         return "no line resembles it"
     return f"the closest line is {quote(closest)}"
+
+
+def _flags_and_body(pattern: str) -> tuple[str, str]:
+    body = _FLAGS.sub("", pattern, count=1)
+    return pattern.removesuffix(body), body
+
+
+def _words(pattern: str) -> str:
+    return " ".join(re.findall(r"[^\W\d]+", re.sub(r"\\.|\[.*?\]|\(\?\w+\)", " ", pattern)))
 
 
 def _line(text: str, position: int) -> str:

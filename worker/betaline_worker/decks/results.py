@@ -125,6 +125,9 @@ def _cells(reading: Reading, text: str) -> list[tuple[int, str]]:
     if not (found := [each for each in found if each[1] is not None]):
         why = patterns.miss(reading.pattern, text)
         raise Unreadable(f"has no match for {quote(reading.pattern)}: {why}")
+    is_series = reading.take not in (None, "first")
+    if is_series and (line := patterns.blank_after(reading.pattern, text, found[-1][0])):
+        raise Unreadable(f"has no number in {line}; if that is no result, narrow the pattern")
     return found
 
 

@@ -11,6 +11,7 @@ Split = Callable[[str], list[str]]
 
 _CELL = re.compile(rf"{NO_NUMBER}|{NUMBER}|")
 _TOUCHING = re.compile(r"(?<=[\d*])(?=-\d*\.\d)|(?<=\d)(?=\*\*)|(?<=\*\*)(?=\d)")
+_DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+(?:[eEdD][-+]?\d+)?")
 _FILLER = re.compile(r"\s*(#.*|[-=_+|\s]*)")
 
 
@@ -18,34 +19,46 @@ def column(text: str, wanted: int | str, decimal: str | None) -> list[tuple[int,
     """Each row's line index, and its cell. A table that breaks off and goes on is refused."""
     lines = text.split("\n")
     if isinstance(wanted, int):
-        first, split = _first_row(lines, 0, wanted - 1, _splits(decimal))
         position = wanted - 1
+        first, split = _first_row(lines, position, decimal)
     else:
         top, position, split, width = _heading(lines, wanted, decimal)
-        first, split = _first_row(lines, top + 1, position, [split])
-        if len(split(lines[first])) != width:
-            raise Unreadable(
-                f"has {width} headings over {len(split(lines[first]))} columns; "
-                "give the column's position in place of its name"
-            )
+        first = _first_row_below(lines, top, position, split, width)
     shape, preamble = _shape(split(lines[first])), {line.strip() for line in lines[:first]}
-    cells, gap = [], None
+    cells: list[tuple[int, str]] = []
+    gap = None
     for index in range(first, len(lines)):
         line, row = lines[index], split(lines[index])
-        if line.strip() in preamble or _FILLER.fullmatch(line):
-            continue  # such as the headings again, on a new page
-        if _shape(row) != shape:
-            # Text below a table is a footer, but a row that begins like the others is one of them.
-            if _CELL.fullmatch(row[0]) and shape[0]:
-                raise Unreadable(f"has the incomplete or odd row {quote(line.strip())}")
-            gap = gap or line.strip()
-        elif gap:
-            raise Unreadable(
-                f"has more rows after {quote(gap)}; say with after and until which table is meant"
-            )
-        else:
+        if _shape(row) == shape and any(row):
+            if gap:
+                raise Unreadable(
+                    f"has more rows after {quote(gap)}; "
+                    "say with after and until which table is meant"
+                )
             cells.append((index, row[position]))
+        elif line.strip() in preamble or not any(row) or _FILLER.fullmatch(line):
+            continue  # such as the headings again, on a new page
+        elif _is_no_footer(row, shape, is_next=cells[-1][0] == index - 1):
+            raise _odd(line)
+        else:
+            gap = gap or line.strip()
     return cells
+
+
+def _is_no_footer(row: Sequence[str], shape: Sequence[bool], *, is_next: bool) -> bool:
+    """For a line of another shape than the rows. To pass over a row is to read the wrong one."""
+    if _count(row) > sum(shape):
+        return True
+    if shape[0]:
+        return _shape(row)[0]
+    return is_next and (len(row) == len(shape) or _count(row) > 0)
+
+
+def _odd(line: str) -> Unreadable:
+    return Unreadable(
+        f"has the incomplete or odd row {quote(line.strip())}; "
+        "if the table starts or ends there, say so with after or until"
+    )
 
 
 def _splits(decimal: str | None) -> list[Split]:
@@ -66,10 +79,16 @@ def _splits(decimal: str | None) -> list[Split]:
 
 
 def _heading(lines: Sequence[str], name: str, decimal: str | None) -> tuple[int, int, Split, int]:
-    """Its line, its position, how the lines are divided, and into how many cells."""
+    """Its line, its position, how the lines are divided, and into how many cells.
+
+    It is the last line above the rows that holds the name, since a title may hold it too.
+    """
     *separated, at_spaces = _splits(decimal)
+    found = None
     for index, line in enumerate(lines):
         if name not in line:
+            if found and any(_is_numeric(split(line)) for split in (found[2], *separated)):
+                break
             continue
         line = line.strip().removeprefix("#").strip() if line.lstrip().startswith("#") else line
         wide = re.split(r"\s{2,}", line.strip())  # for headings such as "M [kNm]"
@@ -79,29 +98,70 @@ def _heading(lines: Sequence[str], name: str, decimal: str | None) -> tuple[int,
             if cells.count(name) > 1:
                 raise Unreadable(f"has several columns {quote(name)}; give the position of one")
             if name in cells:
-                return index, cells.index(name), split, len(cells)
+                found = index, cells.index(name), split, len(cells)
+                break
+    if found:
+        return found
     words = {word for line in lines[:200] for word in re.split(r"[\s;,|]+", line) if word}
     hint = did_you_mean(name, sorted(words)) or "check its spelling"
     raise Unreadable(f"has no column {quote(name)}; {hint}")
 
 
-def _first_row(
-    lines: Sequence[str], start: int, position: int, splits: Sequence[Split]
-) -> tuple[int, Split]:
-    """The first line that is mostly numbers and has one at this position."""
-    for index in range(start, len(lines)):
-        if _FILLER.fullmatch(lines[index]):
+def _first_row_below(
+    lines: Sequence[str], top: int, position: int, split: Split, width: int
+) -> int:
+    """Units and rules may stand between it and the headings."""
+    for index in range(top + 1, len(lines)):
+        row = split(lines[index])
+        if _FILLER.fullmatch(lines[index]) or not _count(row):
             continue
-        rows = [(split(lines[index]), split) for split in splits]
-        # Where spaces already divide a line into numbers, its commas are decimal marks.
-        spaced = rows[-1] if len(rows[-1][0]) > 1 and all(_shape(rows[-1][0])) else None
-        divided = next((each for each in rows if len(each[0]) > 1), rows[-1])
-        row, split = spaced if spaced and not re.search(r"[;\t|]", lines[index]) else divided
-        numbers = _shape(row)
-        if position < len(row) and numbers[position] and 2 * sum(numbers) >= len(row):
-            return index, split
+        if len(row) == width and _shape(row)[position]:
+            return index
+        if len(row) == width:
+            raise _odd(lines[index])
+        if _is_numeric(row):
+            raise Unreadable(
+                f"has {width} headings over {len(row)} columns; "
+                "give the column's position in place of its name"
+            )
+    raise Unreadable("has no row with a number in that column")
+
+
+def _first_row(lines: Sequence[str], position: int, decimal: str | None) -> tuple[int, Split]:
+    """The first line that is mostly numbers and has one at this position."""
+    splits = _splits(decimal)
+    for index, line in enumerate(lines):
+        if _FILLER.fullmatch(line):
+            continue
+        ways = [next((split for split in splits if len(split(line)) > 1), splits[-1])]
+        words = splits[-1](line)
+        commas = [word for word in words if "," in word]
+        if len(words) > 1 and not re.search(r"[;\t|]", line):
+            # Where spaces already divide a line into numbers, its commas are marks within them.
+            if all(_shape(words)):
+                ways = splits[-1:]
+            elif commas and not decimal and all(map(_DECIMAL_COMMA.fullmatch, commas)):
+                ways.append(splits[-1])
+        for split in ways:
+            row = split(line)
+            if position < len(row) and _shape(row)[position] and _is_numeric(row):
+                if len(ways) > 1:
+                    raise Unreadable(
+                        f"has {quote(line.strip())}, whose commas can be read in two ways; "
+                        "add decimal: comma or decimal: point"
+                    )
+                return index, split
     raise Unreadable("has no row with a number in that column")
 
 
 def _shape(row: Sequence[str]) -> list[bool]:
+    """Which cells are numbers, or are empty."""
     return [bool(_CELL.fullmatch(cell)) for cell in row]
+
+
+def _count(row: Sequence[str]) -> int:
+    return sum(_shape([cell for cell in row if cell]))
+
+
+def _is_numeric(row: Sequence[str]) -> bool:
+    return _count(row) > 0 and 2 * sum(_shape(row)) >= len(row)

@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
@@ -16,6 +17,9 @@ FIELD = 20
 
 ROUNDING = 0.005
 """Of a value. A format that loses more is worth a remark: 0.5% of a strength can be 10% of pf."""
+
+SEARCHED_BYTES = 2**20
+"""Of each file that is no template, for blanks that were meant to be filled."""
 
 _MARK = re.compile(r"\{\{([^{}\r\n]*)\}\}")
 _FORMAT = re.compile(
@@ -49,13 +53,16 @@ class Blank:
     @classmethod
     def parse(cls, text: str, line: int) -> Self:
         formula, _, spec = text.partition(":")
-        if not _FORMAT.fullmatch(spec := spec.strip()):
+        if not _FORMAT.fullmatch(spec := spec.strip()) or ("." in spec and spec.endswith("d")):
             message = f"{quote(spec)} is no format; write one such as 10.3f, 12.5e, 12.5D, 10 or d"
             raise StudyError.at((), message)
         return cls(expression=Expression.parse(formula), format=spec, line=line)
 
     def fill(self, inputs: Mapping[str, float]) -> str:
-        value, spec = self.expression.evaluate(inputs), _FORMAT.fullmatch(self.format)
+        return self.write(self.expression.evaluate(inputs))
+
+    def write(self, value: float) -> str:
+        spec = _FORMAT.fullmatch(self.format)
         assert spec is not None
         width, kind = int(spec["width"] or 0), spec["kind"]
         if math.isnan(value):
@@ -139,11 +146,18 @@ class Template:
         changed = sorted({blank.line for blank in self.blanks})
         return [f"{self.file}:{line}: {lines[line - 1].rstrip()}" for line in changed]
 
-    def roundings(self, inputs: Mapping[str, float]) -> Iterator[str]:
+    def roundings(self, inputs: Mapping[str, float], constants: Collection[str]) -> Iterator[str]:
+        """A mean is often a round number, so what varies is also tried just beside it."""
         for blank in self.blanks:
-            value, text = blank.expression.evaluate(inputs), self._fill(blank, inputs).strip()
-            if abs(float(text.replace("D", "E")) - value) > ROUNDING * abs(value):
-                yield f"{self._where(blank)}{blank} writes {value:.6g} as {text}; give more digits"
+            mean = blank.expression.evaluate(inputs)
+            varies = blank.expression.names.difference(constants) and blank.format[-1:] != "d"
+            for value in [mean, mean * (1 + 1.02 * ROUNDING)] if varies else [mean]:
+                with suppress(Unwritable):  # which a run tells
+                    text = blank.write(value).strip()
+                    if abs(float(text.replace("D", "E")) - value) > ROUNDING * abs(value):
+                        remark = f"{blank} writes {value:.6g} as {text}; give more digits"
+                        yield self._where(blank) + remark
+                        break
 
     def refusal(self, line: int, message: str) -> StudyError:
         if self.file:
@@ -158,6 +172,14 @@ class Template:
 
     def _where(self, blank: Blank) -> str:
         return f"{self.file}:{blank.line}: " if self.file else ""
+
+
+def unfilled(path: Path, variables: Collection[str]) -> str | None:
+    """A blank for one of these, in a file that is copied as it is."""
+    with path.open("rb") as file:
+        text = decode_anyhow(file.read(SEARCHED_BYTES))
+    marks = _MARK.finditer(text)
+    return next((m[0] for m in marks if m[1].partition(":")[0].strip() in variables), None)
 
 
 def _errors(encoding: str) -> str:

@@ -60,11 +60,12 @@ class Solver:
             name=model.name, fingerprint=fingerprint(model, home), seats=model.seats
         )
         self._digests = {path: digest(path) for path in used_files(model, home)}
-        self._copies = {
+        self.copies = {
             path: path.relative_to(home)
             for path in declared_files(model, home)
             if path.is_relative_to(home)
         }
+        """The files that each attempt gets, and their names in its folder."""
         self.driver = _driver(model, home)
         blanks = (blank for template in self.driver.templates() for blank in template.blanks)
         self.needs = {name for blank in blanks for name in blank.expression.names}
@@ -112,7 +113,7 @@ class Solver:
         if outage := self._changes(stamps):
             return outage
         folder.mkdir(parents=True, exist_ok=True)
-        for source, name in self._copies.items():
+        for source, name in self.copies.items():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(source, folder / name)
             (folder / name).chmod(source.stat().st_mode | stat.S_IWUSR)
