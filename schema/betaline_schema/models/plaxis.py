@@ -87,6 +87,8 @@ class PlaxisModel(Runnable):
     def _is_consistent(self) -> Self:
         if bool(self.program) == bool(self.attach):
             raise ValueError("give either program, to launch PLAXIS, or attach, with its ports")
+        if not (self.materials or self.commands):
+            raise ValueError("no input reaches the project; give materials or commands")
         if both := sorted({*self.collapse_codes} & {*self.non_converged_codes}):
             message = f"{both[0]} is among non_converged_codes too; list those without it"
             raise StudyError.at(("collapse_codes",), message)

@@ -3,10 +3,13 @@
 import math
 import re
 from collections.abc import Iterator, Mapping
+from itertools import takewhile
 from pathlib import Path
 from threading import Event
 
-from betaline_schema.errors import listing, quote, unknown
+from betaline_schema.encodings import decode_anyhow
+from betaline_schema.errors import StudyError, listing, quote, unknown
+from betaline_schema.fingerprint import declared_files
 from betaline_schema.models import CalculixModel
 from betaline_schema.models.calculix import Printed
 from betaline_schema.models.decks import Reading
@@ -23,13 +26,18 @@ from betaline_worker.reports import without_outputs
 
 SOLVER_LOG = "spooles.out"
 
+INCLUDED = (".inp", ".inc", ".msh")
+"""The endings of files that a deck is taken to include."""
+
 SAME_TIME = 1e-5
 """The .sta file gives times to six digits."""
 
-_DIVERGED = (
-    r"\*ERROR.*(increment size smaller than minimum|too many cutbacks|seems to diverge"
-    r"|max\. # of increments reached)"
-)
+SAME_NUMBER = 1e-9
+"""A number that is cut short only loses digits if it stays this near."""
+
+_DIVERGED = r"\*ERROR.*(increment size smaller than minimum|too many cutbacks|seems to diverge)"
+_OUT_OF_INCREMENTS = r"\*ERROR.*max\. # of increments reached"
+"""This says nothing of whether a solution exists."""
 _IGNORED_CARD = re.compile(r"Card image cannot be inter.*\n.*Card image:\n\s*(.*)")
 _ERROR = re.compile(r"\*ERROR.*(\n {5,}\S.*)*")
 _BLOCK = re.compile(r"^ *(\S.*?) *(?:\((.*)\))? *for set +(\S+) +and time +(\S+) *\n", re.M)
@@ -43,13 +51,16 @@ class CalculixDriver(DeckDriver):
         super().__init__(model, home, readings)
         self._model, self._job = model, model.deck.removesuffix(".inp")
         self._program = find_program(model.program, home, ("program",))
+        templates = {home / name for _, name in model.rendered()}
+        for path in declared_files(model, home):
+            if path.suffix.lower() in INCLUDED and path not in templates:
+                for line, flaw in _long_numbers(decode_anyhow(path.read_bytes())):
+                    raise StudyError.at((), flaw, file=path.name, line=line)
 
     def run(self, inputs: Mapping[str, float], folder: Path, cancel: Event) -> Report:
         for deck in self.templates():
-            for line, field in _long_numbers(deck.text(inputs)):
-                raise Unwritable(
-                    f"{deck.file}:{line}: ccx would read only {FIELD} characters of {field}"
-                )
+            for line, flaw in _long_numbers(deck.text(inputs)):
+                raise Unwritable(f"{deck.file}:{line}: {flaw}")
         return super().run(inputs, folder, cancel)
 
     def command(self, inputs: Mapping[str, float]) -> list[str]:
@@ -63,11 +74,12 @@ class CalculixDriver(DeckDriver):
         if card := _IGNORED_CARD.search(log):
             reason = f"ccx does not know {quote(card[1].strip())}, and would go on without it"
             return without_outputs(Fault.CRASH, reason, end.log)
-        if collapse := line_with(_DIVERGED, log) or _singular(end, files):
+        collapse = line_with(_DIVERGED, log) or _singular(end, files)
+        if sign := collapse or line_with(_OUT_OF_INCREMENTS, log):
             step = int([0, *re.findall(r"^ STEP +(\d+)", log, re.M)][-1])
-            is_incompatible = step in self._model.incompatible_steps
+            is_incompatible = collapse and step in self._model.incompatible_steps
             ending = Outcome.INCOMPATIBLE if is_incompatible else Outcome.NON_CONVERGED
-            return without_outputs(ending, f"step {step}: {collapse}", end.log)
+            return without_outputs(ending, f"step {step}: {sign}", end.log)
         if error := _ERROR.search(log):
             return without_outputs(Fault.CRASH, error[0], end.log)
         if end.code or "Job finished" not in log:
@@ -89,18 +101,34 @@ class CalculixDriver(DeckDriver):
 
     def _end(self, step: int | None, files: Results) -> float:
         """The total time at the end of a step."""
-        ends = {int(n): float(t) for n, t in _INCREMENT.findall(files.text(f"{self._job}.sta"))}
+        times = [(int(n), float(t)) for n, t in _INCREMENT.findall(files.text(f"{self._job}.sta"))]
+        ends = dict(times)
         if not ends or (step and step not in ends):
             raise Unreadable(f"has no step {step or 1} with increments")
-        return ends[step or max(ends)]
+        step = step or max(ends)
+        for later, time in times:
+            if later > step and math.isclose(time, ends[step], rel_tol=SAME_TIME):
+                raise Unreadable(
+                    f"gives the time {time:g} to both step {step} and step {later}; "
+                    "make their lengths and increments more alike"
+                )
+        return ends[step]
 
 
 def _long_numbers(deck: str) -> Iterator[tuple[int, str]]:
     for number, line in enumerate(deck.split("\n"), start=1):
         if not line.lstrip().startswith("*") and len(line) > FIELD:
             for field in "".join(line.split()).split(","):
-                if len(field) > FIELD and re.fullmatch(numbers.NUMBER, field):
-                    yield number, field
+                if len(field) > FIELD and re.fullmatch(numbers.NUMBER, field) and _is_spoilt(field):
+                    yield number, f"ccx would read only {FIELD} characters of {field}; shorten it"
+
+
+def _is_spoilt(field: str) -> bool:
+    try:
+        read, meant = numbers.parse(field[:FIELD]), numbers.parse(field)
+    except Unreadable:
+        return True
+    return not math.isclose(read, meant, rel_tol=SAME_NUMBER)
 
 
 def _singular(end: Exit, files: Results) -> str | None:
@@ -128,10 +156,14 @@ def _block(text: str, printed: Printed, time: float) -> tuple[str, list[str], st
 
 
 def _position(column: int | str, names: list[str], rows: str) -> int:
-    """From 1. The names leave out the node's number, so they are counted from the right."""
+    """From 1. The names leave out the node's number, so they are counted from the right.
+
+    The name of a local system may end the row, and may hold digits.
+    """
     if isinstance(column, int):
         return column
     if column not in names:
         raise Unreadable(f"has an {unknown('column', column, names)}")
-    cells = re.findall(rf"{numbers.NO_NUMBER}|{numbers.NUMBER}", rows.partition("\n")[0])
+    words = rows.partition("\n")[0].split()
+    cells = list(takewhile(re.compile(f"{numbers.NO_NUMBER}|{numbers.NUMBER}").fullmatch, words))
     return len(cells) - len(names) + names.index(column) + 1

@@ -19,19 +19,22 @@ from betaline_worker.process import Exit, find_program
 from betaline_worker.reports import without_outputs
 
 _MESSAGE = re.compile(
-    r"^ *\+{5} *(?P<kind>[^\W\d]+) +n[or°]\.? *(?P<number>\d+).*(?:\n(?! *(?:\+{5}|$)).*){0,4}",
+    r"^ *\+{5} *(?P<kind>[^\W\d]+)[^\d\n]{1,12}(?P<number>\d+).*"
+    r"(?:\n(?! *(?:\+{5}|$)).*){0,4}",
     re.M | re.I,
 )
 """With the lines of text below it."""
 _HARMLESS_KINDS = ("warning", "warnung", "avertissement", "information", "hinweis", "note")
+_ERROR_KINDS = ("error", "fehler", "erreur")
 _UNSETTLED = r"converg|konverg|diverg|equilibrium|gleichgewicht|équilibre"
 _ERRORS = r"\b0*[1-9]\d* +(errors?|fehler|erreurs?) +(and|und|et)\b"
 _ABORTED = r"PROGRAM ABORTED|PROGRAMM ABGEBROCHEN|PROGRAMME INTERROMPU"
 _END = r"\*\*\* *(End of Calculation|Fin du calcul|Ende der Berechnung|Berechnung beendet)"
 _LICENCE = r"(licen[cs]e|lizenz|dongle|codemeter)"
 _NO_LICENCE = (
-    rf"\b(no|kein\w*|pas de|aucune?|invalid|missing)\b.{{0,30}}{_LICENCE}"
-    rf"|{_LICENCE}.{{0,40}}\b(not|nicht|non|error|fehler|erreur|expir\w+|abgelaufen)\b"
+    r"^(?!.*(commerc|kommerz)).*?"  # the banner of an educational licence
+    rf"(\b(no(?!\.)|kein\w*|pas de|aucune?|invalid|missing)\b.{{0,30}}{_LICENCE}"
+    rf"|{_LICENCE}.{{0,40}}\b(not|nicht|non|error|fehler|erreur|expired|expirée|abgelaufen)\b)"
 )
 
 
@@ -70,13 +73,13 @@ class SofistikDriver(DeckDriver):
     def _verdict(self, protocol: str, files: Results) -> Verdict | None:
         """By the first message that matters, since what follows it is its consequence."""
         for message in _MESSAGE.finditer(protocol):
-            number = int(message["number"])
-            if message["kind"].casefold() not in _HARMLESS_KINDS:
+            kind, number = message["kind"].casefold(), int(message["number"])
+            if number in self._model.harmless_warnings and kind not in _ERROR_KINDS:
+                continue
+            if kind not in _HARMLESS_KINDS:
                 return Fault.CRASH, message[0]
-            is_unsettled = number in self._model.non_converged_warnings or re.search(
-                _UNSETTLED, message[0], re.I
-            )
-            if is_unsettled and number not in self._model.harmless_warnings:
+            is_listed = number in self._model.non_converged_warnings
+            if is_listed or re.search(_UNSETTLED, message[0], re.I):
                 return Outcome.NON_CONVERGED, message[0]
         if line := line_with(f"{_ERRORS}|{_ABORTED}", protocol, re.I):
             return Fault.CRASH, line

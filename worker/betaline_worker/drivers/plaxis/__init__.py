@@ -14,12 +14,18 @@ from betaline_schema.protocol import Report
 from betaline_worker.decks.templates import Template
 from betaline_worker.drivers.driver import Driver, Preview
 from betaline_worker.drivers.exchange import read_outputs
-from betaline_worker.drivers.plaxis.instances import Attached, Launched, Unavailable
+from betaline_worker.drivers.plaxis.instances import (
+    CALCULATING,
+    READING,
+    Attached,
+    Launched,
+    Unavailable,
+)
 from betaline_worker.process import Exit, find_program, run_program
 from betaline_worker.reports import without_outputs
 
 REQUEST, REPLY = "betaline-plaxis.json", "betaline-outputs.json"
-CHILD = "betaline_worker.drivers.plaxis.session"
+CHILD = [sys.executable, "-P", "-u", "-m", "betaline_worker.drivers.plaxis.session"]
 
 
 class PlaxisDriver(Driver):
@@ -52,16 +58,7 @@ class PlaxisDriver(Driver):
         (folder / REPLY).unlink(missing_ok=True)
         try:
             with self._instances.lend(cancel) as instance:
-                command = [
-                    sys.executable,
-                    "-P",
-                    "-u",
-                    "-m",
-                    CHILD,
-                    str(instance.port),
-                    REQUEST,
-                    REPLY,
-                ]
+                command = [*CHILD, str(instance.port), REQUEST, REPLY]
                 settings = {"PLAXIS_PASSWORD": instance.password, "no_proxy": "*"}
                 end = run_program(command, folder, self._model.timeout, cancel, settings)
                 if isinstance(end, Exit):
@@ -69,7 +66,7 @@ class PlaxisDriver(Driver):
                     # A calculation outlives its client, so only a clean end frees the instance.
                     instance.is_sound = not report.fault
                     return report
-                return end
+                return _time_out(end) if end.outcome else end
         except Unavailable as error:
             return without_outputs(Fault.RETURNED if cancel.is_set() else Fault.OUTAGE, str(error))
 
@@ -91,3 +88,13 @@ class PlaxisDriver(Driver):
 
     def close(self) -> None:
         self._instances.close()
+
+
+def _time_out(end: Report) -> Report:
+    """Only one within the calculation says anything about the point."""
+    if READING in end.log:
+        return without_outputs(Fault.CRASH, f"{end.reason}, while reading the results", end.log)
+    if CALCULATING in end.log:
+        return end
+    reason = f"{end.reason}, before calculating; PLAXIS may be busy, or wait for a click"
+    return without_outputs(Fault.OUTAGE, reason, end.log)

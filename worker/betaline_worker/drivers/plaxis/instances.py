@@ -18,6 +18,9 @@ from betaline_worker.process import Exit, run_program
 HOST = "127.0.0.1"
 PASSWORD_SETTING = "BETALINE_PLAXIS_PASSWORD"
 
+CALCULATING, READING = "Calculating the phases", "Reading the results"
+"""What a session prints, so that a time-out can be put down to the right cause."""
+
 LINGER_SECONDS = 60.0
 """An idle instance waits this long for its next attempt, and then gives its licence back."""
 

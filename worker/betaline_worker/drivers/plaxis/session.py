@@ -22,7 +22,7 @@ from betaline_schema.errors import quote, unknown
 from betaline_schema.models.plaxis import PlaxisModel, PlaxisResult
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_worker.decks import numbers
-from betaline_worker.drivers.plaxis.instances import HOST, PASSWORD_SETTING
+from betaline_worker.drivers.plaxis.instances import CALCULATING, HOST, PASSWORD_SETTING, READING
 
 Proxy = Any
 """An object of the client's. Reading or assigning an attribute may send a request, or not."""
@@ -53,12 +53,14 @@ def refusal_is(ending: Fault, what: str) -> Iterator[None]:
         raise Ended(ending, f"{what}: {error}") from None
 
 
-def connect(port: int) -> tuple[Proxy, Proxy]:
+def connect(port: int, passing: tuple[type[Exception], ...] = ()) -> tuple[Proxy, Proxy]:
     """A server counts as active on any reply at all, so only a real question tests the password."""
     password = os.environ["PLAXIS_PASSWORD"]
     try:
         server, world = new_server(HOST, port, request_timeout=ANSWER_SECONDS, password=password)
         dir(world)
+    except passing:
+        raise
     except Exception as error:  # the client's errors have no common base
         hint = f"it may be busy, or have another password than {PASSWORD_SETTING}"
         raise Ended(
@@ -120,11 +122,12 @@ def calculate(world: Proxy, model: PlaxisModel) -> None:
         raise Ended(Fault.OUTAGE, f"the phase {quote(left_out[0])} is used; add it to phases")
     for phase in phases:
         member(phase, "ShouldCalculate", "property of a phase").set(True)
+    print(CALCULATING)
     try:
         reply = world.calculate(*phases) if wanted else world.calculate()
     except PlxScriptingError as error:
         reply = error
-    print(f"calculate: {reply}")
+    print(reply, READING, sep="\n")
     for phase in phases:
         if phase.CalculationResult.value not in (CALCULATED, NOT_CALCULATED):
             initial = phase.Name.value in (names[name] for name in model.incompatible_phases)
@@ -150,14 +153,19 @@ def failure(phase: Proxy, model: PlaxisModel, *, initial: bool) -> Ended:
     return Ended(Fault.CRASH, f"{reason}; list it in collapse_codes or non_converged_codes")
 
 
+def single(reply: Proxy) -> Proxy:
+    """The client hands one value over as it is, or in a list."""
+    return reply[0] if isinstance(reply, list) and len(reply) == 1 else reply
+
+
 def read(world: Proxy, outputs: dict[str, PlaxisResult]) -> dict[str, float]:
     phases = {name: find(world.Phases, each.phase, "phase") for name, each in outputs.items()}
     for _ in range(OUTPUT_TRIES):
-        port = world.view(next(iter(phases.values())))
+        port = single(world.view(next(iter(phases.values()))))
         if not str(port).isdecimal() or not int(port):
             raise Ended(Fault.OUTAGE, f"PLAXIS Output did not start; view gave {quote(port)}")
         with suppress(EncryptionError):
-            _, output = connect(int(port))
+            _, output = connect(int(port), passing=(EncryptionError,))
             # Output adds to a phase's identification, and keeps its name.
             shown = {phase.Name.value: phase for phase in output.Phases}
             return {
@@ -181,11 +189,12 @@ def result(output: Proxy, phase: Proxy, wanted: PlaxisResult) -> float:
             raise Ended(Fault.OUTAGE, f"Output has no {quote(wanted.of)}") from None
         with refusal_is(Fault.CRASH, f"{wanted.result} cannot be read"):
             if wanted.at:
-                values = [output.getsingleresult(*within, phase, kind, tuple(wanted.at))]
+                values = [single(output.getsingleresult(*within, phase, kind, tuple(wanted.at)))]
             else:
-                values = list(output.getresults(*within, phase, kind, wanted.location))
+                reply = output.getresults(*within, phase, kind, wanted.location)
+                values = [reply] if isinstance(reply, str | int | float) else list(reply)
     try:
-        if not values:
+        if not values or values[0] is True:  # the client's word for an empty reply
             raise ValueError("there are none")
         return numbers.taken([float(value) for value in values], wanted.take)
     except (TypeError, ValueError) as error:  # such as the text "not found"
@@ -220,6 +229,8 @@ def main(port: str, request: str, reply: str) -> None:
         answer = attempt(int(port), json.loads(Path(request).read_bytes()))
     except Ended as end:
         answer = end.reply
+    except OSError as error:  # all of the HTTP library's errors
+        answer = Ended(Fault.CRASH, f"PLAXIS broke off: {error}").reply
     Path(reply).write_text(json.dumps(answer), encoding="ascii")
 
 
