@@ -4,14 +4,15 @@ import heapq
 import json
 import math
 import random
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from betaline_schema.outcomes import Outcome
 from betaline_schema.study import Study
 from betaline_services.learning import Finished, Point, Step, advance
 
-Solve = Callable[[Mapping[str, float]], tuple[Outcome, dict[str, float]]]
+Solve = Callable[[Mapping[str, Any]], tuple[Outcome, dict[str, float]]]
 
 RUN_TIME_COV = 0.5
 
@@ -25,18 +26,23 @@ class Run:
 
 
 def simulate(
-    study: Study, solve: Solve, slots: int = 1, watch: Callable[[int, Step], None] | None = None
+    study: Study,
+    solve: Solve,
+    slots: int = 1,
+    watch: Callable[[int, Step], None] | None = None,
+    known: Sequence[Finished] = (),
 ) -> Run:
-    """Each slot gets a new point the moment its last one ends. Run times are lognormal."""
+    """Each slot gets a new point the moment its last one ends. Run times are lognormal.
+
+    `known` are evaluations to start from, which count neither as time nor against the budget.
+    """
     times, spread = random.Random(study.seed), math.sqrt(math.log1p(RUN_TIME_COV**2))
-    finished: list[Finished] = []
+    finished, budget = list(known), study.max_evaluations + len(known)
     running: list[tuple[float, Point]] = []
     state, clock = None, 0.0
     while True:
         under_way = [point for _, point in running]
-        step = advance(
-            study, finished, under_way, state, slots - len(running), study.max_evaluations
-        )
+        step = advance(study, finished, under_way, state, slots - len(running), budget)
         state = json.loads(json.dumps(step.state, allow_nan=False))
         if watch:
             watch(len(finished), step)
@@ -45,5 +51,5 @@ def simulate(
         if not running:
             return Run(last=step, finished=finished, clock=clock)
         clock, point = heapq.heappop(running)
-        outcome, outputs = solve(point.inputs)
+        outcome, outputs = (Outcome.NON_CONVERGED, {}) if point.flaw else solve(point.inputs)
         finished.append(Finished(point=point, outcome=outcome, outputs=outputs))

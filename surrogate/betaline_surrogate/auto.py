@@ -118,6 +118,8 @@ class _Turn:
         answers = self._answers()
         challenges, stood = self._challenges(answers)
         wide, end = [answer for answer in answers.aims if answer.is_wide], None
+        if self._is_untried() and not wide:
+            wide = [answers.pf]
         is_curve_open = any(answer in wide for answer in answers.curve)
         if (
             (answers.pf.is_negligible and stood) or self._fruitless(answers.pf)
@@ -163,6 +165,10 @@ class _Turn:
             owed = np.vstack([owed, challenge.owed(max(self.room - len(owed), 0))])
             stood = stood and not len(owed) and not challenge.is_awaited()
         return owed, stood
+
+    def _is_untried(self) -> bool:
+        """With more axes than evaluations, a fit is believed only once it has a record."""
+        return bool(self.problem.inputs.fields) and self.evidence.ok.sum() < 2 * self.size
 
     def _keep(self, stock: Matrix, estimate: Estimate) -> None:
         self.state.stock = stock.tolist()

@@ -16,6 +16,7 @@ from betaline_surrogate.nataf import Correlation, NotPositiveDefinite, Unreachab
 
 NEGLIGIBLE = 1e-5  # of the variance: a smooth field's last terms, which no solver would notice
 NEGATIVE = 0.02  # of the variance: the Nataf step leaves less than this in negative eigenvalues
+TIE_BREAK = 1e-6  # of a point's variance: far above rounding, and far below anything that matters
 STEPS = np.linspace(-1, 1, 4001)  # correlations of normals; interpolation is exact to 1e-7
 
 Kernel = Callable[[Matrix, Matrix], Matrix]
@@ -65,12 +66,12 @@ def factor(
 ) -> Matrix:
     """L, for one field or several correlated ones: their points in turn, the largest term first."""
     basis = points if nodes is None else nodes
-    values, vectors = linalg.eigh(normal_correlation(marginals, correlations, kernel(basis, basis)))
+    values, vectors = _decomposed(normal_correlation(marginals, correlations, kernel(basis, basis)))
     if -values[values < 0].sum() > NEGATIVE * len(values):
         raise NotPositiveDefinite
     values, vectors = np.maximum(values[::-1], 0), vectors[:, ::-1]
     count = int(np.searchsorted(np.cumsum(values), (1 - NEGLIGIBLE) * values.sum())) + 1
-    values, vectors = values[:count], _signed(vectors[:, :count])
+    values, vectors = values[:count], vectors[:, :count]
     if nodes is not None:
         cross = normal_correlation(marginals, correlations, kernel(points, nodes))
         return np.asarray(cross @ vectors / np.sqrt(values))[:, :terms]
@@ -79,7 +80,11 @@ def factor(
     return np.asarray(whole / np.linalg.norm(whole, axis=1, keepdims=True))[:, :terms]
 
 
-def _signed(vectors: Matrix) -> Matrix:
-    """An eigenvector's sign is the library's whim, and must not differ between two machines."""
-    pattern: Vector = np.sin(np.arange(1, len(vectors) + 1) ** 1.5)
-    return np.asarray(vectors * np.where(pattern @ vectors < 0, -1, 1))
+def _decomposed(matrix: Matrix) -> tuple[Vector, Matrix]:
+    """Eigenvalues and eigenvectors that are the same on every machine, as a stored u needs.
+
+    Rounding would otherwise choose their signs, and on a symmetric grid their directions too.
+    """
+    pattern = np.sin(np.arange(1, len(matrix) + 1) ** 1.5)
+    values, vectors = linalg.eigh(matrix + np.diag(TIE_BREAK * pattern))
+    return values, vectors * np.where(pattern @ vectors < 0, -1, 1)
