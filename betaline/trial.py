@@ -9,20 +9,21 @@ from threading import Event
 from pydantic import Field
 
 from betaline_schema.errors import StudyError, listing
-from betaline_schema.models import ModelName
+from betaline_schema.models import CommandModel, ModelName
 from betaline_schema.models.decks import DeckModel
 from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Report
 from betaline_schema.reading import read_study
+from betaline_schema.record import Inputs, Value
 from betaline_schema.refusals import Invalid
 from betaline_schema.study import Study
 from betaline_services.learning import check, mean_inputs
-from betaline_worker.decks.templates import Unwritable, unfilled
+from betaline_worker.decks.templates import NO_FIELDS, Unwritable, unfilled
 from betaline_worker.drivers import Preview, Solver
 
 
 class Trial(Preview):
-    inputs: dict[str, float]
+    inputs: Inputs
     report: Report | None = None
     """None if the study only names its model."""
     sources: dict[str, str] = Field(default_factory=dict)
@@ -65,7 +66,7 @@ def try_at_mean(path: Path, keep: Path | None = None) -> Trial:
     )
 
 
-def doubts(study: Study, solver: Solver, inputs: Mapping[str, float]) -> list[str]:
+def doubts(study: Study, solver: Solver, inputs: Mapping[str, Value]) -> list[str]:
     """What would let the study run to a wrong answer."""
     found: list[str] = []
     templates = list(solver.driver.templates())
@@ -77,11 +78,13 @@ def doubts(study: Study, solver: Solver, inputs: Mapping[str, float]) -> list[st
             f"no template uses {listing(unused)}, so the solver keeps the value in its own files; "
             f"write {{{{ {unused[0]} }}}} where that stands"
         )
+    if study.fields and templates and not isinstance(study.model, CommandModel):
+        found.append(f"the solver never gets {listing(study.fields)}: {NO_FIELDS}")
     if isinstance(study.model, DeckModel):
         filled = {template.file for template in templates}
-        for source, name in solver.copies.items():
-            if name.as_posix() not in filled and (blank := unfilled(source, study.variables)):
-                found.append(f"{name} holds {blank} but is copied as it is; list it in templates")
+        for source, copy in solver.copies.items():
+            if copy.as_posix() not in filled and (blank := unfilled(source, study.variables)):
+                found.append(f"{copy} holds {blank} but is copied as it is; list it in templates")
     for template in templates:
         found += template.roundings(inputs, study.constants)
     return found

@@ -67,6 +67,20 @@ def test_it_warns_of_an_input_that_would_not_reach_the_solver(study, deck, model
     assert warning in found
 
 
+def test_a_field_goes_through_json_and_never_into_a_blank(tmp_path):
+    folder = Folder(tmp_path)
+    field = {"distribution": "normal", "mean": 7, "sd": 1, "kernel": "exponential"}
+    fields = {"E": field | {"lengths": [2], "grid": {"size": [4], "cells": [2]}}}
+    model = {
+        "type": "command",
+        "command": ["cat", "inputs.json"],
+        "outputs": {"g": {"path": "E[1]"}},
+    }
+    assert try_at_mean(folder.study(model, fields=fields)).report.outputs == {"g": 7}
+    with pytest.raises(StudyError, match="a field reaches only"):
+        try_at_mean(folder.study(model | {"command": ["echo", "{{ E }}"]}, fields=fields))
+
+
 def test_it_tells_of_a_number_that_does_not_fit(study):
     assert "deck.txt:1: 10.000 does not fit" in try_at_mean(study("{{ ratio:5.3f }}")).report.reason
 

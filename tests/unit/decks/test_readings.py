@@ -37,6 +37,10 @@ def read(tmp_path):
         ("FS = 1.2D+03", {"pattern": r"FS = ([\d.]+)"}, 1200),
         ("uy: -0,031 m", {"pattern": r"uy: ([\d.]+) m"}, -0.031),
         ("FS2 = 7\nFS = 1.5\nFS3 = 8", {"pattern": "FS", **LAST}, 1.5),
+        ("Shear forces\nShear 1\nShear -3\n", {"pattern": "Shear", "take": "abs_max"}, 3),
+        ("w at top\n 1\nw at top\n 2\n", {"pattern": r"w at top\s+(\S+)", "take": "max"}, 2),
+        ("t w\n1 2\n2 3\ntotal 5\n", {"column": "w", **LAST}, 3),
+        ("FS.......1.5", {"pattern": r"FS\.+"}, 1.5),
         ("G12.5", {"pattern": r"G(\d+)"}, 12.5),
         ("The FS is 1.5.", {"pattern": "(?i)fs is"}, 1.5),
         ("nodes 1-100", {"pattern": "nodes"}, 1),
@@ -76,6 +80,10 @@ def test_an_overflow_on_the_last_line_does_not_bring_back_the_one_before(read, l
     assert math.isnan(read(f"t;w\n1;1.5\n2;{last}\n", column="w", take=take).value)
 
 
+def test_a_loose_pattern_does_not_step_over_an_overflow_to_another_number(read):
+    assert math.isnan(read("w = ***** at node 12", pattern=r"w\D+(\d+)").value)
+
+
 def test_a_gap_in_json_or_a_table_has_no_value(read):
     assert math.isnan(read(PHASES, path="u").value)
     assert math.isnan(read('{"w": [1, null]}', path="w", take="max").value)
@@ -88,6 +96,10 @@ def test_a_gap_in_json_or_a_table_has_no_value(read):
         ("w 1\nw 2", {"pattern": "w"}, "2 different numbers; say which with take"),
         ("FS = 1.5\nFS = n/a", {"pattern": "FS", **LAST}, 'no number in "FS = n/a"'),
         ("FS = 1.5\nFS = ", {"pattern": r"FS = (\S+)", **LAST}, 'no number in "FS ="'),
+        ("w = 9e-05\nw = 1.2", {"pattern": r"w = (\d+\.\d+)", "take": "min"}, "fits the pattern"),
+        ("w 1\nw n/a\nw 2", {"pattern": "w", "take": "max"}, 'no number in "w n/a"'),
+        ("w t\n1 2\nn/a 3", {"column": "w", **LAST}, 'odd row "n/a 3"'),
+        ("1,5\n2,5", {"column": 1, **LAST}, "two ways"),
         ("FS = 1.5\nFS = 1.2E+", {"pattern": "FS", **LAST}, "cut short"),
         ("FS = 1.5\n", {"pattern": "FS", "until": "END"}, "may be incomplete"),
         ("M = 1,250", {"pattern": "M"}, "two ways"),

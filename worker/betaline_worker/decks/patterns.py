@@ -5,6 +5,7 @@ Its group only says where the number begins. Taken at its word, `FS = ([\d.]+)` 
 """
 
 import re
+from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 
 from betaline_schema.errors import quote
@@ -16,9 +17,11 @@ SEARCHED_LINES = 20_000
 # Not within another number, though Fortran's fields may touch: 1.0E+00-2.0E+00.
 _AT_A_SIGN = r"(?<!\d[eEdD])(?=[-+−])(?!(?<=\d).\d{3}(?![\d.,]))"
 _AT_A_DIGIT = r"(?<![\d.+−-])(?<!\d[eEdD'’\u00a0\u202f])(?:(?<!\d,)|(?=\d+\.\d))"
-_BEGINNING = rf"(?:{_AT_A_SIGN}|(?![-+−]){_AT_A_DIGIT})"
+_AFTER_LEADERS = r"(?<=\.\.)(?=\d+[.,]\d)"
+_BEGINNING = rf"(?:{_AT_A_SIGN}|(?![-+−]){_AT_A_DIGIT}|{_AFTER_LEADERS})"
 _NOT_IN_A_NAME = r"(?:(?<![^\W\d])|(?!\d))"
 """The 2 of FS2 and of kN/m2 is no value."""
+_OVERFLOW = re.compile(rf"[=:][ \t]*({NO_NUMBER})")
 _SYNTAX = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\(\?P<\w+>|\(\?|[()]", re.S)
 _FLAGS = re.compile(r"(?:\(\?[aiLmsux]+\))*")
 
@@ -37,16 +40,31 @@ def finder(pattern: str) -> re.Pattern[str]:
     return re.compile(f"{flags}{before}{value}(?P<number>{NO_NUMBER}|{NUMBER}){after}", re.M)
 
 
-def blank_after(pattern: str, text: str, position: int) -> str | None:
-    """A later line that has the pattern's words and no number, as `FS = n/a` has."""
+def find(pattern: str, text: str) -> Iterator[tuple[int, str]]:
+    r"""Each number's position and spelling. `w\D+` does not step over `w = NaN` to the next one."""
+    for match in finder(pattern).finditer(text):
+        if match["number"] is not None:
+            overflow = _OVERFLOW.search(text, match.start(), match.start("number"))
+            found, group = (overflow, 1) if overflow else (match, match.re.groupindex["number"])
+            yield found.start(group), found[group]
+
+
+def passed_over(pattern: str, text: str, found: Sequence[int], *, is_last: bool) -> str | None:
+    """A line that has the pattern's words and yields no number, as `FS = n/a` does.
+
+    `found` are the positions of the numbers. With `is_last`, only what follows them matters.
+    """
     flags, body = _flags_and_body(pattern)
-    before, _, after = _group(body) or (body, "", "")
+    before, inside, after = _group(body) or (body, "", "")
     if not _words(before):
         return None
-    start = (text + "\n").index("\n", position)
+    start = found[-1] if is_last else 0 if inside else found[0]  # mere words may be a title too
+    lines = {text.rfind("\n", 0, position) for position in found}
     anything = r"(?:(?:(?<!\w)|(?!\w)).*?)"  # but the rest of a longer name
-    match = re.compile(f"{flags}{before}{anything}{after}", re.M).search(text, start)
-    return match and _line(text, match.end())
+    for match in re.compile(f"{flags}{before}{anything}{after}", re.M).finditer(text, start):
+        if text.rfind("\n", 0, match.end()) not in lines:
+            return _line(text, match.end())
+    return None
 
 
 def miss(pattern: str, text: str) -> str:

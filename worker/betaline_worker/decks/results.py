@@ -119,15 +119,16 @@ def _cells(reading: Reading, text: str) -> list[tuple[int, str]]:
         cells = tables.column(text, reading.column, reading.decimal)
         return [(starts[line], cell) for line, cell in cells]
     assert reading.pattern is not None
-    found = [
-        (m.start("number"), m["number"]) for m in patterns.finder(reading.pattern).finditer(text)
-    ]
-    if not (found := [each for each in found if each[1] is not None]):
+    if not (found := list(patterns.find(reading.pattern, text))):
         why = patterns.miss(reading.pattern, text)
         raise Unreadable(f"has no match for {quote(reading.pattern)}: {why}")
-    is_series = reading.take not in (None, "first")
-    if is_series and (line := patterns.blank_after(reading.pattern, text, found[-1][0])):
-        raise Unreadable(f"has no number in {line}; if that is no result, narrow the pattern")
+    if reading.take not in (None, "first"):
+        positions, is_last = [position for position, _ in found], reading.take == "last"
+        if line := patterns.passed_over(reading.pattern, text, positions, is_last=is_last):
+            raise Unreadable(
+                f"has no number in {line} that fits the pattern; "
+                "widen it, or narrow it if that line is no result"
+            )
     return found
 
 

@@ -38,19 +38,24 @@ def column(text: str, wanted: int | str, decimal: str | None) -> list[tuple[int,
             cells.append((index, row[position]))
         elif line.strip() in preamble or not any(row) or _FILLER.fullmatch(line):
             continue  # such as the headings again, on a new page
-        elif _is_no_footer(row, shape, is_next=cells[-1][0] == index - 1):
+        elif _is_no_footer(row, shape, position, is_next=cells[-1][0] == index - 1):
             raise _odd(line)
         else:
             gap = gap or line.strip()
     return cells
 
 
-def _is_no_footer(row: Sequence[str], shape: Sequence[bool], *, is_next: bool) -> bool:
+def _is_no_footer(
+    row: Sequence[str], shape: Sequence[bool], position: int, *, is_next: bool
+) -> bool:
     """For a line of another shape than the rows. To pass over a row is to read the wrong one."""
     if _count(row) > sum(shape):
         return True
     if shape[0]:
-        return _shape(row)[0]
+        lacks_value = _count(row) > 0 and _shape(row) == [
+            is_number and at != position for at, is_number in enumerate(shape)
+        ]
+        return _shape(row)[0] or (is_next and lacks_value)
     return is_next and (len(row) == len(shape) or _count(row) > 0)
 
 
@@ -67,7 +72,10 @@ def _splits(decimal: str | None) -> list[Split]:
     def at(separator: str) -> Split:
         def split(line: str) -> list[str]:
             bare = line.strip().strip("|") if separator == "|" else line
-            row = next(csv.reader([bare], delimiter=separator, skipinitialspace=True), [""])
+            try:
+                row = next(csv.reader([bare], delimiter=separator, skipinitialspace=True), [""])
+            except csv.Error:  # a cell of over 128 kB
+                row = bare.split(separator)
             return [cell.strip() for cell in row or [""]]
 
         return split
@@ -142,6 +150,8 @@ def _first_row(lines: Sequence[str], position: int, decimal: str | None) -> tupl
                 ways = splits[-1:]
             elif commas and not decimal and all(map(_DECIMAL_COMMA.fullmatch, commas)):
                 ways.append(splits[-1])
+        elif not decimal and not position and _DECIMAL_COMMA.fullmatch(line.strip()):
+            ways.append(splits[-1])
         for split in ways:
             row = split(line)
             if position < len(row) and _shape(row)[position] and _is_numeric(row):

@@ -11,6 +11,7 @@ from typing import Self
 from betaline_schema.encodings import decode_anyhow, encoding_of
 from betaline_schema.errors import Place, StudyError, quote
 from betaline_schema.expressions import Expression
+from betaline_schema.record import Value
 
 FIELD = 20
 """Characters. CalculiX reads no more of a number, and takes what it has read for all of it."""
@@ -20,6 +21,8 @@ ROUNDING = 0.005
 
 SEARCHED_BYTES = 2**20
 """Of each file that is no template, for blanks that were meant to be filled."""
+
+NO_FIELDS = "a field reaches only a Python model, or a command through inputs.json"
 
 _MARK = re.compile(r"\{\{([^{}\r\n]*)\}\}")
 _FORMAT = re.compile(
@@ -58,7 +61,7 @@ class Blank:
             raise StudyError.at((), message)
         return cls(expression=Expression.parse(formula), format=spec, line=line)
 
-    def fill(self, inputs: Mapping[str, float]) -> str:
+    def fill(self, inputs: Mapping[str, Value]) -> str:
         return self.write(self.expression.evaluate(inputs))
 
     def write(self, value: float) -> str:
@@ -121,7 +124,7 @@ class Template:
         """For a solver that takes numbers, not text: see `value`."""
         return cls(f"{{{{ {' '.join(formula.split())} }}}}", place)
 
-    def value(self, inputs: Mapping[str, float]) -> float:
+    def value(self, inputs: Mapping[str, Value]) -> float:
         self.text(inputs)  # which refuses what is not finite
         return self.blanks[0].expression.evaluate(inputs)
 
@@ -129,7 +132,7 @@ class Template:
     def blanks(self) -> list[Blank]:
         return [part for part in self._parts if isinstance(part, Blank)]
 
-    def text(self, inputs: Mapping[str, float], *, brackets: bool = False) -> str:
+    def text(self, inputs: Mapping[str, Value], *, brackets: bool = False) -> str:
         """With `brackets`, negative numbers get them, for languages that substitute as text."""
         pieces = []
         for part in self._parts:
@@ -138,15 +141,15 @@ class Template:
             pieces.append(f"({piece.strip()})" if is_negative else piece)
         return "".join(pieces)
 
-    def content(self, inputs: Mapping[str, float], *, brackets: bool = False) -> bytes:
+    def content(self, inputs: Mapping[str, Value], *, brackets: bool = False) -> bytes:
         return self.text(inputs, brackets=brackets).encode(self._encoding, _errors(self._encoding))
 
-    def filled_lines(self, inputs: Mapping[str, float], *, brackets: bool = False) -> list[str]:
+    def filled_lines(self, inputs: Mapping[str, Value], *, brackets: bool = False) -> list[str]:
         lines = decode_anyhow(self.content(inputs, brackets=brackets)).split("\n")
         changed = sorted({blank.line for blank in self.blanks})
         return [f"{self.file}:{line}: {lines[line - 1].rstrip()}" for line in changed]
 
-    def roundings(self, inputs: Mapping[str, float], constants: Collection[str]) -> Iterator[str]:
+    def roundings(self, inputs: Mapping[str, Value], constants: Collection[str]) -> Iterator[str]:
         """A mean is often a round number, so what varies is also tried just beside it."""
         for blank in self.blanks:
             mean = blank.expression.evaluate(inputs)
@@ -164,7 +167,7 @@ class Template:
             return StudyError.at((), message, file=self.file, line=line)
         return StudyError.at(("model", *self.place), message)
 
-    def _fill(self, blank: Blank, inputs: Mapping[str, float]) -> str:
+    def _fill(self, blank: Blank, inputs: Mapping[str, Value]) -> str:
         try:
             return blank.fill(inputs)
         except Unwritable as error:

@@ -15,6 +15,7 @@ from betaline_schema.models.calculix import Printed
 from betaline_schema.models.decks import Reading
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import Report
+from betaline_schema.record import Value
 from betaline_worker.decks import numbers, tables
 from betaline_worker.decks.numbers import Unreadable
 from betaline_worker.decks.results import Found, Results
@@ -57,13 +58,13 @@ class CalculixDriver(DeckDriver):
                 for line, flaw in _long_numbers(decode_anyhow(path.read_bytes())):
                     raise StudyError.at((), flaw, file=path.name, line=line)
 
-    def run(self, inputs: Mapping[str, float], folder: Path, cancel: Event) -> Report:
+    def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
         for deck in self.templates():
             for line, flaw in _long_numbers(deck.text(inputs)):
                 raise Unwritable(f"{deck.file}:{line}: {flaw}")
         return super().run(inputs, folder, cancel)
 
-    def command(self, inputs: Mapping[str, float]) -> list[str]:
+    def command(self, inputs: Mapping[str, Value]) -> list[str]:
         return [self._program, "-i", self._job]
 
     def written(self) -> set[str]:

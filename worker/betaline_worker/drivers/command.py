@@ -7,6 +7,7 @@ from threading import Event
 from betaline_schema.fingerprint import argument_files, declared_files
 from betaline_schema.models import INPUTS, OUTPUTS, CommandModel
 from betaline_schema.protocol import Report
+from betaline_schema.record import Value
 from betaline_worker.decks.results import Results
 from betaline_worker.decks.templates import Template
 from betaline_worker.drivers.deck import DeckDriver
@@ -28,11 +29,11 @@ class CommandDriver(DeckDriver):
         words[0] = find_program(model.command[0], home, ("command", 0))
         self._words = [Template(word, ("command", at)) for at, word in enumerate(words)]
 
-    def run(self, inputs: Mapping[str, float], folder: Path, cancel: Event) -> Report:
+    def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
         write_inputs(inputs, folder / INPUTS)
         return super().run(inputs, folder, cancel)
 
-    def command(self, inputs: Mapping[str, float]) -> list[str]:
+    def command(self, inputs: Mapping[str, Value]) -> list[str]:
         return [word.text(inputs) for word in self._words]
 
     def judge(self, end: Exit, files: Results) -> Report | None:

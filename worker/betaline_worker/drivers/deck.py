@@ -10,6 +10,7 @@ from threading import Event
 from betaline_schema.models.decks import DeckModel, Reading
 from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Report
+from betaline_schema.record import Value
 from betaline_worker.decks import results, rules
 from betaline_worker.decks.numbers import Unreadable
 from betaline_worker.decks.results import Found, Results
@@ -30,7 +31,7 @@ class DeckDriver(Driver):
         self._decks = {name: Template.read(home, name, place) for place, name in model.rendered()}
 
     @abstractmethod
-    def command(self, inputs: Mapping[str, float]) -> list[str]: ...
+    def command(self, inputs: Mapping[str, Value]) -> list[str]: ...
 
     @abstractmethod
     def judge(self, end: Exit, files: Results) -> Report | None:
@@ -44,7 +45,7 @@ class DeckDriver(Driver):
     def read(self, output: str, files: Results) -> Found:
         return results.read(self._readings[output], files)
 
-    def run(self, inputs: Mapping[str, float], folder: Path, cancel: Event) -> Report:
+    def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
         for name in self.written():
             (folder / name).unlink(missing_ok=True)
         for name, deck in self._decks.items():
@@ -67,7 +68,7 @@ class DeckDriver(Driver):
     def templates(self) -> list[Template]:
         return list(self._decks.values())
 
-    def preview(self, inputs: Mapping[str, float]) -> Preview:
+    def preview(self, inputs: Mapping[str, Value]) -> Preview:
         lines = (deck.filled_lines(inputs, brackets=self.brackets) for deck in self._decks.values())
         return Preview(command=self.command(inputs), rendered=[x for each in lines for x in each])
 

@@ -8,7 +8,7 @@ from threading import Event
 from pydantic import Field
 
 from betaline_schema.protocol import Report
-from betaline_schema.record import Record
+from betaline_schema.record import Record, Value
 from betaline_worker.decks.templates import Template
 
 
@@ -24,14 +24,14 @@ class Driver(ABC):
     """Made from a model block and the study's folder; raises `StudyError` if it cannot run."""
 
     @abstractmethod
-    def run(self, inputs: Mapping[str, float], folder: Path, cancel: Event) -> Report:
+    def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
         """One attempt, in a folder of its own. Several may run at once."""
 
     def templates(self) -> Iterable[Template]:
         """All the places through which inputs reach the solver. None, if it gets all of them."""
         return ()
 
-    def preview(self, inputs: Mapping[str, float]) -> Preview:
+    def preview(self, inputs: Mapping[str, Value]) -> Preview:
         return Preview()
 
     def sources(self, folder: Path) -> dict[str, str]:

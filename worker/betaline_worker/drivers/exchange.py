@@ -9,6 +9,7 @@ from betaline_schema.encodings import decode_anyhow
 from betaline_schema.errors import quote, unknown
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import Report
+from betaline_schema.record import Value
 from betaline_worker.decks.numbers import Unreadable
 from betaline_worker.decks.results import parse_json
 from betaline_worker.process import Exit
@@ -22,7 +23,7 @@ _STATUSES: dict[str, Outcome | Fault] = {
 }
 
 
-def write_inputs(inputs: Mapping[str, float], path: Path) -> None:
+def write_inputs(inputs: Mapping[str, Value], path: Path) -> None:
     path.write_text(json.dumps(dict(inputs), indent=2), encoding="ascii")
 
 

@@ -8,6 +8,7 @@ from betaline_schema.errors import listing
 from betaline_schema.models import FormulaModel
 from betaline_schema.outcomes import Fault
 from betaline_schema.protocol import Report
+from betaline_schema.record import Value
 from betaline_worker.drivers.driver import Driver
 from betaline_worker.reports import with_outputs, without_outputs
 
@@ -16,8 +17,8 @@ class FormulaDriver(Driver):
     def __init__(self, model: FormulaModel, home: Path) -> None:
         self._expressions = model.expressions
 
-    def run(self, inputs: Mapping[str, float], folder: Path, cancel: Event) -> Report:
-        values = dict(inputs)
+    def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
+        values = {name: value for name, value in inputs.items() if not isinstance(value, list)}
         for output, expression in self._expressions.items():
             # A submitted study may have other variables than the file that the worker serves.
             if missing := sorted(expression.names.difference(values)):

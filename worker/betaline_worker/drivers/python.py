@@ -12,6 +12,7 @@ from betaline_schema.errors import StudyError, did_you_mean, quote
 from betaline_schema.fingerprint import function_file
 from betaline_schema.models import PythonModel
 from betaline_schema.protocol import Report
+from betaline_schema.record import Value
 from betaline_worker.drivers.driver import Driver
 from betaline_worker.drivers.exchange import read_outputs, write_inputs
 from betaline_worker.process import Exit, run_program
@@ -27,7 +28,7 @@ class PythonDriver(Driver):
         # -P keeps this package's modules from shadowing the model's; -u keeps its last words.
         self._command = [sys.executable, "-P", "-u", str(CHILD), str(file), model.attribute]
 
-    def run(self, inputs: Mapping[str, float], folder: Path, cancel: Event) -> Report:
+    def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
         # Not the names that a command uses: the model may itself run one in this folder.
         request, reply = folder / "betaline-inputs.json", folder / "betaline-outputs.json"
         write_inputs(inputs, request)

@@ -12,6 +12,7 @@ from pathlib import Path, PurePosixPath
 from betaline_schema.models import SofistikModel
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import Report
+from betaline_schema.record import Value
 from betaline_worker.decks.results import Results
 from betaline_worker.decks.rules import Verdict, line_with
 from betaline_worker.drivers.deck import DeckDriver
@@ -46,7 +47,7 @@ class SofistikDriver(DeckDriver):
         self._model, self._deck = model, PurePosixPath(model.deck)
         self._program = find_program(model.program, home, ("program",))
 
-    def command(self, inputs: Mapping[str, float]) -> list[str]:
+    def command(self, inputs: Mapping[str, Value]) -> list[str]:
         return [self._program, *self._model.arguments, self._model.deck]
 
     def written(self) -> set[str]:

@@ -3,7 +3,7 @@
 import shutil
 import stat
 import time
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from importlib.metadata import entry_points
 from pathlib import Path
 from pkgutil import resolve_name
@@ -17,7 +17,9 @@ from betaline_schema.models.foreign import DRIVER_GROUP
 from betaline_schema.outcomes import Fault
 from betaline_schema.protocol import Report, ServedModel
 from betaline_schema.reading import StudyFile
-from betaline_worker.decks.templates import Unwritable
+from betaline_schema.record import Value
+from betaline_schema.study import Study
+from betaline_worker.decks.templates import NO_FIELDS, Unwritable
 from betaline_worker.drivers.driver import Driver
 from betaline_worker.reports import without_outputs
 
@@ -83,7 +85,7 @@ class Solver:
                     '{name: wall, type: python, function: "model.py:evaluate"}',
                 )
             solver = cls(model, study_file.folder)
-            _check_names(solver.driver, study_file.study.variables)
+            _check_names(solver.driver, study_file.study)
             return solver
         except StudyError as error:
             raise study_file.locate(error) from None
@@ -91,7 +93,7 @@ class Solver:
     def close(self) -> None:
         self.driver.close()
 
-    def run(self, inputs: Mapping[str, float], folder: Path, cancel: Event) -> Report:
+    def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
         """One attempt. Trouble with the solver or the machine is reported, never raised."""
         start = time.monotonic()
         try:
@@ -102,11 +104,12 @@ class Solver:
             report = without_outputs(Fault.OUTAGE, f"the worker cannot run the solver: {error}")
         return report.model_copy(update={"seconds": time.monotonic() - start})
 
-    def _attempt(self, inputs: Mapping[str, float], folder: Path, cancel: Event) -> Report:
+    def _attempt(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
         if cancel.is_set():
             return without_outputs(Fault.RETURNED, "the solver was not started")
         # A submitted study may have other variables than the file that the worker serves.
-        if missing := sorted(self.needs.difference(inputs)):
+        numbers = (name for name, value in inputs.items() if not isinstance(value, list))
+        if missing := sorted(self.needs.difference(numbers)):
             reason = f"the model needs {listing(missing)}, which the study lacks"
             return without_outputs(Fault.CRASH, reason)
         stamps = self._stamps()
@@ -144,11 +147,13 @@ class Solver:
         )
 
 
-def _check_names(driver: Driver, variables: Collection[str]) -> None:
+def _check_names(driver: Driver, study: Study) -> None:
     for template in driver.templates():
         for blank in template.blanks:
-            for name in sorted(blank.expression.names.difference(variables)):
-                raise template.refusal(blank.line, unknown("variable", name, variables))
+            for name in sorted(blank.expression.names.difference(study.variables)):
+                if name in study.fields:
+                    raise template.refusal(blank.line, f"{quote(name)} is no number; {NO_FIELDS}")
+                raise template.refusal(blank.line, unknown("variable", name, study.variables))
 
 
 def _disk_is_full(folder: Path, crash: Report) -> bool:

@@ -11,6 +11,7 @@ from betaline_schema.errors import StudyError
 from betaline_schema.models import PlaxisModel
 from betaline_schema.outcomes import Fault
 from betaline_schema.protocol import Report
+from betaline_schema.record import Value
 from betaline_worker.decks.templates import Template
 from betaline_worker.drivers.driver import Driver, Preview
 from betaline_worker.drivers.exchange import read_outputs
@@ -48,7 +49,7 @@ class PlaxisDriver(Driver):
         else:
             self._instances = Attached(model.attach)
 
-    def run(self, inputs: Mapping[str, float], folder: Path, cancel: Event) -> Report:
+    def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
         request = {
             "model": self._model.model_dump(mode="json"),
             "properties": [(*key, each.value(inputs)) for key, each in self._properties.items()],
@@ -73,7 +74,7 @@ class PlaxisDriver(Driver):
     def templates(self) -> list[Template]:
         return [*self._properties.values(), *self._commands]
 
-    def preview(self, inputs: Mapping[str, float]) -> Preview:
+    def preview(self, inputs: Mapping[str, Value]) -> Preview:
         lines = [f"{m}.{p} = {each.text(inputs)}" for (m, p), each in self._properties.items()]
         return Preview(
             command=self._instances.description,
