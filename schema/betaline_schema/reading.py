@@ -7,8 +7,12 @@ what is a number, so YAML's own guesses (`no` is false, `010` is 8, `3e5` is tex
 import os
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import reduce
+from operator import getitem
 from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -25,6 +29,9 @@ MAX_VALUES = 200_000
 MAX_NESTING = 32
 """A study needs four levels. An alias that contains itself has no end of them."""
 
+_SPACES = re.compile(
+    r"""(?P<quoted>"(?:\\.|[^"\\\r\n])*"|'[^'\r\n]*')|(?<=\S)[ \t\xa0]+|\xa0|\t+(?=[\r\n])"""
+)
 _NULLS = ("", "~", "null", "Null", "NULL")
 _TAGS = [f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "seq", "map")]
 
@@ -49,9 +56,16 @@ def read_study(path: str | os.PathLike[str]) -> StudyFile:
     document = _Document()
     try:
         study = parse_study(document.load(decode(_content(path))))
+        _check_thousands(study, document.thousands)
     except StudyError as error:
         raise _located(error, path, document.lines) from None
     return StudyFile(study=study, path=path, folder=path.parent.resolve(), lines=document.lines)
+
+
+def read_value(text: str) -> object:
+    """One value, as it would be typed in a study file. Raises `StudyError`."""
+    node = _compose(text)
+    return None if node is None else _Document().value(node, ())
 
 
 def _content(path: Path) -> bytes:
@@ -67,18 +81,42 @@ def _content(path: Path) -> bytes:
     return content
 
 
+def _check_thousands(study: Study, places: Mapping[Place, str]) -> None:
+    """Whoever writes a count as 1.000 does not mean one."""
+    data: Any = study.model_dump() if places else {}
+    for place, text in places.items():
+        with suppress(LookupError, TypeError):  # merged or shortened, and so somewhere else now
+            if type(reduce(getitem, place, data)) is int:
+                raise StudyError.at(
+                    place, f"{quote(text)} is ambiguous; write it with no thousands separator"
+                )
+
+
 def _located(error: StudyError, path: Path, lines: Mapping[Place, int]) -> StudyError:
     def locate(problem: Problem) -> Problem:
         place = (*problem["path"], problem["key"]) if "key" in problem else problem["path"]
         while place and place not in lines:
             place = place[:-1]
-        line = problem["line"] or lines.get(place)
+        line = problem["line"] or (None if problem["file"] else lines.get(place))
         return {**problem, "file": problem["file"] or str(path), "line": line}
 
     return StudyError(map(locate, error.problems))
 
 
+def _with_plain_spaces(text: str) -> str:
+    """Tabs after a word, and the no-break spaces of text that was copied from a page, as spaces.
+
+    Quoted text is left alone, and so is a tab that indents, as nobody knows how wide it is.
+    """
+
+    def plain(match: re.Match[str]) -> str:
+        return match[0] if match["quoted"] else " " * len(match[0])
+
+    return _SPACES.sub(plain, text.rstrip("\x1a"))  # DOS ends a file with Ctrl-Z
+
+
 def _compose(text: str) -> yaml.Node | None:
+    text = _with_plain_spaces(text)
     if text.lstrip().startswith("{"):
         text = text.replace("\t", " ")  # JSON may be indented with tabs, which YAML forbids
     try:
@@ -107,6 +145,9 @@ def _syntax(error: yaml.MarkedYAMLError) -> str:
         return r'a \ within "..." starts an escape; write a path with / or in single quotes'
     if "mapping values are not allowed" in problem:
         return "a key cannot start here; check the indentation, and quote text that holds a colon"
+    if "expected ',' or '}'" in problem and error.context_mark:
+        line = error.context_mark.line + 1
+        return f"a comma between two keys is missing, or the end of the {{ from line {line}"
     if error.context and error.context_mark:
         problem += f" ({error.context} from line {error.context_mark.line + 1})"
     return f"is not valid YAML or JSON: {problem}"
@@ -117,6 +158,8 @@ class _Document:
 
     def __init__(self) -> None:
         self.lines: dict[Place, int] = {}
+        self.thousands: dict[Place, str] = {}
+        """Numbers such as 1.000."""
         self._values = 0
 
     def load(self, text: str) -> dict[str, object]:
@@ -125,7 +168,7 @@ class _Document:
             raise StudyError.at((), "holds no study; expected name, variables, model and failure")
         return self._mapping(root, ())
 
-    def _value(self, node: yaml.Node, place: Place) -> object:
+    def value(self, node: yaml.Node, place: Place) -> object:
         self._values += 1
         if self._values > MAX_VALUES:
             raise StudyError.at(place[:1], f"holds over {MAX_VALUES} values; use fewer aliases")
@@ -138,9 +181,11 @@ class _Document:
         if isinstance(node, yaml.SequenceNode):
             for index, item in enumerate(node.value):
                 self.lines[(*place, index)] = item.start_mark.line + 1
-            return [self._value(item, (*place, index)) for index, item in enumerate(node.value)]
+            return [self.value(item, (*place, index)) for index, item in enumerate(node.value)]
         if isinstance(node, yaml.ScalarNode) and not node.style and node.value in _NULLS:
             return None
+        if re.fullmatch(r"[1-9][0-9]{0,2}\.000", node.value):
+            self.thousands[place] = node.value
         return _text(node)
 
     def _mapping(self, node: yaml.MappingNode, place: Place) -> dict[str, object]:
@@ -158,7 +203,7 @@ class _Document:
                 message = f"the key {quote(key)} is already on line {first}; keep one of the two"
                 raise StudyError.at(place, message, line=line)
             self.lines[(*place, key)] = line
-            value = self._value(value_node, (*place, key))
+            value = self.value(value_node, (*place, key))
             if key != "<<":
                 own[key] = value
                 continue
