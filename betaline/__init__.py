@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from betaline.client import Client
+    from betaline.follow_ups import update, verify
     from betaline.one_machine import run
     from betaline_schema.errors import StudyError
     from betaline_schema.events import Event
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from betaline_schema.protocol import Unreachable
     from betaline_schema.refusals import Conflict, NotFound, Refused
     from betaline_schema.results import Result, Status
+    from betaline_schema.runs import Run
 
 __all__ = [
     "Client",
@@ -32,10 +34,13 @@ __all__ = [
     "Outcome",
     "Refused",
     "Result",
+    "Run",
     "Status",
     "StudyError",
     "Unreachable",
     "run",
+    "update",
+    "verify",
 ]
 
 _HOMES = {
@@ -50,10 +55,13 @@ _HOMES = {
     "Outcome": "betaline_schema.outcomes",
     "Refused": "betaline_schema.refusals",
     "Result": "betaline_schema.results",
+    "Run": "betaline_schema.runs",
     "Status": "betaline_schema.results",
     "StudyError": "betaline_schema.errors",
     "Unreachable": "betaline_schema.protocol",
     "run": "betaline.one_machine",
+    "update": "betaline.follow_ups",
+    "verify": "betaline.follow_ups",
 }
 
 if not TYPE_CHECKING:  # or a type checker would accept any name

@@ -3,8 +3,8 @@
 import os
 import re
 import time
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext, suppress
 from functools import partial
 from typing import Any, Self, TypeVar
 from urllib.parse import quote, urlsplit
@@ -12,26 +12,41 @@ from uuid import uuid4
 
 import httpx
 from httpx_sse import connect_sse
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, RootModel, ValidationError
 
 from betaline import settings
 from betaline_schema.errors import Problem, StudyError
 from betaline_schema.events import EVENT_ID, PAYLOADS, Event, EventKind
 from betaline_schema.fingerprint import fingerprint
 from betaline_schema.models import ModelName
+from betaline_schema.outcomes import Outcome
 from betaline_schema.pages import Page, every
-from betaline_schema.progress import Evaluation, HistoryEntry, LoggedAttempt, Worker
+from betaline_schema.predictions import Inquiry, Prediction, Predictions
+from betaline_schema.progress import (
+    Evaluation,
+    EvaluationState,
+    HistoryEntry,
+    LoggedAttempt,
+    Worker,
+)
 from betaline_schema.protocol import Unreachable
 from betaline_schema.reading import read_study
-from betaline_schema.refusals import INVALID_STUDY, ErrorReply, Invalid, Refused
-from betaline_schema.results import IDEMPOTENCY_KEY, MAX_KEY, Result
+from betaline_schema.refusals import INVALID_STUDY, ErrorReply, Invalid, Refused, checked
+from betaline_schema.results import IDEMPOTENCY_KEY, MAX_KEY, Result, Status
+from betaline_schema.run_tables import GivenInputs, GivenRuns, inputs_of, runs_of
 from betaline_schema.study import Study, parse_study
+from betaline_schema.updates import Import, Sample, Update
 
 Reply = TypeVar("Reply", bound=BaseModel)
 Item = TypeVar("Item")
 
+GivenStudy = str | os.PathLike[str] | Mapping[str, Any]
+
 TIMEOUT = httpx.Timeout(60, connect=5)
 """Seconds. Checking a study with many correlations is the slowest request."""
+
+FIT_TIMEOUT = httpx.Timeout(600, connect=5)
+"""Of a prediction, which fits every output and may wait for three others."""
 
 POLL_SECONDS = 1.0
 """Quick enough for someone who watches."""
@@ -68,27 +83,58 @@ class Client:
     def close(self) -> None:
         self._http.close()
 
-    def submit(
-        self, study: str | os.PathLike[str] | Mapping[str, Any], *, key: str | None = None
-    ) -> Result:
+    def submit(self, study: GivenStudy, *, runs: GivenRuns = (), key: str | None = None) -> Result:
         """Start a study from its file, or from a mapping whose `model` is a name.
 
         Of a file's model only the name and the fingerprint are sent. The same study under the
         same `key` starts only once. Without one, that holds for this call's own retries.
+        `runs` were made elsewhere, and may be the path of a CSV file.
         """
-        key = uuid4().hex if key is None else key
-        if not re.fullmatch(IDEMPOTENCY_KEY, key):
-            raise Invalid(f"a key is 1 to {MAX_KEY} printable ASCII characters, with no spaces")
-        if isinstance(study, Mapping):
-            return self._submit(parse_study(study), key)
-        file = read_study(study)
-        model = file.study.model
-        try:
-            if isinstance(model, ModelName):
-                return self._submit(file.study, key)
-            return self._submit(file.study.for_coordinator(fingerprint(model, file.folder)), key)
-        except StudyError as error:
-            raise file.locate(error) from None
+        with _named(study) as named:
+            if not runs:
+                return self._start("/studies", _written(named), key)
+            sent = checked(Import, study=_written(named), runs=runs_of(runs, named))
+            return self._start("/imports", sent.model_dump(mode="json"), key)
+
+    def update(
+        self,
+        study: str,
+        file: GivenStudy | None = None,
+        *,
+        set: Mapping[str, Any] | None = None,
+        threshold: float | None = None,
+        observe: Sequence[Mapping[str, Any]] = (),
+        runs: GivenRuns = (),
+        fresh: bool = False,
+        key: str | None = None,
+    ) -> Result:
+        """Derive a new study, which starts from the evaluations that still apply.
+
+        `file` replaces the old definition; then `set`, `threshold` and `observe` apply.
+        """
+        sent = checked(Update, set=set or {}, threshold=threshold, observe=observe, fresh=fresh)
+        with nullcontext() if file is None else _named(file) as named:
+            if runs:
+                runs = runs_of(runs, sent.applied_to(named or self.definition(study)))
+            sent = checked(
+                Update, **dict(sent) | {"study": named and _written(named), "runs": runs}
+            )
+            body = sent.model_dump(mode="json", exclude_defaults=True)
+            return self._start(f"{_path('studies', study)}/update", body, key)
+
+    def verify(self, study: str, evaluations: int, *, key: str | None = None) -> Result:
+        """Start a check on the true model. At its end, its `verification` has the verdict."""
+        body = checked(Sample, evaluations=evaluations).model_dump()
+        return self._start(f"{_path('studies', study)}/verify", body, key)
+
+    def predict(
+        self, study: str, inputs: GivenInputs, *, outputs: Sequence[str] = ()
+    ) -> list[Prediction]:
+        """Each output's mean and 95% interval. `inputs` may be the path of a CSV file."""
+        points = inputs_of(inputs, lambda: self.definition(study))
+        body = checked(Inquiry, inputs=points, outputs=outputs).model_dump()
+        path = f"{_path('studies', study)}/predict"
+        return self._call(Predictions, "POST", path, json=body, timeout=FIT_TIMEOUT).items
 
     def events(self, study: str, *, after: str | None = None) -> Iterator[Event]:
         """All that has happened and then all that happens, until the study has ended or paused.
@@ -137,15 +183,27 @@ class Client:
                 raise TimeoutError(f"study {study} has not ended after {timeout:g} s")
             time.sleep(POLL_SECONDS)
 
-    def studies(self) -> list[Result]:
-        """Newest first."""
-        return self._list(Page[Result], "/studies")
+    def studies(
+        self, *, status: Status | None = None, model: str | None = None, name: str | None = None
+    ) -> list[Result]:
+        """Newest first. `name` is any part of the name."""
+        return self._list(Page[Result], "/studies", status=status, model=model, name=name)
 
     def result(self, study: str) -> Result:
         return self._call(Result, "GET", _path("studies", study))
 
-    def evaluations(self, study: str) -> list[Evaluation]:
-        return self._list(Page[Evaluation], f"{_path('studies', study)}/evaluations")
+    def definition(self, study: str) -> Study:
+        sent = self._call(RootModel[dict[str, Any]], "GET", f"{_path('studies', study)}/definition")
+        return parse_study(sent.root)
+
+    def evaluations(
+        self, study: str, *, outcome: Outcome | None = None, state: EvaluationState | None = None
+    ) -> list[Evaluation]:
+        path = f"{_path('studies', study)}/evaluations"
+        return self._list(Page[Evaluation], path, outcome=outcome, state=state)
+
+    def evaluation(self, study: str, number: int) -> Evaluation:
+        return self._call(Evaluation, "GET", f"{_path('studies', study)}/evaluations/{number:d}")
 
     def attempt(self, attempt: str) -> LoggedAttempt:
         return self._call(LoggedAttempt, "GET", _path("attempts", attempt))
@@ -166,11 +224,19 @@ class Client:
     def cancel(self, study: str) -> Result:
         return self._call(Result, "POST", f"{_path('studies', study)}/cancel")
 
-    def _submit(self, study: Study, key: str) -> Result:
-        # Only the keys that were written, as an older server would refuse a newer default.
-        body = study.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+    def delete(self, study: str) -> None:
+        """For good, with its evaluations. It must not be running."""
+        with self._reaching():
+            response = self._http.delete(_path("studies", study))
+        if not response.is_success:
+            raise self._failure(response)
+
+    def _start(self, path: str, body: Mapping[str, Any], key: str | None) -> Result:
+        key = uuid4().hex if key is None else key
+        if not re.fullmatch(IDEMPOTENCY_KEY, key):
+            raise Invalid(f"a key is 1 to {MAX_KEY} printable ASCII characters, with no spaces")
         send = partial(
-            self._call, Result, "POST", "/studies", json=body, headers={"Idempotency-Key": key}
+            self._call, Result, "POST", path, json=body, headers={"Idempotency-Key": key}
         )
         for _ in range(SUBMIT_TRIES - 1):
             with suppress(Unreachable):
@@ -190,9 +256,10 @@ class Client:
                     data = payload.model_validate_json(sent.data)
                     yield Event(id=sent.id, kind=EventKind(sent.event), data=data)
 
-    def _list(self, page: type[Page[Item]], path: str) -> list[Item]:
+    def _list(self, page: type[Page[Item]], path: str, **filters: str | None) -> list[Item]:
         def fetch(after: str | None) -> Page[Item]:
-            return self._call(page, "GET", path, params={"after": after} if after else {})
+            given = {key: str(text) for key, text in {**filters, "after": after}.items() if text}
+            return self._call(page, "GET", path, params=given)
 
         return every(fetch)
 
@@ -233,6 +300,28 @@ class Client:
             f"{self._server} answered with status {response.status_code},"
             " but not as Betaline does; check BETALINE_URL"
         )
+
+
+@contextmanager
+def _named(study: GivenStudy) -> Iterator[Study]:
+    """With its model only named. Problems found within the block get the file's lines."""
+    if isinstance(study, Mapping):
+        yield parse_study(study)
+        return
+    file = read_study(study)
+    model = file.study.model
+    try:
+        if isinstance(model, ModelName):
+            yield file.study
+        else:
+            yield file.study.for_coordinator(fingerprint(model, file.folder))
+    except StudyError as error:
+        raise file.locate(error) from None
+
+
+def _written(study: Study) -> dict[str, Any]:
+    """Only the keys that were written, as an older server would refuse a newer default."""
+    return study.model_dump(mode="json", exclude_unset=True, exclude_none=True)
 
 
 def _path(collection: str, name: str) -> str:

@@ -1,17 +1,28 @@
 """The studies that `betaline run` keeps on this machine, with the methods of `Client`."""
 
+import time
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Self
 
 from sqlalchemy import URL
 
+from betaline_schema.outcomes import Outcome
 from betaline_schema.pages import every
-from betaline_schema.progress import Evaluation, Worker
-from betaline_schema.results import Result
+from betaline_schema.predictions import Inquiry, Prediction
+from betaline_schema.progress import Evaluation, EvaluationState, LoggedAttempt, Worker
+from betaline_schema.refusals import checked
+from betaline_schema.results import Result, Status
+from betaline_schema.run_tables import GivenInputs, inputs_of
+from betaline_schema.study import Study
 from betaline_services import queries, revision, studies
 from betaline_services.database import Database
 
 DATABASE = "betaline.db"
+
+POLL_SECONDS = 0.5
+"""Quick enough for someone who watches."""
 
 
 class DataFolder:
@@ -31,18 +42,52 @@ class DataFolder:
     def __exit__(self, *_: object) -> None:
         self.database.close()
 
-    def studies(self) -> list[Result]:
+    def studies(
+        self, *, status: Status | None = None, model: str | None = None, name: str | None = None
+    ) -> list[Result]:
         with self.database.reading() as tx:
-            return every(lambda after: queries.results(tx, after))
+            return every(partial(queries.results, tx, status=status, model=model, name=name))
 
     def result(self, study: str) -> Result:
         with self.database.reading() as tx:
             return queries.result(tx, studies.find(tx, study))
 
-    def evaluations(self, study: str) -> list[Evaluation]:
+    def wait(self, study: str, *, progress: Callable[[Result], None]) -> Result:
+        shown = None
+        while True:
+            if (result := self.result(study)) != shown:
+                progress(shown := result)
+            if result.is_settled:
+                return result
+            time.sleep(POLL_SECONDS)
+
+    def definition(self, study: str) -> Study:
+        with self.database.reading() as tx:
+            return studies.pinned(studies.find(tx, study))
+
+    def evaluations(
+        self, study: str, *, outcome: Outcome | None = None, state: EvaluationState | None = None
+    ) -> list[Evaluation]:
         with self.database.reading() as tx:
             row = studies.find(tx, study)
-            return every(lambda after: queries.evaluations(tx, row, after))
+            return every(partial(queries.evaluations, tx, row, outcome=outcome, state=state))
+
+    def evaluation(self, study: str, number: int) -> Evaluation:
+        with self.database.reading() as tx:
+            return queries.evaluation(tx, studies.find(tx, study), number)
+
+    def attempt(self, attempt: str) -> LoggedAttempt:
+        with self.database.reading() as tx:
+            return queries.attempt(tx, attempt)
+
+    def predict(
+        self, study: str, inputs: GivenInputs, *, outputs: Sequence[str] = ()
+    ) -> list[Prediction]:
+        from betaline_services import inquiries  # loads SciPy
+
+        points = inputs_of(inputs, lambda: self.definition(study))
+        inquiry = checked(Inquiry, inputs=points, outputs=outputs)
+        return inquiries.answer(inquiries.gather(self.database, study, inquiry)).items
 
     def workers(self) -> list[Worker]:
         with self.database.reading() as tx:
@@ -59,3 +104,7 @@ class DataFolder:
     def cancel(self, study: str) -> Result:
         with self.database.writing() as tx:
             return queries.result(tx, studies.cancel(tx, study))
+
+    def delete(self, study: str) -> None:
+        with self.database.writing() as tx:
+            studies.remove(tx, study)

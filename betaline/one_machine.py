@@ -5,22 +5,22 @@ import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from hashlib import sha256
 from pathlib import Path
 
 import filelock
 
 from betaline import settings
 from betaline.data_folder import DataFolder
+from betaline.opening import Opening
 from betaline.trial import doubts
 from betaline_schema.errors import StudyError
-from betaline_schema.reading import read_study
+from betaline_schema.reading import StudyFile, read_study
 from betaline_schema.refusals import Conflict
-from betaline_schema.results import Result, Status
-from betaline_schema.study import Study, parse_study
+from betaline_schema.results import Result
+from betaline_schema.run_tables import GivenRuns, runs_of
+from betaline_schema.study import parse_study
 from betaline_services import studies
 from betaline_services.coordinator import Coordinator
-from betaline_services.database import Database
 from betaline_services.desk import DatabaseDesk
 from betaline_services.learning import mean_inputs
 from betaline_services.workers import dismiss_own
@@ -38,35 +38,52 @@ def run(
     *,
     workers: int = 1,
     seed: int | None = None,
+    runs: GivenRuns = (),
+    fresh: bool = False,
     data_dir: str | os.PathLike[str] | None = None,
     progress: Callable[[Result], None] | None = None,
 ) -> Result:
     """Run a study file until the study ends or pauses, with `workers` solver runs at once.
 
-    The same study, model files and seed carry on where they stopped, however they stopped.
+    The same study, model files and seed carry on where they stopped, however they stopped. An
+    edited study starts from the earlier evaluations that still apply, unless it is to be `fresh`.
+    `runs` were made elsewhere, and may be the path of a CSV file.
     `progress` is called on this thread, with the result so far, whenever that changes.
     Raises `StudyError` for a bad file, and `Refused` if the study is being run elsewhere.
     """
-    slots, lease = settings.slots(workers), settings.lease_seconds()
     file = read_study(path)
     solver = Solver.load(file)
     study = file.study.for_coordinator(solver.served.fingerprint)
     if seed is not None:
         study = parse_study({**study.model_dump(), "seed": seed})
-    key, home = sha256(studies.content(study).encode()).hexdigest(), settings.data_dir(data_dir)
+    opening = Opening(study=study, runs=runs_of(runs, study), fresh=fresh)
+    try:
+        return carry_out(opening, file, solver, workers, settings.data_dir(data_dir), progress)
+    except StudyError as error:
+        raise file.locate(error) from None
 
-    with DataFolder(home) as folder, _sole_runner(home / "locks" / key):
+
+def carry_out(
+    opening: Opening,
+    file: StudyFile,
+    solver: Solver,
+    workers: int,
+    home: Path,
+    progress: Callable[[Result], None] | None,
+) -> Result:
+    """`file` is where the solver's model is defined."""
+    slots, lease, study = settings.slots(workers), settings.lease_seconds(), opening.study
+    with DataFolder(home) as folder, _sole_runner(home / "locks" / opening.key):
         database = folder.database
-        try:
-            study_id = _open(database, study, key)
-            for doubt in doubts(file.study, solver, mean_inputs(study)):
-                logger.warning("%s", doubt)
-        except StudyError as error:
-            raise file.locate(error) from None
+        study_id = opening.open(database)
+        runnable = study.model_copy(update={"model": file.study.model})
+        for doubt in doubts(runnable, solver, mean_inputs(study)):
+            logger.warning("%s", doubt)
         worker = Worker(DatabaseDesk(database, lease, study_id), [solver], slots, home)
         worker.flush_spool()  # before recovery, which would have these runs repeated
         with database.writing() as tx:
             studies.recover(tx, study_id)
+            studies.note_file(tx, study_id, file.folder / file.path.name)
         if (result := folder.result(study_id)).is_settled:
             return result
         try:
@@ -88,19 +105,6 @@ def _sole_runner(path: Path) -> Iterator[None]:
         raise Conflict("this study is already being run; `betaline list` shows it") from None
     with lock:
         yield
-
-
-def _open(database: Database, study: Study, key: str) -> str:
-    """The study with this key, resumed if it had stopped; a new one if it never can be."""
-    study_id = studies.submit(database, study, key)
-    with database.writing() as tx:
-        if tx.lock_study(study_id).status in (Status.CONVERGED, Status.BUDGET_EXHAUSTED):
-            return study_id
-        try:
-            return studies.resume(tx, study_id).id
-        except Conflict:
-            studies.release_key(tx, study_id)
-    return studies.submit(database, study, key)
 
 
 def _follow(

@@ -1,16 +1,18 @@
 """The HTTP service, put together."""
 
-from collections.abc import Callable, Collection
+from collections.abc import AsyncIterator, Callable, Collection
+from contextlib import asynccontextmanager, closing
 from importlib.metadata import version
 from typing import Any
 
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
 
-from betaline_api import document, errors, events, health, metrics, studies, workers
+from betaline_api import document, errors, events, follow_ups, health, metrics, studies, workers
 from betaline_api.watch import Watch
 from betaline_schema.protocol import Desk
 from betaline_services.database import Database
+from betaline_services.inquiries import Predictor
 
 
 class _Service(FastAPI):
@@ -26,7 +28,15 @@ def create_app(
     is_stopping: Callable[[], bool] = lambda: False,
 ) -> FastAPI:
     """Event streams end once `is_stopping`; otherwise they would hold up a shutdown."""
+    predictor = Predictor(database)
+
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        with closing(predictor):
+            yield
+
     app = _Service(
+        lifespan=lifespan,
         title="Betaline",
         version=version("betaline"),
         generate_unique_id_function=lambda route: route.name,
@@ -40,14 +50,15 @@ def create_app(
     traffic = metrics.Traffic(lambda: watch.streams)
     app.state.database, app.state.desk = database, desk
     app.state.watch, app.state.traffic = watch, traffic
+    app.state.predictor = predictor
     errors.install(app)
-    for routes in (studies, events, workers, health, metrics):
+    for routes in (studies, follow_ups, events, workers, health, metrics):
         app.include_router(routes.router)
     if cors_origins:
         app.add_middleware(
             CORSMiddleware,
             allow_origins=cors_origins,
-            allow_methods=["GET", "POST"],
+            allow_methods=["GET", "POST", "DELETE"],
             allow_headers=["Authorization", "Content-Type", "Idempotency-Key", "Last-Event-ID"],
         )
     app.add_middleware(metrics.Measured, traffic)

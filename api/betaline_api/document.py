@@ -1,13 +1,8 @@
 """The OpenAPI document, corrected where the routes' annotations cannot tell the whole truth."""
 
-from collections.abc import Iterator
-from typing import Any
-
 from betaline_schema.events import EVENT_ID, PAYLOADS
-from betaline_schema.methods import METHODS
+from betaline_schema.json_schema import Json, allow_shorthands, nodes
 from betaline_schema.refusals import ErrorReply
-
-Json = dict[str, Any]
 
 SCHEMAS = "#/components/schemas/"
 
@@ -27,6 +22,8 @@ def corrected(document: Json) -> Json:
     schemas["Study"] = submission["application/json"]["schema"]
     submission["application/json"] = {"schema": {"$ref": f"{SCHEMAS}Study"}, "example": EXAMPLE}
     _describe_study(schemas)
+    definition = document["paths"]["/v1/studies/{id}/definition"]["get"]["responses"]["200"]
+    definition["content"]["application/json"]["schema"] = {"$ref": f"{SCHEMAS}Study"}
     schemas["Report"]["oneOf"] = [
         {"required": [key], "properties": {key: {"type": "string"}}} for key in ("outcome", "fault")
     ]
@@ -45,19 +42,7 @@ def _describe_study(schemas: Json) -> None:
     """The API takes no runnable model, but all the shorthands of a study file."""
     study = schemas["Study"]["properties"]
     study["model"] = {"$ref": f"{SCHEMAS}ModelName"}
-    for name in {"Study", *_reachable(study, schemas)}:
-        block = schemas[name]
-        for node in list(_nodes(block)):
-            if node.get("type") in ("number", "integer"):
-                _allow(node, _text("The number as text; a ratio may be a percentage."))
-        for key, node in block.get("properties", {}).items():
-            if key not in block.get("required", []):
-                _allow(node, {"type": "null"})
-    for key in ("model", "method"):
-        _allow(study[key], _text("Its name alone."))
-    methods = [(method.__name__, "name") for method in METHODS.values()]
-    for block, key in (("Variable", "distribution"), *methods):
-        _allow(schemas[block]["properties"][key], _text("Another spelling of the same."))
+    allow_shorthands(schemas, {"Study", *_reachable(study, schemas)})
 
 
 def _name_pages(document: Json) -> None:
@@ -66,7 +51,7 @@ def _name_pages(document: Json) -> None:
     for old in [name for name in schemas if name.startswith("Page_")]:
         new = f"{old.split('_')[1]}Page"
         schemas[new] = schemas.pop(old) | {"title": new}
-        for node in _nodes(document):
+        for node in nodes(document):
             if node.get("$ref") == SCHEMAS + old:
                 node["$ref"] = SCHEMAS + new
 
@@ -95,18 +80,6 @@ def _event(kind: str) -> Json:
     }
 
 
-def _text(description: str) -> Json:
-    return {"type": "string", "description": description}
-
-
-def _allow(node: Json, choice: Json) -> None:
-    if "anyOf" not in node:
-        rules = [key for key in node if key not in ("title", "description", "default")]
-        node["anyOf"] = [{key: node.pop(key) for key in rules}]
-    if choice not in node["anyOf"]:
-        node["anyOf"].append(choice)
-
-
 def _drop_null(node: Json) -> None:
     """A header or a query parameter can be left out, but cannot be null."""
     match node.get("anyOf"):
@@ -125,13 +98,4 @@ def _reachable(start: Json, schemas: Json) -> set[str]:
 
 
 def _references(part: object) -> set[str]:
-    return {node["$ref"].removeprefix(SCHEMAS) for node in _nodes(part) if "$ref" in node}
-
-
-def _nodes(part: object) -> Iterator[Json]:
-    if isinstance(part, dict):
-        yield part
-        part = list(part.values())
-    if isinstance(part, list):
-        for child in part:
-            yield from _nodes(child)
+    return {node["$ref"].removeprefix(SCHEMAS) for node in nodes(part) if "$ref" in node}

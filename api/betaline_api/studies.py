@@ -3,16 +3,17 @@
 import logging
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Body, Header
+from fastapi import APIRouter, Body, Header, Query
 from pydantic import SkipValidation
 
 from betaline_api.access import GuardedRoute, needs
 from betaline_api.bodies import exactly
 from betaline_api.parameters import After, Caller, Limit, StudyId, TheDatabase
+from betaline_schema.outcomes import Outcome
 from betaline_schema.pages import PAGE_SIZE, Page
-from betaline_schema.progress import Evaluation, HistoryEntry, LoggedAttempt
+from betaline_schema.progress import Evaluation, EvaluationState, HistoryEntry, LoggedAttempt
 from betaline_schema.refusals import Conflict, Invalid, NotFound, TooLarge
-from betaline_schema.results import IDEMPOTENCY_KEY, Result, Resumption
+from betaline_schema.results import IDEMPOTENCY_KEY, Result, Resumption, Status
 from betaline_schema.roles import Role
 from betaline_schema.study import Study, parse_study
 from betaline_services import queries, studies
@@ -44,16 +45,21 @@ def submit_study(
     """The study file as JSON, with `model` a name, or a name and a fingerprint."""
     sent: Any = study  # parsed here, so that its problems are worded as for a file
     study_id = studies.submit(database, parse_study(sent), key)
-    return _logged("submitted", caller, get_study(database, study_id))
+    return logged("submitted", caller, get_study(database, study_id))
 
 
 @router.get("/studies", **needs(Role.VIEWER, Invalid))
 def list_studies(
-    database: TheDatabase, after: After = None, limit: Limit = PAGE_SIZE
+    database: TheDatabase,
+    after: After = None,
+    limit: Limit = PAGE_SIZE,
+    status: Status | None = None,
+    model: str | None = None,
+    name: Annotated[str | None, Query(description="Any part of it, in any letter case.")] = None,
 ) -> Page[Result]:
     """Newest first."""
     with database.reading() as tx:
-        return queries.results(tx, after, limit)
+        return queries.results(tx, after, limit, status=status, model=model, name=name)
 
 
 @router.get("/studies/{id}", **READING)
@@ -63,13 +69,42 @@ def get_study(database: TheDatabase, id: StudyId) -> Result:
         return queries.result(tx, studies.find(tx, id))
 
 
+@router.delete("/studies/{id}", status_code=204, **STEERING)
+def delete_study(database: TheDatabase, caller: Caller, id: StudyId) -> None:
+    """For good, with its evaluations. Studies derived from it keep theirs. 409 while it runs."""
+    with database.writing() as tx:
+        result = queries.result(tx, studies.find(tx, id))
+        studies.remove(tx, result.id)
+    logged("deleted", caller, result)
+
+
+@router.get("/studies/{id}/definition", **READING)
+def get_definition(database: TheDatabase, id: StudyId) -> dict[str, Any]:
+    """The study as it can be submitted again, with its defaults and its model's fingerprint."""
+    with database.reading() as tx:
+        return studies.pinned(studies.find(tx, id)).model_dump(mode="json", exclude_none=True)
+
+
 @router.get("/studies/{id}/evaluations", **READING)
 def list_evaluations(
-    database: TheDatabase, id: StudyId, after: After = None, limit: Limit = PAGE_SIZE
+    database: TheDatabase,
+    id: StudyId,
+    after: After = None,
+    limit: Limit = PAGE_SIZE,
+    outcome: Outcome | None = None,
+    state: EvaluationState | None = None,
 ) -> Page[Evaluation]:
     """In the order of proposal, unfinished ones too."""
     with database.reading() as tx:
-        return queries.evaluations(tx, studies.find(tx, id), after, limit)
+        study = studies.find(tx, id)
+        return queries.evaluations(tx, study, after, limit, outcome=outcome, state=state)
+
+
+@router.get("/studies/{id}/evaluations/{number}", **READING)
+def get_evaluation(database: TheDatabase, id: StudyId, number: int) -> Evaluation:
+    """With its attempts. `/v1/attempts/{attempt}` has the log of each."""
+    with database.reading() as tx:
+        return queries.evaluation(tx, studies.find(tx, id), number)
 
 
 @router.get("/attempts/{attempt}", **needs(Role.VIEWER, NotFound))
@@ -93,7 +128,7 @@ def pause_study(database: TheDatabase, caller: Caller, id: StudyId) -> Result:
     """Running evaluations finish; no other starts."""
     with database.writing() as tx:
         result = queries.result(tx, studies.pause(tx, id))
-    return _logged("paused", caller, result)
+    return logged("paused", caller, result)
 
 
 @router.post("/studies/{id}/resume", **needs(Role.ENGINEER, NotFound, Conflict, TooLarge, Invalid))
@@ -107,7 +142,7 @@ def resume_study(
     budget = resumption.max_evaluations if resumption else None
     with database.writing() as tx:
         result = queries.result(tx, studies.resume(tx, id, budget))
-    return _logged("resumed", caller, result)
+    return logged("resumed", caller, result)
 
 
 @router.post("/studies/{id}/cancel", **STEERING)
@@ -115,10 +150,10 @@ def cancel_study(database: TheDatabase, caller: Caller, id: StudyId) -> Result:
     """Stop for good, and end the running solvers."""
     with database.writing() as tx:
         result = queries.result(tx, studies.cancel(tx, id))
-    return _logged("cancelled", caller, result)
+    return logged("cancelled", caller, result)
 
 
-def _logged(action: str, caller: str, result: Result) -> Result:
+def logged(action: str, caller: str, result: Result) -> Result:
     fields = {"study": result.id, "action": action, "token_id": caller}
     log.info("study %(study)s: %(action)s with the token %(token_id).8s", fields, extra=fields)
     return result

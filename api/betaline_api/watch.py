@@ -13,6 +13,7 @@ from anyio import CapacityLimiter, to_thread
 
 from betaline_schema.events import Event, EventKind
 from betaline_schema.protocol import Unreachable
+from betaline_schema.refusals import NotFound
 from betaline_services import events, tokens
 from betaline_services.database import Database
 from betaline_services.events import Mark
@@ -67,7 +68,7 @@ class Watch:
                 if token_id not in tokens.in_force(tx):
                     return [], None
                 return events.following(tx, study_id, after), events.mark(tx, study_id)
-        except Unreachable:
+        except (Unreachable, NotFound):
             return [], None  # the next connection is told why
 
     async def _change(self, study_id: str, token_id: str, seen: Mark) -> bool:
@@ -91,7 +92,7 @@ class Watch:
                     continue
                 if waiter.token_id not in in_force:
                     waiter.goes_on.set_result(False)
-                elif marks[waiter.study_id] != waiter.seen:
+                elif marks.get(waiter.study_id) != waiter.seen:
                     waiter.goes_on.set_result(True)
             self._waiters = [each for each in self._waiters if not each.goes_on.done()]
 
@@ -100,7 +101,7 @@ class Watch:
         try:
             if not self._is_stopping():
                 with self._database.reading() as tx:
-                    return {each: events.mark(tx, each) for each in studies}, tokens.in_force(tx)
+                    return events.marks(tx, studies), tokens.in_force(tx)
         except Unreachable:
             pass
         except Exception:

@@ -8,6 +8,8 @@ from betaline_schema.protocol import ServedModel
 from betaline_schema.record import Inputs, Record
 from betaline_schema.results import Estimate
 
+IMPORTED = "imported"
+
 
 class EvaluationState(StrEnum):
     WAITING = "waiting"
@@ -62,6 +64,8 @@ class Evaluation(Record):
     reason: str
     """Why there are no outputs, or why the last attempt gave no outcome."""
     attempts: list[Attempt]
+    source: str | None = None
+    """If it is reused: the id of the study that ran it, or `imported`."""
 
 
 class HistoryEntry(Estimate):

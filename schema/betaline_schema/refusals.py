@@ -1,10 +1,13 @@
 """Why the coordinator says no: as exceptions, and in the one form that the API sends."""
 
-from typing import ClassVar
+from typing import ClassVar, TypeVar
 
-from pydantic import Field
+from pydantic import Field, ValidationError
 
+from betaline_schema.errors import StudyError
 from betaline_schema.record import Record
+
+AnyRecord = TypeVar("AnyRecord", bound=Record)
 
 INVALID_STUDY = "invalid_study"
 """The code under which a `StudyError` is sent."""
@@ -59,6 +62,13 @@ class TooLarge(Refused):
     status = 413
 
 
+class Busy(Refused):
+    """Too many such requests are under way. Unlike the others, this one is worth repeating."""
+
+    code = "busy"
+    status = 429
+
+
 class Flaw(Record):
     path: list[str | int]
     """Keys and indices that lead to the value."""
@@ -75,3 +85,11 @@ class Error(Record):
 
 class ErrorReply(Record):
     error: Error
+
+
+def checked(record: type[AnyRecord], **values: object) -> AnyRecord:
+    """A request from a caller's own values. Raises `Invalid`, as a server would."""
+    try:
+        return record.model_validate(values)
+    except ValidationError as error:
+        raise Invalid(str(StudyError.of(error))) from None

@@ -101,12 +101,45 @@ class Estimate(Record):
 
 
 class Counts(Record):
-    """Finished evaluations, by outcome."""
+    """The evaluations that the study has run itself, by outcome, and those that it has reused."""
 
     total: int = 0
     ok: int = 0
     incompatible: int = 0
     non_converged: int = 0
+    reused: int = 0
+    """Of earlier studies, or imported. They are no part of `total`, nor of the budget."""
+
+
+class Origin(Record):
+    """What a study started from."""
+
+    parent: str | None
+    """The study that it was derived from."""
+    earlier: int
+    """Evaluations that it took from earlier studies."""
+    imported: int
+    left_out: dict[str, int]
+    """Runs that do not apply, by the reason."""
+
+
+class Agreement(StrEnum):
+    AGREE = "agree"
+    """The two differ by less than their combined 95% errors."""
+    DISAGREE = "disagree"
+    """They differ by more."""
+    TOO_FEW = "too_few"
+    """The sample is too small to tell."""
+
+
+class Verification(Record):
+    """The result that a study checks by sampling the true model."""
+
+    study: str
+    pf: float
+    pf_interval: Interval
+    agreement: Agreement | None = None
+    """None until the check has ended."""
 
 
 class Result(Estimate):
@@ -125,6 +158,9 @@ class Result(Estimate):
     fingerprint: str | None
     """Of the model that the evaluations came from."""
     created_at: datetime
+    origin: Origin | None = None
+    verification: Verification | None = None
+    target_beta: float | None = None
 
     @property
     def is_settled(self) -> bool:

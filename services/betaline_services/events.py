@@ -4,6 +4,7 @@ An event's id is two counters: the last outcome told, and the last step told. Bo
 under the lock on the study, so nothing can be committed behind an id that has been handed out.
 """
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from sqlalchemy import select
@@ -13,7 +14,7 @@ from betaline_schema.events import Event, EventKind, Payload
 from betaline_schema.pages import PAGE_SIZE
 from betaline_schema.progress import Evaluation
 from betaline_schema.results import Result
-from betaline_services import queries
+from betaline_services import queries, studies
 from betaline_services.database import Transaction
 from betaline_services.tables import EvaluationRow, StudyRow
 
@@ -31,7 +32,16 @@ class Mark:
 
 
 def mark(tx: Transaction, study_id: str) -> Mark:
-    study = tx.get_one(StudyRow, study_id)
+    return _mark(tx, studies.find(tx, study_id))
+
+
+def marks(tx: Transaction, study_ids: Collection[str]) -> dict[str, Mark]:
+    """Of those that have not been deleted."""
+    present = tx.scalars(select(StudyRow).where(StudyRow.id.in_(study_ids))).all()
+    return {study.id: _mark(tx, study) for study in present}
+
+
+def _mark(tx: Transaction, study: StudyRow) -> Mark:
     return Mark(news=study.news, steps=study.steps, result=queries.result(tx, study))
 
 
@@ -40,7 +50,7 @@ def following(tx: Transaction, study_id: str, after: str) -> list[Event]:
 
     Outcomes go first, so that no estimate comes before an evaluation that it rests on.
     """
-    study = tx.get_one(StudyRow, study_id)
+    study = studies.find(tx, study_id)
     order, step = map(int, after.split("s"))
     finished = tx.scalars(
         select(EvaluationRow)

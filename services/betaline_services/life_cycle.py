@@ -3,13 +3,14 @@
     propose -> WAITING -- claim --> RUNNING -- outcome, or third crash --> FINISHED
                   ^                    |
                   +-- fault, or lease -+
+    adopt: -> FINISHED
     withdraw: WAITING or RUNNING -> WITHDRAWN
 
 An outcome is true physics however late it comes, so any state leads to FINISHED on a report.
 Every such change happens under the lock on the study's row, and does no harm if repeated.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from uuid import uuid4
 
 from sqlalchemy import bindparam, func, select, update
@@ -19,9 +20,9 @@ from betaline_schema.progress import AttemptState, EvaluationState
 from betaline_schema.protocol import Assignment, Claim, Orders, Report, ServedModel
 from betaline_schema.refusals import NotFound
 from betaline_schema.results import Status
-from betaline_services import blame, seats, workers
+from betaline_services import blame, recall, seats, workers
 from betaline_services.database import Transaction
-from betaline_services.points import Point
+from betaline_services.points import Known, Point, digest
 from betaline_services.tables import AttemptRow, EvaluationRow, StudyRow
 
 WAITING = EvaluationState.WAITING
@@ -70,24 +71,30 @@ def study_of(tx: Transaction, attempt_id: str) -> str | None:
     return tx.scalar(_STUDY_OF, {"attempt": attempt_id})
 
 
-def propose(tx: Transaction, study: StudyRow, points: Iterable[Point]) -> None:
-    """Add points. One with a flaw is finished at once."""
-    last = tx.scalar(_LAST_NUMBER, {"study": study.id}) or 0
-    for number, point in enumerate(points, start=last + 1):
-        evaluation = EvaluationRow(
-            id=uuid4().hex,
-            study_id=study.id,
-            number=number,
-            u=point.u,
-            inputs=point.inputs,
-            state=WAITING,
-            created_at=tx.now,
-            publish_at=tx.now,
-        )
-        tx.add(evaluation)
+def is_being_solved(tx: Transaction, study_id: str) -> bool:
+    """Whether a worker holds a lease, even on an evaluation that has been withdrawn."""
+    held = select(AttemptRow.id).where(
+        AttemptRow.state == AttemptState.RUNNING, AttemptRow.lease_until > tx.now
+    )
+    of_study = held.join(EvaluationRow).where(EvaluationRow.study_id == study_id)
+    return tx.scalar(of_study.limit(1)) is not None
+
+
+def propose(tx: Transaction, study: StudyRow, points: Sequence[Point]) -> None:
+    """Add points. One with a flaw, or one that the family has run, is finished at once."""
+    known = recall.known(tx, study, points)
+    for point, evaluation in zip(points, _add(tx, study, points), strict=True):
         if point.flaw:
             _finish(tx, study, evaluation, Outcome.NON_CONVERGED, {}, point.flaw)
-    tx.changed.add(study.id)
+        elif evaluation.digest in known:
+            _copy(tx, study, evaluation, known.pop(evaluation.digest))
+
+
+def adopt(tx: Transaction, study: StudyRow, runs: Sequence[tuple[Point, Known]]) -> None:
+    """Add points with the outcomes that they had elsewhere."""
+    added = _add(tx, study, [point for point, _ in runs])
+    for evaluation, (_, known) in zip(added, runs, strict=True):
+        _copy(tx, study, evaluation, known)
 
 
 def claim(tx: Transaction, study: StudyRow, claim: Claim, lease: float) -> Assignment | None:
@@ -216,6 +223,32 @@ def restore_tries(tx: Transaction, study: StudyRow) -> None:
             crashes=0, deaths=0, faulted_at=None, faulted_on=None, publications=0, publish_at=tx.now
         )
     )
+
+
+def _add(tx: Transaction, study: StudyRow, points: Sequence[Point]) -> list[EvaluationRow]:
+    last = tx.scalar(_LAST_NUMBER, {"study": study.id}) or 0
+    added = [
+        EvaluationRow(
+            id=uuid4().hex,
+            study_id=study.id,
+            number=number,
+            u=point.u,
+            inputs=point.inputs,
+            digest=digest(point.inputs),
+            state=WAITING,
+            created_at=tx.now,
+            publish_at=tx.now,
+        )
+        for number, point in enumerate(points, start=last + 1)
+    ]
+    tx.add_all(added)
+    tx.changed.add(study.id)
+    return added
+
+
+def _copy(tx: Transaction, study: StudyRow, evaluation: EvaluationRow, known: Known) -> None:
+    evaluation.source = known.source
+    _finish(tx, study, evaluation, known.outcome, known.outputs, known.reason)
 
 
 def _lock(tx: Transaction, attempt_id: str) -> tuple[StudyRow, EvaluationRow, AttemptRow]:

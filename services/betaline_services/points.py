@@ -1,9 +1,14 @@
 """Evaluations as the database and the learner pass them to each other."""
 
+import json
 from dataclasses import dataclass
+from hashlib import sha256
 
 from betaline_schema.outcomes import Outcome
 from betaline_schema.record import Inputs
+
+DIGITS = 12
+"""That tell two points apart: fewer than a spreadsheet keeps, and more than any method needs."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,3 +24,23 @@ class Finished:
     point: Point
     outcome: Outcome
     outputs: dict[str, float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Known:
+    """An outcome that has been paid for elsewhere."""
+
+    outcome: Outcome
+    outputs: dict[str, float]
+    reason: str
+    source: str
+    """The id of the study that ran it, or `IMPORTED`."""
+
+
+def digest(inputs: Inputs) -> str:
+    """The same for the same inputs, in any order and but for rounding."""
+    rounded = {
+        name: [f"{x + 0.0:.{DIGITS}g}" for x in (value if isinstance(value, list) else [value])]
+        for name, value in inputs.items()
+    }
+    return sha256(json.dumps(rounded, sort_keys=True).encode()).hexdigest()[:32]

@@ -8,6 +8,7 @@ from typing import TypeVar
 from sqlalchemy import Select, func, select, tuple_
 from sqlalchemy.orm import selectinload
 
+from betaline_schema.outcomes import Outcome
 from betaline_schema.pages import PAGE_SIZE, Page
 from betaline_schema.progress import (
     Evaluation,
@@ -19,8 +20,9 @@ from betaline_schema.progress import (
 )
 from betaline_schema.protocol import ServedModel
 from betaline_schema.refusals import Invalid, NotFound
-from betaline_schema.results import Counts, Result, Status
-from betaline_services import blame
+from betaline_schema.results import Counts, Origin, Result, Status
+from betaline_schema.study import MAX_EVALUATIONS
+from betaline_services import agreement, blame
 from betaline_services.database import Transaction
 from betaline_services.tables import (
     AttemptRow,
@@ -44,48 +46,87 @@ GONE_WORKERS_SHOWN = 24 * 3600
 
 BAD_CURSOR = "`after` must be the `next` of the page before"
 
+_REUSED = func.count(EvaluationRow.source)
+
 
 def result(tx: Transaction, study: StudyRow) -> Result:
     latest = tx.get(EstimateRow, (study.id, study.steps))
     tally = tx.execute(
-        select(EvaluationRow.state, EvaluationRow.outcome, func.count())
+        select(EvaluationRow.state, EvaluationRow.outcome, func.count(), _REUSED)
         .where(EvaluationRow.study_id == study.id)
         .group_by(EvaluationRow.state, EvaluationRow.outcome)
     ).all()
-    counts = {str(outcome): count for _, outcome, count in tally if outcome}
-    return Result(
+    counts = {str(outcome): count - reused for _, outcome, count, reused in tally if outcome}
+    found = Result(
         **(latest.estimate if latest else {}),
         id=study.id,
         name=study.name,
         status=study.status,
         message=_hold_up(tx, study) if study.status is Status.RUNNING else study.message,
-        evaluations=Counts(total=sum(counts.values()), **counts),
-        running=sum(count for state, _, count in tally if state is EvaluationState.RUNNING),
+        evaluations=Counts(
+            total=sum(counts.values()), reused=sum(row[3] for row in tally), **counts
+        ),
+        running=sum(count for state, _, count, _ in tally if state is EvaluationState.RUNNING),
         max_evaluations=study.budget,
         model=study.model,
         fingerprint=study.fingerprint,
         created_at=study.created_at,
+        origin=Origin(**study.origin) if study.origin else None,
+        target_beta=study.target_beta,
     )
+    return agreement.judged(found, study.verification) if study.verification else found
 
 
-def results(tx: Transaction, after: str | None = None, limit: int = PAGE_SIZE) -> Page[Result]:
-    """Newest first."""
-    rows = tx.scalars(_newest_first(tx, StudyRow, after).limit(limit + 1)).all()
+def results(
+    tx: Transaction,
+    after: str | None = None,
+    limit: int = PAGE_SIZE,
+    *,
+    status: Status | None = None,
+    model: str | None = None,
+    name: str | None = None,
+) -> Page[Result]:
+    """Newest first. `name` is any part of the name, in any letter case."""
+    listed = _newest_first(tx, StudyRow, after)
+    if status:
+        listed = listed.where(StudyRow.status == status)
+    if model:
+        listed = listed.where(StudyRow.model == model)
+    if name:
+        listed = listed.where(StudyRow.name.icontains(name, autoescape=True))
+    rows = tx.scalars(listed.limit(limit + 1)).all()
     return _page(rows, limit, lambda row: result(tx, row), lambda row: row.id)
 
 
 def evaluations(
-    tx: Transaction, study: StudyRow, after: str | None = None, limit: int = PAGE_SIZE
+    tx: Transaction,
+    study: StudyRow,
+    after: str | None = None,
+    limit: int = PAGE_SIZE,
+    *,
+    outcome: Outcome | None = None,
+    state: EvaluationState | None = None,
 ) -> Page[Evaluation]:
+    listed = select(EvaluationRow)
+    if outcome:
+        listed = listed.where(EvaluationRow.outcome == outcome)
+    if state:
+        listed = listed.where(EvaluationRow.state == state)
     rows = tx.scalars(
-        select(EvaluationRow)
-        .options(selectinload(EvaluationRow.attempts))
+        listed.options(selectinload(EvaluationRow.attempts))
         .where(EvaluationRow.study_id == study.id, EvaluationRow.number > _position(after))
         .order_by(EvaluationRow.number)
         .limit(limit + 1)
     ).all()
     record = partial(Evaluation.model_validate, from_attributes=True)
     return _page(rows, limit, record, lambda row: str(row.number))
+
+
+def evaluation(tx: Transaction, study: StudyRow, number: int) -> Evaluation:
+    if 0 < number <= MAX_EVALUATIONS:
+        for found in evaluations(tx, study, str(number - 1), 1).items:
+            return found
+    raise NotFound(f"the study has no evaluation {number}; `betaline evaluations ID` lists them")
 
 
 def attempt(tx: Transaction, attempt_id: str) -> LoggedAttempt:
@@ -135,6 +176,8 @@ def _hold_up(tx: Transaction, study: StudyRow) -> str | None:
             " start a worker with the study's files, or submit it anew with theirs"
         )
     if tx.scalar(select(WorkerRow.id).where(WorkerRow.study_id == study.id).limit(1)):
+        if study.origin:
+            return "its run has stopped; the same command carries on"
         return "its run has stopped; the same `betaline run` carries on"
     return f'no worker serves the model "{study.model}"; start one with `betaline worker FILE`'
 

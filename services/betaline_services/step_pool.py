@@ -1,16 +1,20 @@
-"""Learning steps in processes of their own, so that requests stay quick during a fit."""
+"""Fits in processes of their own, so that requests stay quick meanwhile."""
 
 import multiprocessing
 import os
 import signal
 import sys
 import threading
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from typing import Self
+from typing import Self, TypeVar
 
 from betaline_services import steps
 from betaline_services.learning import Step
+
+Given = TypeVar("Given")
+Found = TypeVar("Found")
 
 TRIES = 3
 """One killed process breaks every step in the pool; only a step that always dies is to blame."""
@@ -38,10 +42,13 @@ class StepPool:
         self._pool.shutdown(cancel_futures=True)
 
     def learn(self, evidence: steps.Evidence) -> Step:
+        return self.call(steps.learn, evidence)
+
+    def call(self, function: Callable[[Given], Found], given: Given) -> Found:
         for _ in range(TRIES):
             pool = self._pool
             try:
-                return pool.submit(steps.learn, evidence).result()
+                return pool.submit(function, given).result()
             except BrokenProcessPool:
                 with self._lock:
                     if self._closed:

@@ -22,6 +22,7 @@ from betaline_services.tables import EstimateRow, EvaluationRow, StudyRow
 
 _POINTS = (
     select(EvaluationRow.u, EvaluationRow.inputs, EvaluationRow.outcome, EvaluationRow.outputs)
+    .add_columns(EvaluationRow.source)
     .where(
         EvaluationRow.study_id == bindparam("study"),
         EvaluationRow.state.in_([FINISHED, WAITING, RUNNING]),
@@ -49,6 +50,7 @@ class Evidence:
     state: dict[str, Any] | None
     wanted: int
     budget: int
+    """With the reused evaluations added, which cost nothing."""
 
 
 def learn(evidence: Evidence) -> Step:
@@ -68,9 +70,10 @@ def prepare(tx: Transaction, study: StudyRow, demand: Demand) -> tuple[Turn, Evi
         definition = studies.definition(study)
     except StudyError:
         return None
-    finished, under_way = [], []
-    for u, inputs, outcome, outputs in tx.execute(_POINTS, {"study": study.id}):
+    finished, under_way, reused = [], [], 0
+    for u, inputs, outcome, outputs, source in tx.execute(_POINTS, {"study": study.id}):
         point = Point(u=u, inputs=inputs)
+        reused += source is not None
         if outcome:
             finished.append(Finished(point=point, outcome=outcome, outputs=outputs))
         else:
@@ -81,7 +84,7 @@ def prepare(tx: Transaction, study: StudyRow, demand: Demand) -> tuple[Turn, Evi
         under_way=under_way,
         state=study.learner_state,
         wanted=demand.wanted,
-        budget=study.budget,
+        budget=study.budget + reused,
     )
     return Turn(study_id=study.id, fence=study.fence + 1, news=study.news), evidence
 
@@ -110,15 +113,15 @@ def halt(tx: Transaction, study_id: str) -> None:
 
 
 def renew(tx: Transaction, turn: Turn, lease: float) -> None:
-    study = tx.lock_study(turn.study_id)
-    if study.fence == turn.fence and study.lease_until:
+    study = tx.lock(StudyRow, turn.study_id)
+    if study and study.fence == turn.fence and study.lease_until:
         study.lease_until = tx.after(lease)
 
 
 def release(tx: Transaction, turn: Turn) -> StudyRow | None:
     """Give up the lease. Returns the study if this turn may still change it."""
-    study = tx.lock_study(turn.study_id)
-    if study.fence != turn.fence:
+    study = tx.lock(StudyRow, turn.study_id)  # it may have been cancelled and deleted
+    if study is None or study.fence != turn.fence:
         return None
     study.fence += 1
     study.lease_until = None

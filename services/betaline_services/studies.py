@@ -2,10 +2,11 @@
 
 import json
 import logging
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
+from pathlib import Path
 from uuid import uuid4
 
-from sqlalchemy import select
+from sqlalchemy import delete, select
 from sqlalchemy.exc import IntegrityError
 
 from betaline_schema.errors import StudyError, quote
@@ -24,8 +25,13 @@ log = logging.getLogger(__name__)
 SHORTEST_ID = 4
 """Characters that may stand for an id: a slip of the finger seldom names another study."""
 
+Endowment = Callable[[Transaction, StudyRow], None]
+"""Completes a new study, in the transaction that stores it."""
 
-def submit(database: Database, study: Study, key: str | None = None) -> str:
+
+def submit(
+    database: Database, study: Study, key: str | None = None, endow: Endowment | None = None
+) -> str:
     """The id of a new study, or of the same one submitted under this key before.
 
     Raises `StudyError`, and `Conflict` if the key is another study's.
@@ -33,16 +39,20 @@ def submit(database: Database, study: Study, key: str | None = None) -> str:
     # SciPy takes most of a second to load, and the commands that only steer do not need it.
     from betaline_services.learning import check
 
+    require_name(study)
+    check(study)
+    try:
+        return _store(database, study, key, endow)
+    except IntegrityError:  # a twin with the same key has committed first, and is found now
+        return _store(database, study, key, endow)
+
+
+def require_name(study: Study) -> None:
     if not isinstance(study.model, ModelName):
         raise StudyError.at(
             ("model",),
             "a submitted study only names its model; start a worker with the file that defines it",
         )
-    check(study)
-    try:
-        return _store(database, study, key)
-    except IntegrityError:  # a twin with the same key has committed first, and is found now
-        return _store(database, study, key)
 
 
 def content(study: Study) -> str:
@@ -50,15 +60,17 @@ def content(study: Study) -> str:
     return json.dumps(study.model_dump(mode="json", exclude_defaults=True))
 
 
-def _store(database: Database, study: Study, key: str | None) -> str:
+def _store(database: Database, study: Study, key: str | None, endow: Endowment | None) -> str:
     assert isinstance(study.model, ModelName)
     with database.writing() as tx:
-        if key and (known := tx.scalar(select(StudyRow).where(StudyRow.key == key))):
+        if key and (known := under_key(tx, key)):
             if content(definition(known)) != content(study):
                 raise Conflict(f"the key was used for another study, {known.id}; send a new key")
             return known.id
+        study_id = uuid4().hex
         row = StudyRow(
-            id=uuid4().hex,
+            id=study_id,
+            family=study_id,
             key=key,
             name=study.name,
             definition=study.model_dump(mode="json", exclude_none=True),
@@ -67,11 +79,19 @@ def _store(database: Database, study: Study, key: str | None) -> str:
             budget=study.max_evaluations,
             status=Status.RUNNING,
             created_at=tx.now,
+            target_beta=study.target_beta,
         )
         tx.add(row)
+        if endow:
+            tx.flush()
+            endow(tx, row)
         blame.forgive(tx, row.model)
         tx.changed.add(row.id)
     return row.id
+
+
+def under_key(tx: Transaction, key: str) -> StudyRow | None:
+    return tx.scalar(select(StudyRow).where(StudyRow.key == key))
 
 
 def find(tx: Transaction, short_id: str) -> StudyRow:
@@ -98,6 +118,11 @@ def running(tx: Transaction, among: Collection[str] | None = None) -> Sequence[S
 
 def definition(study: StudyRow) -> Study:
     return parse_study(study.definition)
+
+
+def pinned(study: StudyRow) -> Study:
+    """Its definition, with the fingerprint that its evaluations have."""
+    return definition(study).for_coordinator(study.fingerprint)
 
 
 def pause(tx: Transaction, short_id: str) -> StudyRow:
@@ -136,6 +161,18 @@ def cancel(tx: Transaction, short_id: str) -> StudyRow:
     return study
 
 
+def remove(tx: Transaction, short_id: str) -> str:
+    """Delete a study with its evaluations, attempts and estimates. Returns its id."""
+    study_id = find(tx, short_id).id
+    workers.dismiss_own(tx, study_id)  # or they would be open to every study
+    if tx.lock_study(study_id).status is Status.RUNNING:
+        raise Conflict("the study is running; cancel it first")
+    if life_cycle.is_being_solved(tx, study_id):
+        raise Conflict("a solver is still working for the study; try again when it has ended")
+    tx.execute(delete(StudyRow).where(StudyRow.id == study_id))
+    return study_id
+
+
 def halt(tx: Transaction, study: StudyRow, status: Status, message: str | None) -> None:
     """Take a locked study out of `running`. Only a pause keeps its unfinished evaluations."""
     study.status, study.message = status, message
@@ -145,9 +182,17 @@ def halt(tx: Transaction, study: StudyRow, status: Status, message: str | None) 
     log.info("study %s: %s", study.id, f"{status}, {message}" if message else status)
 
 
-def release_key(tx: Transaction, study_id: str) -> None:
-    """Let the next submission with this study's key start afresh."""
-    tx.lock_study(study_id).key = None
+def retire(tx: Transaction, study_id: str) -> None:
+    """Let the next submission with this study's key be a new study, which takes its place."""
+    study = tx.lock_study(study_id)
+    study.key = None
+    if study.status in (Status.RUNNING, Status.PAUSED):
+        halt(tx, study, Status.CANCELLED, "a newer study has taken its place")
+
+
+def note_file(tx: Transaction, study_id: str, path: Path) -> None:
+    """Where its model is defined, on this machine."""
+    tx.lock_study(study_id).file = str(path)
 
 
 def recover(tx: Transaction, study_id: str) -> None:

@@ -59,6 +59,14 @@ class StudyRow(Row):
     status: Mapped[Status] = mapped_column(index=True)
     message: Mapped[str | None]
     created_at: Mapped[datetime] = mapped_column(index=True)
+    target_beta: Mapped[float | None]
+
+    family: Mapped[str]
+    """The id of the first of the studies that share their runs with this one."""
+    origin: Mapped[dict[str, Any] | None]
+    verification: Mapped[dict[str, Any] | None]
+    file: Mapped[str | None]
+    """The study file from which it was last run on this machine. It is never sent."""
 
     news: Mapped[int] = mapped_column(default=1)
     """Counts what the learner must hear of: the submission, each outcome, each resumption."""
@@ -87,6 +95,7 @@ class EvaluationRow(Row):
         UniqueConstraint("study_id", "number"),
         Index(None, "study_id", "state"),
         Index(None, "state"),
+        Index(None, "digest"),
     )
 
     id: Mapped[str] = mapped_column(primary_key=True)
@@ -94,6 +103,10 @@ class EvaluationRow(Row):
     number: Mapped[int]
     u: Mapped[list[float]]
     inputs: Mapped[dict[str, Any]]
+    digest: Mapped[str]
+    """Of the inputs."""
+    source: Mapped[str | None]
+    """If its outcome is a copy: the study that ran it, or `IMPORTED`."""
     state: Mapped[EvaluationState]
     created_at: Mapped[datetime]
 

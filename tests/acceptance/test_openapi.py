@@ -37,10 +37,15 @@ headers = {{ Authorization = "Bearer {worker}" }}
 include-operation-id = "follow_study"
 parameters = {{ "path.id" = "{ended}" }}
 
-# No schema can say that a study makes sense, or that a cursor was handed out.
+# The other operations need theirs.
+[[operations]]
+include-operation-id = "delete_study"
+parameters = {{ "path.id" = "{spare}" }}
+
+# No schema can say that a study or a point makes sense, or that a cursor was handed out.
 # Everywhere else, a request that fits the document must not get a 422.
 [[operations]]
-include-operation-id-regex = "^(submit_study|list_.*)$"
+include-operation-id-regex = "^(submit_study|update_study|import_runs|predict_outputs|list_.*)$"
 checks.positive_data_acceptance.expected-statuses = ["2xx", "404", "409", "422"]
 """
 
@@ -57,12 +62,15 @@ def test_fuzzing_finds_no_server_error_and_no_departure_from_the_document(
         rig.work(CRASH)
         rig.work(OK)
         rig.steer(studies.cancel)
-        paused = rig.submit()
+        paused, spare = rig.submit(), rig.submit()
         with database.writing() as tx:
             studies.pause(tx, paused)
+            studies.cancel(tx, spare)
             secrets = {role.value: tokens.create(tx, role) for role in Role}
         attempt = rig.evaluations()[0].attempts[0].id
-        settings = SETTINGS.format(ended=rig.id, paused=paused, attempt=attempt, **secrets)
+        settings = SETTINGS.format(
+            ended=rig.id, paused=paused, spare=spare, attempt=attempt, **secrets
+        )
         (tmp_path / "schemathesis.toml").write_text(settings)
         cluster.serve(BETALINE_LOG_FORMAT="json")
         command = [sys.executable, "-m", "schemathesis.cli", "run", f"{cluster.url}/openapi.json"]

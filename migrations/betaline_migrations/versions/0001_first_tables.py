@@ -41,6 +41,11 @@ def upgrade() -> None:
         required("status", sa.Text),
         optional("message", sa.Text),
         required("created_at", Moment),
+        optional("target_beta", sa.Double),
+        required("family", sa.Text),
+        optional("origin", sa.JSON),
+        optional("verification", sa.JSON),
+        optional("file", sa.Text),
         required("news", sa.Integer),
         required("news_seen", sa.Integer),
         required("declined", sa.Integer),
@@ -93,6 +98,8 @@ def upgrade() -> None:
         required("number", sa.Integer),
         required("u", sa.JSON),
         required("inputs", sa.JSON),
+        required("digest", sa.Text),
+        optional("source", sa.Text),
         required("state", sa.Text),
         required("created_at", Moment),
         optional("outcome", sa.Text),
@@ -112,6 +119,7 @@ def upgrade() -> None:
         refers("evaluations", "study_id", "studies", "CASCADE"),
         index("evaluations", "study_id", "state"),
         index("evaluations", "state"),
+        index("evaluations", "digest"),
     )
     op.create_table(
         "attempts",

@@ -22,6 +22,9 @@ ADMITTED = {
     "GET /v1/studies": READERS,
     "GET /v1/studies/{id}": READERS,
     "GET /v1/studies/{id}/evaluations": READERS,
+    "GET /v1/studies/{id}/evaluations/{number}": READERS,
+    "GET /v1/studies/{id}/definition": READERS,
+    "POST /v1/studies/{id}/predict": READERS,
     "GET /v1/studies/{id}/history": READERS,
     "GET /v1/studies/{id}/events": READERS,
     "GET /v1/attempts/{attempt}": READERS,
@@ -30,6 +33,10 @@ ADMITTED = {
     "POST /v1/studies/{id}/pause": {Role.ENGINEER},
     "POST /v1/studies/{id}/resume": {Role.ENGINEER},
     "POST /v1/studies/{id}/cancel": {Role.ENGINEER},
+    "POST /v1/studies/{id}/update": {Role.ENGINEER},
+    "POST /v1/studies/{id}/verify": {Role.ENGINEER},
+    "POST /v1/imports": {Role.ENGINEER},
+    "DELETE /v1/studies/{id}": {Role.ENGINEER},
     "POST /v1/workers": {Role.WORKER},
     "POST /v1/claims": {Role.WORKER},
     "POST /v1/attempts/{attempt}/heartbeat": {Role.WORKER},
@@ -41,7 +48,7 @@ def test_every_route_of_the_app_admits_exactly_its_roles(call, rig):
     routes = iter_route_contexts(create_app(rig.database, rig.desk).routes)
     assert {f"{method} {each.path}" for each in routes for method in each.methods} == {*ADMITTED}
     for route, admitted in ADMITTED.items():
-        method, path = route.format(id="0000", attempt="0000").split()
+        method, path = route.format(id="0000", attempt="0000", number=1).split()
         for role in ANYONE:
             # A body that would be refused, to show that the token comes first.
             status = call(method, path, role, content="{" if method == "POST" else None).status_code

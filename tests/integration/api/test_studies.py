@@ -22,7 +22,9 @@ def test_a_new_study_has_every_promised_key_and_null_for_the_unknown(call):
     assert all(result[key] is None for key in [*unknown.split(), "pf_prior"])
     assert (result["name"], result["status"]) == ("beam", "running")
     assert result["design_points"] == result["warnings"] == []
-    assert result["evaluations"] == {"total": 0, "ok": 0, "incompatible": 0, "non_converged": 0}
+    assert result["evaluations"] == dict.fromkeys(
+        ("total", "ok", "incompatible", "non_converged", "reused"), 0
+    )
     assert call("GET", f"/v1/studies/{result['id'][:8]}").json() == result
 
 

@@ -1,0 +1,68 @@
+"""New questions from the runs that have been made: update, import, verify and predict."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Request
+
+from betaline_api.access import GuardedRoute, needs
+from betaline_api.bodies import exactly
+from betaline_api.parameters import Caller, StudyId, TheDatabase
+from betaline_api.studies import Key, get_study, logged
+from betaline_schema.predictions import Inquiry, Predictions
+from betaline_schema.refusals import Busy, Conflict, Invalid, NotFound, TooLarge
+from betaline_schema.results import Result
+from betaline_schema.roles import Role
+from betaline_schema.study import parse_study
+from betaline_schema.updates import Import, Sample, Update
+from betaline_services import families, verification
+from betaline_services.inquiries import Predictor
+
+DERIVING = needs(Role.ENGINEER, NotFound, Conflict, TooLarge, Invalid)
+
+router = APIRouter(prefix="/v1", tags=["studies"], route_class=GuardedRoute)
+
+
+@router.post("/studies/{id}/update", status_code=201, **DERIVING)
+def update_study(
+    database: TheDatabase,
+    caller: Caller,
+    id: StudyId,
+    update: Annotated[Update, exactly(Update)],
+    key: Key = None,
+) -> Result:
+    """Derive a new study, which starts from the evaluations that still apply."""
+    study_id = families.update(database, id, update, key)
+    return logged("derived", caller, get_study(database, study_id))
+
+
+@router.post("/imports", status_code=201, **needs(Role.ENGINEER, Conflict, TooLarge, Invalid))
+def import_runs(
+    database: TheDatabase, caller: Caller, sent: Annotated[Import, exactly(Import)], key: Key = None
+) -> Result:
+    """Submit a study that starts from runs made elsewhere."""
+    study_id = families.submit(database, parse_study(sent.study), key, runs=sent.runs)
+    return logged("submitted", caller, get_study(database, study_id))
+
+
+@router.post("/studies/{id}/verify", status_code=201, **DERIVING)
+def verify_study(
+    database: TheDatabase,
+    caller: Caller,
+    id: StudyId,
+    sample: Annotated[Sample, exactly(Sample)],
+    key: Key = None,
+) -> Result:
+    """Derive a study that samples the true model. At its end, `verification` has the verdict."""
+    study_id = verification.plan(database, id, sample.evaluations).submit(database, key)
+    return logged("derived", caller, get_study(database, study_id))
+
+
+@router.post(
+    "/studies/{id}/predict", **needs(Role.VIEWER, NotFound, Conflict, TooLarge, Invalid, Busy)
+)
+def predict_outputs(
+    request: Request, id: StudyId, inquiry: Annotated[Inquiry, exactly(Inquiry)]
+) -> Predictions:
+    """Each output's mean and 95% interval at new inputs. No solver is run."""
+    predictor: Predictor = request.app.state.predictor
+    return predictor.predict(id, inquiry)

@@ -1,0 +1,98 @@
+"""New studies from those in a data folder: with other inputs or questions, or as a check."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from betaline import settings
+from betaline.data_folder import DataFolder
+from betaline.one_machine import carry_out
+from betaline.opening import Opening
+from betaline_schema.errors import StudyError
+from betaline_schema.models import ModelName
+from betaline_schema.reading import StudyFile, read_study
+from betaline_schema.refusals import Invalid, checked
+from betaline_schema.results import Result
+from betaline_schema.run_tables import GivenRuns, runs_of
+from betaline_schema.updates import Sample, Update
+from betaline_services import studies, verification
+from betaline_services.tables import StudyRow
+from betaline_worker.drivers import Solver
+
+Where = str | os.PathLike[str] | None
+
+
+def update(
+    study: str,
+    file: Where = None,
+    *,
+    set: Mapping[str, Any] | None = None,
+    threshold: float | None = None,
+    observe: Sequence[Mapping[str, Any]] = (),
+    runs: GivenRuns = (),
+    fresh: bool = False,
+    model_file: Where = None,
+    workers: int = 1,
+    data_dir: Where = None,
+    progress: Callable[[Result], None] | None = None,
+) -> Result:
+    """Derive a study from one that `run` has made, and run what it still needs.
+
+    `file` replaces the old definition; then `set`, `threshold` and `observe` apply. The model is
+    that of `model_file`, else of `file`, else of the file from which the old study was run.
+    """
+    changes = checked(Update, set=set or {}, threshold=threshold, observe=observe)
+    home, edited = settings.data_dir(data_dir), read_study(file) if file else None
+    with DataFolder(home, create=False) as folder, folder.database.reading() as tx:
+        parent = studies.find(tx, study)
+        old = studies.definition(parent)
+    if edited and not model_file and not isinstance(edited.study.model, ModelName):
+        source, solver = edited, Solver.load(edited)
+    else:
+        source, solver = _model_of(parent, model_file)
+    base = edited.study if edited else old
+    if base.model.name != solver.served.name:
+        raise Invalid(f'{file} names the model "{base.model.name}", not "{solver.served.name}"')
+    new = changes.applied_to(base.for_coordinator(solver.served.fingerprint))
+    opening = Opening(study=new, parent=parent.id, runs=runs_of(runs, new), fresh=fresh)
+    try:
+        return carry_out(opening, source, solver, workers, home, progress)
+    except StudyError as error:
+        raise edited.locate(error) if edited else error from None
+
+
+def verify(
+    study: str,
+    evaluations: int,
+    *,
+    model_file: Where = None,
+    workers: int = 1,
+    data_dir: Where = None,
+    progress: Callable[[Result], None] | None = None,
+) -> Result:
+    """Check a finished study with so many runs of the true model. See `Result.verification`."""
+    sample, home = checked(Sample, evaluations=evaluations), settings.data_dir(data_dir)
+    with DataFolder(home, create=False) as folder:
+        check = verification.plan(folder.database, study, sample.evaluations)
+        with folder.database.reading() as tx:
+            parent = studies.find(tx, study)
+    source, solver = _model_of(parent, model_file)
+    opening = Opening(study=check.study, check=check)
+    return carry_out(opening, source, solver, workers, home, progress)
+
+
+def _model_of(study: StudyRow, given: Where) -> tuple[StudyFile, Solver]:
+    """The very model that gave the study's evaluations."""
+    remedy = "name a study file that has its model with --model-file"
+    path = given or study.file
+    if path is None or not (given or Path(path).is_file()):
+        raise Invalid(f"the study's file is no longer at {path or 'hand'}; {remedy}")
+    file = read_study(path)
+    solver = Solver.load(file)
+    if solver.served.fingerprint != study.fingerprint:
+        raise Invalid(
+            f"the model in {path} is not the one that the study ran; {remedy}, "
+            "or study the new model with `betaline run`"
+        )
+    return file, solver

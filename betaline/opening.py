@@ -1,0 +1,65 @@
+"""Which study of a data folder a command means: one that is there already, or a new one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from hashlib import sha256
+
+from betaline_schema.refusals import Conflict
+from betaline_schema.results import Status
+from betaline_schema.runs import Run
+from betaline_schema.study import Study
+from betaline_services import families, studies
+from betaline_services.database import Database
+from betaline_services.tables import StudyRow
+from betaline_services.verification import Check
+
+_FINISHED = (Status.CONVERGED, Status.BUDGET_EXHAUSTED)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Opening:
+    study: Study
+    parent: str | None = None
+    """By default, the newest study with the same model and seed."""
+    runs: Sequence[Run] = ()
+    fresh: bool = False
+    check: Check | None = None
+
+    @property
+    def key(self) -> str:
+        return sha256(studies.content(self.study).encode()).hexdigest()
+
+    def open(self, database: Database) -> str:
+        """The study with this key, resumed if it had stopped; a new one if it never can be."""
+        with database.reading() as tx:
+            known = studies.under_key(tx, self.key)
+            parent = self.parent or (None if self.fresh else families.latest_akin(tx, self.study))
+        if known:
+            if not self._supersedes(database, known) and _carry_on(database, known):
+                return known.id
+            with database.writing() as tx:
+                studies.retire(tx, known.id)
+        if self.check:
+            return self.check.submit(database, self.key)
+        return families.submit(
+            database, self.study, self.key, parent=parent, runs=self.runs, fresh=self.fresh
+        )
+
+    def _supersedes(self, database: Database, known: StudyRow) -> bool:
+        """Never a study that the same command began and did not finish."""
+        if self.fresh and (known.status in _FINISHED or known.family != known.id):
+            return True
+        if not self.runs:
+            return False
+        origin = families.start(database, self.study, known.id, self.runs).origin
+        return bool(origin and origin.imported)
+
+
+def _carry_on(database: Database, known: StudyRow) -> bool:
+    with database.writing() as tx:
+        try:
+            if tx.lock_study(known.id).status not in _FINISHED:
+                studies.resume(tx, known.id)
+        except Conflict:
+            return False
+    return True
