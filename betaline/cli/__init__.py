@@ -6,18 +6,24 @@ from typing import Annotated
 
 import typer
 
-from betaline.cli import cluster, local, studies, tokens
+from betaline.cli import cluster, evaluations, follow_ups, local, studies, tokens
+from betaline.cli.options import example
 from betaline.cli.terminal import complain, status_of
 
 app = typer.Typer(
     name="betaline",
     no_args_is_help=True,
-    add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for group in (local.commands, studies.commands, cluster.commands):
+for group in (
+    local.commands,
+    follow_ups.commands,
+    studies.commands,
+    evaluations.commands,
+    cluster.commands,
+):
     app.add_typer(group)
 app.add_typer(tokens.commands, name="token")
 
@@ -30,16 +36,13 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
+@app.callback(epilog=example("init slope", "run slope/study.yaml"))
 def _options(
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, help="Show the version.")
     ] = False,
 ) -> None:
-    """Failure probabilities of slow, noisy and incomplete finite-element models.
-
-    To begin: `betaline init slope`, then `betaline run slope/study.yaml`.
-    """
+    """Failure probabilities of slow, noisy and incomplete finite-element models."""
 
 
 def main() -> None:

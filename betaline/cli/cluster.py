@@ -8,17 +8,21 @@ from typing import Annotated
 import typer
 
 from betaline.cli.logs import service_log
-from betaline.cli.options import DataDir, File, Json
-from betaline.cli.terminal import ExitStatus, answer, answer_json, remark
+from betaline.cli.options import DataDir, File, Json, Key, Runs, example
+from betaline.cli.terminal import answer
 
 log = logging.getLogger(__name__)
 
 commands = typer.Typer()
-db = typer.Typer(help="The database of BETALINE_DATABASE_URL.", no_args_is_help=True)
+db = typer.Typer(
+    help="The database of BETALINE_DATABASE_URL.",
+    no_args_is_help=True,
+    epilog=example("db upgrade"),
+)
 commands.add_typer(db, name="db")
 
 
-@db.command()
+@db.command(epilog=example("db upgrade"))
 def upgrade() -> None:
     """Create the tables, or bring them to this version."""
     from betaline import settings
@@ -30,46 +34,33 @@ def upgrade() -> None:
     answer(f"The database {database} is {'now' if changed else 'already'} up to date.")
 
 
-@commands.command()
+@commands.command(epilog=example("submit study.yaml --wait"))
 def submit(
     file: File,
     wait: Annotated[bool, typer.Option("--wait", help="Follow the study to its end.")] = False,
-    key: Annotated[
-        str | None,
-        typer.Option(metavar="TEXT", help="The same study under the same key starts only once."),
-    ] = None,
+    runs: Runs = None,
+    key: Key = None,
     as_json: Json = False,
 ) -> None:
     """Send a study to the server of BETALINE_URL, and print its id."""
-    from betaline.cli import progress
+    from betaline.cli import following
     from betaline.client import Client
 
     with Client() as client:
-        result = client.submit(file, key=key)
-        if wait:
-            try:
-                with progress.shown() as show:
-                    result = client.wait(result.id, progress=show)
-            except KeyboardInterrupt:
-                remark(f"The study goes on. To look at it: betaline show {result.id}")
-                raise typer.Exit(ExitStatus.TROUBLE) from None
-            progress.conclude(result, as_json=as_json, is_local=False)
-    if result.message:
-        remark(result.message)
-    if as_json:
-        answer_json(result)
-    else:
-        answer(result.id)
+        following.there(client, client.submit(file, runs=runs or (), key=key), wait, as_json)
 
 
-@commands.command()
+@commands.command(epilog=example("serve --port 8000"))
 def serve(
     host: Annotated[str, typer.Option(metavar="H", help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[
         int, typer.Option(metavar="P", min=0, max=65535, help="0 takes a free one.")
     ] = 8000,
 ) -> None:
-    """Run the API and a coordinator, on BETALINE_DATABASE_URL and BETALINE_BROKER_URL."""
+    """Run the API and a coordinator.
+
+    They need BETALINE_DATABASE_URL and BETALINE_BROKER_URL.
+    """
     from betaline import server, settings
     from betaline_services.database import Database
 
@@ -77,13 +68,13 @@ def serve(
         server.serve(database, settings.broker_url(), settings.lease_seconds(), host, port)
 
 
-@commands.command()
+@commands.command(epilog=example("worker study.yaml --slots 8"))
 def worker(
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Study files.")],
     slots: Annotated[int, typer.Option(metavar="N", help="Solver runs at once.")] = 1,
     data_dir: DataDir = None,
 ) -> None:
-    """Serve the model of each study file to the cluster of BETALINE_URL."""
+    """Serve the files' models to the cluster of BETALINE_URL."""
     from betaline import settings
     from betaline_schema.reading import read_study
     from betaline_worker import celery_app

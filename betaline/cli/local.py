@@ -1,13 +1,12 @@
 """Commands that work on a study file, on this machine."""
 
-import signal
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from betaline.cli.logs import tell_of_trouble
-from betaline.cli.options import DataDir, File, Json
+import betaline
+from betaline.cli.options import DataDir, File, Fresh, Json, Runs, Workers, example
 from betaline.cli.terminal import ExitStatus, answer, answer_json, complain, remark
 
 LOG_LINES = 20
@@ -16,11 +15,11 @@ LOG_LINES = 20
 commands = typer.Typer()
 
 
-@commands.command()
+@commands.command(epilog=example("init slope my-slope"))
 def init(
     example: Annotated[str, typer.Argument(metavar="EXAMPLE", help="Such as: slope.")],
     folder: Annotated[
-        Path | None, typer.Argument(metavar="[DIR]", help="By default, the example's name.")
+        Path | None, typer.Argument(metavar="DIR", help="By default, the example's name.")
     ] = None,
 ) -> None:
     """Copy a shipped example to start from."""
@@ -31,7 +30,7 @@ def init(
     answer(f"Copied {example}. To run it: betaline run {argument}")
 
 
-@commands.command()
+@commands.command(epilog=example("check study.yaml"))
 def check(
     file: File,
     keep: Annotated[
@@ -39,7 +38,10 @@ def check(
     ] = None,
     as_json: Json = False,
 ) -> None:
-    """Validate a study file, then evaluate its model once, at the mean values."""
+    """Validate a study file, and try its model.
+
+    The model is evaluated once, at the mean values.
+    """
     from betaline.cli.wording import trial_lines
     from betaline.trial import try_at_mean
     from betaline_schema.outcomes import Outcome
@@ -62,26 +64,40 @@ def check(
         raise typer.Exit(ExitStatus.NOT_CONVERGED if report.outcome else ExitStatus.TROUBLE)
 
 
-@commands.command()
+@commands.command(epilog=example("run study.yaml --workers 4", "run study.yaml --import runs.csv"))
 def run(
     file: File,
-    workers: Annotated[int, typer.Option(metavar="N", help="Solver runs at once.")] = 1,
+    workers: Workers = 1,
     seed: Annotated[int | None, typer.Option(metavar="S", help="In place of the file's.")] = None,
+    runs: Runs = None,
+    fresh: Fresh = False,
     data_dir: DataDir = None,
     as_json: Json = False,
 ) -> None:
-    """Run a study on this machine. After a stop of any kind, the same command carries on."""
-    tell_of_trouble()
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        from betaline import one_machine
-        from betaline.cli import progress
+    """Run a study on this machine.
 
-        with progress.shown() as show:
-            result = one_machine.run(
-                file, workers=workers, seed=seed, data_dir=data_dir, progress=show
-            )
-    except KeyboardInterrupt:
-        remark("Stopped. Every finished evaluation is kept, and the same command carries on.")
-        raise typer.Exit(ExitStatus.TROUBLE) from None
-    progress.conclude(result, as_json=as_json, is_local=True)
+    After a stop of any kind, the same command carries on. After an edit of the file, it starts
+    from the earlier evaluations that still apply.
+    """
+    from betaline.cli import following
+
+    following.here(
+        lambda show: betaline.run(
+            file,
+            workers=workers,
+            seed=seed,
+            runs=runs or (),
+            fresh=fresh,
+            data_dir=data_dir,
+            progress=show,
+        ),
+        as_json,
+    )
+
+
+@commands.command(epilog=example("schema > study.schema.json"))
+def schema() -> None:
+    """Print the study file's JSON Schema, for editors."""
+    from betaline_schema.json_schema import for_editors
+
+    answer_json(for_editors())

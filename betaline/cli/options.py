@@ -1,12 +1,43 @@
 """Arguments and options that several commands share."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+
+def example(*commands: str) -> str:
+    """The end of a command's help. `\\b` keeps its lines from being wrapped."""
+    return "\n".join(["\b", "Example:", *(f"  betaline {command}" for command in commands)])
+
+
+def _ids(ctx: typer.Context, incomplete: str) -> list[str]:
+    """For the shell's completion, which has no way to show an error."""
+    from betaline.cli.source import source
+    from betaline.cli.wording import SHORT_ID
+
+    given = ctx.params.get("data_dir")
+    with suppress(Exception), source(Path(given) if given else None) as place:
+        ids = [each.id for each in place.studies() if each.id.startswith(incomplete)]
+        return [each if len(incomplete) > SHORT_ID else each[:SHORT_ID] for each in ids]
+    return []
+
+
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A study file, YAML or JSON.")]
-StudyId = Annotated[str, typer.Argument(metavar="ID", help="A study's id, or the start of it.")]
+StudyId = Annotated[
+    str, typer.Argument(metavar="ID", help="A study's id, or the start of it.", autocompletion=_ids)
+]
+Workers = Annotated[int, typer.Option(metavar="N", help="Solver runs at once, on this machine.")]
+Runs = Annotated[
+    Path | None, typer.Option("--import", metavar="CSV", help="Start from runs made elsewhere.")
+]
+Fresh = Annotated[bool, typer.Option("--fresh", help="Reuse no earlier evaluation.")]
+Key = Annotated[
+    str | None,
+    typer.Option(metavar="TEXT", help="On a server, a study starts only once under one key."),
+]
+Csv = Annotated[bool, typer.Option("--csv", help="Print CSV.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 DataDir = Annotated[
     Path | None,

@@ -3,16 +3,14 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import NoReturn
 
-import typer
 from rich.console import Console, Group, RenderableType
 from rich.live import Live
 from rich.spinner import Spinner
 from rich.text import Text
 
 from betaline.cli import wording
-from betaline.cli.terminal import ExitStatus, answer, answer_json, harmless, remark
+from betaline.cli.terminal import harmless, remark
 from betaline_schema.results import Result, Status
 
 
@@ -27,17 +25,6 @@ def shown() -> Iterator[Callable[[Result], None]]:
         yield lambda result: live.update(_panel(spinner, result))
 
 
-def conclude(result: Result, *, as_json: bool, is_local: bool) -> NoReturn:
-    summary = wording.summary(result, is_local=is_local)
-    if as_json:
-        remark(summary)
-        answer_json(result)
-    else:
-        answer(summary)
-    converged = result.status is Status.CONVERGED
-    raise typer.Exit(ExitStatus.CONVERGED if converged else ExitStatus.NOT_CONVERGED)
-
-
 class _Lines:
     def __init__(self) -> None:
         self._last: Result | None = None
@@ -46,12 +33,18 @@ class _Lines:
         last, self._last = self._last, result
         if last is None:
             remark(f"{result.name} ({wording.short(result.id)})")
+            for line in _origin(result):
+                remark(line)
         if result.message and result.status is Status.RUNNING:
             if last is None or result.message != last.message:
                 remark(result.message)
         elif result.evaluations.total and (last is None or _mark(result) != _mark(last)):
             figures = f": pf {wording.pf(result)}, beta {wording.beta(result)}"
             remark(wording.outcomes(result.evaluations) + (figures if result.pf_interval else ""))
+
+
+def _origin(result: Result) -> list[str]:
+    return [] if result.verification else wording.origin(result)
 
 
 def _mark(result: Result) -> object:
@@ -63,6 +56,7 @@ def _panel(spinner: Spinner, result: Result) -> RenderableType:
     name = Text(harmless(result.name), style="bold")
     spinner.update(text=name.append(Text(f" ({wording.short(result.id)})", style="not bold dim")))
     lines = [
+        *_origin(result),
         f"{wording.outcomes(result.evaluations)}, {result.running} running,"
         f" budget {result.max_evaluations}",
         f"pf    {wording.pf(result)}",

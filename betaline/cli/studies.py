@@ -1,81 +1,103 @@
 """Commands that inspect and steer studies: on the server of BETALINE_URL, or else locally."""
 
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+import sys
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from betaline.cli.options import DataDir, Json, StudyId
-from betaline.cli.terminal import answer, answer_json
+from betaline.cli.options import Csv, DataDir, Json, StudyId, example
+from betaline.cli.source import is_local, source
+from betaline.cli.terminal import answer, answer_csv, answer_json, harmless
 
 if TYPE_CHECKING:
-    from betaline.client import Client
-    from betaline.data_folder import DataFolder
     from betaline_schema.results import Result
 
 commands = typer.Typer()
 
 
-@commands.command("list")
-def list_studies(data_dir: DataDir = None, as_json: Json = False) -> None:
+@commands.command("list", epilog=example("list --status running --name slope"))
+def list_studies(
+    status: Annotated[
+        Literal["running", "paused", "converged", "budget_exhausted", "cancelled", "failed"] | None,
+        typer.Option("--status", metavar="STATUS", help="Such as running or converged."),
+    ] = None,
+    model: Annotated[str | None, typer.Option(metavar="NAME", help="Only of this model.")] = None,
+    name: Annotated[str | None, typer.Option(metavar="TEXT", help="Part of the name.")] = None,
+    data_dir: DataDir = None,
+    as_csv: Csv = False,
+    as_json: Json = False,
+) -> None:
     """List the studies, newest first."""
-    from betaline.cli.wording import study_table
+    from betaline.cli.listings import study_csv, study_table
+    from betaline_schema.results import Status
 
-    with _source(data_dir) as source:
-        results = source.studies()
+    with source(data_dir) as place:
+        results = place.studies(status=Status(status) if status else None, model=model, name=name)
     if as_json:
         answer_json(results)
+    elif as_csv:
+        answer_csv(study_csv(results))
     else:
         answer(study_table(results))
 
 
-@commands.command()
+@commands.command(epilog=example("show 3f2a"))
 def show(study: StudyId, data_dir: DataDir = None, as_json: Json = False) -> None:
     """Show a study's result so far."""
-    from betaline.cli.wording import summary
+    from betaline.cli.summary import summary
 
-    with _source(data_dir) as source:
-        result = source.result(study)
+    with source(data_dir) as place:
+        result = place.result(study)
     if as_json:
         answer_json(result)
     else:
-        answer(summary(result, is_local=_is_local(data_dir)))
+        answer(summary(result, is_local=is_local(data_dir)))
 
 
-@commands.command()
-def evaluations(study: StudyId, data_dir: DataDir = None, as_json: Json = False) -> None:
-    """List a study's evaluations."""
-    from betaline.cli.wording import evaluation_table
+@commands.command(epilog=example("watch 3f2a"))
+def watch(study: StudyId, data_dir: DataDir = None, as_json: Json = False) -> None:
+    """Follow a study until it ends or pauses."""
+    from betaline.cli import following
 
-    with _source(data_dir) as source:
-        found = source.evaluations(study)
+    with source(data_dir) as place:
+        following.watch(place, study, as_json, is_local=is_local(data_dir))
+
+
+@commands.command(epilog=example("definition 3f2a > edited.yaml"))
+def definition(study: StudyId, data_dir: DataDir = None, as_json: Json = False) -> None:
+    """Print a study as a file, with its model only named."""
+    import yaml
+
+    with source(data_dir) as place:
+        data = place.definition(study).model_dump(mode="json", exclude_none=True)
     if as_json:
-        answer_json(found)
+        answer_json(data)
     else:
-        answer(evaluation_table(found))
+        given = {key: value for key, value in data.items() if value not in ([], {})}
+        answer(yaml.safe_dump(given, sort_keys=False, default_flow_style=None).rstrip())
 
 
-@commands.command()
+@commands.command(epilog=example("workers"))
 def workers(data_dir: DataDir = None, as_json: Json = False) -> None:
     """List the workers seen in the last day."""
-    from betaline.cli.wording import worker_table
+    from betaline.cli.listings import worker_table
 
-    with _source(data_dir) as source:
-        found = source.workers()
+    with source(data_dir) as place:
+        found = place.workers()
     if as_json:
         answer_json(found)
     else:
         answer(worker_table(found))
 
 
-@commands.command()
+@commands.command(epilog=example("pause 3f2a"))
 def pause(study: StudyId, data_dir: DataDir = None, as_json: Json = False) -> None:
     """Let the running evaluations finish, and start no other."""
-    with _source(data_dir) as source:
-        _confirm(source.pause(study), as_json)
+    with source(data_dir) as place:
+        _confirm(place.pause(study), as_json)
 
 
-@commands.command()
+@commands.command(epilog=example("resume 3f2a --max-evaluations 800"))
 def resume(
     study: StudyId,
     max_evaluations: Annotated[
@@ -85,32 +107,39 @@ def resume(
     as_json: Json = False,
 ) -> None:
     """Carry on after a pause or a failure, or with a higher budget."""
-    with _source(data_dir) as source:
-        _confirm(source.resume(study, max_evaluations), as_json)
+    with source(data_dir) as place:
+        _confirm(place.resume(study, max_evaluations), as_json)
 
 
-@commands.command()
+@commands.command(epilog=example("cancel 3f2a"))
 def cancel(study: StudyId, data_dir: DataDir = None, as_json: Json = False) -> None:
     """Stop a study for good, and end its running solvers."""
-    with _source(data_dir) as source:
-        _confirm(source.cancel(study), as_json)
+    with source(data_dir) as place:
+        _confirm(place.cancel(study), as_json)
 
 
-def _is_local(data_dir: Path | None) -> bool:
-    from betaline import settings
+@commands.command(epilog=example("delete 3f2a --yes"))
+def delete(
+    study: StudyId,
+    yes: Annotated[bool, typer.Option("--yes", "-y", help="Do not ask.")] = False,
+    data_dir: DataDir = None,
+) -> None:
+    """Delete a study and its evaluations, for good.
 
-    return data_dir is not None or not settings.has_server()
+    Studies that were derived from it keep the evaluations that they have reused.
+    """
+    from betaline.cli.wording import outcomes, short
+    from betaline_schema.refusals import Invalid
 
-
-def _source(data_dir: Path | None) -> "Client | DataFolder":
-    if _is_local(data_dir):
-        from betaline import settings
-        from betaline.data_folder import DataFolder
-
-        return DataFolder(settings.data_dir(data_dir), create=False)
-    from betaline.client import Client
-
-    return Client()
+    with source(data_dir) as place:
+        result = place.result(study)
+        what = f"{result.name} ({short(result.id)}), with {outcomes(result.evaluations)}"
+        if not yes and not sys.stdin.isatty():
+            raise Invalid(f"add --yes to delete {what}")
+        if not yes:
+            typer.confirm(harmless(f"Delete {what}?"), abort=True, err=True)
+        place.delete(result.id)
+    answer(f"Deleted {what}.")
 
 
 def _confirm(result: "Result", as_json: bool) -> None:

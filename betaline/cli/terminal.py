@@ -5,8 +5,9 @@ An answer goes to standard output, and everything else to standard error.
 
 import json
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from betaline.redaction import redacted
@@ -42,12 +43,23 @@ def answer(text: str) -> None:
     print(harmless(text), flush=True)
 
 
-def answer_json(document: "BaseModel | Sequence[BaseModel]") -> None:
-    if isinstance(document, Sequence):
-        data: object = [item.model_dump(mode="json") for item in document]
+def answer_json(document: "BaseModel | Sequence[BaseModel] | Mapping[str, object]") -> None:
+    if isinstance(document, Mapping):
+        data: object = document
+    elif isinstance(document, Sequence):
+        data = [item.model_dump(mode="json") for item in document]
     else:
         data = document.model_dump(mode="json")
     print(json.dumps(data, indent=2, allow_nan=False), flush=True)
+
+
+def answer_csv(table: str, file: Path | None = None) -> None:
+    """In UTF-8, whatever the console's code. A file that needs it gets a mark, for Excel."""
+    if file:
+        file.write_bytes(table.encode("utf-8" if table.isascii() else "utf-8-sig"))
+    else:
+        sys.stdout.buffer.write(table.encode())
+        sys.stdout.flush()
 
 
 def remark(text: str) -> None:

@@ -6,17 +6,21 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from betaline.cli.options import Json
+from betaline.cli.options import Json, example
 from betaline.cli.terminal import answer, answer_json
 from betaline_schema.roles import Role
 
 if TYPE_CHECKING:
     from betaline_services.database import Transaction
 
-commands = typer.Typer(help="Tokens for the API, in BETALINE_DATABASE_URL.", no_args_is_help=True)
+commands = typer.Typer(
+    help="Tokens for the API, in BETALINE_DATABASE_URL.",
+    no_args_is_help=True,
+    epilog=example("token create --role engineer"),
+)
 
 
-@commands.command()
+@commands.command(epilog=example("token create --role worker --name node-7"))
 def create(
     role: Annotated[Role, typer.Option(help="What it allows.")],
     name: Annotated[str, typer.Option(help="Whose it is.")] = "",
@@ -29,10 +33,10 @@ def create(
     answer(secret)
 
 
-@commands.command("list")
+@commands.command("list", epilog=example("token list"))
 def list_tokens(as_json: Json = False) -> None:
     """List the tokens, newest first, without their secrets."""
-    from betaline.cli.wording import token_table
+    from betaline.cli.listings import token_table
     from betaline_services import tokens
 
     with _transaction() as tx:
@@ -43,7 +47,7 @@ def list_tokens(as_json: Json = False) -> None:
         answer(token_table(found))
 
 
-@commands.command()
+@commands.command(epilog=example("token revoke 9c41d07e"))
 def revoke(
     token: Annotated[str, typer.Argument(metavar="ID", help="A token's id, or the start of it.")],
     as_json: Json = False,

@@ -1,15 +1,11 @@
-"""Results and lists as lines of text."""
+"""Figures as words."""
 
 import shlex
-from collections.abc import Mapping, Sequence
-from datetime import datetime
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from betaline.cli.terminal import columns
-from betaline_schema.progress import Evaluation, Worker
 from betaline_schema.record import Value
-from betaline_schema.results import Counts, DesignPoint, Result, Status
-from betaline_schema.tokens import Token
+from betaline_schema.results import Counts, Result
 
 if TYPE_CHECKING:
     from betaline.trial import Trial
@@ -17,14 +13,8 @@ if TYPE_CHECKING:
 SHORT_ID = 8
 """Characters shown of an id: among a thousand studies, two agree once in ten thousand times."""
 
-SHOWN_VARIABLES = 10
-"""Of a design point, the most influential. `--json` has them all."""
-
 SHOWN_LINES = 40
 """Of the lines into which inputs were written."""
-
-SHOWN_REGIONS = 4
-"""Design points in a summary, which should fit one screen."""
 
 
 def short(identifier: str) -> str:
@@ -41,23 +31,34 @@ def index(value: float | None) -> str:
     return "?" if value is None else f"{value:.3f}"
 
 
+def with_interval(value: float | None, interval: tuple[float, float] | None) -> str:
+    if interval is None:
+        return probability(value)
+    return f"{probability(value)} [{probability(interval[0])}, {probability(interval[1])}]"
+
+
+def with_ends(value: float | None, interval: tuple[float | None, float | None] | None) -> str:
+    """Of a reliability index."""
+    if interval is None:
+        return index(value)
+    low, high = interval
+    ends = "-inf" if low is None else index(low), "inf" if high is None else index(high)
+    return f"{index(value)} [{ends[0]}, {ends[1]}]"
+
+
 def pf(result: Result) -> str:
-    return _with_interval(result.pf, result.pf_interval)
+    return with_interval(result.pf, result.pf_interval)
 
 
 def beta(result: Result) -> str:
-    if result.beta_interval is None:
-        return index(result.beta)
-    low, high = result.beta_interval
-    ends = "-inf" if low is None else index(low), "inf" if high is None else index(high)
-    return f"{index(result.beta)} [{ends[0]}, {ends[1]}]"
+    return with_ends(result.beta, result.beta_interval)
 
 
 def outcomes(counts: Counts) -> str:
-    kinds = counts.model_dump(exclude={"total"})
+    kinds = counts.model_dump(exclude={"total", "reused"})
     listed = ", ".join(f"{count} {kind}" for kind, count in kinds.items() if count)
-    total = f"{counts.total} evaluation{'' if counts.total == 1 else 's'}"
-    return f"{total} ({listed})" if listed else total
+    own = f"{_evaluations(counts.total)} ({listed})" if listed else _evaluations(counts.total)
+    return f"{own} and {counts.reused} reused" if counts.reused else own
 
 
 def amount(value: Value, digits: int = 5) -> str:
@@ -71,19 +72,20 @@ def values(named: Mapping[str, Value]) -> str:
     return ", ".join(f"{name} = {amount(value)}" for name, value in named.items())
 
 
-def summary(result: Result, *, is_local: bool) -> str:
-    lines = [f"{result.name} ({short(result.id)}): {result.status}, {outcomes(result.evaluations)}"]
-    if result.message:
-        lines.append(result.message)
-    if result.pf is not None or result.pf_interval is not None:
-        lines += ["", *_indented(columns(_figures(result)))]
-    for point in result.design_points[:SHOWN_REGIONS]:
-        lines += ["", *_indented(_design_point(point))]
-    if (more := len(result.design_points) - SHOWN_REGIONS) > 0:
-        lines += ["", f"  and {more} more failure regions; see --json"]
-    closing = [f"warning: {warning}" for warning in result.warnings]
-    closing += _next_step(result, is_local)
-    return "\n".join([*lines, "", *closing] if closing else lines)
+def origin(result: Result) -> list[str]:
+    """What the study started from, if from anything."""
+    if (start := result.origin) is None:
+        return []
+    lines = []
+    if start.parent:
+        taken = f"It reuses {_evaluations(start.earlier)}" if start.earlier else "It takes nothing"
+        option = "; --fresh starts without" if start.earlier else " as evidence"
+        lines.append(f"Derived from study {short(start.parent)}. {taken}{option}.")
+    if start.imported:
+        lines.append(f"Imported {_evaluations(start.imported)}.")
+    if left := [f"{count} {reason}" for reason, count in start.left_out.items()]:
+        lines.append(f"Left out: {'; '.join(left)}.")
+    return lines
 
 
 def trial_lines(trial: "Trial") -> list[str]:
@@ -110,113 +112,5 @@ def trial_lines(trial: "Trial") -> list[str]:
     ]
 
 
-def study_table(results: Sequence[Result]) -> str:
-    rows = [
-        (
-            short(each.id),
-            each.name,
-            each.status,
-            str(each.evaluations.total),
-            probability(each.pf),
-            index(each.beta),
-            _moment(each.created_at),
-            each.message or "",
-        )
-        for each in results
-    ]
-    return _table(("id", "name", "status", "evaluations", "pf", "beta", "created", "message"), rows)
-
-
-def evaluation_table(evaluations: Sequence[Evaluation]) -> str:
-    rows = [
-        (
-            str(each.number),
-            each.outcome or each.state,
-            str(len(each.attempts)),
-            values(each.inputs),
-            values(each.outputs) or each.reason,
-        )
-        for each in evaluations
-    ]
-    return _table(("no", "outcome", "attempts", "inputs", "outputs"), rows)
-
-
-def worker_table(workers: Sequence[Worker]) -> str:
-    rows = [
-        (
-            short(each.id),
-            each.host,
-            each.state,
-            f"{each.busy}/{each.slots}",
-            ", ".join(f"{model.name} ({short(model.fingerprint)})" for model in each.models),
-            each.message or "",
-        )
-        for each in workers
-    ]
-    return _table(("id", "host", "state", "busy", "models", "message"), rows)
-
-
-def token_table(tokens: Sequence[Token]) -> str:
-    rows = [
-        (short(each.id), each.role, each.name, _moment(each.created_at), _moment(each.revoked_at))
-        for each in tokens
-    ]
-    return _table(("id", "role", "name", "created", "revoked"), rows)
-
-
-def _moment(moment: datetime | None) -> str:
-    return f"{moment.astimezone():%Y-%m-%d %H:%M}" if moment else ""
-
-
-def _with_interval(value: float | None, interval: tuple[float, float] | None) -> str:
-    if interval is None:
-        return probability(value)
-    return f"{probability(value)} [{probability(interval[0])}, {probability(interval[1])}]"
-
-
-def _figures(result: Result) -> list[tuple[str, str, str]]:
-    rows = [
-        ("pf", pf(result), "probability of failure, with its 95% interval"),
-        ("beta", beta(result), "reliability index"),
-    ]
-    if result.evaluations.incompatible:
-        chance = _with_interval(result.p_incompatible, result.p_incompatible_interval)
-        rows.append(("p_incompatible", chance, "probability that no solution exists"))
-        rows.append(("pf_imputed", probability(result.pf_imputed), "with that region filled in"))
-    if result.pf_prior is not None:
-        rows.append(("pf_prior", probability(result.pf_prior), "before the observations"))
-    return rows
-
-
-def _design_point(point: DesignPoint) -> list[str]:
-    names = sorted(point.values, key=lambda name: -abs(point.influence.get(name, 0)))
-    rows = [
-        (name, amount(point.values[name], 4), f"influence {point.influence.get(name, 0):+.2f}")
-        for name in names[:SHOWN_VARIABLES]
-    ]
-    heading = f"design point at distance {point.beta:.2f}, for {point.share:.0%} of pf"
-    return [heading, *_indented(columns(rows))]
-
-
-def _next_step(result: Result, is_local: bool) -> list[str]:
-    name = short(result.id)
-    match result.status:
-        case Status.BUDGET_EXHAUSTED if result.evaluations.total >= result.max_evaluations:
-            more = f"`betaline resume {name} --max-evaluations {2 * result.max_evaluations}`"
-            again = ", then the same `betaline run`" if is_local else ""
-            return [f"To narrow the interval: {more}{again}."]
-        case Status.PAUSED:
-            command = "the same `betaline run`" if is_local else f"`betaline resume {name}`"
-            return [f"To carry on: {command}."]
-        case _ if result.evaluations.total:
-            return [f"To see every evaluation: `betaline evaluations {name}`."]
-        case _:
-            return []
-
-
-def _table(heading: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    return "\n".join(columns([[word.upper() for word in heading], *rows]))
-
-
-def _indented(lines: Sequence[str]) -> list[str]:
-    return [f"  {line}" for line in lines]
+def _evaluations(count: int) -> str:
+    return f"{count} evaluation{'' if count == 1 else 's'}"

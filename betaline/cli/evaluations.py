@@ -1,0 +1,83 @@
+"""Commands that show a study's evaluations."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from betaline.cli.options import DataDir, Json, StudyId, example
+from betaline.cli.source import is_local, source
+from betaline.cli.terminal import answer, answer_csv, answer_json, remark
+from betaline_schema.outcomes import Outcome
+
+commands = typer.Typer()
+
+
+@commands.command(epilog=example("evaluations 3f2a --outcome non_converged"))
+def evaluations(
+    study: StudyId,
+    outcome: Annotated[Outcome | None, typer.Option(help="Only those with it.")] = None,
+    state: Annotated[
+        Literal["waiting", "running", "finished", "withdrawn"] | None,
+        typer.Option(help="Only those in it."),
+    ] = None,
+    data_dir: DataDir = None,
+    as_json: Json = False,
+) -> None:
+    """List a study's evaluations."""
+    from betaline.cli.listings import evaluation_table
+    from betaline_schema.progress import EvaluationState
+
+    with source(data_dir) as place:
+        wanted = EvaluationState(state) if state else None
+        found = place.evaluations(study, outcome=outcome, state=wanted)
+    if as_json:
+        answer_json(found)
+    else:
+        answer(evaluation_table(found))
+
+
+@commands.command(epilog=example("evaluation 3f2a 17"))
+def evaluation(
+    study: StudyId,
+    number: Annotated[int, typer.Argument(metavar="NUMBER", help="As `evaluations` lists it.")],
+    data_dir: DataDir = None,
+    as_json: Json = False,
+) -> None:
+    """Show one evaluation, with its attempts and logs."""
+    from betaline import settings
+    from betaline.cli.listings import evaluation_lines
+    from betaline_worker.failed_runs import FAILED
+
+    with source(data_dir) as place:
+        found = place.evaluation(study, number)
+        attempts = [place.attempt(each.id) for each in found.attempts]
+    home = settings.data_dir(data_dir) / FAILED
+    kept = {path.name: path for path in home.glob("*")} if is_local(data_dir) else {}
+    if as_json:
+        logged = [
+            each.model_dump(mode="json") | {"folder": str(kept.get(each.id, "")) or None}
+            for each in attempts
+        ]
+        answer_json(found.model_dump(mode="json") | {"attempts": logged})
+    else:
+        answer("\n".join(evaluation_lines(found, attempts, kept)))
+
+
+@commands.command(epilog=example("export 3f2a --out runs.csv"))
+def export(
+    study: StudyId,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="In place of standard output.")
+    ] = None,
+    data_dir: DataDir = None,
+) -> None:
+    """Write the finished evaluations as CSV."""
+    from betaline_schema.progress import EvaluationState
+    from betaline_schema.run_tables import table_of
+
+    with source(data_dir) as place:
+        found = place.evaluations(study, state=EvaluationState.FINISHED)
+    answer_csv(table_of(found), out)
+    if out:
+        remark(f"Wrote {len(found)} evaluations to {out}.")

@@ -1,0 +1,46 @@
+"""Parts of a study, as they are typed on the command line."""
+
+import re
+from collections.abc import Iterable
+
+from betaline_schema.errors import StudyError, quote
+from betaline_schema.reading import read_value
+from betaline_schema.record import Inputs
+from betaline_schema.refusals import Invalid
+from betaline_schema.study_block import number
+
+
+def setting(text: str) -> tuple[str, object]:
+    place, value = _pair(text, "--set c.mean=11")
+    try:
+        return place, read_value(value)
+    except StudyError as error:
+        raise Invalid(f"--set {place}: {error.problems[0]['message']}") from None
+
+
+def measurement(text: str) -> dict[str, object]:
+    if match := re.fullmatch(r"(?P<output>[^=]+)=(?P<value>.+?)(?:\+/?-|±)(?P<sd>.+)", text):
+        return {key: part.strip() for key, part in match.groupdict().items()}
+    raise Invalid(
+        f'{quote(text)} is no measurement; give its value and sd, as in "early = 4.0 +- 0.5"'
+    )
+
+
+def point(words: Iterable[str]) -> Inputs:
+    inputs: Inputs = {}
+    for word in words:
+        name, value = _pair(word, "c=8.5")
+        if name in inputs:
+            raise Invalid(f"{quote(name)} is given twice; for several points, use --at")
+        try:
+            inputs[name] = number(value)
+        except ValueError as error:
+            raise Invalid(f"{name}: {error}") from None
+    return inputs
+
+
+def _pair(text: str, example: str) -> tuple[str, str]:
+    name, _, value = (part.strip() for part in text.partition("="))
+    if not (name and value):
+        raise Invalid(f"{quote(text)} is not a name and a value, as in {example}")
+    return name, value

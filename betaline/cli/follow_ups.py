@@ -1,0 +1,156 @@
+"""Commands that put new questions to the runs that have been made."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import betaline
+from betaline.cli.options import (
+    Csv,
+    DataDir,
+    Fresh,
+    Json,
+    Key,
+    Runs,
+    StudyId,
+    Workers,
+    example,
+)
+from betaline.cli.source import is_local, source
+from betaline.cli.terminal import answer, answer_csv, answer_json
+
+ModelFile = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="A study file with the model, if the old one has moved."),
+]
+
+commands = typer.Typer()
+
+
+def _option(metavar: str, text: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=text)
+
+
+@commands.command(
+    epilog=example(
+        'update 3f2a --measure "early = 4.0 +- 0.5"',
+        "update 3f2a --threshold 1.1 --set c.mean=11",
+        "update 3f2a edited.yaml",
+    )
+)
+def update(
+    study: StudyId,
+    file: Annotated[
+        Path | None, typer.Argument(metavar="FILE", help="An edited study file.")
+    ] = None,
+    measure: Annotated[
+        list[str] | None, _option("'OUTPUT = VALUE +- SD'", "Add a measurement.")
+    ] = None,
+    holds: Annotated[list[str] | None, _option("CONDITION", "Add what was seen to hold.")] = None,
+    failure: Annotated[str | None, _option("CONDITION", "A new condition of failure.")] = None,
+    threshold: Annotated[float | None, _option("X", "A new number in that condition.")] = None,
+    accuracy: Annotated[str | None, _option("A", "Such as 0.02 or 2%.")] = None,
+    method: Annotated[str | None, _option("NAME", "Another method.")] = None,
+    max_evaluations: Annotated[int | None, _option("N", "The budget of new runs.")] = None,
+    name: Annotated[str | None, _option("TEXT", "The new study's name.")] = None,
+    others: Annotated[
+        list[str] | None, _option("KEY=VALUE", "Any other value, such as c.mean=11.", "--set")
+    ] = None,
+    runs: Runs = None,
+    fresh: Fresh = False,
+    model_file: ModelFile = None,
+    workers: Workers = 1,
+    wait: Annotated[bool, typer.Option("--wait", help="On a server: follow it.")] = False,
+    key: Key = None,
+    data_dir: DataDir = None,
+    as_json: Json = False,
+) -> None:
+    """Derive a study that reuses an old one's runs.
+
+    It starts from the evaluations that still apply, and runs only what is still needed.
+    """
+    from betaline.cli import flags, following
+
+    named = {
+        "failure": failure,
+        "accuracy": accuracy,
+        "method": method,
+        "max_evaluations": max_evaluations,
+        "name": name,
+    }
+    given = {place: value for place, value in named.items() if value is not None}
+    changes: dict[str, Any] = {
+        "set": given | dict(map(flags.setting, others or ())),
+        "threshold": threshold,
+        "observe": [*map(flags.measurement, measure or ()), *({"holds": h} for h in holds or ())],
+        "runs": runs or (),
+        "fresh": fresh,
+    }
+    if is_local(data_dir):
+        changes |= {"model_file": model_file, "workers": workers, "data_dir": data_dir}
+        following.here(lambda show: betaline.update(study, file, progress=show, **changes), as_json)
+    from betaline.client import Client
+
+    with Client() as client:
+        following.there(client, client.update(study, file, key=key, **changes), wait, as_json)
+
+
+@commands.command(epilog=example("verify 3f2a --evaluations 200"))
+def verify(
+    study: StudyId,
+    evaluations: Annotated[int, _option("N", "Runs of the true model to spend.")],
+    model_file: ModelFile = None,
+    workers: Workers = 1,
+    key: Key = None,
+    data_dir: DataDir = None,
+    as_json: Json = False,
+) -> None:
+    """Check a result by sampling the true model.
+
+    The exit status is 0 if the two agree, and 3 if they do not or if N was too few to tell.
+    """
+    from betaline.cli import following
+
+    if is_local(data_dir):
+        how: dict[str, Any] = {"model_file": model_file, "workers": workers, "data_dir": data_dir}
+        following.here(
+            lambda show: betaline.verify(study, evaluations, progress=show, **how), as_json
+        )
+    from betaline.client import Client
+
+    with Client() as client:
+        following.there(client, client.verify(study, evaluations, key=key), True, as_json)
+
+
+@commands.command(epilog=example("predict 3f2a c=8.5 phi=11", "predict 3f2a --at points.csv --csv"))
+def predict(
+    study: StudyId,
+    values: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="NAME=VALUE...", help="Of every random variable."),
+    ] = None,
+    table: Annotated[Path | None, _option("CSV", "A table with a row per point.", "--at")] = None,
+    output: Annotated[list[str] | None, _option("NAME", "Only this output.")] = None,
+    data_dir: DataDir = None,
+    as_csv: Csv = False,
+    as_json: Json = False,
+) -> None:
+    """Predict the outputs at new inputs.
+
+    Each comes with its 95% interval. No solver is run.
+    """
+    from betaline.cli import flags, listings
+    from betaline_schema.refusals import Invalid
+
+    if bool(values) == bool(table):
+        raise Invalid("give either values, as in c=8.5 phi=11, or a table with --at points.csv")
+    inputs = table or [flags.point(values or ())]
+    with source(data_dir) as place:
+        found = place.predict(study, inputs, outputs=output or ())
+    if as_json:
+        answer_json(found)
+    elif as_csv:
+        answer_csv(listings.prediction_csv(found))
+    else:
+        answer(listings.prediction_table(found))

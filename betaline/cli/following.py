@@ -1,0 +1,65 @@
+"""A command's study, followed to its result and its exit status."""
+
+import signal
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NoReturn
+
+import typer
+
+from betaline.cli import progress
+from betaline.cli.logs import tell_of_trouble
+from betaline.cli.summary import summary
+from betaline.cli.terminal import ExitStatus, answer, answer_json, remark
+from betaline.cli.wording import origin, short
+from betaline_schema.results import Agreement, Result, Status
+
+if TYPE_CHECKING:
+    from betaline.client import Client
+    from betaline.data_folder import DataFolder
+
+
+def here(run: Callable[[Callable[[Result], None]], Result], as_json: bool) -> NoReturn:
+    """`run` does the work on this machine, and is given a way to show its progress."""
+    tell_of_trouble()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with progress.shown() as show:
+            result = run(show)
+    except KeyboardInterrupt:
+        remark("Stopped. Every finished evaluation is kept, and the same command carries on.")
+        raise typer.Exit(ExitStatus.TROUBLE) from None
+    _conclude(result, as_json, is_local=True)
+
+
+def there(client: "Client", started: Result, wait: bool, as_json: bool) -> None:
+    """Without `wait`, only its id is printed."""
+    if wait:
+        watch(client, started.id, as_json, is_local=False)
+    for line in filter(None, [*origin(started), started.message]):
+        remark(line)
+    if as_json:
+        answer_json(started)
+    else:
+        answer(started.id)
+
+
+def watch(place: "Client | DataFolder", study: str, as_json: bool, *, is_local: bool) -> NoReturn:
+    try:
+        with progress.shown() as show:
+            result = place.wait(study, progress=show)
+    except KeyboardInterrupt:
+        remark(f"The study goes on. To follow it again: betaline watch {short(study)}")
+        raise typer.Exit(ExitStatus.TROUBLE) from None
+    _conclude(result, as_json, is_local=is_local)
+
+
+def _conclude(result: Result, as_json: bool, *, is_local: bool) -> NoReturn:
+    text = summary(result, is_local=is_local)
+    if as_json:
+        remark(text)
+        answer_json(result)
+    else:
+        answer(text)
+    check = result.verification
+    is_good = check.agreement is Agreement.AGREE if check else result.status is Status.CONVERGED
+    raise typer.Exit(ExitStatus.CONVERGED if is_good else ExitStatus.NOT_CONVERGED)

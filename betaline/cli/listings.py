@@ -1,0 +1,172 @@
+"""Lists as tables, for the terminal or as CSV."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime
+from pathlib import Path
+
+from betaline.cli.terminal import columns
+from betaline.cli.wording import amount, index, probability, short, values
+from betaline_schema.predictions import Prediction
+from betaline_schema.progress import IMPORTED, Evaluation, LoggedAttempt, Worker
+from betaline_schema.record import Value
+from betaline_schema.results import Result
+from betaline_schema.run_tables import flattened
+from betaline_schema.sheets import written
+from betaline_schema.tokens import Token
+
+SHOWN_COLUMNS = 8
+"""Of inputs, and of outputs: together they fill a wide terminal."""
+
+
+def study_table(results: Sequence[Result]) -> str:
+    rows = [
+        (
+            short(each.id),
+            each.name,
+            each.status,
+            str(each.evaluations.total),
+            str(each.evaluations.reused or ""),
+            probability(each.pf),
+            index(each.beta),
+            _moment(each.created_at),
+            each.message or "",
+        )
+        for each in results
+    ]
+    heading = "id name status evaluations reused pf beta created message"
+    return _table(heading.upper().split(), rows)
+
+
+def study_csv(results: Sequence[Result]) -> str:
+    heading = "id name model status evaluations reused pf pf_low pf_high beta created message"
+    rows: list[Sequence[str | float | None]] = [
+        (
+            *(each.id, each.name, each.model, each.status),
+            *(each.evaluations.total, each.evaluations.reused),
+            *(each.pf, *(each.pf_interval or (None, None)), each.beta),
+            *(each.created_at.isoformat(timespec="seconds"), each.message),
+        )
+        for each in results
+    ]
+    return written([heading.split(), *rows])
+
+
+def evaluation_table(evaluations: Sequence[Evaluation]) -> str:
+    inputs, same = _varying([each.inputs for each in evaluations])
+    outputs = list({name: None for each in evaluations for name in each.outputs})
+    hidden = len(inputs[SHOWN_COLUMNS:] + outputs[SHOWN_COLUMNS:])
+    inputs, outputs = inputs[:SHOWN_COLUMNS], outputs[:SHOWN_COLUMNS]
+    rows = [
+        (
+            str(each.number),
+            each.outcome or each.state,
+            _source(each) or str(len(each.attempts)),
+            *_cells(each.inputs, inputs),
+            *_cells(each.outputs, outputs),
+            each.reason,
+        )
+        for each in evaluations
+    ]
+    lines = [_table(["NO", "OUTCOME", "ATTEMPTS", *inputs, *outputs, "REASON"], rows)]
+    if same:
+        lines.append(f"In all of them: {values(same)}")
+    if hidden:
+        lines.append(f"{hidden} more columns are in `betaline export` and in --json")
+    return "\n".join(lines)
+
+
+def evaluation_lines(
+    evaluation: Evaluation, attempts: Sequence[LoggedAttempt], kept: Mapping[str, Path]
+) -> Iterator[str]:
+    """`kept` has the folders of failed attempts, by their ids."""
+    yield f"evaluation {evaluation.number}: {evaluation.outcome or evaluation.state}"
+    facts = {
+        "inputs": values(evaluation.inputs),
+        "outputs": values(evaluation.outputs),
+        "reason": evaluation.reason,
+        "source": _source(evaluation),
+    }
+    yield from columns((f"  {title}", text) for title, text in facts.items() if text)
+    for count, attempt in enumerate(attempts, start=1):
+        time = "" if attempt.seconds is None else f" after {attempt.seconds:.3g} s"
+        yield ""
+        yield f"attempt {count}: {attempt.outcome or attempt.fault or attempt.state}{time}"
+        facts = {
+            "started": _moment(attempt.started_at),
+            "worker": short(attempt.worker_id),
+            "reason": attempt.reason,
+            "folder": str(kept.get(attempt.id, "")),
+        }
+        yield from columns((f"  {title}", text) for title, text in facts.items() if text)
+        yield from (f"  | {line}" for line in attempt.log.expandtabs().splitlines())
+
+
+def prediction_table(predictions: Sequence[Prediction]) -> str:
+    inputs = _varying([each.inputs for each in predictions])[0][:SHOWN_COLUMNS]
+    rows = [
+        (*_cells(each.inputs, inputs), name, *map(amount, (band.mean, *band.interval)))
+        for each in predictions
+        for name, band in each.outputs.items()
+    ]
+    return _table([*inputs, "OUTPUT", "MEAN", "2.5%", "97.5%"], rows)
+
+
+def prediction_csv(predictions: Sequence[Prediction]) -> str:
+    first = predictions[0]
+    bands = [f"{name}{end}" for name in first.outputs for end in ("", " low", " high")]
+    rows: list[Sequence[str | float]] = [
+        [
+            *flattened(each.inputs).values(),
+            *(x for band in each.outputs.values() for x in (band.mean, *band.interval)),
+        ]
+        for each in predictions
+    ]
+    return written([[*flattened(first.inputs), *bands], *rows])
+
+
+def worker_table(workers: Sequence[Worker]) -> str:
+    rows = [
+        (
+            short(each.id),
+            each.host,
+            each.state,
+            f"{each.busy}/{each.slots}",
+            ", ".join(f"{model.name} ({short(model.fingerprint)})" for model in each.models),
+            each.message or "",
+        )
+        for each in workers
+    ]
+    return _table(("ID", "HOST", "STATE", "BUSY", "MODELS", "MESSAGE"), rows)
+
+
+def token_table(tokens: Sequence[Token]) -> str:
+    rows = [
+        (short(each.id), each.role, each.name, _moment(each.created_at), _moment(each.revoked_at))
+        for each in tokens
+    ]
+    return _table(("ID", "ROLE", "NAME", "CREATED", "REVOKED"), rows)
+
+
+def _varying(rows: Sequence[Mapping[str, Value]]) -> tuple[list[str], dict[str, Value]]:
+    """The names whose values differ from row to row, and the values of the others."""
+    names = list({name: None for row in rows for name in row})
+    first = rows[0] if len(rows) > 1 else {}
+    same = {name: x for name, x in first.items() if all(row.get(name) == x for row in rows)}
+    return [name for name in names if name not in same], same
+
+
+def _cells(row: Mapping[str, Value], names: Sequence[str]) -> list[str]:
+    return [amount(row[name]) if name in row else "" for name in names]
+
+
+def _source(evaluation: Evaluation) -> str:
+    source = evaluation.source or ""
+    return source if source in ("", IMPORTED) else f"from {short(source)}"
+
+
+def _moment(moment: datetime | None) -> str:
+    return f"{moment.astimezone():%Y-%m-%d %H:%M}" if moment else ""
+
+
+def _table(heading: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    return "\n".join(columns([heading, *rows]))

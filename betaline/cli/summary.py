@@ -1,0 +1,145 @@
+"""A result on one screen."""
+
+from collections.abc import Iterator, Sequence
+
+from betaline.cli import wording
+from betaline.cli.terminal import columns
+from betaline.cli.wording import amount, index, probability, short, with_ends, with_interval
+from betaline_schema.results import DesignPoint, Result, Status
+
+SHOWN_VARIABLES = 10
+"""Of a design point, the most influential. `--json` has them all."""
+
+SHOWN_REGIONS = 4
+"""Design points in a summary, which should fit one screen."""
+
+
+def summary(result: Result, *, is_local: bool) -> str:
+    state = "ended" if result.verification and result.verification.agreement else result.status
+    lines = [f"{result.name} ({short(result.id)}): {state}, {wording.outcomes(result.evaluations)}"]
+    lines += [] if result.verification else wording.origin(result)
+    if result.message:
+        lines.append(result.message)
+    for part in filter(None, _parts(result)):
+        lines += ["", *_indented(part)]
+    closing = [f"warning: {warning}" for warning in result.warnings]
+    closing += _next_step(result, is_local)
+    return "\n".join([*lines, "", *closing] if closing else lines)
+
+
+def _parts(result: Result) -> Iterator[list[str]]:
+    if result.pf is not None or result.pf_interval is not None:
+        yield columns(_figures(result))
+    yield _verdict(result)
+    yield _table(
+        "given the observations",
+        [
+            (name, f"mean {amount(each.mean, 4)}", f"sd {amount(each.sd, 3)}")
+            for name, each in result.updated.items()
+        ],
+    )
+    yield _fragility(result)
+    yield _table(
+        "leave-one-out error, as a share of each output's sd",
+        [(name, _percent(error)) for name, error in result.leave_one_out.items()],
+    )
+    yield _table(
+        "fields",
+        [
+            (name, f"{each.terms} terms", f"{_percent(each.lost_variance)} of the variance lost")
+            for name, each in result.fields.items()
+        ],
+    )
+    yield from map(_design_point, result.design_points[:SHOWN_REGIONS])
+    if (more := len(result.design_points) - SHOWN_REGIONS) > 0:
+        yield [f"and {more} more failure regions; see --json"]
+
+
+def _figures(result: Result) -> list[tuple[str, str, str]]:
+    interval = ", with its 95% interval" if result.pf_interval else ""
+    rows = [
+        ("pf", wording.pf(result), f"probability of failure{interval}"),
+        ("beta", wording.beta(result), "reliability index"),
+    ]
+    if result.evaluations.incompatible or result.p_incompatible:
+        chance = with_interval(result.p_incompatible, result.p_incompatible_interval)
+        rows.append(("p_incompatible", chance, "probability that no solution exists"))
+        rows.append(("pf_imputed", probability(result.pf_imputed), "with that region filled in"))
+    if result.pf_prior is not None:
+        prior = with_interval(result.pf_prior, result.pf_prior_interval)
+        rows.append(("pf_prior", prior, "before the observations"))
+    if claim := result.verification:
+        checked = with_interval(claim.pf, claim.pf_interval)
+        rows.append(("pf checked", checked, f"as study {short(claim.study)} gave it"))
+    return rows
+
+
+def _verdict(result: Result) -> list[str]:
+    """Only the whole interval decides. An end that is None is infinite."""
+    target = result.target_beta
+    if target is None or result.beta_interval is None:
+        return []
+    low, high = result.beta_interval
+    if low is not None and low >= target:
+        verdict = "met"
+    elif high is not None and high < target:
+        verdict = "not met"
+    else:
+        verdict = "too close to call"
+    doubt = "" if result.status is Status.CONVERGED else " so far; the study has not converged"
+    return [f"target_beta {target:g}: {verdict}{doubt}"]
+
+
+def _fragility(result: Result) -> list[str]:
+    width = 4 if result.p_incompatible else 3
+    rows = [
+        (
+            amount(point.threshold),
+            with_interval(point.pf, point.pf_interval),
+            with_ends(point.beta, point.beta_interval),
+            index(point.beta_imputed),
+        )[:width]
+        for point in result.fragility
+    ]
+    heading = ("threshold", "pf", "beta", "beta_imputed")[:width]
+    return _table("fragility curve", [heading, *rows] if rows else [])
+
+
+def _design_point(point: DesignPoint) -> list[str]:
+    names = sorted(point.values, key=lambda name: -abs(point.influence.get(name, 0)))
+    rows = [
+        (name, amount(point.values[name], 4), f"influence {point.influence.get(name, 0):+.2f}")
+        for name in names[:SHOWN_VARIABLES]
+    ]
+    return _table(f"design point at distance {point.beta:.2f}, for {point.share:.0%} of pf", rows)
+
+
+def _next_step(result: Result, is_local: bool) -> list[str]:
+    name, counts = short(result.id), result.evaluations
+    command = "the same command" if result.origin else "the same `betaline run`"
+    match result.status:
+        case Status.BUDGET_EXHAUSTED if (
+            counts.total >= result.max_evaluations and not result.verification
+        ):
+            more = f"`betaline resume {name} --max-evaluations {2 * result.max_evaluations}`"
+            return [f"To narrow the interval: {more}{f', then {command}' if is_local else ''}."]
+        case Status.PAUSED:
+            return [f"To carry on: {command if is_local else f'`betaline resume {name}`'}."]
+        case _ if result.leave_one_out:
+            return [f"To use the response surface: `betaline predict {name} NAME=VALUE...`."]
+        case _ if counts.total or counts.reused:
+            return [f"To see every evaluation: `betaline evaluations {name}`."]
+        case _:
+            return []
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:.0f}%" if share >= 0.1 else f"{100 * share:.2g}%"
+
+
+def _table(title: str, rows: Sequence[Sequence[str]]) -> list[str]:
+    return [title, *_indented(columns(rows))] if rows else []
+
+
+def _indented(lines: Sequence[str]) -> list[str]:
+    return [f"  {line}" for line in lines]
