@@ -9,7 +9,7 @@ from threading import Event
 from pydantic import Field
 
 from betaline_schema.errors import StudyError, listing
-from betaline_schema.models import CommandModel, ModelName
+from betaline_schema.models import ModelName
 from betaline_schema.models.decks import DeckModel
 from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Report
@@ -18,7 +18,7 @@ from betaline_schema.record import Inputs, Value
 from betaline_schema.refusals import Invalid
 from betaline_schema.study import Study
 from betaline_services.learning import check, mean_inputs
-from betaline_worker.decks.templates import NO_FIELDS, Unwritable, unfilled
+from betaline_worker.decks.templates import Unwritable, unfilled
 from betaline_worker.drivers import Preview, Solver
 
 
@@ -70,20 +70,18 @@ def doubts(study: Study, solver: Solver, inputs: Mapping[str, Value]) -> list[st
     """What would let the study run to a wrong answer."""
     found: list[str] = []
     templates = list(solver.driver.templates())
-    used = solver.needs | study.condition.names
+    used = solver.needs | study.used_names
     for name, expression in reversed(study.derived.items()):
         used |= expression.names if name in used else set()
-    if templates and (unused := [name for name in study.variables if name not in used]):
+    if templates and (unused := [name for name in study.input_names if name not in used]):
         found.append(
             f"no template uses {listing(unused)}, so the solver keeps the value in its own files; "
             f"write {{{{ {unused[0]} }}}} where that stands"
         )
-    if study.fields and templates and not isinstance(study.model, CommandModel):
-        found.append(f"the solver never gets {listing(study.fields)}: {NO_FIELDS}")
     if isinstance(study.model, DeckModel):
         filled = {template.file for template in templates}
         for source, copy in solver.copies.items():
-            if copy.as_posix() not in filled and (blank := unfilled(source, study.variables)):
+            if copy.as_posix() not in filled and (blank := unfilled(source, study.input_names)):
                 found.append(f"{copy} holds {blank} but is copied as it is; list it in templates")
     for template in templates:
         found += template.roundings(inputs, study.constants)

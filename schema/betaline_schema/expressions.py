@@ -6,7 +6,7 @@
     sum        = product (("+" | "-") product)*
     product    = signed (("*" | "/") signed)*
     signed     = ("+" | "-") signed | atom [("^" | "**") signed]
-    atom       = number | name | function "(" sum ("," sum)* ")" | "(" sum ")"
+    atom       = number | name ["[" digits "]"] | function "(" sum ("," sum)* ")" | "(" sum ")"
 
 Python's own parser would refuse `lambda` as a name and bind `^` more loosely than `+`.
 """
@@ -77,7 +77,14 @@ class _Call(NamedTuple):
     arguments: int
 
 
-_Step = float | str | _Call
+class _Element(NamedTuple):
+    """One value of a field."""
+
+    field: str
+    position: int
+
+
+_Step = float | str | _Call | _Element
 _CutSets = list[frozenset[int]]
 
 
@@ -97,7 +104,19 @@ class Expression:
     @property
     def names(self) -> frozenset[str]:
         """The values it needs. `pi` is not among them, though a value of that name is used."""
-        return frozenset(s for s in self.steps if isinstance(s, str) and s not in CONSTANTS)
+        plain = (step for step in self.steps if isinstance(step, str) and step not in CONSTANTS)
+        return frozenset(plain).union(s.field for s in self.steps if isinstance(s, _Element))
+
+    def misuse(self, fields: Mapping[str, int]) -> str | None:
+        """What is wrong with its use of fields, which have these numbers of values."""
+        for step in self.steps:
+            if isinstance(step, str) and step in fields:
+                return f"{quote(step)} is a field; name one of its values, as in {step}[0]"
+            if isinstance(step, _Element) and step.field not in fields:
+                return f"{quote(step.field)} is no field, so it takes no [{step.position}]"
+            if isinstance(step, _Element) and step.position >= (count := fields[step.field]):
+                return f"the values of {quote(step.field)} are counted from 0 to {count - 1}"
+        return None
 
     def evaluate(self, values: Mapping[str, Any]) -> float:
         """Its value, or NaN as soon as any part of it is undefined or overflows."""
@@ -110,6 +129,8 @@ class Expression:
                     value = step.function(*arguments)
                 except (ArithmeticError, ValueError):
                     return math.nan
+            elif isinstance(step, _Element):
+                value = values[step.field][step.position]
             elif isinstance(step, str):
                 value = values[step] if step in values else CONSTANTS[step]
             else:
@@ -165,6 +186,10 @@ class Condition:
     @property
     def names(self) -> frozenset[str]:
         return frozenset[str]().union(*(comparison.names for comparison in self.comparisons))
+
+    @property
+    def expressions(self) -> list[Expression]:
+        return [side for each in self.comparisons for side in (each.left, each.right)]
 
 
 def _minimal(cut_sets: Iterable[frozenset[int]]) -> _CutSets:
@@ -276,10 +301,19 @@ class _Parser:
             self.position += 1
             if self._take("("):
                 self._call(word)
+            elif self._take("["):
+                self._element(word)
             else:
                 self.steps.append(word)
         else:
             raise self._unexpected("a number or a name")
+
+    def _element(self, name: str) -> None:
+        if not re.fullmatch("[0-9]{1,9}", position := self.words[self.position]):
+            raise self._unexpected("a position such as 0")
+        self.position += 1
+        self._expect("]")
+        self.steps.append(_Element(name, int(position)))
 
     def _call(self, name: str) -> None:
         if name not in FUNCTIONS:

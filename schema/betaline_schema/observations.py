@@ -25,6 +25,10 @@ class Measurement(Block):
     def names(self) -> frozenset[str]:
         return self.expression.names
 
+    @property
+    def expressions(self) -> list[Expression]:
+        return [self.expression]
+
 
 class Seen(Block):
     holds: Text
@@ -33,6 +37,10 @@ class Seen(Block):
     @property
     def names(self) -> frozenset[str]:
         return Condition.parse(self.holds).names
+
+    @property
+    def expressions(self) -> list[Expression]:
+        return Condition.parse(self.holds).expressions
 
     @field_validator("holds")
     @classmethod

@@ -150,13 +150,17 @@ class Study(Block):
         return [*self.variables, *self.fields]
 
     @property
+    def field_sizes(self) -> dict[str, int]:
+        return {name: field.count for name, field in self.fields.items()}
+
+    @property
     def used_names(self) -> frozenset[str]:
         """The inputs and outputs that `failure` and the observations use."""
         return self.condition.names.union(*(each.names for each in self.observations))
 
     def missing_outputs(self, outputs: Collection[str]) -> list[str]:
         """The names that the study uses and that are neither an input nor among `outputs`."""
-        return sorted(self.used_names.difference(self.variables, outputs))
+        return sorted(self.used_names.difference(self.input_names, outputs))
 
     def refusal(self, outputs: Collection[str]) -> str | None:
         """Why the study cannot be judged from outputs of these names; None if it can."""
@@ -166,14 +170,14 @@ class Study(Block):
 
     def output_flaw(self, outputs: Collection[str]) -> tuple[Place, str] | None:
         for place, names in self._uses():
-            if missing := sorted(names.difference(self.variables, outputs)):
+            if missing := sorted(names.difference(self.input_names, outputs)):
                 hint = did_you_mean(missing[0], [*self.variables, *outputs])
                 return place, (
                     f"uses {listing(map(quote, missing))}, which the model does not give "
                     f"(it gives {listing(outputs) or 'nothing'}); "
                     + (hint or f"correct {place[0]}, or add that output to the model")
                 )
-            if clashes := sorted(names.intersection(self.variables, outputs)):
+            if clashes := sorted(names.intersection(self.input_names, outputs)):
                 return place, (
                     f"uses {listing(map(quote, clashes))}, which is both a variable and "
                     "an output of the model; rename one of the two"
@@ -224,7 +228,7 @@ class Study(Block):
         if not self.random and not self.fields:
             example = "{distribution: normal, mean: 10, sd: 2}"
             yield ("variables",), f"none is random; give one a distribution, as in {example}"
-        known = [*self.random, *self.constants]
+        known = [*self.random, *self.constants, *self.fields]
         for name, expression in self.derived.items():
             for used in sorted(expression.names.difference(known)):
                 if used in self.variables:
@@ -242,9 +246,17 @@ class Study(Block):
                 yield ("fields", name), "is also the name of a variable; rename one of the two"
         if (count := sum(field.count for field in self.fields.values())) > MAX_POINTS:
             yield ("fields",), f"have {count} values together; the limit is {MAX_POINTS}"
-        for place, names in self._uses():
-            for name in sorted(names.intersection(self.fields)):
-                yield place, f"{quote(name)} is a field; let the model give what is needed of it"
+        for place, expression in self._expressions():
+            if misuse := expression.misuse(self.field_sizes):
+                yield place, misuse
+
+    def _expressions(self) -> Iterator[tuple[Place, Expression]]:
+        yield from ((("variables", name), each) for name, each in self.derived.items())
+        yield from ((("failure",), each) for each in self.condition.expressions)
+        for index, observation in enumerate(self.observations):
+            yield from ((("observations", index), each) for each in observation.expressions)
+        if isinstance(self.model, FormulaModel):
+            yield from ((("model", "outputs", n), e) for n, e in self.model.expressions.items())
 
     def _question_flaws(self) -> Iterator[tuple[Place, str]]:
         if self.failure is None:
@@ -283,16 +295,16 @@ class Study(Block):
             pairs.add(pair)
 
     def _output_flaws(self) -> Iterator[tuple[Place, str]]:
-        if self.failure and self.condition.names <= self.variables.keys():
+        if self.failure and self.condition.names <= {*self.input_names}:
             yield ("failure",), 'uses no output of the model; compare one, as in "fs < 1"'
         outputs = None if isinstance(self.model, ModelName) else self.model.output_names
         if outputs is None:
             return
         formulas = self.model.expressions if isinstance(self.model, FormulaModel) else {}
-        known = list(self.variables)
+        known = self.input_names
         for output in outputs:
             place = ("model", "outputs", output)
-            if output in self.variables:
+            if output in self.input_names:
                 yield place, "is also the name of a variable; rename one of the two"
             for name in sorted(formulas[output].names.difference(known)) if formulas else ():
                 yield place, unknown("name", name, known)

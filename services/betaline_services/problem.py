@@ -59,7 +59,7 @@ def evidence(study: Study, finished: Sequence[Finished]) -> Evidence:
         Comparison(each.output, each.expression, Expression("", (each.value,)), strict=True)
         for each in study.measurements
     ]
-    needed = study.used_names.difference(study.variables)
+    needed = study.used_names.difference(study.input_names)
     a, b = np.full((2, len(rows), len(finished)), np.nan)
     for i, done in enumerate(finished):
         if done.outcome is Outcome.OK and needed <= done.outputs.keys():

@@ -30,6 +30,7 @@ from betaline_surrogate.learner import (
 )
 
 STOCK = 0.08  # with a field, a fit takes seconds, and chooses this share of the points so far
+SILENT = 6  # evaluations without any answer that pause a study: each may have been a time-out
 DOUBTED = 3  # openings' worth of evaluations, after which observations are called implausible
 
 
@@ -106,7 +107,8 @@ class _Turn:
         return bool(self.evidence.ok.sum() >= needed) and len(self.taken) >= self.size
 
     def begin(self) -> tuple[None, Matrix, End | None]:
-        if self.n >= self.state.excused + 2 * self.size:
+        is_silent = self.evidence.non_converged.all()  # not even a collapse shows it to work
+        if self.n >= self.state.excused + (SILENT if is_silent else 2 * self.size):
             if not len(self.under_way):
                 self.state.excused = self.n
             return None, self.nothing, End.NOTHING_SOLVES

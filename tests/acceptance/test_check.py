@@ -67,7 +67,7 @@ def test_it_warns_of_an_input_that_would_not_reach_the_solver(study, deck, model
     assert warning in found
 
 
-def test_a_field_goes_through_json_and_never_into_a_blank(tmp_path):
+def test_a_field_reaches_json_blanks_and_formulas(tmp_path):
     folder = Folder(tmp_path)
     field = {"distribution": "normal", "mean": 7, "sd": 1, "kernel": "exponential"}
     fields = {"E": field | {"lengths": [2], "grid": {"size": [4], "cells": [2]}}}
@@ -77,8 +77,16 @@ def test_a_field_goes_through_json_and_never_into_a_blank(tmp_path):
         "outputs": {"g": {"path": "E[1]"}},
     }
     assert try_at_mean(folder.study(model, fields=fields)).report.outputs == {"g": 7}
-    with pytest.raises(StudyError, match="a field reaches only"):
-        try_at_mean(folder.study(model | {"command": ["echo", "{{ E }}"]}, fields=fields))
+    echo = model | {"command": ["echo", "{{ E:.1f }} g={{ -2 * E[1] }}"], "outputs": {"g": "g="}}
+    trial = try_at_mean(folder.study(echo, fields=fields))
+    assert (trial.command[1], trial.report.outputs) == ("7.0 7.0 g=-14.0", {"g": -14})
+    formula = {"type": "formula", "outputs": {"g": "E[0] + E[1]"}}
+    assert try_at_mean(folder.study(formula, fields=fields)).report.outputs == {"g": 14}
+    for blank, remedy in (("E[2]", "counted from 0 to 1"), ("2 * E", r"as in E\[0\]")):
+        with pytest.raises(StudyError, match=remedy):
+            try_at_mean(
+                folder.study(echo | {"command": ["echo", f"{{{{ {blank} }}}}"]}, fields=fields)
+            )
 
 
 def test_it_tells_of_a_number_that_does_not_fit(study):

@@ -77,7 +77,7 @@ def test_a_solver_that_always_fails_stops_soon_with_its_message(folder, trouble,
     assert result.status in ("paused", "failed")
     assert re.search(message, result.message)
     assert result.pf is None
-    assert sum(len(each.attempts) for each in evaluations) <= (20 if timeout else 12)
+    assert sum(len(each.attempts) for each in evaluations) <= 12
 
 
 def test_a_point_at_which_a_derived_input_is_undefined_never_reaches_the_solver(folder):

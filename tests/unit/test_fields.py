@@ -155,3 +155,15 @@ def test_a_study_of_a_field_matches_its_closed_form():
 def test_an_impossible_field_is_refused(fields, rest, message):
     with pytest.raises(StudyError, match=message):
         learning.check(study(fields, **rest))
+
+
+def test_a_site_test_of_one_value_updates_its_neighbours():
+    def solve(inputs):
+        return Outcome.OK, {"g": sum(inputs["cu"]) / 2 - 42}
+
+    pair = LINE | {"grid": None, "points": [0, 2]}
+    tested = study({"cu": pair}, observations=[{"output": "cu[1]", "value": 45, "sd": 2}])
+    updated = simulate(tested, solve).last.estimate.updated["cu"]
+    gain = np.array([math.exp(-0.5), 1]) * 25 / 29
+    assert updated.mean == pytest.approx(50 - 5 * gain, abs=0.1)
+    assert updated.sd == pytest.approx(np.sqrt(25 - 29 * gain**2), rel=0.03)

@@ -106,7 +106,7 @@ def test_an_impossible_variable_is_refused_with_the_remedy(variable, message):
         ({"seed": -1}, "seed: should be greater"),
         ({"max_evaluations": 2.5}, "whole number"),
         ({"name": "a\0b"}, "NUL"),
-        ({"method": "form"}, 'unknown method "form"'),
+        ({"method": "sorm"}, 'unknown method "sorm"'),
         ({"variables": {"k": 1}}, "none is random"),
         ({"variables": {"c'": NORMAL}}, "cannot be used in an expression"),
         ({"correlations": [["R", "s", 0.5]]}, 'correlations[0]: unknown variable "s"; did you'),

@@ -22,8 +22,6 @@ ROUNDING = 0.005
 SEARCHED_BYTES = 2**20
 """Of each file that is no template, for blanks that were meant to be filled."""
 
-NO_FIELDS = "a field reaches only a Python model, or a command through inputs.json"
-
 _MARK = re.compile(r"\{\{([^{}\r\n]*)\}\}")
 _FORMAT = re.compile(
     r"(?:[ ]?[<>])?[-+ ]?#?0?(?P<width>\d{1,3})?(?:\.\d{1,2})?(?P<kind>[eEfFgGdD])?"
@@ -61,8 +59,18 @@ class Blank:
             raise StudyError.at((), message)
         return cls(expression=Expression.parse(formula), format=spec, line=line)
 
-    def fill(self, inputs: Mapping[str, Value]) -> str:
-        return self.write(self.expression.evaluate(inputs))
+    def values(self, inputs: Mapping[str, Value]) -> list[float]:
+        """One, or all those of a field that is named alone."""
+        whole = inputs.get(self.expression.text)
+        return whole if isinstance(whole, list) else [self.expression.evaluate(inputs)]
+
+    def misuse(self, fields: Mapping[str, int]) -> str | None:
+        return None if self.expression.text in fields else self.expression.misuse(fields)
+
+    def fill(self, inputs: Mapping[str, Value], *, brackets: bool = False) -> str:
+        """With `brackets`, negative numbers get them, for languages that substitute as text."""
+        texts = map(self.write, self.values(inputs))
+        return " ".join(f"({t.strip()})" if brackets and t.lstrip()[0] == "-" else t for t in texts)
 
     def write(self, value: float) -> str:
         spec = _FORMAT.fullmatch(self.format)
@@ -121,25 +129,22 @@ class Template:
 
     @classmethod
     def of_formula(cls, formula: str, place: Place) -> Self:
-        """For a solver that takes numbers, not text: see `value`."""
+        """For a solver that takes numbers, not text: see `values`."""
         return cls(f"{{{{ {' '.join(formula.split())} }}}}", place)
 
-    def value(self, inputs: Mapping[str, Value]) -> float:
+    def values(self, inputs: Mapping[str, Value]) -> list[float]:
         self.text(inputs)  # which refuses what is not finite
-        return self.blanks[0].expression.evaluate(inputs)
+        return self.blanks[0].values(inputs)
 
     @property
     def blanks(self) -> list[Blank]:
         return [part for part in self._parts if isinstance(part, Blank)]
 
     def text(self, inputs: Mapping[str, Value], *, brackets: bool = False) -> str:
-        """With `brackets`, negative numbers get them, for languages that substitute as text."""
-        pieces = []
-        for part in self._parts:
-            piece = part if isinstance(part, str) else self._fill(part, inputs)
-            is_negative = brackets and isinstance(part, Blank) and piece.lstrip()[0] == "-"
-            pieces.append(f"({piece.strip()})" if is_negative else piece)
-        return "".join(pieces)
+        return "".join(
+            part if isinstance(part, str) else self._fill(part, inputs, brackets)
+            for part in self._parts
+        )
 
     def content(self, inputs: Mapping[str, Value], *, brackets: bool = False) -> bytes:
         return self.text(inputs, brackets=brackets).encode(self._encoding, _errors(self._encoding))
@@ -152,7 +157,7 @@ class Template:
     def roundings(self, inputs: Mapping[str, Value], constants: Collection[str]) -> Iterator[str]:
         """A mean is often a round number, so what varies is also tried just beside it."""
         for blank in self.blanks:
-            mean = blank.expression.evaluate(inputs)
+            mean = blank.values(inputs)[0]
             varies = blank.expression.names.difference(constants) and blank.format[-1:] != "d"
             for value in [mean, mean * (1 + 1.02 * ROUNDING)] if varies else [mean]:
                 with suppress(Unwritable):  # which a run tells
@@ -167,9 +172,9 @@ class Template:
             return StudyError.at((), message, file=self.file, line=line)
         return StudyError.at(("model", *self.place), message)
 
-    def _fill(self, blank: Blank, inputs: Mapping[str, Value]) -> str:
+    def _fill(self, blank: Blank, inputs: Mapping[str, Value], brackets: bool) -> str:
         try:
-            return blank.fill(inputs)
+            return blank.fill(inputs, brackets=brackets)
         except Unwritable as error:
             raise Unwritable(f"{self._where(blank)}{error}") from None
 
@@ -182,7 +187,7 @@ def unfilled(path: Path, variables: Collection[str]) -> str | None:
     with path.open("rb") as file:
         text = decode_anyhow(file.read(SEARCHED_BYTES))
     marks = _MARK.finditer(text)
-    return next((m[0] for m in marks if m[1].partition(":")[0].strip() in variables), None)
+    return next((m[0] for m in marks if re.split(r"[:[]", m[1])[0].strip() in variables), None)
 
 
 def _errors(encoding: str) -> str:

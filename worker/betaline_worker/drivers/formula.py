@@ -18,11 +18,15 @@ class FormulaDriver(Driver):
         self._expressions = model.expressions
 
     def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
-        values = {name: value for name, value in inputs.items() if not isinstance(value, list)}
+        values = dict(inputs)
+        fields = {name: len(value) for name, value in inputs.items() if isinstance(value, list)}
+        outputs = {}
         for output, expression in self._expressions.items():
             # A submitted study may have other variables than the file that the worker serves.
             if missing := sorted(expression.names.difference(values)):
                 reason = f"the formula for {output} needs {listing(missing)}, which the study lacks"
                 return without_outputs(Fault.CRASH, reason)
-            values[output] = expression.evaluate(values)
-        return with_outputs({output: values[output] for output in self._expressions})
+            if misuse := expression.misuse(fields):
+                return without_outputs(Fault.CRASH, misuse)
+            values[output] = outputs[output] = expression.evaluate(values)
+        return with_outputs(outputs)

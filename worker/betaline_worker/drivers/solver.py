@@ -19,7 +19,7 @@ from betaline_schema.protocol import Report, ServedModel
 from betaline_schema.reading import StudyFile
 from betaline_schema.record import Value
 from betaline_schema.study import Study
-from betaline_worker.decks.templates import NO_FIELDS, Unwritable
+from betaline_worker.decks.templates import Unwritable
 from betaline_worker.drivers.driver import Driver
 from betaline_worker.reports import without_outputs
 
@@ -69,8 +69,8 @@ class Solver:
         }
         """The files that each attempt gets, and their names in its folder."""
         self.driver = _driver(model, home)
-        blanks = (blank for template in self.driver.templates() for blank in template.blanks)
-        self.needs = {name for blank in blanks for name in blank.expression.names}
+        self._blanks = [blank for template in self.driver.templates() for blank in template.blanks]
+        self.needs = {name for blank in self._blanks for name in blank.expression.names}
         """The inputs that its templates name."""
 
     @classmethod
@@ -108,10 +108,13 @@ class Solver:
         if cancel.is_set():
             return without_outputs(Fault.RETURNED, "the solver was not started")
         # A submitted study may have other variables than the file that the worker serves.
-        numbers = (name for name, value in inputs.items() if not isinstance(value, list))
-        if missing := sorted(self.needs.difference(numbers)):
+        fields = {name: len(value) for name, value in inputs.items() if isinstance(value, list)}
+        if missing := sorted(self.needs.difference(inputs)):
             reason = f"the model needs {listing(missing)}, which the study lacks"
             return without_outputs(Fault.CRASH, reason)
+        for blank in self._blanks:
+            if misuse := blank.misuse(fields):
+                return without_outputs(Fault.CRASH, misuse)
         stamps = self._stamps()
         if outage := self._changes(stamps):
             return outage
@@ -150,10 +153,10 @@ class Solver:
 def _check_names(driver: Driver, study: Study) -> None:
     for template in driver.templates():
         for blank in template.blanks:
-            for name in sorted(blank.expression.names.difference(study.variables)):
-                if name in study.fields:
-                    raise template.refusal(blank.line, f"{quote(name)} is no number; {NO_FIELDS}")
-                raise template.refusal(blank.line, unknown("variable", name, study.variables))
+            for name in sorted(blank.expression.names.difference(study.input_names)):
+                raise template.refusal(blank.line, unknown("variable", name, study.input_names))
+            if misuse := blank.misuse(study.field_sizes):
+                raise template.refusal(blank.line, misuse)
 
 
 def _disk_is_full(folder: Path, crash: Report) -> bool:

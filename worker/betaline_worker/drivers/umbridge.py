@@ -57,7 +57,7 @@ class UmbridgeDriver(Driver):
         return Preview(command=["POST", str(address)], rendered=[f"input {self._input(inputs)}"])
 
     def _input(self, inputs: Mapping[str, Value]) -> list[list[float]]:
-        return [[entry.value(inputs) for entry in vector] for vector in self._vectors]
+        return [[x for entry in vector for x in entry.values(inputs)] for vector in self._vectors]
 
     async def _post(self, vectors: list[list[float]], cancel: Event) -> httpx.Response | None:
         model, limits = self._model, httpx.Timeout(None, connect=CONNECT_SECONDS)

@@ -12,7 +12,7 @@ from betaline_schema.models import PlaxisModel
 from betaline_schema.outcomes import Fault
 from betaline_schema.protocol import Report
 from betaline_schema.record import Value
-from betaline_worker.decks.templates import Template
+from betaline_worker.decks.templates import Template, Unwritable
 from betaline_worker.drivers.driver import Driver, Preview
 from betaline_worker.drivers.exchange import read_outputs
 from betaline_worker.drivers.plaxis.instances import (
@@ -52,7 +52,7 @@ class PlaxisDriver(Driver):
     def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
         request = {
             "model": self._model.model_dump(mode="json"),
-            "properties": [(*key, each.value(inputs)) for key, each in self._properties.items()],
+            "properties": [(*key, _one(each, inputs)) for key, each in self._properties.items()],
             "commands": [command.text(inputs) for command in self._commands],
         }
         (folder / REQUEST).write_text(json.dumps(request, indent=2), encoding="ascii")
@@ -99,3 +99,12 @@ def _time_out(end: Report) -> Report:
         return end
     reason = f"{end.reason}, before calculating; PLAXIS may be busy, or wait for a click"
     return without_outputs(Fault.OUTAGE, reason, end.log)
+
+
+def _one(formula: Template, inputs: Mapping[str, Value]) -> float:
+    value, *more = formula.values(inputs)
+    if more:
+        raise Unwritable(
+            f"a property takes one value, as in {formula.blanks[0].expression.text}[0]"
+        )
+    return value
