@@ -56,13 +56,6 @@ class Answers:
         others.sort(key=lambda answer: -answer.error / answer.accuracy)
         return [self.pf, *filter(None, [self.region]), *others]
 
-    @property
-    def rarest(self) -> Answer | None:
-        """The curve's end, if that lies farther out than pf."""
-        rarest = min(fragility.resolved(self.curve), key=_value, default=None)
-        is_beyond = rarest and not NEGLIGIBLE <= _value(self.pf) <= _value(rarest)
-        return rarest if is_beyond else None
-
     def refined(self, rng: np.random.Generator) -> Self:
         def refine(answer: Answer) -> Answer:
             return answer.refined(rng) if _value(answer) >= NEGLIGIBLE else answer

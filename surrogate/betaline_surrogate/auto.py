@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from betaline_surrogate import probes, regression, start, surrogate
+from betaline_surrogate import fragility, probes, regression, start, surrogate
 from betaline_surrogate.answers import Answers
 from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.assessment import Answer
@@ -44,7 +44,7 @@ class State:
     challenges: Sent = field(default_factory=Sent)
     excused: int = 0
     """Evaluations after which the user, told that nothing solves, chose to go on."""
-    curve_challenges: Sent = field(default_factory=Sent)
+    curve_challenges: list[Sent] = field(default_factory=list)
     stock: Points = field(default_factory=list)
     """Points that the last fit chose beyond those wanted."""
     shown: dict[str, list[float]] = field(default_factory=dict)
@@ -53,7 +53,10 @@ class State:
     @classmethod
     def of(cls, stored: dict[str, Any] | None) -> "State":
         stored = stored or {}
-        sent = {key: Sent(**stored.get(key, {})) for key in ("challenges", "curve_challenges")}
+        sent = {
+            "challenges": Sent(**stored.get("challenges", {})),
+            "curve_challenges": [Sent(**each) for each in stored.get("curve_challenges", [])],
+        }
         return cls(**stored | sent)
 
 
@@ -150,10 +153,12 @@ class _Turn:
     def _challenges(self, answers: Answers) -> tuple[Matrix, bool]:
         """The points that are owed, and whether all have been answered."""
         owed, stood, state = self.nothing, True, self.state
-        targets = [(answers.pf, state.challenges), (answers.rarest, state.curve_challenges)]
-        for answer, sent in targets:
-            if answer is None:
-                continue
+        curve = fragility.checked(answers.curve)
+        state.curve_challenges += [Sent() for _ in curve[len(state.curve_challenges) :]]
+        targets = zip(
+            [answers.pf, *curve], [state.challenges, *state.curve_challenges], strict=False
+        )
+        for number, (answer, sent) in enumerate(targets):
             challenge = Challenge(
                 problem=self.problem,
                 evidence=self.evidence,
@@ -163,6 +168,8 @@ class _Turn:
                 sent=sent,
                 rng=self.rng,
                 prior=answers.prior.probability.value if answers.prior else None,
+                # Probes for the curve's rarest end go farthest, and serve all the rest of it.
+                probing=number <= 1,
             )
             owed = np.vstack([owed, challenge.owed(max(self.room - len(owed), 0))])
             stood = stood and not len(owed) and not challenge.is_awaited()

@@ -49,12 +49,14 @@ class Challenge:
     rng: np.random.Generator
     prior: float | None = None
     """pf without the observations, if there are any."""
+    probing: bool = True
+    """Otherwise there are only checks."""
 
     def owed(self, room: int) -> Matrix:
         """The points still to evaluate. The first `room` of them are noted as sent."""
         sent, error, accuracy = self.sent, self.answer.error, self.answer.accuracy
         far = leads = near = self.under_way[:0]
-        if self.answer.is_negligible or error <= max(NEARLY, accuracy):
+        if self.probing and (self.answer.is_negligible or error <= max(NEARLY, accuracy)):
             far, leads = self._probes(), self._leads()
         if error > REOPENED * accuracy:
             sent.checks = []

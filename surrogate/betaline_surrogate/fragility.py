@@ -8,14 +8,17 @@ from betaline_surrogate.learner import NEGLIGIBLE, Curve, CurvePoint, Probabilit
 from betaline_surrogate.surrogate import Surrogate
 
 POOL = 3_000  # for each threshold. Neighbours share their doubt, so none needs a large one
+TOGETHER = 1.5  # a band must hold at all thresholds at once: Bonferroni's widening for fifteen
+CHECKED = 4  # thresholds along the curve at which the solver must confirm the limit state
 
 
 def answers(
     curve: Curve, surrogate: Surrogate, hints: Matrix, rng: np.random.Generator
 ) -> list[Answer]:
     """In the order of the thresholds."""
+    accuracy = curve.accuracy / TOGETHER
     return [
-        Answer.of(surrogate.at_threshold(curve.row, index), curve.accuracy, hints, rng, POOL)
+        Answer.of(surrogate.at_threshold(curve.row, index), accuracy, hints, rng, POOL)
         for index in range(len(curve.thresholds))
     ]
 
@@ -25,12 +28,21 @@ def resolved(answers: list[Answer]) -> list[Answer]:
     return [answer for answer in answers if answer.probability.value >= NEGLIGIBLE]
 
 
+def checked(answers: list[Answer]) -> list[Answer]:
+    """From the rarest to the commonest."""
+    ranked = sorted(resolved(answers), key=lambda answer: answer.probability.value)
+    places = np.linspace(0, len(ranked) - 1, min(CHECKED, len(ranked))).round()
+    return [ranked[int(place)] for place in places]
+
+
 def points(
     curve: Curve, answers: list[Answer], rng: np.random.Generator, *, full: bool
 ) -> list[CurvePoint]:
     found = []
     for threshold, answer in zip(curve.thresholds, answers, strict=False):
         pf, imputed = answer.probability, answer.imputed(curve.accuracy if full else None, rng)
+        low, high = np.clip(pf.value + TOGETHER * (np.array([pf.low, pf.high]) - pf.value), 0, 1)
+        pf = Probability(pf.value, float(low), float(high))
         if pf.value < NEGLIGIBLE:
             pf = Probability(0, 0, max(pf.high, NEGLIGIBLE))
         imputed = imputed if imputed >= NEGLIGIBLE else 0
