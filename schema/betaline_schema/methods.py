@@ -114,7 +114,7 @@ class Aegpr(_OnPool):
     population: PoolSize = 1_000_000
     span: Annotated[float, Field(gt=0, le=8), _NUMBER] | None = None
     """Spread the initial points evenly over ± this in u, in place of drawing them at random."""
-    nearest: Annotated[int, Field(ge=1, le=100_000), _WHOLE] = 1_000
+    nearest: Annotated[int, Field(ge=1, le=3_000), _WHOLE] = 1_000
     """Points of the population that count as near the limit state."""
     tolerance: Accuracy = 0.003
     """Stop when the last five estimates differ by less than this fraction."""

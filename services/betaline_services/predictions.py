@@ -9,11 +9,11 @@ from threadpoolctl import threadpool_limits
 from betaline_schema.outcomes import Outcome
 from betaline_schema.refusals import Conflict
 from betaline_schema.study import Study
-from betaline_services import problem
+from betaline_services import problem, surfaces
 from betaline_services.points import Finished, Point
 from betaline_surrogate.arrays import Vector
 from betaline_surrogate.published import output
-from betaline_surrogate.published.fit import Fit
+from betaline_surrogate.published.fit import Fit, Memory, Regress
 
 MIN_SOLVED = 5  # fewer cannot show how wrong a plane through them is
 MAX_SOLVED = 500  # a fit is cubic in their number, and a direct method makes thousands
@@ -59,11 +59,15 @@ def _fits(
             f"a prediction needs {MIN_SOLVED} evaluations with outputs, and the study has "
             f"{len(solved)}; let it run longer"
         )
-    solved = solved[:: -(-len(solved) // MAX_SOLVED)]
-    u = problem.coordinates(study, [done.point for done in solved])
-    fits = {}
-    for name in (name for name in solved[0].outputs if all(name in d.outputs for d in solved)):
+    regress: Regress = output.regress
+    memories: dict[str, Memory] = {}
+    if study.failure is None:
+        regress, memories = surfaces.method(study).regress, surfaces.memories(state)
+    else:
+        solved = solved[:: -(-len(solved) // MAX_SOLVED)]
+    u, fits = problem.coordinates(study, [done.point for done in solved]), {}
+    for name in surfaces.outputs(solved):
         values = np.array([done.outputs[name] for done in solved])
         rng = np.random.default_rng(study.seed)
-        fits[name] = values, output.regress(problem.joint(study), u, values, None, rng)
+        fits[name] = values, regress(problem.joint(study), u, values, memories.get(name), rng)
     return fits

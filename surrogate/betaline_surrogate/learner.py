@@ -151,6 +151,8 @@ class End(Enum):
     """Too few evaluations gave outputs to learn from."""
     IMPLAUSIBLE = auto()
     """The model can hardly produce the observations, so nothing can be concluded from them."""
+    STALLED = auto()
+    """A search for a design point cannot go on, and has not converged."""
     SAMPLING_LIMIT = auto()
     """The accuracy is beyond what integration can give, however good the surrogate."""
 

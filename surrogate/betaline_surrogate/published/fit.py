@@ -11,6 +11,7 @@ from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.belief import Belief
 from betaline_surrogate.kriging import JITTER, Kriging
 from betaline_surrogate.nataf import Nataf
+from betaline_surrogate.published.ordinary import OrdinaryKriging
 
 Memory = dict[str, Any]
 
@@ -75,6 +76,8 @@ def left_out(kriging: Kriging, values: Vector) -> tuple[Vector, Vector]:
     np.fill_diagonal(k, k.diagonal() * (1 + JITTER) + kriging.noise)
     sizes, axes = linalg.eigh(k)
     inverse = axes / np.maximum(sizes, JITTER * k.diagonal().min()) @ axes.T
+    if isinstance(kriging, OrdinaryKriging):  # the mean is estimated without each value too
+        inverse -= np.outer(inverse.sum(axis=0), inverse.sum(axis=0)) / inverse.sum()
     variance = 1 / inverse.diagonal()
     return values - variance * (inverse @ (values - kriging.offset)), np.sqrt(variance)
 

@@ -1,0 +1,151 @@
+"""The goal of finding pf: read the surrogate on a pool, and learn until a rule says stop."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import special
+
+from betaline_surrogate import classifier, start
+from betaline_surrogate.arrays import Mask, Matrix
+from betaline_surrogate.belief import Belief
+from betaline_surrogate.events import Both, Not, System, negative
+from betaline_surrogate.learner import End, Estimate
+from betaline_surrogate.nataf import Nataf
+from betaline_surrogate.published import pools, review
+from betaline_surrogate.published import reading as read
+from betaline_surrogate.published.fit import Fit
+from betaline_surrogate.published.loop import Conclusion, Turn
+from betaline_surrogate.published.reading import SURE, Reading
+from betaline_surrogate.published.rules import Learning, Stopping
+from betaline_surrogate.published.samplers import Sampler
+from betaline_surrogate.surrogate import Question, Surrogate
+
+PATIENCE = 40  # evaluations without a failing point in the pool, before the largest one is tried
+DOUBTFUL = 15_000  # points in doubt; more would not change the choice of the next one
+
+
+def probit(inputs: Nataf, u: Matrix, labels: Mask) -> Belief:
+    """The default method's classifier, for papers that have none."""
+    return classifier.learn(classifier.region_kernels(len(inputs.factor)), inputs.normal, u, labels)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reliability:
+    sampler: Sampler
+    cov: float
+    learning: Learning
+    stopping: Stopping
+    classify: Callable[[Nataf, Matrix, Mask], Belief] = probit
+    doubtful: float = DOUBTFUL
+
+    def __call__(self, turn: Turn, fits: list[Fit]) -> Conclusion:
+        surrogate = self._surrogate(turn, [fit.belief for fit in fits])
+        reading, end = self._settled(turn, surrogate)
+        estimate = self._estimate(turn, reading)
+        if end or turn.is_spent:
+            return review.reviewed(turn, estimate), turn.nothing, end
+        if reading.pf:
+            self.sampler.relax(turn, self._excess(turn, reading))
+        return estimate, self._proposals(turn, reading), None
+
+    def _settled(self, turn: Turn, surrogate: Surrogate) -> tuple[Reading, End | None]:
+        """A rule that fires on the screened pool is put to the whole of it."""
+        while True:
+            pool = self.sampler.pool(turn)
+            reading = read.screened(surrogate, pool, self.doubtful)
+            if not self._fires(turn, reading):
+                return reading, None
+            if (excess := self._excess(turn, reading)) > 1 and self.sampler.renew(
+                turn, reading, excess
+            ):
+                continue
+            reading = read.whole(surrogate, pool)
+            if not self._fires(turn, reading):
+                return reading, None
+            if (excess := self._excess(turn, reading)) <= 1:
+                return reading, End.CONVERGED
+            if not self.sampler.renew(turn, reading, excess):
+                return reading, End.SAMPLING_LIMIT if reading.pf else End.NEVER_FAILS
+
+    def _fires(self, turn: Turn, reading: Reading) -> bool:
+        """No rule is believed while pf is 0: a first design often shows nothing of the tails."""
+        n = len(turn.evidence.u)
+        if not reading.pf:
+            return n >= max(PATIENCE, 3 * turn.initial)
+        return self.stopping(turn, _learnable(turn, reading)) and n >= turn.initial
+
+    def _excess(self, turn: Turn, reading: Reading) -> float:
+        """The sampling variance of pf on the whole pool, over the one wanted."""
+        read_share = reading.size / len(self.sampler.pool(turn))
+        return (reading.cov(reading.fails) / self.cov) ** 2 * read_share
+
+    def _proposals(self, turn: Turn, reading: Reading) -> Matrix:
+        if not turn.room:
+            return turn.nothing
+        free = ~_closed(turn, reading) & ~pools.among(reading.u, turn.under_way)
+        proposals = self.learning(turn, _learnable(turn, reading), free)
+        if len(proposals) or len(turn.under_way):
+            return proposals
+        # With nothing under way and nothing proposed, no later step would ever be taken.
+        return start.fill(1, turn.evidence.u, turn.evidence.ok, turn.taken, turn.rng)
+
+    def _surrogate(self, turn: Turn, beliefs: list[Belief]) -> Surrogate:
+        """The regressions, then a classifier for each kind of missing answer that pf rests on."""
+        problem, evidence, inputs = turn.problem, turn.evidence, turn.problem.inputs
+        cut_sets, non_converged, incompatible = problem.cut_sets, None, None
+        if evidence.non_converged.any():
+            d, rows = len(inputs.factor), ~evidence.incompatible
+            kernels = classifier.region_kernels(d) + classifier.scatter_kernels(d)
+            labels = evidence.non_converged[rows]
+            non_converged = classifier.learn(kernels, inputs.normal, evidence.u[rows], labels)
+            if problem.non_converged_fails:
+                cut_sets = (*cut_sets, (len(beliefs),))
+                beliefs.append(classifier.of_labels(non_converged))
+        pf = pf_imputed = Question(System(cut_sets))
+        if evidence.incompatible.any():
+            rows, region = ~evidence.non_converged, negative(len(beliefs))
+            incompatible = self.classify(inputs, evidence.u[rows], evidence.incompatible[rows])
+            beliefs.append(incompatible)
+            pf = Question(Both(pf.event, Not(region)), given=Not(region))
+            if problem.incompatible_fails:
+                pf = Question(System(cut_sets + region.cut_sets))
+        return Surrogate(
+            beliefs=tuple(beliefs),
+            incompatible=incompatible,
+            non_converged=non_converged,
+            pf=pf,
+            pf_imputed=pf_imputed,
+        )
+
+    def _estimate(self, turn: Turn, reading: Reading) -> Estimate:
+        surrogate, pf = reading.surrogate, reading.interval(turn.rng)
+        imputed = float(reading.weights @ surrogate.pf_imputed.event.probability(reading.guess))
+        unsolved, cov = reading.unsolved, reading.cov(reading.fails)
+        wrong = _learnable(turn, reading).wrong.max(initial=0)
+        return Estimate(
+            pf=pf,
+            pf_imputed=min(imputed, 1.0),
+            p_incompatible=reading.region().interval(turn.rng) if surrogate.incompatible else None,
+            pf_unsolved=reading.share(unsolved * reading.fails),
+            p_unsolved=reading.share(unsolved * (1 - reading.fails)),
+            pf_rough=pf.value,
+            diagnostics={
+                "population": reading.size,
+                "cov": cov if np.isfinite(cov) else None,
+                "expected_pf": reading.share(reading.chance),
+                "min_u": -float(special.ndtri(np.clip(wrong, SURE, 0.5))),
+                "pf_bounds": [reading.share(reading.chance > level) for level in (0.975, 0.025)],
+            },
+        )
+
+
+def _closed(turn: Turn, reading: Reading) -> Mask:
+    """Points that have been evaluated, or would not converge and so teach nothing."""
+    closed = pools.among(reading.u, turn.evidence.u)
+    return closed if turn.problem.non_converged_fails else closed | reading.unsolved
+
+
+def _learnable(turn: Turn, reading: Reading) -> Reading:
+    """Without the doubt that no evaluation can remove. That is left to the interval."""
+    return replace(reading, p=np.where(_closed(turn, reading), reading.guess, reading.p))
