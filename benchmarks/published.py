@@ -23,7 +23,7 @@ BUDGET = 400
 
 # Of `incomplete_2d`: Φ(−2.8 / √1.0225), and the integral of its response over the whole plane.
 P_INCOMPATIBLE = 2.8112e-3
-PF_IMPUTED = 1.8856e-4
+PF_IMPUTED = 1.9901e-4
 
 
 @dataclass(frozen=True)

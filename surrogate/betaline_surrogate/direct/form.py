@@ -17,6 +17,7 @@ from betaline_surrogate.sampling import Mixture, integral
 
 MAX_MOVE = 6.0  # in u: a nearly flat start would send the search where no solver works
 HALVINGS = 6
+NUDGE = 1e-8  # off a plane: margins of exactly zero pass for a plateau, and the evidence moves them
 TRIES = 3  # times that a withdrawn point is proposed, before it is taken to have no answer
 SYSTEM_SAMPLES = 2**17  # of the linearised system: about 0.3% in pf
 
@@ -140,6 +141,7 @@ def _key(point: Vector) -> str:
 def _margins(turn: Turn, points: Matrix) -> Matrix:
     """NaN where there is no answer."""
     evidence, asked = turn.evidence, turn.state.get("asked", {})
+    points = points + NUDGE * np.sqrt(np.arange(points.shape[1]) + np.pi)
     rows = find(points, evidence.u)
     if len(lacking := points[rows < 0]):
         is_lost = np.array([asked.get(_key(point), 0) >= TRIES for point in lacking])
