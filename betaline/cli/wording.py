@@ -78,9 +78,11 @@ def origin(result: Result) -> list[str]:
         return []
     lines = []
     if start.parent:
-        taken = f"It reuses {_evaluations(start.earlier)}" if start.earlier else "It takes nothing"
-        option = "; --fresh starts without" if start.earlier else " as evidence"
-        lines.append(f"Derived from study {short(start.parent)}. {taken}{option}.")
+        taken = f"It reuses {_evaluations(start.earlier)}; --fresh starts without."
+        none = "It starts with no earlier evaluation."
+        lines.append(
+            f"Derived from study {short(start.parent)}. {taken if start.earlier else none}"
+        )
     if start.imported:
         lines.append(f"Imported {_evaluations(start.imported)}.")
     if left := [f"{count} {reason}" for reason, count in start.left_out.items()]:

@@ -66,7 +66,7 @@ def read_sheet(path: Path, needed: Sequence[str], known: Mapping[str, str | None
         if name and name not in columns:
             columns[name] = cells
             _check_unit(Cell(_unit(headings[place]), line, name), known.get(name))
-    if rows and all(_is_unit(columns[name][0].text) for name in needed):
+    if rows and all(_is_unit(cells[0].text) for cells in columns.values()):
         for name, cells in columns.items():
             _check_unit(cells.pop(0), known.get(name))
     if not columns[needed[0]]:
@@ -189,7 +189,7 @@ def _unit(heading: str) -> str:
 
 
 def _is_unit(text: str) -> bool:
-    return not text.lstrip("-+−").startswith(tuple("0123456789.,"))
+    return not re.match(r"[-+−]?[.,]?[0-9](?!/)", text)
 
 
 def _check_unit(found: Cell, expected: str | None) -> None:

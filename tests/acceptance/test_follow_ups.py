@@ -127,12 +127,11 @@ def test_verify_spends_its_evaluations_and_says_whether_they_were_enough(say, fi
 
 
 def test_verify_exposes_a_study_that_was_misled(say):
-    rows = [f"{r},{s},{r - s + 1.5}" for r in (3, 6, 9, 12, 15) for s in (1, 4, 6, 9)]
+    rows = [f"{r},{s},{r - s - 2.5}" for r in (3, 6, 9, 12, 15) for s in (1, 4, 6, 9)]
     Path("wrong.csv").write_text("\n".join(["strength,load,margin", *rows]))
-    # With no run near the limit state, nothing contradicts the table.
     misled = betaline.run(write(max_evaluations=1), runs="wrong.csv")
-    assert misled.pf < PF / 3
-    assert "The two disagree" in say(f"verify {misled.id} --evaluations 40", 3)
+    assert misled.pf > 10 * PF
+    assert "The two disagree" in say(f"verify {misled.id} --evaluations 50", 3)
 
 
 def test_predict_takes_values_or_a_table(say, first):

@@ -123,3 +123,17 @@ def test_lists_are_filtered_and_a_deleted_study_is_gone(client, rig):
         client.delete(other)
     client.delete(rig.id)
     assert ids() == [other]
+
+
+def test_the_commands_work_on_a_server_and_a_bad_token_gets_one_line(client, url, secrets, shell):
+    first = client.submit(STUDY, runs=RUNS).id
+    shell.variables = {"BETALINE_URL": url, "BETALINE_TOKEN": secrets[Role.ENGINEER]}
+    done = shell.run("update", first[:6], "--measure", "sum = 14 ± 1", "--accuracy", "2%")
+    assert "It reuses 8 evaluations" in done.stderr
+    second = done.stdout.strip()
+    study = client.definition(second)
+    assert (study.accuracy, study.measurements[0].value, study.measurements[0].sd) == (0.02, 14, 1)
+    client.cancel(second)
+    assert "cancelled" in shell.run("watch", second, status=3).stdout
+    [line] = shell.run("watch", second, status=1, BETALINE_TOKEN="bl_wrong").stderr.splitlines()
+    assert "token" in line

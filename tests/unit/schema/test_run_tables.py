@@ -104,7 +104,7 @@ def test_further_numbers_are_outputs_and_further_text_is_not(read):
         ("11000", "", "3: E: expected a number"),
         ("9.5", "9.5 kPa", "2: c: expected a number"),
         ("9.5", "1e999", "2: c: expected a number"),
-        ("9.5,12500.5", "NaN,NaN", "2: c: "),
+        ("9.5,12500.5", "n/a,n/a", "2: c: expected a number"),
         ("1.25", "NaN", '2: fs: has no number but "NaN"; if the solver gave none'),
         ("incompatible", "failed", '3: outcome: unknown outcome "failed"'),
         ("ok,", 'ok,"see', '2: a " is opened and never closed'),
