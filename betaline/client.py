@@ -48,6 +48,8 @@ TIMEOUT = httpx.Timeout(60, connect=5)
 FIT_TIMEOUT = httpx.Timeout(600, connect=5)
 """Of a prediction, which fits every output and may wait for three others."""
 
+REPORT_MARK = '<meta name="generator" content="Betaline">'
+
 POLL_SECONDS = 1.0
 """Quick enough for someone who watches."""
 
@@ -210,6 +212,16 @@ class Client:
 
     def history(self, study: str) -> list[HistoryEntry]:
         return self._list(Page[HistoryEntry], f"{_path('studies', study)}/history")
+
+    def report(self, study: str) -> str:
+        """One self-contained HTML page. Save it as UTF-8."""
+        with self._reaching():
+            response = self._http.get(f"{_path('studies', study)}/report", timeout=FIT_TIMEOUT)
+        if not response.is_success:
+            raise self._failure(response)
+        if REPORT_MARK not in response.text:  # such as the sign-in page of a proxy
+            raise self._stranger(response)
+        return response.text
 
     def workers(self) -> list[Worker]:
         return self._list(Page[Worker], "/workers")

@@ -8,11 +8,24 @@ from typing import Any
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
 
-from betaline_api import document, errors, events, follow_ups, health, metrics, studies, workers
+from betaline_api import (
+    dashboard,
+    document,
+    errors,
+    events,
+    follow_ups,
+    health,
+    metrics,
+    reports,
+    studies,
+    workers,
+)
 from betaline_api.watch import Watch
 from betaline_schema.protocol import Desk
 from betaline_services.database import Database
 from betaline_services.inquiries import Predictor
+from betaline_services.reporting.side_process import SideProcess
+from betaline_services.reporting.studio import Studio
 
 
 class _Service(FastAPI):
@@ -29,10 +42,11 @@ def create_app(
 ) -> FastAPI:
     """Event streams end once `is_stopping`; otherwise they would hold up a shutdown."""
     predictor = Predictor(database)
+    fitting, drawing = SideProcess(), SideProcess()
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        with closing(predictor):
+        with closing(predictor), closing(fitting), closing(drawing):
             yield
 
     app = _Service(
@@ -50,9 +64,9 @@ def create_app(
     traffic = metrics.Traffic(lambda: watch.streams)
     app.state.database, app.state.desk = database, desk
     app.state.watch, app.state.traffic = watch, traffic
-    app.state.predictor = predictor
+    app.state.predictor, app.state.studio = predictor, Studio(database, fitting, drawing)
     errors.install(app)
-    for routes in (studies, follow_ups, events, workers, health, metrics):
+    for routes in (studies, follow_ups, events, reports, workers, health, metrics, dashboard):
         app.include_router(routes.router)
     if cors_origins:
         app.add_middleware(

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from betaline.cli import cluster, evaluations, follow_ups, local, studies, tokens
+from betaline.cli import cluster, evaluations, follow_ups, local, reports, studies, tokens
 from betaline.cli.options import example
 from betaline.cli.terminal import complain, status_of
 
@@ -22,6 +22,7 @@ for group in (
     follow_ups.commands,
     studies.commands,
     evaluations.commands,
+    reports.commands,
     cluster.commands,
 ):
     app.add_typer(group)

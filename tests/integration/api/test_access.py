@@ -18,6 +18,8 @@ ADMITTED = {
     "HEAD /openapi.json": ANYONE,
     "GET /healthz": ANYONE,
     "GET /readyz": ANYONE,
+    "GET /": ANYONE,
+    "GET /dashboard/{file}": ANYONE,
     "GET /metrics": READERS,
     "GET /v1/studies": READERS,
     "GET /v1/studies/{id}": READERS,
@@ -29,6 +31,10 @@ ADMITTED = {
     "GET /v1/studies/{id}/events": READERS,
     "GET /v1/attempts/{attempt}": READERS,
     "GET /v1/workers": READERS,
+    "GET /v1/studies/{id}/presentation": READERS,
+    "GET /v1/studies/{id}/plots/{plot}": READERS,
+    "GET /v1/studies/{id}/report": READERS,
+    "GET /v1/timeline": READERS,
     "POST /v1/studies": {Role.ENGINEER},
     "POST /v1/studies/{id}/pause": {Role.ENGINEER},
     "POST /v1/studies/{id}/resume": {Role.ENGINEER},
@@ -48,7 +54,9 @@ def test_every_route_of_the_app_admits_exactly_its_roles(call, rig):
     routes = iter_route_contexts(create_app(rig.database, rig.desk).routes)
     assert {f"{method} {each.path}" for each in routes for method in each.methods} == {*ADMITTED}
     for route, admitted in ADMITTED.items():
-        method, path = route.format(id="0000", attempt="0000", number=1).split()
+        method, path = route.format(
+            id="0000", attempt="0000", number=1, plot="slice", file="a"
+        ).split()
         for role in ANYONE:
             # A body that would be refused, to show that the token comes first.
             status = call(method, path, role, content="{" if method == "POST" else None).status_code

@@ -1,0 +1,58 @@
+"""The dashboard's files. They need no token: all that it shows comes from the routes of /v1."""
+
+from functools import cache
+from importlib import resources
+
+from fastapi import APIRouter, Response
+
+from betaline_schema.refusals import NotFound
+
+POLICY = (
+    "default-src 'none'",
+    "script-src 'self'",
+    "style-src 'self'",
+    "img-src 'self' blob:",
+    "connect-src 'self'",
+    "base-uri 'none'",
+    "form-action 'none'",
+    "frame-ancestors 'none'",
+    "require-trusted-types-for 'script'",  # so that no string can ever be taken for markup
+    "trusted-types 'none'",
+)
+HEADERS = {
+    "Content-Security-Policy": "; ".join(POLICY),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "no-referrer",
+    "Cache-Control": "no-cache",
+}
+MEDIA_TYPES = {
+    "html": "text/html",
+    "css": "text/css",
+    "js": "text/javascript",
+    "svg": "image/svg+xml",
+}
+"""Not from `mimetypes`, which on Windows may call a script plain text."""
+
+router = APIRouter(include_in_schema=False)
+
+
+@router.get("/")
+def get_dashboard() -> Response:
+    return get_dashboard_file("index.html")
+
+
+@router.get("/dashboard/{file}")
+def get_dashboard_file(file: str) -> Response:
+    if file not in _files():
+        raise NotFound("the dashboard has no such file; it starts at /")
+    return Response(_files()[file], headers=HEADERS, media_type=MEDIA_TYPES[_ending(file)])
+
+
+@cache
+def _files() -> dict[str, bytes]:
+    folder = resources.files(__name__) / "static"
+    return {f.name: f.read_bytes() for f in folder.iterdir() if _ending(f.name) in MEDIA_TYPES}
+
+
+def _ending(name: str) -> str:
+    return name.rpartition(".")[2]

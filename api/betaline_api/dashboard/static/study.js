@@ -1,0 +1,88 @@
+// One study, live.
+
+import { get } from "./api.js";
+import { badge, fill, h, prose, table } from "./dom.js";
+import { evaluations } from "./evaluations.js";
+import { repeat } from "./live.js";
+import { moment } from "./notation.js";
+import { plots } from "./plots.js";
+import { steering } from "./steering.js";
+
+const [POLL_MS, SETTLED_MS] = [1000, 5000];
+
+export function study(page, id) {
+  const path = `studies/${id}`;
+  const [title, notices, headlines] = [h("div.title"), h("div.stack"), h("dl.headlines")];
+  const [findings, inputs] = [h("div.grid"), h("div.grid")];
+  const actions = steering(path, () => {
+    due = 0;
+    hurry();
+  });
+  const [figures, list] = [plots(page, path), evaluations(page, path)];
+  const element = h(
+    "div.stack",
+    { hidden: true },
+    h("div.bar", title, actions.element),
+    notices,
+    headlines,
+    figures.element,
+    findings,
+    list.element,
+    inputs,
+  );
+  let [revision, due] = [null, 0];
+
+  const hurry = repeat(page, POLL_MS, async () => {
+    if (performance.now() < due) return;
+    const result = await get(path, { signal: page.signal });
+    const isSettled = result.status !== "running" && !result.running;
+    const now = JSON.stringify(result);
+    if (now !== revision) {
+      const shown = await get(`${path}/presentation`, { signal: page.signal });
+      document.title = `${result.name} · Betaline`;
+      element.hidden = false;
+      fill(title, heading(result));
+      fill(notices, remarks(result, shown.judgement));
+      fill(headlines, shown.headlines.map(headline));
+      fill(findings, shown.findings.map(card));
+      fill(inputs, [...shown.inputs, shown.method].map(card));
+      actions.show(result);
+      figures.show(shown, now, result.running > 0);
+      list.show(result, now);
+      revision = now;
+    }
+    due = isSettled ? performance.now() + SETTLED_MS : 0;
+  });
+  return element;
+}
+
+function heading(result) {
+  const facts = [result.id.slice(0, 8), result.model, `started ${moment(result.created_at)}`];
+  if (result.running) facts.push(`${result.running} running`);
+  const parent = result.origin?.parent;
+  const link = parent && h("a", { href: `#/studies/${parent}` }, parent.slice(0, 8));
+  return [
+    h("div.name", h("h1", result.name), badge(result.status)),
+    h("p.note", facts.join(" · "), link && [" · derived from ", link]),
+  ];
+}
+
+function remarks(result, judgement) {
+  const kind = judgement?.verdict.replaceAll(" ", "-");
+  return [
+    judgement &&
+      h(
+        `p.notice.${kind}`,
+        h("strong", `Target β = ${judgement.target_beta}: ${judgement.verdict}. `),
+        prose(judgement.reason),
+      ),
+    result.message && h("p.notice", prose(result.message)),
+    result.warnings.map((each) => h("p.notice.warning", h("strong", "Warning. "), prose(each))),
+  ];
+}
+
+const headline = ({ label, value, detail }) =>
+  h("div.card", h("dt", label), h("dd.value", value), h("dd.note", detail));
+
+const card = ({ title, headings, rows, note }) =>
+  h("section.card", h("h2", title), table(headings, rows), note && h("p.note", note));

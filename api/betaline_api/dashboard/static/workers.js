@@ -1,0 +1,50 @@
+// The workers, and a timeline of their slots.
+
+import { get } from "./api.js";
+import { badge, fill, h, prose, select, table } from "./dom.js";
+import { repeat } from "./live.js";
+import { moment } from "./notation.js";
+import { pager } from "./pager.js";
+import { picture } from "./picture.js";
+
+const HEADINGS = ["Worker", "State", "Busy slots", "Models", "Last seen"];
+const WINDOWS = [[60, "1 hour"], [5, "5 minutes"], [480, "8 hours"], [1440, "1 day"]];
+const [PAGE_SIZE, POLL_MS, TIMELINE_MS] = [25, 3000, 8000];
+
+export function workers(page) {
+  const pages = pager(() => hurry());
+  const list = h("div.workers");
+  const timeline = picture(page, "timeline", "Timeline of the slots");
+  const span = select("Length of the timeline", WINDOWS, () => redraw());
+
+  const hurry = repeat(page, POLL_MS, async () => {
+    const found = await get("workers", { query: { after: pages.after(), limit: PAGE_SIZE } });
+    const none = "No worker was seen in the last day. `betaline worker FILE` starts one.";
+    fill(list, found.items.length ? table(HEADINGS, found.items.map(row)) : h("p.empty", prose(none)));
+    pages.show(found);
+  });
+  const redraw = repeat(page, TIMELINE_MS, async () => {
+    await new Promise(requestAnimationFrame); // by when the picture has a width
+    await timeline.refresh(Date.now(), { minutes: span.value });
+  });
+
+  return h(
+    "div.stack",
+    h("h1", "Workers"),
+    h(
+      "figure.card.timeline",
+      h("div.bar", h("h2", "Slots"), span),
+      timeline.element,
+      h("figcaption.note", "One row for each slot that has worked, up to the latest attempt."),
+    ),
+    h("section.card", list, pages.element),
+  );
+}
+
+const row = (worker) => [
+  [h("strong", worker.host), h("div.note", worker.id.slice(0, 8))],
+  [badge(worker.state), worker.message && h("div.note.wrapped", worker.message)],
+  [h("progress", { max: worker.slots, value: worker.busy }), `${worker.busy} of ${worker.slots}`],
+  worker.models.map((each) => h("div", each.name, " ", h("span.note", each.fingerprint.slice(0, 12)))),
+  moment(worker.seen_at),
+];

@@ -1,0 +1,64 @@
+"""Commands that show studies in a browser."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from betaline.cli.options import DataDir, StudyId, example
+from betaline.cli.source import is_local, source
+from betaline.cli.terminal import answer, remark
+
+commands = typer.Typer()
+
+
+@commands.command("report", epilog=example("report 3f2a --out slope.html"))
+def write_report(
+    study: StudyId,
+    out: Annotated[Path, typer.Option(metavar="FILE.html", help="Where to write it.")],
+    data_dir: DataDir = None,
+) -> None:
+    """Write a study's report: one page, to print or to attach."""
+    from betaline.client import Client
+    from betaline_schema.refusals import Invalid
+
+    if out.suffix.lower() not in (".html", ".htm"):
+        raise Invalid("--out must end in .html; for a PDF, print that page from a browser")
+    with source(data_dir) as place:
+        if isinstance(place, Client):
+            page = place.report(study)
+        else:
+            from betaline_services.reporting import report, studio
+
+            page = report.report(studio.Studio(place.database), study)
+    out.write_bytes(page.encode())
+    remark(f"Wrote {out}.")
+
+
+@commands.command(epilog=example("dashboard"))
+def dashboard(
+    port: Annotated[
+        int, typer.Option(metavar="P", min=0, max=65535, help="By default, a free one.")
+    ] = 0,
+    data_dir: DataDir = None,
+) -> None:
+    """Serve the dashboard of the data folder, and print its link.
+
+    With BETALINE_URL set, print the link of that server's own dashboard.
+    """
+    from urllib.parse import urlsplit
+
+    from betaline import settings
+
+    if not is_local(data_dir):
+        parts = urlsplit(settings.url())
+        answer(f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{parts.path.rstrip('/')}/")
+        remark("The server has the dashboard at this link. Sign in with your token.")
+        return
+    from betaline import local_dashboard
+
+    def announce(link: str) -> None:
+        answer(link)
+        remark("Open this link on this machine. It signs you in, and works until Ctrl-C.")
+
+    local_dashboard.serve(settings.data_dir(data_dir), port, announce)

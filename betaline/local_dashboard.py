@@ -1,0 +1,70 @@
+"""The dashboard of a data folder: the API on loopback, with no coordinator behind it."""
+
+import signal
+import socket
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import uvicorn
+
+from betaline import settings
+from betaline.data_folder import DATABASE, DataFolder
+from betaline_api.app import create_app
+from betaline_schema.refusals import NotFound
+from betaline_schema.roles import Role
+from betaline_services import tokens
+from betaline_services.database import Database
+from betaline_services.desk import DatabaseDesk
+
+HOST = "127.0.0.1"
+
+GRACE_SECONDS = 2
+"""For requests under way at Ctrl-C. Nobody waits for a plot any more."""
+
+
+def serve(home: Path, port: int, announce: Callable[[str], None]) -> None:
+    """Until SIGINT or SIGTERM. `announce` is given the link, which holds the token."""
+    if not (home / DATABASE).exists():
+        raise NotFound(f"{home} holds no studies; `betaline run FILE` first, or give --data-dir")
+    # Uvicorn raises the signal again once it has stopped, and the default would skip the exits.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with (
+        suppress(KeyboardInterrupt),
+        _listen(port) as listener,
+        DataFolder(home) as folder,
+        _own_token(folder.database) as token,
+    ):
+        desk = DatabaseDesk(folder.database, settings.lease_seconds())
+        config = uvicorn.Config(
+            create_app(folder.database, desk, is_stopping=lambda: server.should_exit),
+            log_config=None,
+            access_log=False,
+            timeout_graceful_shutdown=GRACE_SECONDS,
+        )
+        server: uvicorn.Server = uvicorn.Server(config)
+        # After the #, which a browser sends to nobody.
+        announce(f"http://{HOST}:{listener.getsockname()[1]}/#token={token}")
+        server.run([listener])
+
+
+def _listen(port: int) -> socket.socket:
+    try:
+        listener = socket.create_server((HOST, port))
+    except OSError as error:
+        raise OSError(f"cannot listen on {HOST}:{port}: {error}") from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+@contextmanager
+def _own_token(database: Database) -> Iterator[str]:
+    """Loopback alone would admit every user of this machine."""
+    with database.writing() as tx:
+        token = tokens.create(tx, Role.ENGINEER, "betaline dashboard")
+        token_id = tokens.authorize(tx, token, Role.ENGINEER)
+    try:
+        yield token
+    finally:
+        with database.writing() as tx:
+            tokens.revoke(tx, token_id)

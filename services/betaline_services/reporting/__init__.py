@@ -1,0 +1,5 @@
+"""What the dashboard and the report show of a study. Both take all of it from here.
+
+`subject` reads the study; `presentation` words it; `slices` and `timeline` work out what `plots`
+draws; `studio` decides where that work runs; `report` puts it on one page.
+"""

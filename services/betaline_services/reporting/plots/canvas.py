@@ -1,0 +1,87 @@
+"""The look that all plots share, and the way from a figure to SVG."""
+
+import io
+import textwrap
+import warnings
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import matplotlib
+from matplotlib.artist import Artist
+from matplotlib.figure import Figure
+
+__all__ = ["Figure"]
+
+INK, GREY, RULE = "#1b2733", "#5b6977", "#e3e8ee"
+BLUE, RED, AMBER, VIOLET, GREEN = "#1f63b0", "#c43d2b", "#d98a00", "#6d54a8", "#23815a"
+PALE_BLUE = "#cfe0f4"
+SERIES = (BLUE, AMBER, GREEN, VIOLET, RED, GREY)
+OUTCOMES = {"ok": BLUE, "incompatible": VIOLET, "non-converged": AMBER}
+
+PIXELS = 96  # in a CSS inch
+HEIGHT = 330  # pixels: two rows of plots fit a laptop's screen
+LONGEST_LABEL = 40  # characters; a name or a unit may have 200
+
+STYLE: dict[Any, Any] = {
+    "svg.fonttype": "none",  # text stays text, in any script that the reader has a font for
+    "svg.hashsalt": "betaline",  # the same plot gives the same bytes
+    "text.parse_math": False,  # a $ in a unit is a dollar
+    "font.size": 9,
+    "font.sans-serif": ["Segoe UI", "Helvetica Neue", "Arial", "Liberation Sans", "DejaVu Sans"],
+    "text.color": INK,
+    "axes.labelcolor": INK,
+    "axes.edgecolor": "#aab4bf",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.titlesize": 9,
+    "axes.titlelocation": "left",
+    "axes.formatter.useoffset": False,
+    "grid.color": RULE,
+    "xtick.color": GREY,
+    "ytick.color": GREY,
+    "xtick.major.size": 0,
+    "ytick.major.size": 0,
+    "legend.frameon": False,
+    "legend.fontsize": 8.5,
+    "legend.handlelength": 1.5,
+    "legend.handletextpad": 0.5,
+    "legend.columnspacing": 1.2,
+    "legend.borderaxespad": 0,
+    "lines.linewidth": 1.6,
+}
+
+
+def svg(draw: Callable[[Figure, Any], None], content: object, width: int) -> str:
+    with matplotlib.rc_context(), warnings.catch_warnings():
+        matplotlib.rcdefaults()  # whatever this user's matplotlibrc says
+        matplotlib.rcParams.update(STYLE)
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # the browser has other fonts
+        figure = Figure(figsize=(width / PIXELS, HEIGHT / PIXELS), layout="constrained")
+        draw(figure, content)
+        text = io.StringIO()
+        figure.savefig(text, format="svg", metadata={"Date": None, "Creator": None})
+    return text.getvalue()
+
+
+def note(figure: Figure, text: str) -> None:
+    """In place of a plot."""
+    figure.text(0.5, 0.5, textwrap.fill(text, 45), ha="center", va="center", color=GREY)
+
+
+def label(text: str, longest: int = LONGEST_LABEL) -> str:
+    """Someone's name for a thing, short enough to fit, and with nothing that XML cannot hold."""
+    text = "".join(c if c.isprintable() else " " for c in text)
+    return text if len(text) <= longest else text[: longest - 1] + "…"
+
+
+def legend(figure: Figure, entries: Sequence[tuple[Artist, str]]) -> None:
+    """Below the plot, in as few rows as its width allows."""
+    handles, labels = zip(*entries, strict=True)
+    for rows in range(1, len(entries) + 1):
+        columns = -(-len(entries) // rows)
+        made = figure.legend(handles, labels, loc="outside lower center", ncols=columns)
+        if columns == 1 or made.get_window_extent().width <= figure.bbox.width:
+            return
+        made.remove()

@@ -1,0 +1,131 @@
+"""Estimates with their bands: against the evaluations, and against the threshold."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
+
+from betaline_schema.results import Estimate
+from betaline_services.reporting import notation
+from betaline_services.reporting.plots import canvas
+from betaline_services.reporting.plots.canvas import BLUE, GREY, PALE_BLUE, VIOLET, Figure
+from betaline_services.reporting.subject import Subject
+from betaline_surrogate.arrays import Vector
+
+History = Sequence[tuple[int, Estimate]]
+
+FAR = 50.0  # stands for an infinite end of beta's interval: beyond any axis
+
+
+def progress(figure: Figure, content: tuple[Subject, History]) -> None:
+    subject, history = content
+    known = [(n, each) for n, each in history if each.beta is not None or each.leave_one_out]
+    if not known:
+        is_bound = subject.result.pf_interval is not None
+        canvas.note(figure, "There is only a bound on β." if is_bound else "There is no estimate.")
+        return
+    axes = figure.subplots()
+    axes.set_xlabel("evaluations")
+    axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    if subject.study.failure:
+        canvas.legend(figure, _beta(axes, known, subject.study.target_beta))
+    else:
+        canvas.legend(figure, _errors(axes, known, subject.study.accuracy))
+    if known[0][0] == known[-1][0]:
+        axes.set_xlim(0, 1.05 * known[0][0] + 1)
+
+
+def _beta(axes: Axes, history: History, target: float | None) -> list[tuple[Artist, str]]:
+    counts, beta = [n for n, _ in history], _floats(each.beta for _, each in history)
+    ends = [each.beta_interval or (each.beta, each.beta) for _, each in history]
+    low = np.nan_to_num(_floats(end[0] for end in ends), nan=-FAR)
+    high = np.nan_to_num(_floats(end[1] for end in ends), nan=FAR)
+    [line] = axes.plot(counts, beta, color=BLUE, marker="o", markersize=4.5, markevery=[-1])
+    entries: list[tuple[Artist, str]] = [(line, "β")]
+    if history[-1][1].beta_interval:
+        band = axes.fill_between(counts, low, high, color=PALE_BLUE, linewidth=0)
+        axes.vlines(counts[-1], low[-1], high[-1], color=BLUE, linewidth=1)
+        entries.append((band, "95% interval"))
+    # The first intervals are so wide that they would flatten all that follows.
+    late = slice(len(counts) // 3, None)
+    shown = [*np.quantile(beta, [0.05, 0.95]), *beta[late], low[-1], high[-1]]
+    shown += [np.quantile(low[late], 0.1), np.quantile(high[late], 0.9)]
+    if target is not None:
+        rule = axes.axhline(target, color=canvas.INK, linestyle=(0, (4, 3)), linewidth=1)
+        entries.append((rule, f"target {target:g}"))
+        shown.append(target)
+    finite = [value for value in shown if abs(value - beta[-1]) < 5 or value == target]
+    room = max(0.2 * np.ptp(finite), 0.02)
+    axes.set(ylim=(min(finite) - room, max(finite) + room), ylabel="β")
+    return entries
+
+
+def _errors(axes: Axes, history: History, accuracy: float) -> list[tuple[Artist, str]]:
+    last, entries = history[-1][1].leave_one_out, list[tuple[Artist, str]]()
+    for name, colour in zip(sorted(last, key=lambda n: -last[n]), canvas.SERIES, strict=False):
+        errors = _floats(each.leave_one_out.get(name) or None for _, each in history)
+        [line] = axes.plot([n for n, _ in history], errors, color=colour, marker=".")
+        entries.append((line, canvas.label(name)))
+    rule = axes.axhline(accuracy, color=canvas.INK, linestyle=(0, (4, 3)), linewidth=1)
+    _logarithmic(axes)
+    axes.yaxis.set_major_formatter(lambda share, _: notation.percent(share))
+    axes.set_ylabel("leave-one-out error")
+    return [*entries, (rule, "accuracy asked")]
+
+
+def fragility(figure: Figure, subject: Subject) -> None:
+    wanted, points = subject.study.fragility, subject.result.fragility
+    if wanted is None or not any(point.pf for point in points):
+        canvas.note(figure, "There is no curve until pf is roughly known.")
+        return
+    axes, thresholds = figure.subplots(), [point.threshold for point in points]
+    pf, imputed = _floats(p.pf for p in points), _floats(p.pf_imputed for p in points)
+    low, high = np.transpose([point.pf_interval for point in points])
+    is_conditional = subject.study.on_incompatible == "condition"
+    [line] = axes.plot(thresholds, pf, color=BLUE, marker="o", markersize=3.5, zorder=3)
+    entries: list[tuple[Artist, str]] = [(line, "pf")]
+    if subject.result.p_incompatible:
+        [other] = axes.plot(thresholds, imputed, color=VIOLET, linestyle=(0, (4, 2)))
+        entries = [(line, "pf, conditional" if is_conditional else "pf"), (other, "pf, imputed")]
+    floor, top = np.nanmin([*pf, *imputed]) / 3, np.nanmax([*high, *imputed])
+    band = axes.fill_between(thresholds, np.maximum(low, floor), high, color=PALE_BLUE, linewidth=0)
+    entries.append((band, "95% interval"))
+    if (own := _own_threshold(subject)) is not None and thresholds[0] <= own <= thresholds[-1]:
+        rule = axes.axvline(own, color=GREY, linestyle=":", linewidth=1.2)
+        entries.append((rule, "the study's threshold"))
+    axes.set(xlabel=f"threshold of {canvas.label(wanted.output)}", ylabel="pf")
+    axes.set_ylim(floor, min(2 * top, 1.05))
+    _logarithmic(axes)
+    axes.yaxis.set_major_formatter(_probability)
+    canvas.legend(figure, entries)
+
+
+def _own_threshold(subject: Subject) -> float | None:
+    wanted, condition = subject.study.fragility, subject.study.condition
+    if wanted is None or (row := wanted.comparison(condition)) is None:
+        return None
+    sides = condition.comparisons[row]
+    return (sides.right if sides.left.names else sides.left).evaluate({})
+
+
+def _logarithmic(axes: Axes) -> None:
+    axes.set_yscale("log")
+    low, high = axes.get_ylim()
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
+    axes.yaxis.set_minor_locator(NullLocator())
+
+
+def _probability(value: float, _: int) -> str:
+    exponent = math.floor(math.log10(value) + 1e-9)
+    if exponent >= -1:
+        return f"{value:.2g}"
+    digits = f"{value / 10.0**exponent:.2g}"
+    return f"{'' if digits == '1' else f'{digits} × '}{notation.power(exponent)}"
+
+
+def _floats(values: Iterable[float | None]) -> Vector:
+    """None becomes a gap."""
+    return np.array(list(values), dtype=float)

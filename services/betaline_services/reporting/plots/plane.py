@@ -1,0 +1,105 @@
+"""A slice: regions, the limit state and its band, and the evaluations."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap, to_rgba
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.ticker import NullLocator
+
+from betaline_services.reporting import notation
+from betaline_services.reporting.plots import canvas
+from betaline_services.reporting.plots.canvas import AMBER, BLUE, INK, RED, VIOLET, Figure
+from betaline_services.reporting.slices import Slice
+
+FAILING, BAND = "#fbe9e5", "#eeb0a5"
+CROWD = 200  # points, beyond which they are drawn smaller
+
+MARKS: dict[str, dict[str, Any]] = {
+    "ok": {"marker": "o", "color": INK},
+    "safe": {"marker": "o", "color": BLUE},
+    "failed": {"marker": "v", "color": RED},
+    "incompatible": {"marker": "X", "color": VIOLET},
+    "non-converged": {"marker": "s", "color": AMBER},
+}
+"""Shapes differ too, for a print in grey."""
+
+Entries = Iterator[tuple[Artist, str]]
+
+
+def draw(figure: Figure, cut: Slice) -> None:
+    figure.set_figheight(1.1 * figure.get_figheight())
+    axes = figure.subplots()
+    entries = [*_limit_state(axes, cut), *_regions(axes, cut), *_points(axes, cut)]
+    if cut.output:
+        _surface(figure, axes, cut, cut.output)
+    for name, axis, drawn in (("x", cut.x, axes.xaxis), ("y", cut.y, axes.yaxis)):
+        if axis.is_logarithmic:
+            axes.set(**{f"{name}scale": "log"})
+            drawn.set_major_formatter(lambda value, _: notation.amount(value))
+            drawn.set_minor_locator(NullLocator())
+        axes.set(**{f"{name}lim": (axis.nodes.min(), axis.nodes.max())})
+        drawn.set_label_text(canvas.label(axis.label))
+    if cut.held:
+        axes.set_title(f"Others held at {cut.held}", color=canvas.GREY)
+    canvas.legend(figure, entries)
+
+
+def _limit_state(axes: Axes, cut: Slice) -> Entries:
+    """All that may fail has the band's colour, but for what surely does."""
+    if "margin" not in cut.grids:
+        return
+    has_band = _fill(axes, cut, "low", BAND)
+    fails = _fill(axes, cut, "high", FAILING)
+    if _outline(axes, cut, "margin", colors=RED, linewidths=1.5):
+        yield Line2D([], [], color=RED), "limit state"
+    if has_band:
+        yield Patch(color=BAND), "95% band"
+    if fails:
+        yield Patch(color=FAILING), "failure"
+
+
+def _regions(axes: Axes, cut: Slice) -> Entries:
+    for name, colour in (("incompatible", VIOLET), ("non-converged", AMBER)):
+        tint = to_rgba(colour, 0.22)
+        if name in cut.grids and _fill(axes, cut, name, tint):
+            _outline(axes, cut, name, colors=colour, linewidths=1, linestyles="dashed")
+            yield Patch(facecolor=tint, edgecolor=colour, linestyle="--"), f"{name} region"
+
+
+def _points(axes: Axes, cut: Slice) -> Entries:
+    size = 5.5 if len(cut.x.points) < CROWD else 3.5
+    rim: dict[str, Any] = {"linestyle": "none", "markeredgecolor": "white", "markeredgewidth": 0.4}
+    for kind, chosen in cut.kinds.items():
+        if chosen.any():
+            x, y = cut.x.points[chosen], cut.y.points[chosen]
+            grown = size if MARKS[kind]["marker"] in "os" else 1.2 * size
+            yield axes.plot(x, y, markersize=grown, **rim, **MARKS[kind])[0], kind
+    if len(cut.x.design_points):
+        x, y = cut.x.design_points, cut.y.design_points
+        yield axes.plot(x, y, marker="*", markersize=12, color=INK, **rim)[0], "design point"
+
+
+def _surface(figure: Figure, axes: Axes, cut: Slice, output: str) -> None:
+    shades = LinearSegmentedColormap.from_list("shades", ["#f3f8fd", "#8db8e6", "#2f74c0"])
+    filled = axes.contourf(cut.x.nodes, cut.y.nodes, cut.grids["output"], 10, cmap=shades)
+    figure.colorbar(filled, label=canvas.label(output)).outline.set_visible(False)
+
+
+def _fill(axes: Axes, cut: Slice, name: str, colour: Any) -> bool:
+    """Where that grid is negative. False if that is nowhere."""
+    grid = cut.grids[name]
+    if is_anywhere := bool((grid < 0).any()):
+        axes.contourf(cut.x.nodes, cut.y.nodes, grid, [2 * np.nanmin(grid), 0], colors=[colour])
+    return is_anywhere
+
+
+def _outline(axes: Axes, cut: Slice, name: str, **style: Any) -> bool:
+    grid = cut.grids[name]
+    if crosses := bool((grid < 0).any() and (grid > 0).any()):
+        axes.contour(cut.x.nodes, cut.y.nodes, grid, [0], **style)
+    return crosses

@@ -1,0 +1,58 @@
+"""Where slow work for a request is done: in a process of its own, once."""
+
+import operator
+import threading
+from collections.abc import Callable, Hashable
+from contextlib import ExitStack
+from typing import Any, Protocol, TypeVar, cast
+
+from betaline_schema.refusals import Busy
+from betaline_services.step_pool import StepPool
+
+Found = TypeVar("Found")
+
+QUEUE = 6
+"""Jobs that run or wait at once. Each holds one of the forty threads that serve requests."""
+
+KEPT = 64
+"""Answers: all the plots of ten studies, in a few megabytes."""
+
+
+class Runner(Protocol):
+    def __call__(self, key: Hashable, prepare: Callable[[], Callable[[], Found]]) -> Found:
+        """The answer of the job that `prepare` gives, or of an earlier one with this key."""
+
+
+def here(key: Hashable, prepare: Callable[[], Callable[[], Found]]) -> Found:
+    """For a command, which has nobody to keep waiting."""
+    return prepare()()
+
+
+class SideProcess:
+    """It starts on first use. Raises `Busy` when its queue is full."""
+
+    def __init__(self) -> None:
+        self._answers: dict[Hashable, Any] = {}
+        self._places = threading.BoundedSemaphore(QUEUE)
+        self._turn = threading.Lock()
+        self._exits = ExitStack()
+        self._pool: StepPool | None = None
+
+    def __call__(self, key: Hashable, prepare: Callable[[], Callable[[], Found]]) -> Found:
+        if (known := self._answers.get(key)) is not None:
+            return cast(Found, known)
+        if not self._places.acquire(blocking=False):
+            raise Busy(f"{QUEUE} plots are under way, which is the limit; try again")
+        try:
+            with self._turn:
+                if key not in self._answers:  # or someone ahead in the queue has asked the same
+                    self._pool = self._pool or self._exits.enter_context(StepPool(1))
+                    self._answers[key] = self._pool.call(operator.call, prepare())
+                    if len(self._answers) > KEPT:
+                        del self._answers[next(iter(self._answers))]
+                return cast(Found, self._answers[key])
+        finally:
+            self._places.release()
+
+    def close(self) -> None:
+        self._exits.close()

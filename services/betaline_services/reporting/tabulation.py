@@ -1,0 +1,184 @@
+"""A study's inputs, method and findings as tables of text."""
+
+from collections.abc import Sequence
+
+from betaline_schema.fields import RandomField
+from betaline_schema.observations import Seen
+from betaline_schema.outcomes import Outcome
+from betaline_schema.presentation import Table
+from betaline_schema.results import Result
+from betaline_schema.study import Study
+from betaline_schema.variables import Variable
+from betaline_services.reporting import notation
+from betaline_services.reporting.notation import amount, exact, with_unit
+
+SHOWN_REGIONS = 3
+"""Design points side by side, which is what fits a page's width."""
+
+SHOWN_REASON = 300
+"""Characters. The evaluation itself has the rest, and the log."""
+
+TREATMENTS = {
+    "condition": "Left out: pf is conditional on a solution existing",
+    "impute": "The response is continued into their region",
+    "fail": "Counted as failure",
+}
+
+
+def inputs(study: Study) -> list[Table]:
+    others = [[name, "constant", exact(value)] for name, value in study.constants.items()]
+    others += [[name, "derived", each.text] for name, each in study.derived.items()]
+    return _filled(
+        Table(
+            title="Variables",
+            headings=["Name", "Distribution", "Parameters"],
+            rows=[_variable(study, *each) for each in study.random.items()] + others,
+        ),
+        Table(
+            title="Random fields",
+            headings=["Name", "Distribution", "Parameters", "In space"],
+            rows=[[*_variable(study, n, each), _spread(each)] for n, each in study.fields.items()],
+        ),
+        Table(
+            title="Correlations",
+            headings=["Between", "And", "Pearson's ρ"],
+            rows=[[first, second, exact(rho)] for first, second, rho in study.correlations],
+        ),
+        Table(
+            title="Observations",
+            headings=[],
+            rows=[
+                ["Seen to hold", each.holds]
+                if isinstance(each, Seen)
+                else ["Measured", f"{each.output} = {exact(each.value)}, sd {exact(each.sd)}"]
+                for each in study.observations
+            ],
+        ),
+    )
+
+
+def method(study: Study, result: Result) -> Table:
+    options = study.method.model_dump(exclude={"name", "centres"}, exclude_none=True)
+    counts, origin = result.evaluations, result.origin
+    rows = {
+        "Failure": study.failure or "None is defined: the study learns a response surface",
+        "Method": study.method.name,
+        "Reference": study.method.CITATION,
+        "Options": ", ".join(f"{key} {value}" for key, value in options.items() if value),
+        "Accuracy asked": notation.percent(study.accuracy),
+        "Outcomes": f"{counts.ok:,} ok, {counts.incompatible:,} incompatible, "
+        f"{counts.non_converged:,} non-converged",
+        "Incompatible points": TREATMENTS[study.on_incompatible] if study.failure else "",
+        "Non-converged points": TREATMENTS[study.on_non_converged] if study.failure else "",
+        "Derived from study": origin and origin.parent,
+        "Imported runs": f"{origin.imported:,}" if origin and origin.imported else "",
+        "Seed": str(study.seed),
+        "Model": result.model,
+        "Model fingerprint": result.fingerprint or "Not known before the first evaluation",
+    }
+    return Table(title="Method", headings=[], rows=[[k, text] for k, text in rows.items() if text])
+
+
+def findings(
+    study: Study, result: Result, reasons: Sequence[tuple[Outcome, str, int]]
+) -> list[Table]:
+    stated = study.random | study.fields
+    return _filled(
+        _design_points(study, result),
+        Table(
+            title="Variables, given the observations",
+            headings=["Name", "Before", "Mean", "sd"],
+            rows=[
+                [with_unit(study, n), _parameters(stated[n]), amount(each.mean), amount(each.sd, 3)]
+                for n, each in result.updated.items()
+            ],
+            note="Of a field, the range over its points." if study.fields else "",
+        ),
+        _fragility(result),
+        Table(
+            title="Leave-one-out error",
+            headings=["Output", "Share of its sd"],
+            rows=[[name, notation.percent(error)] for name, error in result.leave_one_out.items()],
+        ),
+        Table(
+            title="Expansion of the fields",
+            headings=["Name", "Terms", "Variance left out"],
+            rows=[
+                [name, str(each.terms), notation.percent(each.lost_variance)]
+                for name, each in result.fields.items()
+            ],
+        ),
+        Table(
+            title="Evaluations without an answer",
+            headings=["Outcome", "Count", "Commonest reasons"],
+            rows=[
+                [outcome.replace("_", "-"), f"{count:,}", _shortened(reason) or "None given"]
+                for outcome, reason, count in reasons
+            ],
+        ),
+    )
+
+
+def _design_points(study: Study, result: Result) -> Table:
+    points = result.design_points[:SHOWN_REGIONS]
+    names = sorted(points[0].values, key=lambda n: -abs(points[0].influence[n])) if points else []
+    rows = [[with_unit(study, name)] for name in names]
+    headings, notes = ["Name"], []
+    for number, point in enumerate(points, start=1):
+        headings += [f"Point {number}" if len(points) > 1 else "Value", "Influence"]
+        for name, row in zip(names, rows, strict=True):
+            row += [amount(point.values[name]), notation.factor(point.influence[name])]
+        notes.append(
+            f"{f'Point {number}' if len(points) > 1 else 'It'} lies at a distance of "
+            f"{amount(point.beta, 3)}, and its region holds {point.share:.0%} of pf."
+        )
+    if more := len(result.design_points) - len(points):
+        notes.append(f"Smaller regions that are not shown: {more}.")
+    title = "Design points" if len(points) > 1 else "Design point"
+    return Table(title=title, headings=headings, rows=rows, note=" ".join(notes))
+
+
+def _fragility(result: Result) -> Table:
+    width = 5 if result.p_incompatible else 4
+    return Table(
+        title="Fragility",
+        headings=["Threshold", "pf", "β", "95% interval of β", "β, imputed"][:width],
+        rows=[
+            [
+                amount(point.threshold, 5),
+                notation.probability(point.pf),
+                notation.index(point.beta),
+                notation.indices(point.beta_interval),
+                notation.index(point.beta_imputed),
+            ][:width]
+            for point in result.fragility
+        ],
+    )
+
+
+def _variable(study: Study, name: str, variable: Variable) -> list[str]:
+    return [with_unit(study, name), variable.distribution, _parameters(variable)]
+
+
+def _parameters(variable: Variable) -> str:
+    given = variable.model_dump(include={"mean", "sd", "cov", "lower", "upper", "mode"})
+    return ", ".join(f"{key}\xa0{exact(x)}" for key, x in given.items() if x is not None)
+
+
+def _spread(field: RandomField) -> str:
+    places = f"{field.count} points"
+    if grid := field.grid:
+        places = f"{_by(grid.cells)} cells over {_by(grid.size)}"
+    return f"{field.kernel.replace('_', ' ')}, lengths {_by(field.lengths)}, {places}"
+
+
+def _by(numbers: Sequence[float]) -> str:
+    return " × ".join(map(exact, numbers))
+
+
+def _shortened(reason: str) -> str:
+    return reason if len(reason) <= SHOWN_REASON else reason[:SHOWN_REASON] + "…"
+
+
+def _filled(*tables: Table) -> list[Table]:
+    return [table for table in tables if table.rows]
