@@ -6,6 +6,7 @@ from betaline.cli import wording
 from betaline.cli.terminal import columns
 from betaline.cli.wording import amount, index, probability, short, with_ends, with_interval
 from betaline_schema.results import DesignPoint, Result, Status
+from betaline_schema.verdict import judge
 
 SHOWN_VARIABLES = 10
 """Of a design point, the most influential. `--json` has them all."""
@@ -75,19 +76,8 @@ def _figures(result: Result) -> list[tuple[str, str, str]]:
 
 
 def _verdict(result: Result) -> list[str]:
-    """Only the whole interval decides. An end that is None is infinite."""
-    target = result.target_beta
-    if target is None or result.beta_interval is None:
-        return []
-    low, high = result.beta_interval
-    if low is not None and low >= target:
-        verdict = "met"
-    elif high is not None and high < target:
-        verdict = "not met"
-    else:
-        verdict = "too close to call"
-    doubt = "" if result.status is Status.CONVERGED else " so far; the study has not converged"
-    return [f"target_beta {target:g}: {verdict}{doubt}"]
+    found = judge(result)
+    return [f"target_beta {found.target_beta:g}: {found.verdict}. {found.reason}"] if found else []
 
 
 def _fragility(result: Result) -> list[str]:

@@ -57,9 +57,9 @@ def test_a_summary_has_each_part_only_if_the_result_has_it():
         (
             3.8,
             {"beta_interval": (7, None), "status": "budget_exhausted"},
-            "met so far; the study has not converged",
+            "undecided",
         ),
     ],
 )
 def test_the_whole_interval_is_held_against_the_target(target, changes, verdict):
-    assert f"target_beta {target}: {verdict}" in lines(target_beta=target, **changes)
+    assert f"target_beta {target}: {verdict}." in "\n".join(lines(target_beta=target, **changes))
