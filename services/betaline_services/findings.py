@@ -217,9 +217,9 @@ def ending(
         case End.SPENT if not pf.value:
             message = f"No failure region was found in {n} evaluations. {more}"
         case End.SPENT if pf.error <= study.accuracy and study.fragility:
-            message = f"The budget of {n} evaluations ran out before the curve was known. {more}"
+            message = f"The budget ran out before the curve was known. {more}"
         case End.SPENT if pf.error <= study.accuracy:
-            message = f"The budget of {n} evaluations ran out before the result was checked. {more}"
+            message = f"The budget ran out before the result was checked. {more}"
         case End.SPENT:
             message = (
                 f"After {n} evaluations the interval is within {_percent(pf.error)} of pf, "

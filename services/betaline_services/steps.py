@@ -150,11 +150,18 @@ def commit(tx: Transaction, turn: Turn, evidence: Evidence, step: Step, seconds:
     if step.end:
         life_cycle.withdraw(tx, study, WAITING)
         if saw_all and not life_cycle.evaluations(tx, study, RUNNING):
-            studies.halt(tx, study, step.end, step.message)
+            studies.halt(tx, study, step.end, _message(tx, study, step))
     elif step.proposals:
         life_cycle.propose(tx, study, step.proposals)
     elif saw_all and evidence.wanted:
         _break_deadlock(tx, study, evidence)
+
+
+def _message(tx: Transaction, study: StudyRow, step: Step) -> str | None:
+    """The learner pauses for want of answers, and does not know the solver's reasons."""
+    finished = life_cycle.evaluations(tx, study, FINISHED) if step.end is Status.PAUSED else ()
+    reason = next((each.reason for each in reversed(finished) if each.reason), None)
+    return f"{step.message} The last reason given: {reason}" if reason else step.message
 
 
 def fail(tx: Transaction, turn: Turn, error: BaseException) -> None:
