@@ -8,6 +8,7 @@ from betaline_surrogate.nataf import Nataf
 
 RADII = (3.0, 4.5)  # in u: where limit states of structures lie
 CANDIDATES = 500
+SAME = 1e-3  # in u. Among 2,000 axes, rounding alone puts a point 1e-4 from itself
 FIELD_POINTS = 30  # enough to tell which of the fields matter
 
 
@@ -81,4 +82,4 @@ def spread(count: int, points: Matrix) -> Matrix:
 
 def among(points: Matrix, others: Matrix) -> Mask:
     """Which points are also in `others`, but for rounding on another machine."""
-    return np.asarray(squared_distances(points, others).min(axis=1, initial=np.inf) < 1e-10)
+    return np.asarray(squared_distances(points, others).min(axis=1, initial=np.inf) < SAME**2)

@@ -13,6 +13,7 @@ from betaline_schema.outcomes import Outcome
 from betaline_schema.results import Status
 from betaline_schema.study import parse_study
 from betaline_services import distributions, learning
+from betaline_surrogate import start
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -167,3 +168,8 @@ def test_a_site_test_of_one_value_updates_its_neighbours():
     gain = np.array([math.exp(-0.5), 1]) * 25 / 29
     assert updated.mean == pytest.approx(50 - 5 * gain, abs=0.1)
     assert updated.sd == pytest.approx(np.sqrt(25 - 29 * gain**2), rel=0.03)
+
+
+def test_a_point_of_the_largest_field_is_recognised_among_those_taken():
+    u = 1.5 * np.random.default_rng(1).standard_normal((3, 2000))
+    assert start.among(u, u[:2]).tolist() == [True, True, False]
