@@ -12,7 +12,7 @@ class Verdict(StrEnum):
     NOT_MET = "not met"
     """The study has converged, and its whole interval is below the target."""
     TOO_CLOSE = "too close to call"
-    """The study has converged, and its interval holds the target."""
+    """The study has converged, and its interval straddles the target."""
     UNDECIDED = "undecided"
     """There is no interval, or the study has not converged, so nothing vouches for it."""
 
@@ -42,12 +42,12 @@ def _judged(result: Result, target: float) -> tuple[Verdict, str]:
     elif high is not None and high < target:
         verdict, place = Verdict.NOT_MET, "lies below"
     else:
-        verdict, place = Verdict.TOO_CLOSE, "holds"
+        verdict, place = Verdict.TOO_CLOSE, "straddles"
     if result.status is not Status.CONVERGED:
         return Verdict.UNDECIDED, (
             f"The interval of β so far {place} the target, but the study has not converged, "
             "so that interval may be too narrow."
         )
     advice = " A smaller `accuracy` would narrow it." if verdict is Verdict.TOO_CLOSE else ""
-    caveat = " This holds subject to the warnings." if result.warnings else ""
+    caveat = " Read the warnings before relying on this." if result.warnings else ""
     return verdict, f"The 95% interval of β {place} the target.{advice}{caveat}"

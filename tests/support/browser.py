@@ -1,5 +1,6 @@
 """Headless Chromium, used as a person would use it."""
 
+import json
 import os
 import shutil
 from contextlib import suppress
@@ -76,13 +77,14 @@ class Browser:
         return eventually(loaded, f"{selector} shows a new picture")
 
     def click(self, text: str, selector: str = "button, a") -> None:
+        wanted = f"each.innerText === {json.dumps(text)} && !each.disabled && each"
+
         def clicked():
             # A live page may replace or move it between the look and the click.
             with suppress(StaleElementReferenceException, ElementClickInterceptedException):
-                for each in self.all(selector, "each"):
-                    if each.text == text and each.is_enabled():
-                        each.click()
-                        return True
+                for each in filter(None, self.all(selector, wanted)):
+                    each.click()
+                    return True
             return False
 
         eventually(clicked, f"{text!r} is clicked")

@@ -52,6 +52,8 @@ def factor(value: float) -> str:
 
 
 def percent(share: float) -> str:
+    if 0 < share < 1e-4:
+        return "<\xa00.01%"
     return f"{100 * share:.0f}%" if share >= 0.0995 else f"{100 * share:.2g}%"
 
 

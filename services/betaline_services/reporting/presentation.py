@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from betaline_schema.methods import Auto
+from betaline_schema.methods import Auto, Form
 from betaline_schema.presentation import Headline, Plot, PlotName, Presentation
 from betaline_schema.results import Interval, Result
 from betaline_schema.verdict import judge
@@ -82,12 +82,11 @@ def _plots(subject: Subject) -> Iterator[Plot]:
     if study.failure:
         title = "Reliability index"
         caption = "β after each learning step. Early intervals can be too narrow."
-        if result.beta is not None and result.beta_interval is None:
-            caption = "The method gives no interval."
     else:
         title = "Error of the response surface"
         caption = "The leave-one-out error, as a share of each output's standard deviation."
-    yield Plot(name=PlotName.PROGRESS, title=title, caption=caption)
+    if not isinstance(study.method, Form):  # which has one estimate, at its end
+        yield Plot(name=PlotName.PROGRESS, title=title, caption=caption)
     if not result.evaluations.total + result.evaluations.reused:
         return
     if len(subject.axes) > 1:
@@ -98,13 +97,14 @@ def _plots(subject: Subject) -> Iterator[Plot]:
     if study.fragility:
         caption = f"pf at other thresholds of {study.fragility.output}, with its 95% interval."
         yield Plot(name=PlotName.FRAGILITY, title="Fragility curve", caption=caption)
-    if subject.has_surrogate and result.is_settled:
+    has_fit = result.pf_interval is not None or bool(result.leave_one_out)
+    if subject.has_surrogate and has_fit and result.is_settled:
         caption = (
-            "Each evaluation, predicted from all the others, ±1.96 standard deviations. "
+            "Each evaluation as predicted from the others, ±1.96 sd. "
             "About 95% of the bars should cross the diagonal."
         )
         if study.failure:
-            caption += " The outputs are fitted anew for this check."
+            caption += " The fit is made anew for this."
         yield Plot(name=PlotName.LEAVE_ONE_OUT, title="Leave-one-out check", caption=caption)
     if result.evaluations.total:
         caption = "One row for each slot, and one bar for each of this study's latest attempts."
@@ -112,9 +112,11 @@ def _plots(subject: Subject) -> Iterator[Plot]:
 
 
 def _slice(subject: Subject) -> Plot:
-    study = subject.study
+    study, result = subject.study, subject.result
     if not subject.has_surrogate:
         title, caption = "Evaluated points", "The method has no surrogate to give a limit state."
+    elif result.pf_interval is None and not result.leave_one_out:
+        return Plot(name=PlotName.SLICE, title="Evaluated points", caption="There is no fit yet.")
     elif study.failure is None:
         title, caption = "Response surface", "The surrogate's best guess of the output."
     elif isinstance(study.method, Auto):

@@ -14,8 +14,8 @@ from betaline_services.reporting.presentation import present
 from betaline_services.reporting.studio import Studio, View
 from betaline_services.reporting.subject import Subject
 
-WIDTH = 430
-"""Of a plot, in pixels. Two side by side on A4 have lettering of 7 points."""
+WIDTH = 460
+"""Of a plot, in pixels. Six fit a page of A4, with lettering of over 6 points."""
 
 
 def report(studio: Studio, short_id: str) -> str:

@@ -23,7 +23,7 @@ from betaline_surrogate.events import System
 from betaline_surrogate.published.fit import percentiles
 
 NODES = 61  # along each axis: a contour through them looks smooth
-REACH = 3.0  # in z, at least, to either side of the median
+REACH = 3.5  # in z, at least, to either side of the median
 BEYOND = 1.5  # in z, at least, past a design point
 MOST_FITTED = 250  # evaluations in a fit from scratch, whose cost is cubic in them
 WIDE = 50  # a lognormal whose ends are this many times apart gets a logarithmic axis
@@ -114,7 +114,7 @@ def _anchor(u: Matrix, design: Matrix, kinds: dict[str, Mask]) -> tuple[Vector, 
 
 def _nodes(points: Vector, marks: Vector) -> Vector:
     """A few probes lie far out in the tails, and would squeeze all else into a corner."""
-    low, high = np.quantile(points, [0.1, 0.9])
+    low, high = np.quantile(points, [0.1, 0.9]) + np.array([-0.2, 0.2])
     ends = min(-REACH, low, marks.min() - BEYOND), max(REACH, high, marks.max() + BEYOND)
     return np.linspace(*ends, NODES)
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from betaline_schema.fields import RandomField
+from betaline_schema.methods import Form
 from betaline_schema.observations import Seen
 from betaline_schema.outcomes import Outcome
 from betaline_schema.presentation import Table
@@ -20,7 +21,7 @@ SHOWN_REASON = 300
 
 TREATMENTS = {
     "condition": "Left out: pf is conditional on a solution existing",
-    "impute": "The response is continued into their region",
+    "impute": "Not left out: their response is imputed from other evaluations",
     "fail": "Counted as failure",
 }
 
@@ -60,6 +61,7 @@ def inputs(study: Study) -> list[Table]:
 def method(study: Study, result: Result) -> Table:
     options = study.method.model_dump(exclude={"name", "centres"}, exclude_none=True)
     counts, origin = result.evaluations, result.origin
+    is_treated = None if isinstance(study.method, Form) else study.failure
     rows = {
         "Failure": study.failure or "None is defined: the study learns a response surface",
         "Method": study.method.name,
@@ -68,8 +70,9 @@ def method(study: Study, result: Result) -> Table:
         "Accuracy asked": notation.percent(study.accuracy),
         "Outcomes": f"{counts.ok:,} ok, {counts.incompatible:,} incompatible, "
         f"{counts.non_converged:,} non-converged",
-        "Incompatible points": TREATMENTS[study.on_incompatible] if study.failure else "",
-        "Non-converged points": TREATMENTS[study.on_non_converged] if study.failure else "",
+        "Reused evaluations": f"{counts.reused:,}" if counts.reused else "",
+        "Incompatible points": is_treated and TREATMENTS[study.on_incompatible],
+        "Non-converged points": is_treated and TREATMENTS[study.on_non_converged],
         "Derived from study": origin and origin.parent,
         "Imported runs": f"{origin.imported:,}" if origin and origin.imported else "",
         "Seed": str(study.seed),
@@ -130,7 +133,7 @@ def _design_points(study: Study, result: Result) -> Table:
             row += [amount(point.values[name]), notation.factor(point.influence[name])]
         notes.append(
             f"{f'Point {number}' if len(points) > 1 else 'It'} lies at a distance of "
-            f"{amount(point.beta, 3)}, and its region holds {point.share:.0%} of pf."
+            f"{notation.index(point.beta)}, and its region holds {point.share:.0%} of pf."
         )
     if more := len(result.design_points) - len(points):
         notes.append(f"Smaller regions that are not shown: {more}.")

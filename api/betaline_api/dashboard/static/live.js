@@ -7,7 +7,7 @@ const RETRY_MS = 3000;
 // Each repeat waits this many times as long as the last took, so a slow server is asked less.
 const REST = 2;
 
-// The function returned makes `work` run again at once.
+// `work` may return another pause. The function returned here makes it run again at once.
 export function repeat(page, milliseconds, work) {
   let wake = () => {};
   let isHurried = false;
@@ -17,7 +17,7 @@ export function repeat(page, milliseconds, work) {
       let pause = milliseconds;
       isHurried = false;
       try {
-        if (!document.hidden) await work();
+        if (!document.hidden) pause = (await work()) ?? pause;
         page.report(work, null);
         pause = Math.max(pause, REST * (performance.now() - start));
       } catch (error) {

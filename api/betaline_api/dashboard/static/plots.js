@@ -1,6 +1,6 @@
 // A study's plots, and the choice of what its slice shows.
 
-import { h, select } from "./dom.js";
+import { fill, h, select } from "./dom.js";
 import { repeat } from "./live.js";
 import { picture } from "./picture.js";
 
@@ -31,9 +31,10 @@ export function plots(page, path) {
 
   function card({ name, title }) {
     const drawing = picture(page, `${path}/plots/${name}`, title);
-    const caption = h("figcaption.note");
-    const bar = h("div.bar", h("h2", title), name === "slice" && chooser.element);
-    return { drawing, caption, figure: h(`figure.card.${name}`, bar, drawing.element, caption) };
+    const [heading, caption] = [h("h2"), h("figcaption.note")];
+    const bar = h("div.bar", heading, name === "slice" && chooser.element);
+    const figure = h(`figure.card.${name}`, bar, drawing.element, caption);
+    return { drawing, heading, caption, figure };
   }
 
   return {
@@ -41,7 +42,8 @@ export function plots(page, path) {
     show(shown, now, busy) {
       for (const plot of shown.plots) {
         if (!cards.has(plot.name)) cards.set(plot.name, card(plot));
-        cards.get(plot.name).caption.textContent = plot.caption;
+        fill(cards.get(plot.name).heading, plot.title);
+        fill(cards.get(plot.name).caption, plot.caption);
       }
       chooser.show(shown);
       [revision, isBusy] = [now, busy];

@@ -14,10 +14,7 @@ export function study(page, id) {
   const path = `studies/${id}`;
   const [title, notices, headlines] = [h("div.title"), h("div.stack"), h("dl.headlines")];
   const [findings, inputs] = [h("div.grid"), h("div.grid")];
-  const actions = steering(path, () => {
-    due = 0;
-    hurry();
-  });
+  const actions = steering(path, () => hurry());
   const [figures, list] = [plots(page, path), evaluations(page, path)];
   const element = h(
     "div.stack",
@@ -30,10 +27,9 @@ export function study(page, id) {
     list.element,
     inputs,
   );
-  let [revision, due] = [null, 0];
+  let revision = null;
 
   const hurry = repeat(page, POLL_MS, async () => {
-    if (performance.now() < due) return;
     const result = await get(path, { signal: page.signal });
     const isSettled = result.status !== "running" && !result.running;
     const now = JSON.stringify(result);
@@ -51,7 +47,7 @@ export function study(page, id) {
       list.show(result, now);
       revision = now;
     }
-    due = isSettled ? performance.now() + SETTLED_MS : 0;
+    return isSettled ? SETTLED_MS : POLL_MS;
   });
   return element;
 }

@@ -73,7 +73,8 @@ def note(figure: Figure, text: str) -> None:
 def label(text: str, longest: int = LONGEST_LABEL) -> str:
     """Someone's name for a thing, short enough to fit, and with nothing that XML cannot hold."""
     text = "".join(c if c.isprintable() else " " for c in text)
-    return text if len(text) <= longest else text[: longest - 1] + "…"
+    half = longest // 2  # names often differ only at their ends
+    return text if len(text) <= longest else f"{text[: half - 1]}…{text[-half:]}"
 
 
 def legend(figure: Figure, entries: Sequence[tuple[Artist, str]]) -> None:

@@ -8,12 +8,14 @@ from betaline_services.reporting.plots import canvas
 from betaline_services.reporting.plots.canvas import BLUE, RED, Figure
 
 Z_95 = 1.96
+LETTERING = 0.5  # inches by which a panel's title and label make it taller than wide
 
 
 def draw(figure: Figure, left_out: LeftOut) -> None:
     columns = min(len(left_out), 2)
     rows = -(-len(left_out) // columns)
-    figure.set_figheight(figure.get_figheight() * (1 + rows) / 2)
+    square = figure.get_figwidth() / columns + LETTERING
+    figure.set_figheight(rows * min(figure.get_figheight(), square))
     for place, (name, (values, guesses, sd)) in enumerate(left_out.items(), start=1):
         axes = figure.add_subplot(rows, columns, place)
         within = np.abs(guesses - values) <= Z_95 * sd
@@ -29,5 +31,5 @@ def draw(figure: Figure, left_out: LeftOut) -> None:
         words = [f"{within.sum()} of {len(values)} cross"]
         if spread := values.std():
             error = np.sqrt(np.mean((guesses - values) ** 2)) / spread
-            words.append(f"error {notation.percent(error)} of the sd")
+            words.append(f"error {notation.percent(error)} of sd")
         axes.set_title((";\n" if columns > 1 else "; ").join(words), color=canvas.GREY)

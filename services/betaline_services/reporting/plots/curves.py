@@ -71,7 +71,7 @@ def _errors(axes: Axes, history: History, accuracy: float) -> list[tuple[Artist,
         entries.append((line, canvas.label(name)))
     rule = axes.axhline(accuracy, color=canvas.INK, linestyle=(0, (4, 3)), linewidth=1)
     _logarithmic(axes)
-    axes.yaxis.set_major_formatter(lambda share, _: notation.percent(share))
+    axes.yaxis.set_major_formatter(lambda share, _: f"{100 * share:.3g}%")
     axes.set_ylabel("leave-one-out error")
     return [*entries, (rule, "accuracy asked")]
 
@@ -118,7 +118,7 @@ def _logarithmic(axes: Axes) -> None:
     axes.yaxis.set_minor_locator(NullLocator())
 
 
-def _probability(value: float, _: int) -> str:
+def _probability(value: float, _: float) -> str:
     exponent = math.floor(math.log10(value) + 1e-9)
     if exponent >= -1:
         return f"{value:.2g}"

@@ -14,9 +14,11 @@ from matplotlib.ticker import NullLocator
 from betaline_services.reporting import notation
 from betaline_services.reporting.plots import canvas
 from betaline_services.reporting.plots.canvas import AMBER, BLUE, INK, RED, VIOLET, Figure
-from betaline_services.reporting.slices import Slice
+from betaline_services.reporting.slices import Axis, Slice
+from betaline_surrogate.arrays import Mask
 
 FAILING, BAND = "#fbe9e5", "#eeb0a5"
+ONE_LINE = 570  # pixels that hold both remarks above the plot
 CROWD = 200  # points, beyond which they are drawn smaller
 
 MARKS: dict[str, dict[str, Any]] = {
@@ -44,9 +46,16 @@ def draw(figure: Figure, cut: Slice) -> None:
             drawn.set_minor_locator(NullLocator())
         axes.set(**{f"{name}lim": (axis.nodes.min(), axis.nodes.max())})
         drawn.set_label_text(canvas.label(axis.label))
-    if cut.held:
-        axes.set_title(f"Others held at {cut.held}", color=canvas.GREY)
+    remarks = [f"Others held at {cut.held}."] if cut.held else []
+    if outside := int(np.sum(_is_outside(cut.x) | _is_outside(cut.y))):
+        remarks.append(f"{outside} of {len(cut.x.points)} points are out of view.")
+    is_wide = figure.get_figwidth() * canvas.PIXELS > ONE_LINE
+    axes.set_title((" " if is_wide else "\n").join(remarks), color=canvas.GREY)
     canvas.legend(figure, entries)
+
+
+def _is_outside(axis: Axis) -> Mask:
+    return np.asarray((axis.points < axis.nodes.min()) | (axis.points > axis.nodes.max()))
 
 
 def _limit_state(axes: Axes, cut: Slice) -> Entries:

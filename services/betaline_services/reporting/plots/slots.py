@@ -15,10 +15,10 @@ from betaline_services.reporting.timeline import Lanes
 COLOURS = canvas.OUTCOMES | {"fault": canvas.RED, "running": "#8fc7ad"}
 ROW, FRAME, TALLEST = 20, 100, 640  # pixels: of a slot, around the rows, and in all
 MOST_NAMED = 30  # workers; more names would overlap
-THINNEST = 1 / 800  # of the width: a run of a millisecond is still seen
-TICK_ROOM = 110  # pixels for each time on the axis
+THINNEST, RIMMED = 1.5, 6  # pixels: of the shortest run, and of one that has room for a rim
+TICK_ROOM = 90  # pixels for each time on the axis
 HOUR, DAY = 3_600, 86_400
-TICKS = (1, 2, 5, 10, 30, 60, 120, 300, 600, 1_800, HOUR, 2 * HOUR, 6 * HOUR, 12 * HOUR, DAY)
+TICKS = (1, 2, 5, 15, 30, 60, 120, 300, 900, 1_800, HOUR, 2 * HOUR, 6 * HOUR, 12 * HOUR, DAY)
 
 
 def draw(figure: Figure, workers: Sequence[Lanes]) -> None:
@@ -29,16 +29,17 @@ def draw(figure: Figure, workers: Sequence[Lanes]) -> None:
         return
     first, last = min(slot[0].start for slot in slots), max(slot[-1].end for slot in slots)
     length = max((last - first).total_seconds(), 5)
+    pixel = length / (figure.get_figwidth() * PIXELS)
     bars: dict[str, list[list[tuple[float, float]]]] = {kind: [] for kind in COLOURS}
     for row, slot in enumerate(slots):
         for span in slot:
             start = span.start.timestamp()
-            end = max(span.end.timestamp(), start + THINNEST * length)
+            end = max(span.end.timestamp(), start + THINNEST * pixel)
             low, high = row - 0.38, row + 0.38
             bars[span.kind].append([(start, low), (end, low), (end, high), (start, high)])
     axes = figure.subplots()
     for kind, corners in bars.items():
-        rims = [0.5 if bar[1][0] - bar[0][0] > 4 * THINNEST * length else 0 for bar in corners]
+        rims = [0.5 if bar[1][0] - bar[0][0] > RIMMED * pixel else 0 for bar in corners]
         axes.add_collection(
             PolyCollection(corners, facecolors=COLOURS[kind], edgecolors="white", linewidths=rims)
         )
@@ -52,15 +53,15 @@ def draw(figure: Figure, workers: Sequence[Lanes]) -> None:
     axes.set_yticks(middles[named], names[named])
     axes.set_ylim(len(slots) - 0.5, -0.5)
     axes.grid(axis="y", visible=False)
-    _clock(axes, first.astimezone(UTC), length, figure.get_figwidth() * PIXELS)
+    _clock(axes, first.astimezone(UTC), length, TICK_ROOM * pixel)
     canvas.legend(figure, [(Patch(color=COLOURS[kind]), kind) for kind in bars if bars[kind]])
 
 
-def _clock(axes: Axes, first: datetime, seconds: float, width: float) -> None:
-    least = seconds * TICK_ROOM / width
+def _clock(axes: Axes, first: datetime, seconds: float, least: float) -> None:
+    """With ticks at least `least` seconds apart."""
     step = next((each for each in TICKS if each >= least), DAY * (least // DAY + 1))
     pattern = "%H:%M:%S" if step < 60 else "%H:%M" if step < 12 * HOUR else "%d %b\n%H:%M"
-    axes.set_xlim(first.timestamp(), first.timestamp() + 1.005 * seconds)
+    axes.set_xlim(first.timestamp() - 0.01 * seconds, first.timestamp() + 1.01 * seconds)
     axes.xaxis.set_major_locator(MultipleLocator(step))
     axes.xaxis.set_major_formatter(lambda time, _: f"{datetime.fromtimestamp(time, UTC):{pattern}}")
     axes.set_xlabel(f"UTC, from {first.day} {first:%B %Y}", color=canvas.GREY)

@@ -1,0 +1,78 @@
+import os
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from threading import Event
+
+import pytest
+
+import betaline
+from betaline_api import app
+from betaline_schema.presentation import PlotName
+from betaline_schema.refusals import Busy
+from betaline_schema.roles import Role
+from betaline_services.reporting import side_process
+from betaline_services.reporting.side_process import SideProcess
+from tests.support.rig import OK
+from tests.support.waiting import PATIENCE
+
+
+@pytest.fixture(autouse=True)
+def jobs(monkeypatch):
+    """The functions that were run, in this process, as starting another takes seconds."""
+    ran = []
+
+    class Here(SideProcess):
+        def __init__(self):
+            super().__init__()
+            self._pool = self
+
+        def call(self, function, given):
+            ran.append(given.func.__name__)
+            return function(given)
+
+    monkeypatch.setattr(app, "SideProcess", Here)
+    return ran
+
+
+def test_every_plot_of_a_study_without_results_is_a_picture_and_a_report_is_made(call, client, rig):
+    for name in PlotName:
+        response = call("GET", f"/v1/studies/{rig.id[:6]}/plots/{name}", Role.VIEWER)
+        assert (response.status_code, response.headers["content-type"]) == (200, "image/svg+xml")
+    assert "No solver has run" in call("GET", "/v1/timeline").text
+    assert "has not converged (running)" in client.report(rig.id)
+    with pytest.raises(betaline.NotFound):
+        client.report("0" * 32)
+    refusal = call("GET", f"/v1/studies/{rig.id}/plots/slice?x=lod")
+    assert 'did you mean "load"' in refusal.json()["error"]["message"]
+
+
+def test_a_slice_is_fitted_once_for_all_widths_and_again_after_an_outcome(call, rig, jobs):
+    rig.announce()
+    rig.propose(1)
+    path = f"/v1/studies/{rig.id}/plots/slice"
+    for width in (400, 400, 500):
+        assert "No evaluation has finished" in call("GET", f"{path}?width={width}").text
+    assert jobs == ["_or_why_not", "render", "render"]
+    rig.work(OK)
+    assert "safe" in call("GET", f"{path}?width=400").text
+
+
+def test_a_job_runs_in_another_process_and_a_full_queue_holds_up_no_known_answer(monkeypatch):
+    monkeypatch.setattr(side_process, "QUEUE", 1)
+    has_begun, may_end = Event(), Event()
+
+    def slowly():
+        has_begun.set()
+        may_end.wait(PATIENCE)
+        return os.getpid
+
+    with closing(SideProcess()) as run, ThreadPoolExecutor() as threads:
+        other = run("known", lambda: os.getpid)
+        assert other != os.getpid()
+        slow = threads.submit(run, "slow", slowly)
+        has_begun.wait(PATIENCE)
+        with pytest.raises(Busy):
+            run("one more", lambda: os.getpid)
+        assert run("known", None) == other
+        may_end.set()
+        assert slow.result() == other

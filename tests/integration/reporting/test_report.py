@@ -1,0 +1,147 @@
+"""Reports of real studies of every kind."""
+
+import json
+from base64 import b64decode
+from html.parser import HTMLParser
+from xml.etree import ElementTree
+
+import pytest
+from typer.testing import CliRunner
+
+import betaline
+from betaline.cli import app
+from betaline_schema.methods import Auto
+from betaline_schema.refusals import Invalid, NotFound
+from tests.support.rig import STUDY
+
+pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
+
+MARKUP = "</style><script>x</script>$\\a$ &lt;"
+FIELD = {
+    **{"distribution": "lognormal", "mean": 10, "sd": 1.5, "kernel": "exponential"},
+    **{"lengths": [4], "grid": {"size": [4], "cells": [2]}},
+}
+
+
+class Page(HTMLParser):
+    """What a reader gets: the text, and the text of each plot."""
+
+    def __init__(self, html):
+        super().__init__()
+        self.text, self.tags, self.plots, self.links = "", set(), {}, []
+        self.feed(html)
+
+    def handle_starttag(self, tag, attributes):
+        given = dict(attributes)
+        self.tags.add(tag)
+        self.links += [given[key] for key in ("src", "href") if key in given]
+        if tag == "img":
+            svg = ElementTree.fromstring(b64decode(given["src"].partition(",")[2]))
+            self.tags |= {each.tag.partition("}")[2] for each in svg.iter()}
+            self.plots[given["alt"]] = "\n".join(svg.itertext())
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def command(*words):
+    done = CliRunner().invoke(app, list(map(str, words)), catch_exceptions=False)
+    assert done.exit_code == 0, done.output
+    return done.output
+
+
+@pytest.fixture
+def reported(tmp_path):
+    def reported(margin="strength - load", **changes):
+        model = {"name": "beam", "type": "formula", "outputs": {"margin": margin}}
+        (tmp_path / "study.json").write_text(json.dumps(STUDY | {"model": model} | changes))
+        result = betaline.run(tmp_path / "study.json", data_dir=tmp_path)
+        out = tmp_path / "report.html"
+        command("report", result.id[:4], "--out", out, "--data-dir", tmp_path)
+        return result, Page(out.read_text("utf-8"))
+
+    return reported
+
+
+def test_a_report_has_all_that_a_checker_needs_and_markup_stays_text(reported):
+    variables = STUDY["variables"] | {"load": STUDY["variables"]["load"] | {"unit": MARKUP[:30]}}
+    fragility = {"output": "margin", "thresholds": [0, 1], "accuracy": 0.3}
+    result, page = reported(
+        name=MARKUP, variables=variables, fragility=fragility, target_beta=2.5, seed=4711
+    )
+    assert "Target β = 2.5: met" in page.text  # beta is 5 / √3.25 = 2.77
+    needed = (f"{result.beta:.3f}", Auto.CITATION, result.fingerprint, "4711", "Betaline 0.")
+    assert all(each in page.text for each in (*needed, MARKUP, f"load [{MARKUP[:30]}]"))
+    assert list(page.plots) == [
+        "Reliability index",
+        "Limit state",
+        "Influence factors",
+        "Fragility curve",
+        "Leave-one-out check",
+    ]
+    assert f"load [{MARKUP[:30]}]" in page.plots["Limit state"]
+    assert "+0.83" in page.plots["Influence factors"]  # 1.5 / √3.25
+    assert "script" not in page.tags
+    assert all(link.startswith("data:") for link in page.links)
+
+
+@pytest.mark.parametrize(
+    ("changes", "words", "plots"),
+    [
+        pytest.param(
+            {"max_evaluations": 2, "target_beta": 1},
+            ["undecided", "has not converged"],
+            ["Reliability index", "Evaluated points"],
+            id="no estimate",
+        ),
+        pytest.param(
+            {"method": "form", "target_beta": 1},
+            ["undecided", "gives no interval", "no leave-one-out check"],
+            ["Evaluated points", "Influence factors"],
+            id="no surrogate",
+        ),
+        pytest.param(
+            {"margin": "3 + 0 * load", "max_evaluations": 8, "target_beta": 0},
+            ["undecided"],
+            ["Reliability index", "Limit state", "Leave-one-out check"],
+            id="a constant model",
+        ),
+        pytest.param(
+            {"failure": None, "max_evaluations": 8},
+            ["Response surface report", "Largest leave-one-out error"],
+            ["Error of the response surface", "Response surface", "Leave-one-out check"],
+            id="no failure",
+        ),
+        pytest.param(
+            {"observations": [{"output": "margin + load", "value": 9, "sd": 1}], "accuracy": 0.5},
+            ["pf before the observations", "Variables, given the observations"],
+            ["Reliability index", "Limit state", "Influence factors", "Leave-one-out check"],
+            id="observations",
+        ),
+        pytest.param(
+            {
+                "variables": {},
+                "fields": {"cu": FIELD},
+                "margin": "cu[0] + cu[1] - 14",
+                "method": "form",
+            },
+            ["2 cells over 4", "Expansion of the fields"],
+            [],
+            id="one field alone",
+        ),
+    ],
+)
+def test_a_report_shows_what_means_something_for_its_study(reported, changes, words, plots):
+    _, page = reported(**changes)
+    assert [each for each in words if each not in page.text] == []
+    assert list(page.plots) == plots
+
+
+def test_the_commands_say_what_is_amiss(tmp_path, monkeypatch):
+    with pytest.raises(Invalid, match="print"):
+        command("report", "3f2a", "--out", tmp_path / "report.pdf")
+    with pytest.raises(NotFound, match="holds no studies"):
+        command("dashboard", "--data-dir", tmp_path / "absent")
+    assert list(tmp_path.iterdir()) == []
+    monkeypatch.setenv("BETALINE_URL", "https://ann:secret@localhost/betaline")
+    assert command("dashboard").startswith("https://localhost/betaline/\n")

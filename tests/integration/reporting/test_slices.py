@@ -1,0 +1,79 @@
+"""Slices of models whose limit state is known."""
+
+from datetime import UTC, datetime
+
+import numpy as np
+import pytest
+
+from betaline_schema.outcomes import Outcome
+from betaline_schema.refusals import Conflict
+from betaline_schema.results import Counts, DesignPoint, Result, Status
+from betaline_schema.study import parse_study
+from betaline_services import problem
+from betaline_services.points import Finished
+from betaline_services.reporting import slices
+from betaline_services.reporting.subject import Sample, Subject
+
+VARIABLES = {
+    "r": {"distribution": "lognormal", "mean": 10, "sd": 1.5},
+    "s": {"distribution": "normal", "mean": 4, "sd": 1},
+    "t": {"distribution": "gumbel", "mean": 1, "sd": 0.3},
+}
+POINT = DesignPoint(values={"r": 7.5, "s": 5.9, "t": 1.6}, influence={}, beta=3, share=1)
+
+
+def case(model, *, count=30, points=(POINT,), **changes):
+    """`model` gives the margin, or None where no solution exists."""
+    given = {"name": "n", "model": "m", "variables": VARIABLES, "failure": "g < 0"}
+    study = parse_study(given | changes)
+    u = 2 * np.random.default_rng(0).normal(size=(count, problem.joint(study).dimension))
+    finished = [
+        Finished(point=point, outcome=Outcome.INCOMPATIBLE, outputs={})
+        if (g := model(**point.inputs)) is None
+        else Finished(point=point, outcome=Outcome.OK, outputs={"g": g})
+        for point in problem.points(study, u)
+    ]
+    result = Result(
+        **{"id": "0", "name": "n", "model": "m", "fingerprint": None, "running": 0},
+        status=Status.CONVERGED,
+        evaluations=Counts(total=count),
+        max_evaluations=count,
+        created_at=datetime.now(UTC),
+        pf_interval=(0, 1),
+        design_points=list(points),
+    )
+    return Subject(study=study, result=result, revision=()), Sample(finished=finished, state=None)
+
+
+def test_the_limit_state_is_the_true_one_with_a_correlated_third_variable_held():
+    subject, sample = case(lambda r, s, t: r - s - t, correlations=[["t", "r", 0.6]])
+    cut = slices.cut(subject, sample, ("s", "r"), None)
+    s, r = np.meshgrid(cut.x.nodes, cut.y.nodes)
+    truth = r - s - POINT.values["t"]
+    clear = np.abs(truth) > 0.05
+    assert ((cut.grids["margin"] < 0) == (truth < 0))[clear].all()
+    assert (cut.grids["low"] <= cut.grids["margin"]).all()
+    assert (cut.grids["margin"] <= cut.grids["high"]).all()
+    assert (*cut.x.design_points, *cut.y.design_points) == pytest.approx((5.9, 7.5))
+    assert cut.y.points == pytest.approx([done.point.inputs["r"] for done in sample.finished])
+    assert cut.kinds["failed"].tolist() == [done.outputs["g"] < 0 for done in sample.finished]
+
+
+def test_the_incompatible_region_is_where_the_model_has_no_solution():
+    subject, sample = case(lambda r, s, t: None if r < 8 else r - s - t, count=40)
+    cut = slices.cut(subject, sample, ("r", "s"), None)
+    region = cut.grids["incompatible"] < 0
+    assert region[:, cut.x.nodes < 7].mean() > 0.9
+    assert not region[:, cut.x.nodes > 9.5].any()
+
+
+def test_a_variable_that_mirrors_another_is_shown_at_its_own_values_and_not_against_it():
+    subject, sample = case(
+        lambda r, s, t: r - s, points=(), correlations=[["s", "r", -1]], method="monte-carlo"
+    )
+    assert subject.axes == ["r", "t"]
+    cut = slices.cut(subject, sample, ("s", "t"), None)
+    assert cut.x.points == pytest.approx([done.point.inputs["s"] for done in sample.finished])
+    assert not cut.grids, "the method has no surrogate"
+    with pytest.raises(Conflict, match="vary apart"):
+        slices.cut(subject, sample, ("r", "s"), None)
