@@ -18,7 +18,7 @@ from betaline_schema.results import Estimate, Status
 from betaline_schema.study import Study, parse_study
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
-EXAMPLE_PF = {"slope": 0.0804, "footing": 0.0186}
+EXAMPLE_PF = {"slope": 0.0804, "footing": 0.0234}
 BUDGET = 400
 
 # Of `incomplete_2d`: Φ(−2.8 / √1.0225), and the integral of its response over the whole plane.

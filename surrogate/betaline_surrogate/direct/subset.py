@@ -9,6 +9,7 @@ never repeats a point. Chains do not wait for each other within a level, and eac
 numbers of its own, so the order in which results come does not matter.
 """
 
+from copy import copy
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -88,7 +89,7 @@ class Subset:
             stage, n = "observations" if turn.problem.is_updated else "failure", self.samples
             return State(stage=stage, chains=[[] for _ in range(n)], lengths=[1] * n, tries=[0] * n)
         kept = turn.state["subset"]
-        state = State(**{k: v.copy() if isinstance(v, list | dict) else v for k, v in kept.items()})
+        state = State(**{key: copy(value) for key, value in kept.items()})
         state.chains = [[Sample(*sample) for sample in chain] for chain in state.chains]
         return state
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from mici import adapters, integrators, states, systems, transitions
+from mici import adapters, integrators, states, systems, transitions  # type: ignore[import-untyped]
 
 from betaline_surrogate.arrays import Matrix, Vector
 

@@ -68,7 +68,9 @@ class Reading:
         """Of that probability, from sampling alone."""
         terms = self.weights * fails
         total = float(terms.sum())
-        return float(np.sqrt(max(terms @ terms / total**2 - 1 / self.size, 0))) if total else np.inf
+        if not total:
+            return np.inf
+        return float(np.sqrt(max(float(terms @ terms) / total**2 - 1 / self.size, 0)))
 
     def _given(self, question: Question) -> float:
         return max(1 - float(self.weights @ (1 - question.given.probability(self.guess))), 1e-9)
