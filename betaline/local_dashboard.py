@@ -1,7 +1,6 @@
 """The dashboard of a data folder: the API on loopback, with no coordinator behind it."""
 
 import signal
-import socket
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -10,6 +9,7 @@ import uvicorn
 
 from betaline import settings
 from betaline.data_folder import DATABASE, DataFolder
+from betaline.listening import listen
 from betaline_api.app import create_app
 from betaline_schema.refusals import NotFound
 from betaline_schema.roles import Role
@@ -31,7 +31,7 @@ def serve(home: Path, port: int, announce: Callable[[str], None]) -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with (
         suppress(KeyboardInterrupt),
-        _listen(port) as listener,
+        listen(HOST, port) as listener,
         DataFolder(home) as folder,
         _own_token(folder.database) as token,
     ):
@@ -46,15 +46,6 @@ def serve(home: Path, port: int, announce: Callable[[str], None]) -> None:
         # After the #, which a browser sends to nobody.
         announce(f"http://{HOST}:{listener.getsockname()[1]}/#token={token}")
         server.run([listener])
-
-
-def _listen(port: int) -> socket.socket:
-    try:
-        listener = socket.create_server((HOST, port))
-    except OSError as error:
-        raise OSError(f"cannot listen on {HOST}:{port}: {error}") from None
-    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    return listener
 
 
 @contextmanager

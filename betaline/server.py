@@ -3,12 +3,12 @@
 import logging
 import os
 import signal
-import socket
 from contextlib import closing, suppress
 
 import uvicorn
 
 from betaline import settings
+from betaline.listening import listen
 from betaline_api.app import create_app
 from betaline_services.broker import Broker
 from betaline_services.coordinator import Coordinator
@@ -31,7 +31,7 @@ def serve(database: Database, broker_url: str, lease: float, host: str, port: in
     """Until SIGINT or SIGTERM."""
     origins = settings.cors_origins()
     require_current(database)
-    listener = _listen(host, port)
+    listener = listen(host, port)
     log.info("listening on %s, port %d", *listener.getsockname()[:2])
     processes = min(os.cpu_count() or 1, MAX_STEP_PROCESSES)
     desk = DatabaseDesk(database, lease)
@@ -52,14 +52,3 @@ def serve(database: Database, broker_url: str, lease: float, host: str, port: in
         Dispatcher(database, broker.publish),
     ):
         server.run([listener])
-
-
-def _listen(host: str, port: int) -> socket.socket:
-    try:
-        family, *_, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
-        listener = socket.create_server(address[:2], family=family)
-    except (OSError, UnicodeError) as error:
-        raise OSError(f"cannot listen on {host}:{port}: {error}") from None
-    # Accepted connections inherit this. Without it every reply waits 40 ms for an ACK.
-    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    return listener

@@ -23,9 +23,8 @@ from betaline_api import (
 from betaline_api.watch import Watch
 from betaline_schema.protocol import Desk
 from betaline_services.database import Database
-from betaline_services.inquiries import Predictor
-from betaline_services.reporting.side_process import SideProcess
 from betaline_services.reporting.studio import Studio
+from betaline_services.side_process import SideProcess
 
 
 class _Service(FastAPI):
@@ -41,12 +40,11 @@ def create_app(
     is_stopping: Callable[[], bool] = lambda: False,
 ) -> FastAPI:
     """Event streams end once `is_stopping`; otherwise they would hold up a shutdown."""
-    predictor = Predictor(database)
     fitting, drawing = SideProcess(), SideProcess()
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        with closing(predictor), closing(fitting), closing(drawing):
+        with closing(fitting), closing(drawing):
             yield
 
     app = _Service(
@@ -64,7 +62,7 @@ def create_app(
     traffic = metrics.Traffic(lambda: watch.streams)
     app.state.database, app.state.desk = database, desk
     app.state.watch, app.state.traffic = watch, traffic
-    app.state.predictor, app.state.studio = predictor, Studio(database, fitting, drawing)
+    app.state.fitting, app.state.studio = fitting, Studio(database, fitting, drawing)
     errors.install(app)
     for routes in (studies, follow_ups, events, reports, workers, health, metrics, dashboard):
         app.include_router(routes.router)

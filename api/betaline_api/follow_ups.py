@@ -14,8 +14,7 @@ from betaline_schema.results import Result
 from betaline_schema.roles import Role
 from betaline_schema.study import parse_study
 from betaline_schema.updates import Import, Sample, Update
-from betaline_services import families, verification
-from betaline_services.inquiries import Predictor
+from betaline_services import families, inquiries, verification
 
 DERIVING = needs(Role.ENGINEER, NotFound, Conflict, TooLarge, Invalid)
 
@@ -61,8 +60,10 @@ def verify_study(
     "/studies/{id}/predict", **needs(Role.VIEWER, NotFound, Conflict, TooLarge, Invalid, Busy)
 )
 def predict_outputs(
-    request: Request, id: StudyId, inquiry: Annotated[Inquiry, exactly(Inquiry)]
+    request: Request,
+    database: TheDatabase,
+    id: StudyId,
+    inquiry: Annotated[Inquiry, exactly(Inquiry)],
 ) -> Predictions:
     """Each output's mean and 95% interval at new inputs. No solver is run."""
-    predictor: Predictor = request.app.state.predictor
-    return predictor.predict(id, inquiry)
+    return inquiries.predict(database, request.app.state.fitting, id, inquiry)

@@ -1,8 +1,7 @@
 """Requests for predictions: what they need of the database, their limits, and where they run."""
 
-import threading
-from contextlib import ExitStack
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from sqlalchemy import func, select
@@ -11,20 +10,17 @@ from betaline_schema.errors import listing, unknown
 from betaline_schema.outcomes import Outcome
 from betaline_schema.predictions import MAX_OUTPUTS, Band, Inquiry, Prediction, Predictions
 from betaline_schema.record import Inputs
-from betaline_schema.refusals import Busy, Invalid
+from betaline_schema.refusals import Invalid
 from betaline_schema.study import Study
 from betaline_services import predictions, reuse, studies
 from betaline_services.database import Database
 from betaline_services.distributions import locate
 from betaline_services.points import Finished, Point
-from betaline_services.step_pool import StepPool
+from betaline_services.side_process import Runner
 from betaline_services.tables import EvaluationRow
 
 MOST_READ = 2_000
 """Evaluations, evenly chosen: more than a fit takes, and a sampling study may have a million."""
-
-QUEUE = 4
-"""Inquiries that run or wait at once. Each holds one of the forty threads that serve requests."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,29 +77,8 @@ def answer(case: Case) -> Predictions:
     )
 
 
-class Predictor:
-    """Answers in a process of its own, started on first use, so that requests stay quick."""
-
-    def __init__(self, database: Database) -> None:
-        self._database = database
-        self._places = threading.BoundedSemaphore(QUEUE)
-        self._lock = threading.Lock()
-        self._exits = ExitStack()
-        self._pool: StepPool | None = None
-
-    def predict(self, short_id: str, inquiry: Inquiry) -> Predictions:
-        if not self._places.acquire(blocking=False):
-            raise Busy(f"{QUEUE} predictions are under way, which is the limit; try again")
-        try:
-            case = gather(self._database, short_id, inquiry)
-            with self._lock:
-                pool = self._pool = self._pool or self._exits.enter_context(StepPool(1))
-            return pool.call(answer, case)
-        finally:
-            self._places.release()
-
-    def close(self) -> None:
-        self._exits.close()
+def predict(database: Database, run: Runner, short_id: str, inquiry: Inquiry) -> Predictions:
+    return run(None, lambda: partial(answer, gather(database, short_id, inquiry)))
 
 
 def _chosen(finished: list[Finished], inquiry: Inquiry) -> list[Finished]:

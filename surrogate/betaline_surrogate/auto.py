@@ -53,7 +53,7 @@ class State:
     @classmethod
     def of(cls, stored: dict[str, Any] | None) -> "State":
         stored = stored or {}
-        sent = {
+        sent: dict[str, Any] = {
             "challenges": Sent(**stored.get("challenges", {})),
             "curve_challenges": [Sent(**each) for each in stored.get("curve_challenges", [])],
         }

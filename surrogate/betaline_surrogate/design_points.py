@@ -96,10 +96,10 @@ class _Search:
 
         def cost(v: Vector) -> tuple[float, Vector]:
             if not measured:
-                return v @ v / 2, v
+                return float(v @ v) / 2, v
             r = np.concatenate([each.residual(v[None] @ directions) for each in measured.values()])
             slopes = surrogate.jacobian(v @ directions, directions)[list(measured)]
-            return (v @ v + r @ r) / 2, v + r @ slopes
+            return float(v @ v + r @ r) / 2, v + r @ slopes
 
         def slack(v: Vector) -> Vector:
             return np.asarray(scale * surrogate.margins(v[None] @ directions)[rows, 0])

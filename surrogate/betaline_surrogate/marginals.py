@@ -63,7 +63,7 @@ class Marginal:
                 (left - below if below <= 0.5 else self.law.sf(self.lower) - right) / mass,
                 (right - above if above <= 0.5 else self.law.cdf(self.upper) - left) / mass,
             )
-        return np.where(left <= right, special.ndtri(left), -special.ndtri(right))
+        return np.asarray(np.where(left <= right, special.ndtri(left), -special.ndtri(right)))
 
 
 def normal(mean: float, sd: float) -> Marginal:

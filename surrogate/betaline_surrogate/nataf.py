@@ -71,7 +71,7 @@ class Nataf:
 
     @property
     def dimension(self) -> int:
-        return self.factor.shape[1]
+        return int(self.factor.shape[1])
 
     @cached_property
     def groups(self) -> Indices:

@@ -187,8 +187,8 @@ def _views(
     views = {}
     for warp, name in product(WARPS, spaces):
         if WARPS[warp] in allowed and (warped := WARPS[warp](a, b, typical)):
-            space, groups = spaces[name]
-            space = _pooled(space, groups) if inputs.fields else space
+            plain, groups = spaces[name]
+            space = _pooled(plain, groups) if inputs.fields else plain
             points = space(u)
             for shape in SHAPES:
                 views[f"{warp}/{name}/{shape}"] = _View(

@@ -76,7 +76,7 @@ class Surrogate:
                 for each in self.beliefs
             ]
         )
-        return np.asarray(g[:, :count] - g[:, count:]) / (2 * STEP)
+        return np.asarray((g[:, :count] - g[:, count:]) / (2 * STEP))
 
     def predict(self, u: Matrix) -> tuple[Matrix, Matrix]:
         """Each function's best guess, and the probability that it is negative."""

@@ -10,9 +10,9 @@ from betaline_schema.presentation import PlotName
 from betaline_schema.refusals import Conflict, NotFound
 from betaline_services.database import Database, Transaction
 from betaline_services.reporting import outputs, plots, slices
-from betaline_services.reporting.side_process import Runner, here
 from betaline_services.reporting.subject import Sample, Subject, estimates, sample
 from betaline_services.reporting.timeline import timeline
+from betaline_services.side_process import Runner, here
 
 Read = TypeVar("Read")
 

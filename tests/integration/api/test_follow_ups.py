@@ -1,5 +1,5 @@
-from concurrent.futures import ThreadPoolExecutor
-from threading import Event, Semaphore
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from threading import Event
 
 import pytest
 
@@ -7,7 +7,8 @@ import betaline
 from betaline_schema.refusals import Busy, Invalid
 from betaline_schema.roles import Role
 from betaline_schema.study import parse_study
-from betaline_services import inquiries, studies
+from betaline_services import studies
+from betaline_services.side_process import QUEUE
 from betaline_services.step_pool import StepPool
 from tests.support.rig import CRASH, OK, STUDY
 from tests.support.waiting import PATIENCE
@@ -67,22 +68,20 @@ def test_a_linear_model_is_predicted_exactly_and_bad_points_are_named(client, ur
 
 
 def test_predictions_queue_up_to_a_limit_and_hold_up_no_other_request(client, rig, monkeypatch):
-    arrived, go_on = Semaphore(0), Event()
+    go_on = Event()
 
     def held(*_):
-        arrived.release()
         go_on.wait(PATIENCE)
         return {"items": []}
 
     monkeypatch.setattr(StepPool, "call", held)
-    with ThreadPoolExecutor(inquiries.QUEUE) as pool:
-        waiting = [pool.submit(client.predict, rig.id, [POINT]) for _ in range(inquiries.QUEUE)]
-        assert all(arrived.acquire(timeout=PATIENCE) for _ in waiting)
-        with pytest.raises(Busy):
-            client.predict(rig.id, [POINT])
+    with ThreadPoolExecutor(QUEUE + 1) as pool:
+        calls = [pool.submit(client.predict, rig.id, [POINT]) for _ in range(QUEUE + 1)]
+        refused = next(as_completed(calls))
+        assert isinstance(refused.exception(), Busy)
         assert client.result(rig.id).status == "running"
         go_on.set()
-    assert [each.result() for each in waiting] == [[]] * inquiries.QUEUE
+    assert [each.result() for each in calls if each is not refused] == [[]] * QUEUE
     assert client.predict(rig.id, [POINT]) == []
 
 

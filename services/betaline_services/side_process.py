@@ -20,7 +20,10 @@ KEPT = 64
 
 class Runner(Protocol):
     def __call__(self, key: Hashable, prepare: Callable[[], Callable[[], Found]]) -> Found:
-        """The answer of the job that `prepare` gives, or of an earlier one with this key."""
+        """The answer of the job that `prepare` gives, or of an earlier one with this key.
+
+        Under the key None nothing is kept.
+        """
 
 
 def here(key: Hashable, prepare: Callable[[], Callable[[], Found]]) -> Found:
@@ -42,15 +45,18 @@ class SideProcess:
         if (known := self._answers.get(key)) is not None:
             return cast(Found, known)
         if not self._places.acquire(blocking=False):
-            raise Busy(f"{QUEUE} plots are under way, which is the limit; try again")
+            raise Busy(f"{QUEUE} such requests are under way, which is the limit; try again")
         try:
             with self._turn:
-                if key not in self._answers:  # or someone ahead in the queue has asked the same
-                    self._pool = self._pool or self._exits.enter_context(StepPool(1))
-                    self._answers[key] = self._pool.call(operator.call, prepare())
-                    if len(self._answers) > KEPT:
-                        del self._answers[next(iter(self._answers))]
-                return cast(Found, self._answers[key])
+                if key in self._answers:  # someone ahead in the queue has asked the same
+                    return cast(Found, self._answers[key])
+                self._pool = self._pool or self._exits.enter_context(StepPool(1))
+                found = self._pool.call(operator.call, prepare())
+                if key is not None:
+                    self._answers[key] = found
+                if len(self._answers) > KEPT:
+                    del self._answers[next(iter(self._answers))]
+                return found
         finally:
             self._places.release()
 
