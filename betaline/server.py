@@ -1,5 +1,6 @@
 """A cluster's server, put together: the API, a coordinator and a dispatcher in one process."""
 
+import gc
 import logging
 import os
 import signal
@@ -51,4 +52,5 @@ def serve(database: Database, broker_url: str, lease: float, host: str, port: in
         Coordinator(database, lease, learn=pool.learn, parallel_steps=processes),
         Dispatcher(database, broker.publish),
     ):
+        gc.freeze()  # or each full collection stalls all requests to walk the imported libraries
         server.run([listener])

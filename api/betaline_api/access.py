@@ -1,6 +1,7 @@
 """Who may call a route. The token is checked before anything else of the request is read."""
 
 from collections.abc import Callable, Coroutine
+from contextlib import nullcontext
 from typing import Any, TypedDict
 
 from fastapi import Depends, Request, Response, params
@@ -17,6 +18,10 @@ from betaline_services.database import Database
 
 ROLE = "x-role"
 """The key under which an operation of the OpenAPI document names its role."""
+
+WORKER_TURNS = 2
+"""Workers' calls that are served at once. More would only wait for each other, and for the one
+interpreter, while they kept users from threads and connections."""
 
 _bearer = HTTPBearer(
     auto_error=False, scheme_name="token", description="From `betaline token create`."
@@ -49,14 +54,17 @@ class GuardedRoute(APIRoute):
         role = Role((self.openapi_extra or {})[ROLE])
 
         async def guard(request: Request) -> Response:
-            bearer = await _bearer(request)
-            request.state.token_id = await run_in_threadpool(
-                _authorize, request.app.state.database, bearer.credentials if bearer else None, role
-            )
+            state, bearer = request.app.state, await _bearer(request)
+            turn = state.worker_turns if role is Role.WORKER else nullcontext()
+            async with turn:
+                request.state.token_id = await run_in_threadpool(
+                    _authorize, state.database, bearer.credentials if bearer else None, role
+                )
             limited = LimitedRequest(request.scope, request.receive)
             if self.body_field and await limited.body():
                 await limited.json()  # here, as FastAPI would turn each refusal into a bare 400
-            return await handle(limited)
+            async with turn:
+                return await handle(limited)
 
         return guard
 

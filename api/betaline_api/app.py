@@ -5,6 +5,7 @@ from contextlib import asynccontextmanager, closing
 from importlib.metadata import version
 from typing import Any
 
+import anyio
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
 
@@ -20,6 +21,7 @@ from betaline_api import (
     studies,
     workers,
 )
+from betaline_api.access import WORKER_TURNS
 from betaline_api.watch import Watch
 from betaline_schema.protocol import Desk
 from betaline_services.database import Database
@@ -63,6 +65,7 @@ def create_app(
     app.state.database, app.state.desk = database, desk
     app.state.watch, app.state.traffic = watch, traffic
     app.state.fitting, app.state.studio = fitting, Studio(database, fitting, drawing)
+    app.state.worker_turns = anyio.Semaphore(WORKER_TURNS)
     errors.install(app)
     for routes in (studies, follow_ups, events, reports, workers, health, metrics, dashboard):
         app.include_router(routes.router)
