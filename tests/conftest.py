@@ -10,6 +10,9 @@ from tests.support.rig import HurriedDatabase, Rig  # noqa: E402
 from tests.support.servers import Postgres  # noqa: E402
 from tests.support.shell import Shell  # noqa: E402
 
+# Containers often set this. Hundreds of commands would then compile the package anew.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
 
 @pytest.fixture(autouse=True)
 def _no_settings(monkeypatch):

@@ -145,7 +145,7 @@ class AttemptRow(Row):
     )
     worker_id: Mapped[str] = mapped_column(ForeignKey("workers.id"))
     state: Mapped[AttemptState] = mapped_column(index=True)
-    started_at: Mapped[datetime]
+    started_at: Mapped[datetime] = mapped_column(index=True)
     lease_until: Mapped[datetime]
     ended_at: Mapped[datetime | None]
 

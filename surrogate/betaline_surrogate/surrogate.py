@@ -33,7 +33,7 @@ class Surrogate:
     pf_imputed: Question
     pf_prior: Question | None = None
     """Only where there are observations."""
-    failure: Event = Certain()  # noqa: RUF009 (it is frozen)
+    failure: Event
     """Whatever has been observed, and whether or not a solution exists."""
     has_fields: bool = False
 

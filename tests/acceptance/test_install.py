@@ -18,6 +18,11 @@ def output(*command, cwd) -> str:
     return subprocess.check_output(command, cwd=cwd, text=True)
 
 
+def contents(folder: Path) -> set[Path]:
+    files = (path for path in folder.rglob("*") if path.is_file() and path.suffix != ".pyc")
+    return {path.relative_to(folder) for path in files}
+
+
 def wheel(source: Path) -> str:
     """Built from the source distribution, which must therefore be whole as well."""
     output(sys.executable, "-m", "build", "--no-isolation", cwd=source)
@@ -46,6 +51,8 @@ def test_the_installed_package_runs_the_slope_in_an_empty_folder(route, tmp_path
     shutil.rmtree(tmp_path / "source")
     home = output(python, "-c", "import betaline; print(betaline.__file__)", cwd=empty)
     assert home.startswith(str(packages))
+    for package in ROOT.glob("*/betaline_*"):  # with its templates, scripts and styles
+        assert contents(packages / package.name) == contents(package)
 
     output(betaline, "init", "slope", ".", cwd=empty)
     result = json.loads(output(betaline, "run", "study.yaml", "--json", cwd=empty))

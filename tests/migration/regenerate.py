@@ -43,7 +43,7 @@ call = len((HERE / "calls").read_text().splitlines())
 FEWEST_CALLS = 12
 """Before the unfinished study is stopped: past its first design, and well short of its end."""
 
-HOST = "worker-1"
+HOST, STUDIES = "worker-1", "/studies"
 
 
 def beams(folder: Path) -> tuple[Beam, Beam]:
@@ -130,6 +130,8 @@ def store(
 ) -> None:
     with closing(Database(url)) as database, database.writing() as tx:
         tx.execute(update(WorkerRow).values(host=HOST))
+        run_here = update(StudyRow).where(StudyRow.file.is_not(None))
+        tx.execute(run_here.values(file=f"{STUDIES}/" + StudyRow.name + "/study.json"))
         assert all(tx.scalars(select(StudyRow.learner_state)))
     expected = records(url, datetime.now(UTC) + timedelta(hours=1))
 

@@ -140,6 +140,7 @@ def upgrade() -> None:
         refers("attempts", "worker_id", "workers", None),
         index("attempts", "evaluation_id"),
         index("attempts", "state"),
+        index("attempts", "started_at"),
     )
     op.create_table(
         "estimates",

@@ -7,7 +7,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from mici import adapters, integrators, states, systems, transitions  # type: ignore[import-untyped]
 
 from betaline_surrogate.arrays import Matrix, Vector
 
@@ -45,6 +44,9 @@ def sample(
     cost: Cost, starts: Matrix, covariance: Matrix, count: int, rng: np.random.Generator
 ) -> Chains:
     """From each start: tune the step size, then draw. `covariance` is a guess at the density's."""
+    # Here, as it imports IPython wherever that is installed, which slows every start.
+    from mici import adapters, integrators, states, systems, transitions
+
     root = np.linalg.cholesky(covariance)
 
     def gradient(w: Vector) -> tuple[Vector, float]:

@@ -116,6 +116,7 @@ class Reliability:
             non_converged=non_converged,
             pf=pf,
             pf_imputed=pf_imputed,
+            failure=pf_imputed.event,
         )
 
     def _estimate(self, turn: Turn, reading: Reading) -> Estimate:

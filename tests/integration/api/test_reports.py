@@ -10,7 +10,7 @@ from betaline_api import app
 from betaline_schema.presentation import PlotName
 from betaline_schema.refusals import Busy
 from betaline_schema.roles import Role
-from betaline_services.reporting import side_process
+from betaline_services import side_process
 from betaline_services.side_process import SideProcess
 from tests.support.rig import OK
 from tests.support.waiting import PATIENCE

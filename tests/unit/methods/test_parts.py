@@ -118,7 +118,12 @@ def test_screening_reads_part_of_the_pool_and_finds_the_pf_of_all_of_it():
     belief = MostLikely(papers.ORDINARY)(INPUTS, U, VALUES, None, np.random.default_rng(0)).belief
     question = Question(negative(0))
     surrogate = Surrogate(
-        beliefs=(belief,), incompatible=None, non_converged=None, pf=question, pf_imputed=question
+        failure=negative(0),
+        beliefs=(belief,),
+        incompatible=None,
+        non_converged=None,
+        pf=question,
+        pf_imputed=question,
     )
     pool = pools.population(1, 2, 100_000)
     expected = np.mean(belief.margin(pool.points(slice(None))) < 0)

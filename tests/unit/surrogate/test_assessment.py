@@ -39,7 +39,12 @@ def surrogate(question, *planes):
         for plane in planes
     )
     return Surrogate(
-        beliefs=beliefs, incompatible=None, non_converged=None, pf=question, pf_imputed=question
+        beliefs=beliefs,
+        incompatible=None,
+        non_converged=None,
+        pf=question,
+        pf_imputed=question,
+        failure=question.event,
     )
 
 
