@@ -10,8 +10,9 @@ from scipy import special, stats
 from benchmarks.problems import Case, lognormals
 from benchmarks.published import changed, example
 from betaline_schema.outcomes import Outcome
-from betaline_services import problem
-from betaline_services.learning import Finished, advance
+from betaline_services import distributions
+from betaline_services.learning import advance
+from betaline_services.points import Finished
 from betaline_services.predictions import predict
 from betaline_surrogate.published.papers import THESIS
 from betaline_surrogate.published.posterior import Posterior
@@ -28,7 +29,7 @@ def embankment(*x: float) -> float:
 def timing() -> None:
     case = Case(group="", pf=0, variables=lognormals(*[(1, 0.2)] * 9), response=embankment)
     study, state = changed(case.study(1), method="bayesian"), None
-    points = problem.points(study, np.random.default_rng(1).standard_normal((100, 9)) * 1.3)
+    points = distributions.points(study, np.random.default_rng(1).standard_normal((100, 9)) * 1.3)
     print("| Step | Points | CPU s | pf | R-hat | Divergences | Population read |")
     print("|---" * 7 + "|")
     for name in ("first", "next"):
@@ -45,7 +46,7 @@ def timing() -> None:
             flush=True,
         )
         state = step.state
-        points += step.proposals or problem.points(study, np.ones((1, 9)))
+        points += step.proposals or distributions.points(study, np.ones((1, 9)))
 
 
 def on_grid(x: np.ndarray, y: np.ndarray, cells: int) -> tuple[np.ndarray, np.ndarray]:
@@ -94,7 +95,7 @@ def validation_errors(name: str, method: dict[str, object], seed: int) -> list[f
     """The mean squared error at each of `COUNTS`, against the model without its noise."""
     study, solve = example(name)
     study = changed(study, method=method, seed=seed, accuracy=1e-9)
-    checks = problem.points(study, np.random.default_rng(0).standard_normal((VALIDATION, 2)))
+    checks = distributions.points(study, np.random.default_rng(0).standard_normal((VALIDATION, 2)))
     truth = np.array([[*solve(each.inputs | {"noise": 0})[1].values()] for each in checks])
     finished: list[Finished] = []
     state, errors = None, []

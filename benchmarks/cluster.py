@@ -32,8 +32,9 @@ from betaline import Client
 from betaline.server import MAX_STEP_PROCESSES
 from betaline_schema.protocol import Assignment, Claim, Report, ServedModel
 from betaline_schema.results import Status
-from betaline_services import steps, studies
+from betaline_services import steps
 from betaline_services.database import Database
+from betaline_services.overview import Overview
 from betaline_services.tables import AttemptRow, StudyRow
 from betaline_worker import celery_app
 from betaline_worker.drivers import Solver
@@ -110,7 +111,7 @@ def site() -> Iterator[Site]:
 
 def look(database: Database) -> Look:
     with database.reading() as tx:
-        running = studies.running(tx)
+        running = Overview(tx).studies.values()
         return Look(
             time=tx.now.timestamp(),
             declining=sum(study.declined > 0 or study.ending for study in running),

@@ -9,7 +9,7 @@ import numpy as np
 
 from benchmarks.problems import CASES, Case
 from betaline_schema.expressions import Expression
-from betaline_services.problem import joint
+from betaline_services.distributions import joint
 
 CHUNK = 100_000
 

@@ -10,7 +10,8 @@ from typing import Any
 
 from betaline_schema.outcomes import Outcome
 from betaline_schema.study import Study
-from betaline_services.learning import Finished, Point, Step, advance
+from betaline_services.learning import Step, advance
+from betaline_services.points import Finished, Point
 
 Solve = Callable[[Mapping[str, Any]], tuple[Outcome, dict[str, float]]]
 

@@ -57,8 +57,9 @@ def our_step(n: int, *, first: bool, last: bool) -> Job:
     """A first step has no hyperparameters to start from; a last one refines the integral."""
     from benchmarks.problems import CASES
     from betaline_schema.outcomes import Outcome
-    from betaline_services.learning import Finished, advance
-    from betaline_services.problem import points
+    from betaline_services.distributions import points
+    from betaline_services.learning import advance
+    from betaline_services.points import Finished
 
     study, (u, g) = CASES["rare_10d"].study(seed=1), training(n)
     finished = [

@@ -46,7 +46,7 @@ TIMEOUT = httpx.Timeout(60, connect=5)
 """Seconds. Checking a study with many correlations is the slowest request."""
 
 FIT_TIMEOUT = httpx.Timeout(600, connect=5)
-"""Of a prediction, which fits every output and may wait for three others."""
+"""Of a prediction, which fits every output and may wait for five others."""
 
 REPORT_MARK = '<meta name="generator" content="Betaline">'
 

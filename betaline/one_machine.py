@@ -22,7 +22,7 @@ from betaline_schema.study import parse_study
 from betaline_services import studies
 from betaline_services.coordinator import Coordinator
 from betaline_services.desk import DatabaseDesk
-from betaline_services.learning import mean_inputs
+from betaline_services.distributions import mean_inputs
 from betaline_services.workers import dismiss_own
 from betaline_worker.drivers import Solver
 from betaline_worker.worker import Worker

@@ -46,8 +46,8 @@ class Opening:
         )
 
     def _supersedes(self, database: Database, known: StudyRow) -> bool:
-        """Never a study that the same command began and did not finish."""
-        if self.fresh and (known.status in _FINISHED or known.family != known.id):
+        """Never a study that the same command began and was interrupted in."""
+        if self.fresh and not (known.fresh and known.status is Status.RUNNING):
             return True
         if not self.runs:
             return False

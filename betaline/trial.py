@@ -17,7 +17,8 @@ from betaline_schema.reading import read_study
 from betaline_schema.record import Inputs, Value
 from betaline_schema.refusals import Invalid
 from betaline_schema.study import Study
-from betaline_services.learning import check, mean_inputs
+from betaline_services.distributions import mean_inputs
+from betaline_services.learning import check
 from betaline_worker.decks.templates import Unwritable, unfilled
 from betaline_worker.drivers import Preview, Solver
 

@@ -1,1 +1,1 @@
-"""The HTTP routes and their authentication."""
+"""The HTTP routes, their authentication, and the dashboard's files."""

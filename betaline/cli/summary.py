@@ -70,7 +70,8 @@ def _figures(result: Result) -> list[tuple[str, str, str]]:
         prior = with_interval(result.pf_prior, result.pf_prior_interval)
         rows.append(("pf_prior", prior, "before the observations"))
     if claim := result.verification:
-        checked = with_interval(claim.pf, claim.pf_interval)
+        low, high = claim.pf_interval  # both are pf if the method gave no interval
+        checked = with_interval(claim.pf, (low, high) if low < high else None)
         rows.append(("pf checked", checked, f"as study {short(claim.study)} gave it"))
     return rows
 

@@ -80,6 +80,8 @@ def origin(result: Result) -> list[str]:
     if start.parent:
         taken = f"It reuses {_evaluations(start.earlier)}; --fresh starts without."
         none = "It starts with no earlier evaluation."
+        if result.evaluations.reused > start.imported:
+            none = "It reuses only the runs at the very points that it drew."
         lines.append(
             f"Derived from study {short(start.parent)}. {taken if start.earlier else none}"
         )

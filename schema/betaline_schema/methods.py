@@ -30,6 +30,8 @@ class _Method(Block):
     """One line, for a report."""
     ANSWERS: ClassVar[frozenset[str]] = frozenset()
     """What it can do besides a plain pf: keys of the study, and "surface" for no `failure`."""
+    IS_DIRECT: ClassVar[bool] = False
+    """It has no surrogate. Its estimate rests on how its points were drawn, so none is reused."""
 
 
 class Auto(_Method):
@@ -146,6 +148,7 @@ class Subset(_Method):
         "Au and Beck (2001), subset simulation, with observations as in Papaioannou and Straub"
     )
     ANSWERS = frozenset({"observations"})
+    IS_DIRECT = True
 
     name: Literal["subset"] = "subset"
     samples: Annotated[int, Field(ge=50, le=20_000), _WHOLE] = 500
@@ -158,6 +161,7 @@ class MonteCarlo(_Method):
     """Independent samples of the model itself."""
 
     CITATION = "Crude Monte Carlo simulation, as in Rubinstein (1981)"
+    IS_DIRECT = True
 
     name: Literal["monte-carlo"] = "monte-carlo"
     until: Literal["accurate", "budget"] = "accurate"
@@ -168,6 +172,7 @@ class Importance(_Method):
     """Samples of the model itself, drawn around the design points."""
 
     CITATION = "Importance sampling around design points, as in Melchers (1989)"
+    IS_DIRECT = True
 
     name: Literal["importance"] = "importance"
     centres: Annotated[
@@ -182,6 +187,7 @@ class Form(_Method):
     """The first-order reliability method, with gradients by finite differences."""
 
     CITATION = "First-order reliability method (Hasofer-Lind index, Rackwitz-Fiessler search)"
+    IS_DIRECT = True
 
     name: Literal["form"] = "form"
     step: Annotated[float, Field(ge=1e-4, le=1), _NUMBER] = 0.01

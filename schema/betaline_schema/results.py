@@ -22,7 +22,7 @@ class Status(StrEnum):
     PAUSED = "paused"
     """No new evaluation starts until the study is resumed."""
     CONVERGED = "converged"
-    """The interval is within the accuracy asked for."""
+    """The interval is within the accuracy asked for, or a published method's own rule fired."""
     BUDGET_EXHAUSTED = "budget_exhausted"
     """The accuracy is beyond the budget: it is spent, or spending the rest would not help."""
     CANCELLED = "cancelled"

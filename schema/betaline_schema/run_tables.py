@@ -83,7 +83,7 @@ def runs_of(given: GivenRuns, study: Study) -> list[Run]:
 
 def read_runs(path: str | os.PathLike[str], study: Study) -> list[Run]:
     """Further columns of numbers are further outputs. Raises `StudyError`, as `read_inputs`."""
-    needed = sorted(study.used_names.difference(study.variables))
+    needed = sorted(study.used_names.difference(study.input_names))
     with _naming(path):
         sheet = _sheet(Path(path), study, [*needed, *_OWN, "status"])
         columns = {

@@ -5,6 +5,8 @@ from enum import StrEnum
 from betaline_schema.record import Record
 from betaline_schema.results import Result, Status
 
+NARROWER = " With the default method, a smaller `accuracy` would narrow it."
+
 
 class Verdict(StrEnum):
     MET = "met"
@@ -48,6 +50,6 @@ def _judged(result: Result, target: float) -> tuple[Verdict, str]:
             f"The interval of β so far {place} the target, but the study has not converged, "
             "so that interval may be too narrow."
         )
-    advice = " A smaller `accuracy` would narrow it." if verdict is Verdict.TOO_CLOSE else ""
+    advice = NARROWER if verdict is Verdict.TOO_CLOSE else ""
     caveat = " Read the warnings before relying on this." if result.warnings else ""
     return verdict, f"The 95% interval of β {place} the target.{advice}{caveat}"

@@ -1,1 +1,1 @@
-"""The coordinator: store, learning loop, dispatch, leases and tokens."""
+"""The coordinator: store, learning loop, dispatch, leases, tokens, plots and reports."""

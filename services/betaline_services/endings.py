@@ -12,6 +12,7 @@ from betaline_schema.methods import Form, Importance, MonteCarlo, Subset
 from betaline_schema.results import Estimate, Status
 from betaline_schema.study import Study
 from betaline_services import findings
+from betaline_services.findings import percent
 from betaline_surrogate import learner
 from betaline_surrogate.direct.independent import MIN_FAILURES
 from betaline_surrogate.learner import End, Evidence
@@ -26,10 +27,6 @@ STALLS = {
     "no answer": "the model gave no outputs at a point that it needs. Check the model there",
     "no descent": "no move brought it nearer. Raise `step` if the model is noisy",
 }
-
-
-def percent(share: float) -> str:
-    return f"{100 * share:,.0f}%" if share >= 0.1 else f"{100 * share:.2g}%"
 
 
 def estimate(study: Study, step: learner.Step, evidence: Evidence, budget: int) -> Estimate:
@@ -65,9 +62,11 @@ def _warnings(
         if isinstance(method, Subset):
             yield f"The last level is done, but the interval {reach}. Raise `samples`."
         else:
+            is_sampling = 2 * (figures["cov"] or 0) > study.accuracy
             yield (
                 f"The stopping rule of {method.name} fired, but the interval {reach}. "
-                "Go by the interval, or use `method: auto`, which stops on it."
+                f"Go by the interval, {'lower `cov`, ' if is_sampling else ''}"
+                "or use `method: auto`, which stops on it."
             )
 
 
@@ -86,7 +85,7 @@ def _weights(study: Study, figures: Mapping[str, Any]) -> Iterator[str]:
     if isinstance(study.method, Importance) and 0 < figures["effective_failures"] < MIN_FAILURES:
         yield (
             f"pf rests on the weight of about {figures['effective_failures']:.0f} failing samples, "
-            "which is too few to trust its interval."
+            "so its interval is itself rough."
         )
     if set(figures.get("searches", [])) - {"converged"}:
         yield (

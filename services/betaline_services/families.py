@@ -11,6 +11,7 @@ from typing import Any
 
 from sqlalchemy import select
 
+from betaline_schema.methods import METHODS
 from betaline_schema.models import ModelName
 from betaline_schema.progress import IMPORTED
 from betaline_schema.results import Origin
@@ -29,11 +30,12 @@ class Start:
     """What a new study inherits."""
 
     family: str | None = None
+    fresh: bool = False
     origin: Origin | None = None
     evidence: list[tuple[Point, Known]] = field(default_factory=list)
 
     def give(self, tx: Transaction, study: StudyRow) -> None:
-        study.family = self.family or study.id
+        study.family, study.fresh = self.family or study.id, self.fresh
         study.origin = self.origin.model_dump(mode="json") if self.origin else None
         life_cycle.adopt(tx, study, self.evidence)
 
@@ -77,7 +79,7 @@ def start(
             row = tx.get(StudyRow, parent)
             if row and _is_akin(row, study):
                 family = row.family
-                earlier = [] if reuse.samples_the_model(study) else _runs(tx, family)
+                earlier = [] if study.method.IS_DIRECT else _runs(tx, family)
             elif row and (count := len(life_cycle.evaluations(tx, row, life_cycle.FINISHED))):
                 selection.left_out[reuse.OTHER_MODEL] = count
     knowns = []
@@ -91,6 +93,7 @@ def start(
     )
     return Start(
         family=family,
+        fresh=fresh,
         origin=origin if parent or runs else None,
         evidence=[(each.point, k) for each, k in zip(selection.finished, knowns, strict=True)],
     )
@@ -137,5 +140,5 @@ def _runs(tx: Transaction, family: str) -> list[tuple[bool, list[Finished], list
             )
             for r in own
         ]
-        found.append((method in reuse.SAMPLERS, finished, known))
+        found.append((METHODS[method].IS_DIRECT, finished, known))
     return found

@@ -159,8 +159,8 @@ def _noise(study: Study, found: learner.Estimate, n: int, budget: int) -> Iterat
     if reachable <= study.accuracy:
         return
     verdict = (
-        f"The model is too noisy for an accuracy of {_percent(study.accuracy)}: "
-        f"{budget} evaluations buy about {_percent(reachable)}"
+        f"The model is too noisy for an accuracy of {percent(study.accuracy)}: "
+        f"{budget} evaluations buy about {percent(reachable)}"
     )
     if floor > study.accuracy:
         yield (
@@ -191,7 +191,8 @@ def ending(
             return Status.PAUSED, (
                 f"Only {evidence.ok.sum()} of {n} evaluations gave an answer "
                 f"({evidence.incompatible.sum()} incompatible, {evidence.non_converged.sum()} "
-                "non-converged). Check the model and its time-out, or resume to try more points."
+                "non-converged). Check the model, or resume to try more points. After raising its "
+                "`timeout`, start anew with --fresh, since these outcomes stay."
             )
         case End.IMPLAUSIBLE:
             message = "The observations contradict the model, so pf is not to be relied on."
@@ -211,8 +212,8 @@ def ending(
             )
         case End.SAMPLING_LIMIT:
             message = (
-                f"Integration cannot reach an accuracy of {_percent(study.accuracy)} here, and "
-                f"more evaluations would not help. The interval is within {_percent(pf.error)}."
+                f"Integration cannot reach an accuracy of {percent(study.accuracy)} here, and "
+                f"more evaluations would not help. The interval is within {percent(pf.error)}."
             )
         case End.SPENT if not pf.value:
             message = f"No failure region was found in {n} evaluations. {more}"
@@ -222,11 +223,11 @@ def ending(
             message = f"The budget ran out before the result was checked. {more}"
         case End.SPENT:
             message = (
-                f"After {n} evaluations the interval is within {_percent(pf.error)} of pf, "
-                f"not {_percent(study.accuracy)}. {more}"
+                f"After {n} evaluations the interval is within {percent(pf.error)} of pf, "
+                f"not {percent(study.accuracy)}. {more}"
             )
     return Status.BUDGET_EXHAUSTED, message
 
 
-def _percent(share: float) -> str:
+def percent(share: float) -> str:
     return f"{100 * share:,.0f}%" if share >= 0.1 else f"{100 * share:.2g}%"

@@ -14,7 +14,7 @@ from betaline_schema.refusals import Invalid
 from betaline_schema.study import Study
 from betaline_services import predictions, reuse, studies
 from betaline_services.database import Database
-from betaline_services.distributions import locate
+from betaline_services.distributions import locate, mean_inputs
 from betaline_services.points import Finished, Point
 from betaline_services.side_process import Runner
 from betaline_services.tables import EvaluationRow
@@ -99,4 +99,13 @@ def _chosen(finished: list[Finished], inquiry: Inquiry) -> list[Finished]:
 def _why_not(study: Study, inputs: Inputs) -> str:
     if others := [name for name, x in study.constants.items() if inputs.get(name, x) != x]:
         return f"changes {listing(others)}, which the study holds constant"
+    middle = mean_inputs(study)
+    for name in study.random:
+        alone = {each: middle[each] for each in (*study.random, *study.fields)} | {
+            name: inputs[name]
+        }
+        if not study.correlations and locate(study, [alone]) == [None]:
+            return (
+                f"has {name} outside its distribution, or far beyond it; check its unit and bounds"
+            )
     return "lies outside the study's distributions, or far beyond them; check its units"

@@ -10,9 +10,9 @@ from threadpoolctl import ThreadpoolController
 from betaline_schema.errors import StudyError
 from betaline_schema.results import Estimate, Status
 from betaline_schema.study import Study
-from betaline_services import endings, findings, problem, surfaces
+from betaline_services import distributions, endings, findings, problem, surfaces
+from betaline_services.distributions import mean_inputs
 from betaline_services.points import Finished, Point
-from betaline_services.problem import mean_inputs
 from betaline_surrogate import auto, learner
 from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.direct.form import Form
@@ -20,8 +20,6 @@ from betaline_surrogate.direct.frame import Conclusion, Direct, Turn
 from betaline_surrogate.direct.independent import Importance, MonteCarlo
 from betaline_surrogate.direct.subset import Subset
 from betaline_surrogate.published import loop, papers
-
-__all__ = ["Finished", "Point", "Step", "advance", "check", "mean_inputs"]
 
 Method = Callable[
     [learner.Problem, learner.Evidence, Matrix, dict[str, Any] | None, int], learner.Step
@@ -52,7 +50,7 @@ class Step:
 
 def check(study: Study) -> None:
     """Raises `StudyError` for distributions, correlations or centres that cannot exist."""
-    d = problem.joint(study).dimension
+    d = distributions.joint(study).dimension
     for index, centre in enumerate(getattr(study.method, "centres", ())):
         if len(centre) != d:
             raise StudyError.at(
@@ -94,7 +92,7 @@ def advance(
             end, message = words.ending(study, step, evidence)
         return Step(
             estimate=estimate,
-            proposals=problem.points(study, step.proposals),
+            proposals=distributions.points(study, step.proposals),
             state=step.state,
             end=end,
             message=message,
@@ -106,7 +104,7 @@ def _method(study: Study) -> Method:
     if study.failure is None:
         return surfaces.method(study).step
     if name in PUBLISHED:
-        return PUBLISHED[name](study.seed, problem.joint(study).dimension, **options).step
+        return PUBLISHED[name](study.seed, distributions.joint(study).dimension, **options).step
     return Direct(DIRECT[name](**options)).step if name in DIRECT else auto.step
 
 

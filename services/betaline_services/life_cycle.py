@@ -331,3 +331,4 @@ def _finish(
     evaluation.state, evaluation.outcome = FINISHED, outcome
     evaluation.outputs, evaluation.reason = dict(outputs), reason
     evaluation.finished_at, evaluation.finish_order = tx.now, study.news
+    evaluation.place = evaluation.place or study.news

@@ -9,7 +9,7 @@ from threadpoolctl import threadpool_limits
 from betaline_schema.outcomes import Outcome
 from betaline_schema.refusals import Conflict
 from betaline_schema.study import Study
-from betaline_services import problem, surfaces
+from betaline_services import distributions, problem, surfaces
 from betaline_services.points import Finished, Point
 from betaline_surrogate.arrays import Vector
 from betaline_surrogate.published import output
@@ -69,5 +69,5 @@ def _fits(
     for name in surfaces.outputs(solved):
         values = np.array([done.outputs[name] for done in solved])
         rng = np.random.default_rng(study.seed)
-        fits[name] = values, regress(problem.joint(study), u, values, memories.get(name), rng)
+        fits[name] = values, regress(distributions.joint(study), u, values, memories.get(name), rng)
     return fits

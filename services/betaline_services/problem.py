@@ -7,12 +7,10 @@ import numpy as np
 from betaline_schema.expressions import Comparison, Expression
 from betaline_schema.outcomes import Outcome
 from betaline_schema.study import Study
-from betaline_services.distributions import joint, mean_inputs, points
+from betaline_services.distributions import joint
 from betaline_services.points import Finished, Point
 from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.learner import Curve, Evidence, Measured, Problem
-
-__all__ = ["coordinates", "evidence", "joint", "mean_inputs", "points", "problem"]
 
 
 def problem(study: Study, budget: int) -> Problem:
@@ -67,7 +65,11 @@ def evidence(study: Study, finished: Sequence[Finished]) -> Evidence:
             a[:, i] = [row.left.evaluate(values) for row in rows]
             b[:, i] = [row.right.evaluate(values) for row in rows]
     for j, comparison in enumerate(comparisons):
-        a[j] += _tie_break(a[j] - b[j]) * (1 if comparison.strict else -1)
+        shift = _tie_break(a[j] - b[j]) * (1 if comparison.strict else -1)
+        if comparison.left.names:  # never the threshold, from which a fragility curve is measured
+            a[j] += shift
+        else:
+            b[j] -= shift
     incompatible = np.array([done.outcome is Outcome.INCOMPATIBLE for done in finished], bool)
     solved = np.array([done.outcome is Outcome.OK for done in finished], bool)
     return Evidence(

@@ -13,8 +13,6 @@ from betaline_schema.study import Study
 from betaline_services.distributions import joint, locate
 from betaline_services.points import Finished, Point, digest
 
-SAMPLERS = ("subset", "monte-carlo", "importance", "form")
-
 FARTHEST = 10.0
 """Along any axis of u. Beyond it a run says nothing of pf, and would stretch kriging's scales."""
 
@@ -31,11 +29,6 @@ NO_OUTPUT = "without an output that the study uses"
 TOO_MANY = "of a sample larger than a surrogate can hold"
 
 
-def samples_the_model(study: Study) -> bool:
-    """Its estimate rests on how its points were drawn, so no other point may be among them."""
-    return study.method.name in SAMPLERS
-
-
 @dataclass
 class Selection:
     """The runs that apply to `study`, as its own finished evaluations. No point comes twice."""
@@ -49,7 +42,7 @@ class Selection:
 
     def add_earlier(self, old: Sequence[Finished], *, sampled: bool = False) -> list[int]:
         """Of one study of the same model. Returns the places in `old` of those that were added."""
-        if samples_the_model(self.study):
+        if self.study.method.IS_DIRECT:
             return []
         places = self._thinned(self._new(old)) if sampled else self._new(old)
         names, dimension = {*self.study.input_names}, joint(self.study).dimension
@@ -66,7 +59,7 @@ class Selection:
         """Raises `Invalid` if the study can use none of them, or would be misled."""
         if not runs:
             return []
-        if samples_the_model(self.study):
+        if self.study.method.IS_DIRECT:
             raise Invalid(
                 f"{self.study.method.name} draws its own points, and other runs would bias it; "
                 "import them with a method that learns a surrogate, such as auto"
@@ -131,13 +124,6 @@ class Selection:
                     f"all the imported runs have {name} = {value:g}, which would pass for its "
                     "having no effect; run the study first, then import them with `betaline update`"
                 )
-
-
-def applicable(study: Study, old: Sequence[Finished]) -> list[Finished]:
-    """The evaluations of a study of the same model that `study` can start from."""
-    selection = Selection(study)
-    selection.add_earlier(old)
-    return selection.finished
 
 
 def _has_other_constant(study: Study, run: Finished) -> bool:

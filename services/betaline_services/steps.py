@@ -16,8 +16,9 @@ from betaline_schema.study import Study
 from betaline_services import life_cycle, studies
 from betaline_services.database import Transaction
 from betaline_services.demand import Demand, demand_of
-from betaline_services.learning import Finished, Point, Step, advance
+from betaline_services.learning import Step, advance
 from betaline_services.life_cycle import FINISHED, RUNNING, WAITING
+from betaline_services.points import Finished, Point
 from betaline_services.tables import EstimateRow, EvaluationRow, StudyRow
 
 _POINTS = (
@@ -27,7 +28,7 @@ _POINTS = (
         EvaluationRow.study_id == bindparam("study"),
         EvaluationRow.state.in_([FINISHED, WAITING, RUNNING]),
     )
-    .order_by(EvaluationRow.finish_order, EvaluationRow.number)
+    .order_by(EvaluationRow.place, EvaluationRow.number)
 )
 
 
@@ -167,8 +168,8 @@ def _message(tx: Transaction, study: StudyRow, step: Step) -> str | None:
 def fail(tx: Transaction, turn: Turn, error: BaseException) -> None:
     if study := release(tx, turn):
         cause = f"{type(error).__name__}: {error}"
-        message = f"a learning step failed ({cause}); the finished evaluations are kept"
-        studies.halt(tx, study, Status.FAILED, message)
+        message = f"a learning step failed ({cause}); the evaluations are kept"
+        studies.halt(tx, study, Status.FAILED, message, lets_finish=True)
 
 
 def _break_deadlock(tx: Transaction, study: StudyRow, evidence: Evidence) -> None:

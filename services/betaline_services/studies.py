@@ -2,7 +2,7 @@
 
 import json
 import logging
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable
 from pathlib import Path
 from uuid import uuid4
 
@@ -108,14 +108,6 @@ def find(tx: Transaction, short_id: str) -> StudyRow:
             raise Invalid(f"several ids start with {short_id}; give more characters")
 
 
-def running(tx: Transaction, among: Collection[str] | None = None) -> Sequence[StudyRow]:
-    """Oldest first."""
-    found = select(StudyRow).where(StudyRow.status == Status.RUNNING)
-    if among is not None:
-        found = found.where(StudyRow.id.in_(among))
-    return tx.scalars(found.order_by(StudyRow.created_at)).all()
-
-
 def definition(study: StudyRow) -> Study:
     return parse_study(study.definition)
 
@@ -173,11 +165,18 @@ def remove(tx: Transaction, short_id: str) -> str:
     return study_id
 
 
-def halt(tx: Transaction, study: StudyRow, status: Status, message: str | None) -> None:
-    """Take a locked study out of `running`. Only a pause keeps its unfinished evaluations."""
+def halt(
+    tx: Transaction,
+    study: StudyRow,
+    status: Status,
+    message: str | None,
+    *,
+    lets_finish: bool = False,
+) -> None:
+    """Take a locked study out of `running`. A pause keeps all its unfinished evaluations."""
     study.status, study.message = status, message
     if status is not Status.PAUSED:
-        life_cycle.withdraw(tx, study, WAITING, RUNNING)
+        life_cycle.withdraw(tx, study, *([WAITING] if lets_finish else [WAITING, RUNNING]))
     tx.changed.add(study.id)
     log.info("study %s: %s", study.id, f"{status}, {message}" if message else status)
 

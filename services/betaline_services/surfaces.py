@@ -12,6 +12,7 @@ from betaline_schema.results import Estimate, Status
 from betaline_schema.study import Study
 from betaline_services import endings, problem
 from betaline_services.distributions import expansions, joint
+from betaline_services.findings import percent
 from betaline_services.points import Finished
 from betaline_surrogate import learner
 from betaline_surrogate.learner import End, Evidence
@@ -89,7 +90,10 @@ def ending(
 ) -> tuple[Status | None, str | None]:
     if step.end is not End.SPENT or step.estimate is None:
         return endings.ending(study, step, evidence)
-    figures, percent = step.estimate.diagnostics, endings.percent
+    figures = step.estimate.diagnostics
+    if max(*figures["leave_one_out"], figures["typical_sd"]) <= study.accuracy:
+        message = f"The budget ran out before the surface was tested. {endings.MORE}"
+        return Status.BUDGET_EXHAUSTED, message
     error, name = max(zip(figures["leave_one_out"], step.state["outputs"], strict=True))
     return Status.BUDGET_EXHAUSTED, (
         f"After {len(evidence.u)} evaluations the leave-one-out error of {name} is "

@@ -63,6 +63,8 @@ class StudyRow(Row):
 
     family: Mapped[str]
     """The id of the first of the studies that share their runs with this one."""
+    fresh: Mapped[bool] = mapped_column(default=False)
+    """It was asked to reuse nothing."""
     origin: Mapped[dict[str, Any] | None]
     verification: Mapped[dict[str, Any] | None]
     file: Mapped[str | None]
@@ -116,6 +118,8 @@ class EvaluationRow(Row):
     finished_at: Mapped[datetime | None]
     finish_order: Mapped[int | None]
     """The study's `news` when the outcome came. Times can tie; this cannot."""
+    place: Mapped[int | None]
+    """Its first `finish_order`. Methods keep row numbers, so a replaced outcome must not move."""
 
     crashes: Mapped[int] = mapped_column(default=0)
     """Tries used up."""

@@ -63,7 +63,7 @@ def plan(database: Database, short_id: str, evaluations: int) -> Check:
         if study.observations:
             raise Conflict(
                 "importance sampling takes no observations; "
-                "check this study with `betaline update ID --method subset`"
+                f"check this study with `betaline update {result.id[:8]} --method subset`"
             )
         finished = [
             Finished(point=Point(u=e.u, inputs=e.inputs), outcome=e.outcome, outputs=e.outputs)

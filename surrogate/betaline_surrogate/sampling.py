@@ -99,7 +99,7 @@ class Mixture:
         d, width = self.centres.shape[1], self.width
         shares = np.array([INPUT_SHARE, WIDE_SHARE, *(1 - INPUT_SHARE - WIDE_SHARE) * self.shares])
         counts = np.bincount(resample(shares, count, rng), minlength=len(shares))
-        u, ends = _even_normals(count, d, rng), np.cumsum(counts)
+        u, ends = even_normals(count, d, rng), np.cumsum(counts)
         u[counts[0] : counts[0] + counts[1]] *= width
         for squeeze, start, end in zip(self.squeezes, ends[1:], ends[2:], strict=False):
             rows = start + np.flatnonzero(rng.random(end - start) < SQUEEZED)
@@ -115,7 +115,7 @@ class Mixture:
         return u, 1 / (count * (shares[0] + shares[1] * wide + shifted @ shares[2:]))
 
 
-def _even_normals(count: int, d: int, rng: np.random.Generator) -> Matrix:
+def even_normals(count: int, d: int, rng: np.random.Generator) -> Matrix:
     """Scrambled Sobol points: at worst as good as random ones, and in few dimensions far better."""
     with warnings.catch_warnings(action="ignore"):  # that the count is no power of two
         cube = qmc.Sobol(d, bits=SOBOL_BITS, rng=rng).random(count)

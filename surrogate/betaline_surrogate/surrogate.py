@@ -1,16 +1,20 @@
 """All that is believed about a model, and the probabilities that are asked of it."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from betaline_surrogate import classifier, regression, warps
-from betaline_surrogate.arrays import Matrix, Vector
+from betaline_surrogate.arrays import Mask, Matrix, Vector
 from betaline_surrogate.belief import Belief
 from betaline_surrogate.events import Both, Certain, Event, Not, System, negative
 from betaline_surrogate.learner import Evidence, Problem
 from betaline_surrogate.likelihood import Likelihood
+from betaline_surrogate.nataf import Nataf
+
+Classify = Callable[[Nataf, Matrix, Mask], Belief]
 
 STEP = 1e-3  # of central differences; the mean of an ill-conditioned process is rough below it
 
@@ -92,24 +96,37 @@ class Surrogate:
         return chance
 
 
+def probit(inputs: Nataf, u: Matrix, labels: Mask) -> Belief:
+    return classifier.learn(classifier.region_kernels(len(inputs.factor)), inputs.normal, u, labels)
+
+
 def learn(
     problem: Problem, evidence: Evidence, memories: list[regression.Memory]
 ) -> tuple[Surrogate, list[regression.Memory]]:
     """Regressions on the `ok` evaluations, and a classifier for each other outcome seen."""
-    inputs, u, ok = problem.inputs, evidence.u, evidence.ok
+    u, ok = evidence.u, evidence.ok
     learned = [
         _regression(problem, j, u[ok], a[ok], b[ok], memories[j] if memories else None)
         for j, (a, b) in enumerate(zip(evidence.a, evidence.b, strict=True))
     ]
-    beliefs, cut_sets = [belief for belief, _ in learned], problem.cut_sets
-    kernels = classifier.region_kernels(len(inputs.factor))
+    beliefs, kept = zip(*learned, strict=True)
+    return around(problem, evidence, beliefs), list(kept)
 
+
+def around(
+    problem: Problem,
+    evidence: Evidence,
+    regressions: Sequence[Belief],
+    classify: Classify = probit,
+) -> Surrogate:
+    """Add the classifiers, and so say what pf means. `classify` is for incompatible points."""
+    inputs, u, beliefs, cut_sets = problem.inputs, evidence.u, list(regressions), problem.cut_sets
     non_converged = None
     if evidence.non_converged.any():
-        rows = ~evidence.incompatible
-        scatter = classifier.scatter_kernels(len(inputs.factor))
+        d, rows = len(inputs.factor), ~evidence.incompatible
+        kernels = classifier.region_kernels(d) + classifier.scatter_kernels(d)
         labels = evidence.non_converged[rows]
-        non_converged = classifier.learn(kernels + scatter, inputs.normal, u[rows], labels)
+        non_converged = classifier.learn(kernels, inputs.normal, u[rows], labels)
         if problem.non_converged_fails:
             cut_sets = (*cut_sets, (len(beliefs),))
             beliefs.append(classifier.of_labels(non_converged))
@@ -118,9 +135,7 @@ def learn(
     pf = pf_imputed = Question(System(cut_sets))
     if evidence.incompatible.any():
         rows = ~evidence.non_converged  # those say nothing of whether a solution exists
-        incompatible = classifier.learn(
-            kernels, inputs.normal, u[rows], evidence.incompatible[rows]
-        )
+        incompatible = classify(inputs, u[rows], evidence.incompatible[rows])
         region = negative(len(beliefs))
         if problem.incompatible_fails:
             pf = Question(System(cut_sets + region.cut_sets))
@@ -128,7 +143,7 @@ def learn(
             pf = Question(Both(pf.event, Not(region)), given=Not(region))
         beliefs.append(incompatible)
 
-    surrogate = Surrogate(
+    return Surrogate(
         beliefs=tuple(beliefs),
         incompatible=incompatible,
         non_converged=non_converged,
@@ -138,7 +153,6 @@ def learn(
         failure=pf_imputed.event,
         has_fields=bool(inputs.fields),
     )
-    return surrogate, [memory for _, memory in learned]
 
 
 def _regression(

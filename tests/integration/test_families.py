@@ -3,12 +3,14 @@
 import pytest
 from sqlalchemy import func, select
 
+from betaline.opening import Opening
 from betaline_schema.refusals import Conflict
+from betaline_schema.study import parse_study
 from betaline_schema.updates import Update
 from betaline_services import families, life_cycle, queries, studies
 from betaline_services.points import Point
 from betaline_services.tables import AttemptRow
-from tests.support.rig import CRASH, OK
+from tests.support.rig import CRASH, OK, STUDY
 
 
 def propose(rig, *loads):
@@ -117,3 +119,13 @@ def test_a_study_is_deleted_only_once_no_solver_works_for_it(rig, first):
     rig.commit(begun)  # a step that was under way finds nothing to change
     with rig.database.reading() as tx:
         assert queries.results(tx).items == []
+
+
+def test_a_fresh_start_carries_on_only_what_it_began_and_was_interrupted_in(database):
+    study = parse_study(STUDY)
+    plain, fresh = Opening(study=study), Opening(study=study, fresh=True)
+    first, second = plain.open(database), fresh.open(database)
+    assert first != second == fresh.open(database) == plain.open(database)
+    with database.writing() as tx:
+        studies.pause(tx, second)
+    assert fresh.open(database) not in (first, second)

@@ -11,8 +11,9 @@ from betaline_services import life_cycle, queries, steps, studies
 from betaline_services.database import Database
 from betaline_services.demand import demands
 from betaline_services.desk import DatabaseDesk
-from betaline_services.learning import Point, Step
+from betaline_services.learning import Step
 from betaline_services.overview import Overview
+from betaline_services.points import Point
 
 LEASE = 100.0
 

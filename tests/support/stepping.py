@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from betaline_schema.outcomes import Outcome
 from betaline_schema.study import Study, parse_study
-from betaline_services.learning import Finished, Step, advance
+from betaline_services.learning import Step, advance
+from betaline_services.points import Finished
 
 NORMAL = {"distribution": "normal", "mean": 0, "sd": 1}
 

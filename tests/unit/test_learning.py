@@ -12,7 +12,7 @@ from benchmarks.simulation import simulate
 from betaline_schema.errors import StudyError
 from betaline_schema.outcomes import Outcome
 from betaline_schema.results import Status
-from betaline_services import learning
+from betaline_services import distributions, learning
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -287,5 +287,5 @@ def test_mean_inputs_allow_for_truncation():
         {"distribution": "triangular", "lower": 0, "mode": 1, "upper": 5},
         17.64,
     ]
-    means = learning.mean_inputs(case(plane, variables=variables).study(1))
+    means = distributions.mean_inputs(case(plane, variables=variables).study(1))
     assert list(means.values()) == pytest.approx([9.8, math.sqrt(2 / math.pi), 2, 17.64])

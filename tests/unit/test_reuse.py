@@ -28,12 +28,18 @@ def finished(u=U):
     ]
 
 
+def applicable(new, old):
+    selection = reuse.Selection(new)
+    selection.add_earlier(old)
+    return selection.finished
+
+
 def loads(new, old=None):
-    return [each.point.inputs["load"] for each in reuse.applicable(new, old or finished())]
+    return [each.point.inputs["load"] for each in applicable(new, old or finished())]
 
 
 def test_a_run_keeps_its_inputs_and_gets_its_place_in_the_new_distributions():
-    found = reuse.applicable(study(load=LOAD | {"mean": 6, "sd": 2}), finished())
+    found = applicable(study(load=LOAD | {"mean": 6, "sd": 2}), finished())
     expected = [[0, -0.5], [-2, 0], [1, -2], [2, 0.5]]
     assert np.allclose([each.point.u for each in found], expected)
 

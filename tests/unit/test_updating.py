@@ -11,6 +11,9 @@ from benchmarks.problems import Case, standard
 from benchmarks.simulation import simulate
 from betaline_schema.errors import StudyError
 from betaline_schema.results import Status
+from betaline_services.distributions import points
+from betaline_services.learning import advance
+from betaline_services.points import Finished
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -155,3 +158,15 @@ def test_an_observation_of_an_output_that_the_model_lacks_is_told():
     study = case(observations=measured(("erly", 1, 1))).study(1)
     assert 'an observation uses "erly"' in study.refusal(["final", "early"])
     assert study.refusal(["final", "erly"]) is None
+
+
+@pytest.mark.parametrize(("failure", "sign"), [("p > 0", 1), ("p < 0", -1)])
+def test_a_plateau_on_the_threshold_moves_no_other_threshold(failure, sign):
+    wanted = {"output": "p", "thresholds": [sign]}
+    plastic = case(lambda x: {"p": sign * max(0, x - 2)}, 1, failure, fragility=wanted)
+    study, known = plastic.study(1), []
+    for point in points(study, np.linspace(-3, 4.4, 38)[:, None]):
+        outcome, outputs = plastic.solve(point.inputs)
+        known.append(Finished(point=point, outcome=outcome, outputs=outputs))
+    [found] = advance(study, known, [], None, 0, len(known)).estimate.fragility
+    assert found.beta == pytest.approx(3, abs=0.05)

@@ -56,7 +56,7 @@ class Slice:
 
 def cut(subject: Subject, sample: Sample, names: tuple[str, str], output: str | None) -> Slice:
     """Raises `Conflict` if there is nothing to show."""
-    study, inputs = subject.study, problem.joint(subject.study)
+    study, inputs = subject.study, distributions.joint(subject.study)
     values = [int(np.argmax(inputs.groups == distributions.names(study).index(n))) for n in names]
     rows = inputs.normal_groups[inputs.normal_of[values]]
     if rows[0] == rows[1]:
@@ -120,7 +120,7 @@ def _nodes(points: Vector, marks: Vector) -> Vector:
 
 
 def _axis(study: Study, name: str, value: int, *z: Vector) -> Axis:
-    inputs = problem.joint(study)
+    inputs = distributions.joint(study)
     shown: Sequence[Vector] = [inputs.sign[value] * each for each in z]
     if name in study.fields:
         label, is_wide = f"mean of {name}, in standard deviations", False

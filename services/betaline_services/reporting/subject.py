@@ -5,7 +5,6 @@ from typing import Any, Self
 
 from sqlalchemy import func, or_, select
 
-from betaline_schema.methods import Form, Importance, MonteCarlo, Subset
 from betaline_schema.outcomes import Outcome
 from betaline_schema.results import Estimate, Result
 from betaline_schema.study import Study
@@ -39,7 +38,7 @@ class Subject:
 
     @property
     def has_surrogate(self) -> bool:
-        return not isinstance(self.study.method, Form | Importance | MonteCarlo | Subset)
+        return not self.study.method.IS_DIRECT
 
     @property
     def axes(self) -> list[str]:

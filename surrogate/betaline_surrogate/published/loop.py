@@ -25,6 +25,8 @@ class State:
     """Points proposed before learning. One that was withdrawn is replaced, and not repeated."""
     excused: int = 0
     """Evaluations after which the user, told that nothing solves, chose to go on."""
+    tested: int = 0
+    """Tests of a response surface that have been proposed."""
     memories: list[Memory] = field(default_factory=list)
     pool_size: int = 0
     centres: list[list[float]] = field(default_factory=list)

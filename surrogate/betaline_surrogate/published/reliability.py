@@ -1,17 +1,13 @@
 """The goal of finding pf: read the surrogate on a pool, and learn until a rule says stop."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
 
-from betaline_surrogate import classifier, start
+from betaline_surrogate import start
 from betaline_surrogate.arrays import Mask, Matrix
-from betaline_surrogate.belief import Belief
-from betaline_surrogate.events import Both, Not, System, negative
 from betaline_surrogate.learner import End, Estimate
-from betaline_surrogate.nataf import Nataf
 from betaline_surrogate.published import pools, review
 from betaline_surrogate.published import reading as read
 from betaline_surrogate.published.fit import Fit
@@ -19,15 +15,10 @@ from betaline_surrogate.published.loop import Conclusion, Turn
 from betaline_surrogate.published.reading import SURE, Reading
 from betaline_surrogate.published.rules import Learning, Stopping
 from betaline_surrogate.published.samplers import Sampler
-from betaline_surrogate.surrogate import Question, Surrogate
+from betaline_surrogate.surrogate import Classify, Surrogate, around, probit
 
 PATIENCE = 40  # evaluations without a failing point in the pool, before the largest one is tried
 DOUBTFUL = 15_000  # points in doubt; more would not change the choice of the next one
-
-
-def probit(inputs: Nataf, u: Matrix, labels: Mask) -> Belief:
-    """The default method's classifier, for papers that have none."""
-    return classifier.learn(classifier.region_kernels(len(inputs.factor)), inputs.normal, u, labels)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,11 +27,11 @@ class Reliability:
     cov: float
     learning: Learning
     stopping: Stopping
-    classify: Callable[[Nataf, Matrix, Mask], Belief] = probit
+    classify: Classify = probit
     doubtful: float = DOUBTFUL
 
     def __call__(self, turn: Turn, fits: list[Fit]) -> Conclusion:
-        surrogate = self._surrogate(turn, [fit.belief for fit in fits])
+        surrogate = around(turn.problem, turn.evidence, [fit.belief for fit in fits], self.classify)
         reading, end = self._settled(turn, surrogate)
         estimate = self._estimate(turn, reading)
         if end or turn.is_spent:
@@ -89,35 +80,6 @@ class Reliability:
             return proposals
         # With nothing under way and nothing proposed, no later step would ever be taken.
         return start.fill(1, turn.evidence.u, turn.evidence.ok, turn.taken, turn.rng)
-
-    def _surrogate(self, turn: Turn, beliefs: list[Belief]) -> Surrogate:
-        """The regressions, then a classifier for each kind of missing answer that pf rests on."""
-        problem, evidence, inputs = turn.problem, turn.evidence, turn.problem.inputs
-        cut_sets, non_converged, incompatible = problem.cut_sets, None, None
-        if evidence.non_converged.any():
-            d, rows = len(inputs.factor), ~evidence.incompatible
-            kernels = classifier.region_kernels(d) + classifier.scatter_kernels(d)
-            labels = evidence.non_converged[rows]
-            non_converged = classifier.learn(kernels, inputs.normal, evidence.u[rows], labels)
-            if problem.non_converged_fails:
-                cut_sets = (*cut_sets, (len(beliefs),))
-                beliefs.append(classifier.of_labels(non_converged))
-        pf = pf_imputed = Question(System(cut_sets))
-        if evidence.incompatible.any():
-            rows, region = ~evidence.non_converged, negative(len(beliefs))
-            incompatible = self.classify(inputs, evidence.u[rows], evidence.incompatible[rows])
-            beliefs.append(incompatible)
-            pf = Question(Both(pf.event, Not(region)), given=Not(region))
-            if problem.incompatible_fails:
-                pf = Question(System(cut_sets + region.cut_sets))
-        return Surrogate(
-            beliefs=tuple(beliefs),
-            incompatible=incompatible,
-            non_converged=non_converged,
-            pf=pf,
-            pf_imputed=pf_imputed,
-            failure=pf_imputed.event,
-        )
 
     def _estimate(self, turn: Turn, reading: Reading) -> Estimate:
         surrogate, pf = reading.surrogate, reading.interval(turn.rng)

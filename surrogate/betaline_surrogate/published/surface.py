@@ -1,5 +1,6 @@
 """The goal of a response surface: evaluate where the prediction is least sure.
 
+That leads to the edges, so before a surface is believed it is also tested at typical inputs.
 The evidence has a row for each output. There is no pf, and the estimate only carries figures.
 """
 
@@ -8,26 +9,29 @@ from typing import cast
 
 import numpy as np
 
-from betaline_surrogate import classifier
-from betaline_surrogate.arrays import Matrix, Vector
+from betaline_surrogate import classifier, start
+from betaline_surrogate.arrays import Mask, Matrix, Vector
 from betaline_surrogate.kriging import Kriging
 from betaline_surrogate.learner import End, Estimate, Probability
 from betaline_surrogate.published import pools
 from betaline_surrogate.published.fit import Fit, pooled
 from betaline_surrogate.published.loop import Conclusion, Turn
 from betaline_surrogate.regression import Regression
+from betaline_surrogate.sampling import even_normals
 
 TYPICAL = 1_500  # points of the population; with its outermost ones they hold the largest variance
 MEMBERS = 20  # of a mixture: enough to rank variances
+TESTS = 16  # evenly spread over the input distribution: one falls in most regions of 10%
 
 
-def leave_one_out_error(fit: Fit, values: Vector) -> float:
-    """Its root mean square, as a share of the sd of the values."""
+def leave_one_out_error(fit: Fit, values: Vector, is_test: Mask, scatter: float) -> float:
+    """Its root mean square over the values' sd, or that of the tests over `scatter` if larger."""
     size = np.abs(values).max()
     if not np.ptp(values):
         return 0.0
-    errors = np.clip((fit.leave_one_out()[0] - values) / size, -1e6, 1e6)
-    return float(np.sqrt(np.mean(errors**2)) / np.std(values / size))
+    squares = np.clip((fit.leave_one_out()[0] - values) / size, -1e6, 1e6) ** 2
+    tested = np.sqrt(squares[is_test].mean()) * size / scatter if is_test.any() else 0
+    return float(max(np.sqrt(squares.mean()) / np.std(values / size), tested))
 
 
 @dataclass(frozen=True)
@@ -41,9 +45,17 @@ class Surface:
         u = pool.points(np.union1d(np.arange(typical), pool.outermost))
         outputs, solves = (evidence.a - evidence.b)[:, evidence.ok], _solves(turn, u)
 
-        errors = [leave_one_out_error(*pair) for pair in zip(fits, outputs, strict=True)]
-        varying = [fit for fit, values in zip(fits, outputs, strict=True) if np.ptp(values)]
-        doubts = np.array([_doubt(fit, u, solves[:typical]) for fit in varying])
+        stream = np.random.default_rng([problem.seed, pools.STREAM + 2])
+        tests = even_normals(8 * TESTS, u.shape[1], stream)  # with spares for those withdrawn
+        is_test = start.among(evidence.u[evidence.ok], tests)
+        errors, varying, rows = [], [], []
+        for fit, values in zip(fits, outputs, strict=True):
+            sd, scatter = _doubt(fit, u, solves[:typical])
+            errors.append(leave_one_out_error(fit, values, is_test, scatter))
+            if np.ptp(values):
+                varying.append(fit)
+                rows.append(sd)
+        doubts = np.array(rows)
         doubt = np.sqrt(np.average(doubts[:, :typical] ** 2, axis=1, weights=solves[:typical]))
         estimate = Estimate(
             pf=Probability(0, 0, 1),
@@ -51,11 +63,22 @@ class Surface:
             diagnostics={"leave_one_out": errors, "typical_sd": float(doubt.max())},
         )
         # The first design chose no point for being hard to predict, so its errors prove little.
-        is_tested = evidence.ok.sum() >= 2 * turn.initial
-        if is_tested and max(*errors, doubt.max()) <= problem.accuracy:
-            return estimate, turn.nothing, End.CONVERGED
+        is_tried = evidence.ok.sum() >= 2 * turn.initial
+        if is_tried and max(*errors, doubt.max()) <= problem.accuracy:
+            proposals = _untested(turn, tests)
+            is_awaited = len(proposals) or start.among(turn.under_way, tests).any()
+            is_short = not turn.room and start.among(tests, evidence.u).sum() < TESTS
+            return estimate, proposals, None if is_awaited or is_short else End.CONVERGED
         merits = doubts * solves**2 * ~pools.among(u, turn.taken)
         return estimate, _largest_variance(turn, varying, u, merits), None
+
+
+def _untested(turn: Turn, tests: Matrix) -> Matrix:
+    is_taken, first = start.among(tests, turn.taken), turn.state.tested
+    count = min(max(TESTS - int(is_taken.sum()), 0), turn.room)
+    rows = first + np.flatnonzero(~is_taken[first:])[:count]
+    turn.state.tested = int(rows.max(initial=first - 1)) + 1
+    return tests[rows]
 
 
 def _solves(turn: Turn, u: Matrix) -> Vector:
@@ -69,17 +92,16 @@ def _solves(turn: Turn, u: Matrix) -> Vector:
     return np.maximum(1 - classifier.of_labels(unsolved).predict(u)[1], 1e-6)
 
 
-def _doubt(fit: Fit, u: Matrix, weights: Vector) -> Vector:
-    """The sd of the prediction, over that of the output among the first, typical points."""
+def _doubt(fit: Fit, u: Matrix, weights: Vector) -> tuple[Vector, float]:
+    """The sd of the prediction over the output's, and the latter: among the first, typical u."""
     shares = fit.belief.weights[:MEMBERS]
     parts = [member.predict(u) for member in fit.belief.members[:MEMBERS]]
     mean, sd = pooled(shares / shares.sum(), parts)
     typical = fit.decode(mean[: len(weights)])
     size = np.abs(typical).max() or 1
     scatter = size * np.sqrt(np.cov(typical / size, aweights=weights, ddof=0) + 1e-24)
-    return np.asarray(
-        np.minimum((fit.decode(mean + sd) - fit.decode(mean - sd)) / 2 / scatter, 1e6)
-    )
+    reach = (fit.decode(mean + sd) - fit.decode(mean - sd)) / 2
+    return np.minimum(reach / scatter, 1e6), float(scatter)
 
 
 def _largest_variance(turn: Turn, fits: list[Fit], u: Matrix, merits: Matrix) -> Matrix:

@@ -57,7 +57,7 @@ def test_a_linear_model_is_predicted_exactly_and_bad_points_are_named(client, ur
     assert found.outputs["margin"].interval[0] < 3.5 < found.outputs["margin"].interval[1]
     for inputs, outputs, message in [
         ([POINT, {"load": 5}], [], "point 2 has no value for strength"),
-        ([POINT | {"load": 5000}], [], "point 1 lies outside"),
+        ([POINT | {"load": 5000}], [], "point 1 has load outside its distribution"),
         ([POINT], ["margins"], 'did you mean "margin"'),
         ([POINT] * 1001, [], "at most 1000"),
     ]:

@@ -9,7 +9,7 @@ from betaline_schema.outcomes import Outcome
 from betaline_schema.refusals import Conflict
 from betaline_schema.results import Counts, DesignPoint, Result, Status
 from betaline_schema.study import parse_study
-from betaline_services import problem
+from betaline_services import distributions
 from betaline_services.points import Finished
 from betaline_services.reporting import slices
 from betaline_services.reporting.subject import Sample, Subject
@@ -26,12 +26,12 @@ def case(model, *, count=30, points=(POINT,), **changes):
     """`model` gives the margin, or None where no solution exists."""
     given = {"name": "n", "model": "m", "variables": VARIABLES, "failure": "g < 0"}
     study = parse_study(given | changes)
-    u = 2 * np.random.default_rng(0).normal(size=(count, problem.joint(study).dimension))
+    u = 2 * np.random.default_rng(0).normal(size=(count, distributions.joint(study).dimension))
     finished = [
         Finished(point=point, outcome=Outcome.INCOMPATIBLE, outputs={})
         if (g := model(**point.inputs)) is None
         else Finished(point=point, outcome=Outcome.OK, outputs={"g": g})
-        for point in problem.points(study, u)
+        for point in distributions.points(study, u)
     ]
     result = Result(
         **{"id": "0", "name": "n", "model": "m", "fingerprint": None, "running": 0},

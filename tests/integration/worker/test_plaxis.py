@@ -19,7 +19,7 @@ from betaline.trial import try_at_mean
 from betaline_schema.errors import StudyError
 from betaline_schema.outcomes import Outcome
 from betaline_schema.reading import read_study
-from betaline_services.problem import joint
+from betaline_services.distributions import joint
 from betaline_worker.drivers import plaxis as driver
 from betaline_worker.drivers.plaxis import session
 from betaline_worker.process import Exit

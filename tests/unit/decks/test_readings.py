@@ -95,6 +95,7 @@ def test_a_gap_in_json_or_a_table_has_no_value(read):
     [
         ("w 1\nw 2", {"pattern": "w"}, "2 different numbers; say which with take"),
         ("FS = 1.5\nFS = n/a", {"pattern": "FS", **LAST}, 'no number in "FS = n/a"'),
+        ("start FS = 1.5\nfinal FS = n/a", {"pattern": "FS"}, 'no number in "final FS = n/a"'),
         ("FS = 1.5\nFS = ", {"pattern": r"FS = (\S+)", **LAST}, 'no number in "FS ="'),
         ("w = 9e-05\nw = 1.2", {"pattern": r"w = (\d+\.\d+)", "take": "min"}, "fits the pattern"),
         ("w 1\nw n/a\nw 2", {"pattern": "w", "take": "max"}, 'no number in "w n/a"'),

@@ -142,6 +142,7 @@ def test_an_export_comes_back_with_its_fields_failures_and_awkward_names(read):
         Run(inputs=inputs, outcome="incompatible", reason="'-3 is negative"),
     ]
     assert read(exported(runs), **changes) == runs
+    assert read(exported(runs), **changes, failure="fs < cu[1]") == runs
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+1", "-1", "@A1", " =1", "\t=1", "a;=1", "\x1b[2J"])

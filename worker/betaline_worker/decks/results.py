@@ -122,7 +122,7 @@ def _cells(reading: Reading, text: str) -> list[tuple[int, str]]:
     if not (found := list(patterns.find(reading.pattern, text))):
         why = patterns.miss(reading.pattern, text)
         raise Unreadable(f"has no match for {quote(reading.pattern)}: {why}")
-    if reading.take not in (None, "first"):
+    if reading.take != "first":
         positions, is_last = [position for position, _ in found], reading.take == "last"
         if line := patterns.passed_over(reading.pattern, text, positions, is_last=is_last):
             raise Unreadable(
