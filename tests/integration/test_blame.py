@@ -72,8 +72,11 @@ def test_a_point_that_alone_kills_workers_is_non_converged_until_a_late_outcome_
     solve(rig)
     frozen = die(rig)
     assert rig.states()[20] == "non_converged"
+    solve(rig, 3)
+    before = [each.point for each in rig.prepare()[1].finished]
     rig.desk.report(frozen.attempt, OK)
     assert set(rig.states()) == {"ok"}
+    assert [each.point for each in rig.prepare()[1].finished] == before  # methods keep row numbers
 
 
 def test_workers_that_die_at_any_point_label_none_and_pause_the_study_in_the_end(rig):

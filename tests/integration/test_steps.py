@@ -5,7 +5,7 @@ from betaline_schema.protocol import Report
 from betaline_schema.refusals import Conflict
 from betaline_schema.results import Status
 from betaline_services import steps, studies
-from tests.support.rig import CRASH, LEASE, OK, RETURNED, STUDY
+from tests.support.rig import LEASE, OK, RETURNED, STUDY
 
 CONVERGED = {"count": 0, "end": Status.CONVERGED}
 
@@ -182,20 +182,3 @@ def test_a_step_that_fails_lets_the_runs_under_way_finish(rig):
     assert not rig.desk.heartbeat(attempt).cancel
     rig.desk.report(attempt, OK)
     assert (rig.result().status, rig.states()) == ("failed", ["ok", "withdrawn"])
-
-
-def test_an_outcome_that_replaces_a_presumed_one_keeps_its_row_of_the_evidence(rig):
-    rig.announce()
-    rig.propose(3)
-    slow = rig.claim()
-    rig.lapse()
-    rig.announce()
-    first, second, third = (each.id for each in rig.evaluations())
-    turns = [(first, CRASH), (first, CRASH), (second, OK), (first, CRASH), (third, OK)]
-    for evaluation, report in turns:
-        rig.desk.report(rig.claim(evaluation=evaluation).attempt, report)
-    assert rig.states() == ["non_converged", "ok", "ok"]
-    rig.desk.report(slow.attempt, OK)
-    finished = rig.step().finished
-    assert [each.point.inputs["load"] for each in finished] == [1, 0, 2]
-    assert {each.outcome for each in finished} == {"ok"}
