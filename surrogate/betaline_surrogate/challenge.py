@@ -1,7 +1,7 @@
 """Evaluations that try to prove a narrow interval wrong, chosen without trusting its width.
 
-A probe looks for an unknown failure region, and a lead follows an alarming probe inwards (see
-`probes`). A check tests the predicted limit state where it is farthest from any evaluation.
+A probe looks for an unknown failure region (`probes`), and a lead follows an alarming probe inwards
+(`leads`). A check tests the predicted limit state where it is farthest from any evaluation.
 """
 
 from dataclasses import dataclass, field
@@ -11,6 +11,7 @@ import numpy as np
 from betaline_surrogate import probes, start
 from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.assessment import Answer
+from betaline_surrogate.leads import Trail
 from betaline_surrogate.learner import NEGLIGIBLE, Evidence, Problem
 from betaline_surrogate.regression import Memory
 from betaline_surrogate.sampling import resample
@@ -113,12 +114,13 @@ class Challenge:
         u, margins = self.evidence.u[ok], (self.evidence.a - self.evidence.b)[:, ok]
         probed = start.among(u, self._matrix(self.sent.all_probes))
         failing = {row for cut in self.problem.cut_sets for row in cut}
-        leads = [
-            probes.lead(row, u, margin, self.sent.reach, self._taken)
-            for j, (margin, memory) in enumerate(zip(margins, self.memories, strict=True))
-            for row in memory["alarms"] * (j in failing)
-            if probed[row]
-        ]
+        leads = []
+        for j in failing:
+            alarms = self.memories[j]["alarms"]
+            trail = Trail(
+                u=u, margins=margins[j], alarms=alarms, reach=self.sent.reach, taken=self._taken
+            )
+            leads += [trail.follow(row) for row in alarms if probed[row]]
         return np.unique(np.vstack([u[:0], *leads]), axis=0)
 
     def _checks(self, taken: Matrix) -> Matrix:

@@ -140,24 +140,6 @@ class Search:
         return np.asarray(points[self.surrogate.solves(points) > 0.5])
 
 
-def lead(row: int, u: Matrix, margins: Vector, reach: float, taken: Matrix) -> Matrix:
-    """The next point, if any, in following the alarming probe u[row] inwards.
-
-    Kriging alone would take a low value so far out for a local oddity. So the probe's variables
-    are put back one at a time while that does not raise the margin, and what is left is drawn in
-    to `reach`, where a failure has probability enough for the learner to care.
-    """
-    point, margin = u[row], margins[row]
-    if np.linalg.norm(point) <= reach + BEYOND:
-        return u[:0]
-    inner = np.all((u == point) | (u == 0), axis=1) & np.any(u != point, axis=1) & u.any(axis=1)
-    if len(better := np.flatnonzero(inner & (margins <= max(margin, 0)))):
-        return lead(int(better[0]), u, margins, reach, taken)
-    steps = (point * (1 - np.eye(len(point))))[np.abs(point) > reach / 2]
-    steps = np.vstack([steps, point * reach / np.linalg.norm(point)])
-    return steps[~start.among(steps, taken)][:1]
-
-
 def radius(stake: float) -> float:
     """How far probes go, to leave less than `stake` beyond them."""
     return BEYOND - float(special.ndtri(stake))
