@@ -4,6 +4,7 @@ import gc
 import logging
 import os
 import signal
+import sys
 from contextlib import closing, suppress
 
 import uvicorn
@@ -26,6 +27,9 @@ MAX_STEP_PROCESSES = 8
 
 GRACE_SECONDS = 10
 """For requests under way when the server is told to stop. A worker repeats what is cut off."""
+
+SWITCH_SECONDS = 0.001
+"""A request may wait this long for the interpreter after each query. Python's default is 5 ms."""
 
 
 def serve(database: Database, broker_url: str, lease: float, host: str, port: int) -> None:
@@ -53,4 +57,5 @@ def serve(database: Database, broker_url: str, lease: float, host: str, port: in
         Dispatcher(database, broker.publish),
     ):
         gc.freeze()  # or each full collection stalls all requests to walk the imported libraries
+        sys.setswitchinterval(SWITCH_SECONDS)
         server.run([listener])

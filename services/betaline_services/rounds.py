@@ -15,9 +15,9 @@ log = logging.getLogger(__name__)
 TICK = 0.5
 """Seconds until a change made by another process is seen: nothing beside a solver's minutes."""
 
-REST_PER_VISIT = 3
+REST_PER_VISIT = 7
 """A visit is followed by a rest of this many times its length, in which changes gather. So a busy
-cluster costs a quarter of a core at most, and a quiet one is seen to at once."""
+cluster costs an eighth of a core at most, and a quiet one is seen to at once."""
 
 
 class Rounds(ABC):
