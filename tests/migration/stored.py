@@ -59,7 +59,8 @@ class _StoppedDatabase(Database):
 
     moment: datetime
 
-    def clock(self, connection):
+    def _begin(self, connection, opening):
+        super()._begin(connection, opening)
         return self.moment
 
 
@@ -68,6 +69,7 @@ def records(url: str, moment: datetime) -> dict:
     with closing(_StoppedDatabase(url)) as database:
         database.moment = moment
         with database.reading() as tx:
+            assert tx.now == moment
             results = every(partial(queries.results, tx))
             return {
                 "read_at": moment.isoformat(),
