@@ -1,6 +1,7 @@
 import math
 import runpy
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from betaline_schema.outcomes import Outcome
 from betaline_schema.refusals import Conflict
 from betaline_services import distributions
 from betaline_services.predictions import leave_one_out, predict
+from betaline_surrogate.published.surface import leave_one_out_error
 from tests.support.stepping import run, study
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
@@ -65,6 +67,16 @@ def test_a_surface_that_runs_out_of_budget_says_how_far_it_got():
     found = run(rough, lambda x, y: math.sin(9 * x * y), slots=5)
     assert found.last.end == "budget_exhausted"
     assert "the leave-one-out error of g is" in found.last.message
+    observed, predicted, _ = leave_one_out(rough, found.finished, found.last.state)["g"]
+    error = np.sqrt(np.mean((observed - predicted) ** 2)) / observed.std()
+    assert found.leave_one_out["g"] == pytest.approx(error)
+
+
+@pytest.mark.parametrize(("scatter", "error"), [(10, math.sqrt(0.5) / 2), (0.5, 2)])
+def test_the_error_is_that_of_all_evaluations_or_of_the_tests_if_larger(scatter, error):
+    values, misses = np.array([1.0, 1, 5, 5]), np.array([0, 1, 0, -1])
+    fit = SimpleNamespace(leave_one_out=lambda: (values + misses, None))
+    assert leave_one_out_error(fit, values, misses != 0, scatter) == pytest.approx(error)
 
 
 def test_a_study_of_pf_predicts_outputs_that_its_failure_does_not_use():
