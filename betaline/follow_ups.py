@@ -87,7 +87,7 @@ def _model_of(study: StudyRow, given: Where) -> tuple[StudyFile, Solver]:
     remedy = "name a study file that has its model with --model-file"
     path = given or study.file
     if path is None or not (given or Path(path).is_file()):
-        raise Invalid(f"the study's file is no longer at {path or 'hand'}; {remedy}")
+        raise Invalid(f"the study's file is not at {path or 'hand'}; {remedy}")
     file = read_study(path)
     solver = Solver.load(file)
     if solver.served.fingerprint != study.fingerprint:

@@ -19,7 +19,7 @@ class EvaluationState(StrEnum):
     FINISHED = "finished"
     """It has an outcome."""
     WITHDRAWN = "withdrawn"
-    """The study no longer needs it."""
+    """The study has called it off."""
 
 
 class AttemptState(StrEnum):

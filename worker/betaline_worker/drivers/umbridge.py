@@ -42,7 +42,7 @@ class UmbridgeDriver(Driver):
         except httpx.HTTPError as error:
             return without_outputs(Fault.CRASH, f"the UM-Bridge server broke off: {error!r}")
         if reply is None:
-            return without_outputs(Fault.RETURNED, "the reply was no longer awaited")
+            return without_outputs(Fault.RETURNED, "the run was called off before its reply")
         if reply.is_success:
             return self._report(reply.text)
         # Only 500 is the model's own exception. All else is the request's fault or a proxy's.
