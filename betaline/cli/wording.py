@@ -78,13 +78,13 @@ def origin(result: Result) -> list[str]:
         return []
     lines = []
     if start.parent:
-        taken = f"It reuses {_evaluations(start.earlier)}; --fresh starts without."
-        none = "It starts with no earlier evaluation."
-        if result.evaluations.reused > start.imported:
-            none = "It reuses only the runs at the very points that it drew."
-        lines.append(
-            f"Derived from study {short(start.parent)}. {taken if start.earlier else none}"
-        )
+        if start.earlier:
+            taken = f"It reuses {_evaluations(start.earlier)}; --fresh starts without."
+        elif result.evaluations.reused > start.imported:
+            taken = "It reuses only the runs at the very points that it drew."
+        else:
+            taken = "It starts with no earlier evaluation."
+        lines.append(f"Derived from study {short(start.parent)}. {taken}")
     if start.imported:
         lines.append(f"Imported {_evaluations(start.imported)}.")
     if left := [f"{count} {reason}" for reason, count in start.left_out.items()]:

@@ -12,14 +12,13 @@ from betaline_schema.methods import Form, Importance, MonteCarlo, Subset
 from betaline_schema.results import Estimate, Status
 from betaline_schema.study import Study
 from betaline_services import findings
-from betaline_services.findings import percent
+from betaline_services.findings import MORE, percent
 from betaline_surrogate import learner
 from betaline_surrogate.direct.independent import MIN_FAILURES
 from betaline_surrogate.learner import End, Evidence
 
 MAX_R_HAT = 1.1  # Gelman and Rubin's limit
 PREMATURE = 0.5  # of pf: with an interval that reaches farther, its first digit is unknown
-MORE = "Resume with a higher budget to go on."
 
 STALLS = {
     "iterations": "it used all its iterations. Raise `iterations`, or `step` if the model is noisy",

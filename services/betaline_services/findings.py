@@ -22,6 +22,8 @@ IMPLAUSIBLE = (
     "whether the distributions are too narrow. Until then, pf means little."
 )
 
+MORE = "Resume with a higher budget to go on."
+
 
 def beta(pf: float) -> float | None:
     return -float(special.ndtri(pf)) + 0.0 if 0 < pf < 1 else None
@@ -181,7 +183,6 @@ def ending(
 ) -> tuple[Status | None, str | None]:
     """The status that a step asks for, and why."""
     n, pf = len(evidence.u), step.estimate.pf if step.estimate else None
-    more = "Resume with a higher budget to go on."
     match step.end:
         case None:
             return None, None
@@ -197,7 +198,7 @@ def ending(
         case End.IMPLAUSIBLE:
             message = "The observations contradict the model, so pf is not to be relied on."
         case _ if pf is None:
-            message = f"{n} evaluations are too few for an estimate. {more}"
+            message = f"{n} evaluations are too few for an estimate. {MORE}"
         case End.CONSTANT:
             message = (
                 f"The outputs in `{study.failure}` were the same in all {evidence.ok.sum()} "
@@ -216,15 +217,15 @@ def ending(
                 f"more evaluations would not help. The interval is within {percent(pf.error)}."
             )
         case End.SPENT if not pf.value:
-            message = f"No failure region was found in {n} evaluations. {more}"
+            message = f"No failure region was found in {n} evaluations. {MORE}"
         case End.SPENT if pf.error <= study.accuracy and study.fragility:
-            message = f"The budget ran out before the curve was known. {more}"
+            message = f"The budget ran out before the curve was known. {MORE}"
         case End.SPENT if pf.error <= study.accuracy:
-            message = f"The budget ran out before the result was checked. {more}"
+            message = f"The budget ran out before the result was checked. {MORE}"
         case End.SPENT:
             message = (
                 f"After {n} evaluations the interval is within {percent(pf.error)} of pf, "
-                f"not {percent(study.accuracy)}. {more}"
+                f"not {percent(study.accuracy)}. {MORE}"
             )
     return Status.BUDGET_EXHAUSTED, message
 

@@ -99,13 +99,13 @@ def _chosen(finished: list[Finished], inquiry: Inquiry) -> list[Finished]:
 def _why_not(study: Study, inputs: Inputs) -> str:
     if others := [name for name, x in study.constants.items() if inputs.get(name, x) != x]:
         return f"changes {listing(others)}, which the study holds constant"
-    middle = mean_inputs(study)
-    for name in study.random:
-        alone = {each: middle[each] for each in (*study.random, *study.fields)} | {
-            name: inputs[name]
-        }
-        if not study.correlations and locate(study, [alone]) == [None]:
+    if not study.correlations:  # or one value's place would depend on the others
+        means = mean_inputs(study)
+        middle = {name: means[name] for name in (*study.random, *study.fields)}
+        alone = locate(study, [middle | {name: inputs[name]} for name in study.random])
+        if strays := [name for name, point in zip(study.random, alone, strict=True) if not point]:
             return (
-                f"has {name} outside its distribution, or far beyond it; check its unit and bounds"
+                f"has {strays[0]} outside its distribution, or far beyond it; "
+                "check its unit and bounds"
             )
     return "lies outside the study's distributions, or far beyond them; check its units"

@@ -11,7 +11,6 @@ from betaline_schema.errors import StudyError
 from betaline_schema.results import Estimate, Status
 from betaline_schema.study import Study
 from betaline_services import distributions, endings, findings, problem, surfaces
-from betaline_services.distributions import mean_inputs
 from betaline_services.points import Finished, Point
 from betaline_surrogate import auto, learner
 from betaline_surrogate.arrays import Matrix
@@ -58,7 +57,7 @@ def check(study: Study) -> None:
                 f"has {len(centre)} coordinates; give {d}, one for each standard normal variable",
             )
     if study.derived:
-        mean_inputs(study)
+        distributions.mean_inputs(study)
 
 
 def advance(

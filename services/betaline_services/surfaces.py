@@ -12,7 +12,7 @@ from betaline_schema.results import Estimate, Status
 from betaline_schema.study import Study
 from betaline_services import endings, problem
 from betaline_services.distributions import expansions, joint
-from betaline_services.findings import percent
+from betaline_services.findings import MORE, percent
 from betaline_services.points import Finished
 from betaline_surrogate import learner
 from betaline_surrogate.learner import End, Evidence
@@ -92,11 +92,11 @@ def ending(
         return endings.ending(study, step, evidence)
     figures = step.estimate.diagnostics
     if max(*figures["leave_one_out"], figures["typical_sd"]) <= study.accuracy:
-        message = f"The budget ran out before the surface was tested. {endings.MORE}"
+        message = f"The budget ran out before the surface was tested. {MORE}"
         return Status.BUDGET_EXHAUSTED, message
     error, name = max(zip(figures["leave_one_out"], step.state["outputs"], strict=True))
     return Status.BUDGET_EXHAUSTED, (
         f"After {len(evidence.u)} evaluations the leave-one-out error of {name} is "
         f"{percent(error)} of its sd, and the surface's own sd {percent(figures['typical_sd'])}; "
-        f"the aim is {percent(study.accuracy)}. {endings.MORE}"
+        f"the aim is {percent(study.accuracy)}. {MORE}"
     )

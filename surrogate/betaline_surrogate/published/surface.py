@@ -27,8 +27,6 @@ TESTS = 16  # evenly spread over the input distribution: one falls in most regio
 def leave_one_out_error(fit: Fit, values: Vector, is_test: Mask, scatter: float) -> float:
     """Its root mean square over the values' sd, or that of the tests over `scatter` if larger."""
     size = np.abs(values).max()
-    if not np.ptp(values):
-        return 0.0
     squares = np.clip((fit.leave_one_out()[0] - values) / size, -1e6, 1e6) ** 2
     tested = np.sqrt(squares[is_test].mean()) * size / scatter if is_test.any() else 0
     return float(max(np.sqrt(squares.mean()) / np.std(values / size), tested))
@@ -48,13 +46,12 @@ class Surface:
         stream = np.random.default_rng([problem.seed, pools.STREAM + 2])
         tests = even_normals(8 * TESTS, u.shape[1], stream)  # with spares for those withdrawn
         is_test = start.among(evidence.u[evidence.ok], tests)
-        errors, varying, rows = [], [], []
-        for fit, values in zip(fits, outputs, strict=True):
-            sd, scatter = _doubt(fit, u, solves[:typical])
-            errors.append(leave_one_out_error(fit, values, is_test, scatter))
-            if np.ptp(values):
-                varying.append(fit)
-                rows.append(sd)
+        errors, varying, rows = [0.0] * len(fits), [], []
+        for j in np.flatnonzero(np.ptp(outputs, axis=1)):
+            sd, scatter = _doubt(fits[j], u, solves[:typical])
+            errors[j] = leave_one_out_error(fits[j], outputs[j], is_test, scatter)
+            varying.append(fits[j])
+            rows.append(sd)
         doubts = np.array(rows)
         doubt = np.sqrt(np.average(doubts[:, :typical] ** 2, axis=1, weights=solves[:typical]))
         estimate = Estimate(
