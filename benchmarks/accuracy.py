@@ -8,7 +8,7 @@ from statistics import fmean
 
 from benchmarks.problems import CASES
 from benchmarks.simulation import simulate
-from betaline_schema.results import Status
+from betaline_schema.api.results import Status
 
 REFERENCE_ERROR = 0.005  # the stated answers are themselves sampled
 

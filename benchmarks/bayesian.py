@@ -10,12 +10,12 @@ from scipy import special, stats
 from benchmarks.problems import Case, lognormals
 from benchmarks.published import changed, example
 from betaline_schema.outcomes import Outcome
-from betaline_services import distributions
-from betaline_services.learning import advance
-from betaline_services.points import Finished
-from betaline_services.predictions import predict
-from betaline_surrogate.published.papers import THESIS
-from betaline_surrogate.published.posterior import Posterior
+from betaline_services.analysis import distributions
+from betaline_services.analysis.learning import advance
+from betaline_services.analysis.points import Finished
+from betaline_services.analysis.predictions import predict
+from betaline_surrogate.gp.fully_bayesian import FullyBayesian
+from betaline_surrogate.methods.published.papers import THESIS
 
 COUNTS = (10, 20, 30, 50)
 VALIDATION = 1_000
@@ -71,7 +71,7 @@ def sampled(x: np.ndarray, y: np.ndarray, draws: int, rounds: int) -> np.ndarray
     """The draws that are kept, from several steps that carry on from each other."""
     rng, memory, thetas = np.random.default_rng(1), None, []
     for _ in range(rounds):
-        memory = Posterior(THESIS, chains=4, draws=draws).sample(x[:, None], y, memory, rng)
+        memory = FullyBayesian(THESIS, chains=4, draws=draws).sample(x[:, None], y, memory, rng)
         thetas += memory["thetas"]
     return np.array(thetas)
 

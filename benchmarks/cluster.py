@@ -30,15 +30,15 @@ from sqlalchemy import func, select
 from benchmarks.problems import CASES
 from betaline import Client
 from betaline.server import MAX_STEP_PROCESSES
+from betaline_schema.api.results import Status
 from betaline_schema.protocol import Assignment, Claim, Report, ServedModel
-from betaline_schema.results import Status
-from betaline_services import steps
-from betaline_services.database import Database
-from betaline_services.overview import Overview
-from betaline_services.tables import AttemptRow, StudyRow
+from betaline_services.runtime import steps
+from betaline_services.scheduling.snapshot import Snapshot
+from betaline_services.store.database import Database
+from betaline_services.store.tables import AttemptRow, StudyRow
 from betaline_worker import celery_app
+from betaline_worker.coordinator_client import CoordinatorClient
 from betaline_worker.drivers import Solver
-from betaline_worker.http_desk import HttpDesk
 from betaline_worker.worker import Worker
 from tests.support.cluster import QuickCluster
 from tests.support.servers import Postgres, Redis
@@ -111,7 +111,7 @@ def site() -> Iterator[Site]:
 
 def look(database: Database) -> Look:
     with database.reading() as tx:
-        running = Overview(tx).studies.values()
+        running = Snapshot(tx).studies.values()
         return Look(
             time=tx.now.timestamp(),
             declining=sum(study.declined > 0 or study.ending for study in running),
@@ -187,7 +187,7 @@ class Dozer(Solver):
         pass
 
 
-class TimedDesk(HttpDesk):
+class TimedDesk(CoordinatorClient):
     """Notes when each claim was made and how long it took."""
 
     def __init__(self, url: str, token: str, log: Path) -> None:
@@ -205,8 +205,8 @@ def simulated_worker(
     settings: dict[str, str], solver: tuple[str, float], slots: int, folder: Path
 ) -> None:
     logging.disable(logging.INFO)
-    desk = TimedDesk(settings["BETALINE_URL"], settings["BETALINE_TOKEN"], folder / "claims")
-    worker = Worker(desk, [Dozer(*solver)], slots, folder / str(os.getpid()))
+    service = TimedDesk(settings["BETALINE_URL"], settings["BETALINE_TOKEN"], folder / "claims")
+    worker = Worker(service, [Dozer(*solver)], slots, folder / str(os.getpid()))
     celery_app.serve(worker, settings["BETALINE_BROKER_URL"])
 
 

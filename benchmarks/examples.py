@@ -16,9 +16,9 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.simulation import simulate
 from betaline_schema.outcomes import Incompatible, NonConverged, Outcome
-from betaline_schema.reading import read_study
-from betaline_schema.study import Study
-from betaline_services.distributions import joint, mean_inputs, points
+from betaline_schema.study.definition import Study
+from betaline_schema.study.loader import read_study
+from betaline_services.analysis.distributions import joint, mean_inputs, points
 from betaline_surrogate.arrays import Matrix, Vector
 
 FOLDER = Path(__file__).parents[1] / "examples"

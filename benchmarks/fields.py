@@ -16,9 +16,9 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.examples import Z95, Example
 from benchmarks.simulation import Run, simulate
-from betaline_schema.study import parse_study
-from betaline_services.distributions import joint, points
-from betaline_services.points import Finished
+from betaline_schema.study.definition import parse_study
+from betaline_services.analysis.distributions import joint, points
+from betaline_services.analysis.points import Finished
 from betaline_surrogate.arrays import Matrix, Vector
 
 PILOT = 3_000  # samples, from which a plane tells in which direction failure lies

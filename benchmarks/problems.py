@@ -15,7 +15,7 @@ import numpy as np
 from numpy import abs, cos, exp, maximum, minimum, pi, sin, sqrt, tanh, where
 
 from betaline_schema.outcomes import Outcome
-from betaline_schema.study import Study, parse_study
+from betaline_schema.study.definition import Study, parse_study
 
 Law = dict[str, Any]
 

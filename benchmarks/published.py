@@ -12,10 +12,10 @@ from typing import Any
 from benchmarks.accuracy import REFERENCE_ERROR
 from benchmarks.problems import CASES
 from benchmarks.simulation import Solve, simulate
+from betaline_schema.api.results import Estimate, Status
 from betaline_schema.outcomes import Outcome
-from betaline_schema.reading import read_study
-from betaline_schema.results import Estimate, Status
-from betaline_schema.study import Study, parse_study
+from betaline_schema.study.definition import Study, parse_study
+from betaline_schema.study.loader import read_study
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 EXAMPLE_PF = {"slope": 0.0804, "footing": 0.0234}

@@ -13,7 +13,7 @@ from scipy.special import ndtr, roots_hermitenorm
 
 from benchmarks.problems import Case, standard
 from benchmarks.simulation import simulate
-from betaline_schema.results import Status
+from betaline_schema.api.results import Status
 
 MEASUREMENT_SD = 0.5
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from benchmarks.problems import CASES, Case
 from betaline_schema.expressions import Expression
-from betaline_services.distributions import joint
+from betaline_services.analysis.distributions import joint
 
 CHUNK = 100_000
 

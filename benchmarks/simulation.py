@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from betaline_schema.outcomes import Outcome
-from betaline_schema.study import Study
-from betaline_services.learning import Step, advance
-from betaline_services.points import Finished, Point
+from betaline_schema.study.definition import Study
+from betaline_services.analysis.learning import StepResult, advance
+from betaline_services.analysis.points import Finished, Point
 
 Solve = Callable[[Mapping[str, Any]], tuple[Outcome, dict[str, float]]]
 
@@ -20,7 +20,7 @@ RUN_TIME_COV = 0.5
 
 @dataclass(frozen=True, kw_only=True)
 class Run:
-    last: Step
+    last: StepResult
     finished: list[Finished]
     clock: float
     """In mean run times. Learning steps take none of it."""
@@ -30,7 +30,7 @@ def simulate(
     study: Study,
     solve: Solve,
     slots: int = 1,
-    watch: Callable[[int, Step], None] | None = None,
+    watch: Callable[[int, StepResult], None] | None = None,
     known: Sequence[Finished] = (),
 ) -> Run:
     """Each slot gets a new point the moment its last one ends. Run times are lognormal.

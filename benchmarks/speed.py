@@ -16,8 +16,8 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from betaline_surrogate.kernels import Kernel, Matern52
-from betaline_surrogate.kriging import Kriging
+from betaline_surrogate.gp.kernels import Kernel, Matern52
+from betaline_surrogate.gp.kriging import Kriging
 
 D, LENGTH, NOISE = 10, 8.0, 0.1
 
@@ -57,9 +57,9 @@ def our_step(n: int, *, first: bool, last: bool) -> Job:
     """A first step has no hyperparameters to start from; a last one refines the integral."""
     from benchmarks.problems import CASES
     from betaline_schema.outcomes import Outcome
-    from betaline_services.distributions import points
-    from betaline_services.learning import advance
-    from betaline_services.points import Finished
+    from betaline_services.analysis.distributions import points
+    from betaline_services.analysis.learning import advance
+    from betaline_services.analysis.points import Finished
 
     study, (u, g) = CASES["rare_10d"].study(seed=1), training(n)
     finished = [

@@ -6,11 +6,11 @@ import numpy as np
 from scipy import special
 
 from benchmarks.problems import standard
-from betaline_schema.study import parse_study
-from betaline_services.problem import problem
-from betaline_surrogate.direct.frame import Direct
-from betaline_surrogate.direct.subset import Subset
+from betaline_schema.study.definition import parse_study
+from betaline_services.analysis.problem import problem
 from betaline_surrogate.learner import Estimate, Evidence
+from betaline_surrogate.methods.direct.subset import Subset
+from betaline_surrogate.methods.step import Direct
 
 BUDGET = 100_000
 

@@ -9,18 +9,20 @@ Names are loaded on first use, because a model imports this package in every att
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+import betaline_schema  # noqa: F401 (importing it makes the paths of earlier releases work)
+
 if TYPE_CHECKING:
     from betaline.client import Client
     from betaline.follow_ups import update, verify
-    from betaline.one_machine import run
+    from betaline.local_run import run
+    from betaline_schema.api.events import Event
+    from betaline_schema.api.progress import Evaluation, HistoryEntry
+    from betaline_schema.api.results import Result, Status
+    from betaline_schema.api.runs import Run
     from betaline_schema.errors import StudyError
-    from betaline_schema.events import Event
     from betaline_schema.outcomes import Incompatible, NonConverged, Outcome
-    from betaline_schema.progress import Evaluation, HistoryEntry
     from betaline_schema.protocol import Unreachable
     from betaline_schema.refusals import Conflict, NotFound, Refused
-    from betaline_schema.results import Result, Status
-    from betaline_schema.runs import Run
 
 __all__ = [
     "Client",
@@ -46,20 +48,20 @@ __all__ = [
 _HOMES = {
     "Client": "betaline.client",
     "Conflict": "betaline_schema.refusals",
-    "Evaluation": "betaline_schema.progress",
-    "Event": "betaline_schema.events",
-    "HistoryEntry": "betaline_schema.progress",
+    "Evaluation": "betaline_schema.api.progress",
+    "Event": "betaline_schema.api.events",
+    "HistoryEntry": "betaline_schema.api.progress",
     "Incompatible": "betaline_schema.outcomes",
     "NonConverged": "betaline_schema.outcomes",
     "NotFound": "betaline_schema.refusals",
     "Outcome": "betaline_schema.outcomes",
     "Refused": "betaline_schema.refusals",
-    "Result": "betaline_schema.results",
-    "Run": "betaline_schema.runs",
-    "Status": "betaline_schema.results",
+    "Result": "betaline_schema.api.results",
+    "Run": "betaline_schema.api.runs",
+    "Status": "betaline_schema.api.results",
     "StudyError": "betaline_schema.errors",
     "Unreachable": "betaline_schema.protocol",
-    "run": "betaline.one_machine",
+    "run": "betaline.local_run",
     "update": "betaline.follow_ups",
     "verify": "betaline.follow_ups",
 }

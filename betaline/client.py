@@ -15,27 +15,27 @@ from httpx_sse import connect_sse
 from pydantic import BaseModel, RootModel, ValidationError
 
 from betaline import settings
-from betaline_schema.errors import Problem, StudyError
-from betaline_schema.events import EVENT_ID, PAYLOADS, Event, EventKind
-from betaline_schema.fingerprint import fingerprint
-from betaline_schema.models import ModelName
-from betaline_schema.outcomes import Outcome
-from betaline_schema.pages import Page, every
-from betaline_schema.predictions import Inquiry, Prediction, Predictions
-from betaline_schema.progress import (
+from betaline_schema.api.events import EVENT_ID, PAYLOADS, Event, EventKind
+from betaline_schema.api.pages import Page, every
+from betaline_schema.api.predictions import Inquiry, Prediction, Predictions
+from betaline_schema.api.progress import (
     Evaluation,
     EvaluationState,
     HistoryEntry,
     LoggedAttempt,
     Worker,
 )
+from betaline_schema.api.results import IDEMPOTENCY_KEY, MAX_KEY, Result, Status
+from betaline_schema.api.updates import Import, Sample, Update
+from betaline_schema.errors import Problem, StudyError
+from betaline_schema.fingerprint import fingerprint
+from betaline_schema.models import ModelName
+from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Unreachable
-from betaline_schema.reading import read_study
 from betaline_schema.refusals import INVALID_STUDY, ErrorReply, Invalid, Refused, checked
-from betaline_schema.results import IDEMPOTENCY_KEY, MAX_KEY, Result, Status
-from betaline_schema.run_tables import GivenInputs, GivenRuns, inputs_of, runs_of
-from betaline_schema.study import Study, parse_study
-from betaline_schema.updates import Import, Sample, Update
+from betaline_schema.study.definition import Study, parse_study
+from betaline_schema.study.loader import read_study
+from betaline_schema.tabular.run_tables import GivenInputs, GivenRuns, inputs_of, runs_of
 
 Reply = TypeVar("Reply", bound=BaseModel)
 Item = TypeVar("Item")

@@ -8,16 +8,17 @@ from typing import Self
 
 from sqlalchemy import URL
 
+from betaline_schema.api.pages import every
+from betaline_schema.api.predictions import Inquiry, Prediction
+from betaline_schema.api.progress import Evaluation, EvaluationState, LoggedAttempt, Worker
+from betaline_schema.api.results import Result, Status
 from betaline_schema.outcomes import Outcome
-from betaline_schema.pages import every
-from betaline_schema.predictions import Inquiry, Prediction
-from betaline_schema.progress import Evaluation, EvaluationState, LoggedAttempt, Worker
 from betaline_schema.refusals import checked
-from betaline_schema.results import Result, Status
-from betaline_schema.run_tables import GivenInputs, inputs_of
-from betaline_schema.study import Study
-from betaline_services import queries, revision, studies
-from betaline_services.database import Database
+from betaline_schema.study.definition import Study
+from betaline_schema.tabular.run_tables import GivenInputs, inputs_of
+from betaline_services.store import schema_version
+from betaline_services.store.database import Database
+from betaline_services.studies import commands, queries
 
 DATABASE = "betaline.db"
 
@@ -34,7 +35,7 @@ class DataFolder:
             path.mkdir(parents=True, exist_ok=True)
         file = str(path / DATABASE) if create or (path / DATABASE).exists() else ":memory:"
         self.database = Database(URL.create("sqlite", database=file))
-        revision.upgrade(self.database)
+        schema_version.upgrade(self.database)
 
     def __enter__(self) -> Self:
         return self
@@ -50,7 +51,7 @@ class DataFolder:
 
     def result(self, study: str) -> Result:
         with self.database.reading() as tx:
-            return queries.result(tx, studies.find(tx, study))
+            return queries.result(tx, commands.find(tx, study))
 
     def wait(self, study: str, *, progress: Callable[[Result], None]) -> Result:
         shown = None
@@ -63,18 +64,18 @@ class DataFolder:
 
     def definition(self, study: str) -> Study:
         with self.database.reading() as tx:
-            return studies.pinned(studies.find(tx, study))
+            return commands.pinned(commands.find(tx, study))
 
     def evaluations(
         self, study: str, *, outcome: Outcome | None = None, state: EvaluationState | None = None
     ) -> list[Evaluation]:
         with self.database.reading() as tx:
-            row = studies.find(tx, study)
+            row = commands.find(tx, study)
             return every(partial(queries.evaluations, tx, row, outcome=outcome, state=state))
 
     def evaluation(self, study: str, number: int) -> Evaluation:
         with self.database.reading() as tx:
-            return queries.evaluation(tx, studies.find(tx, study), number)
+            return queries.evaluation(tx, commands.find(tx, study), number)
 
     def attempt(self, attempt: str) -> LoggedAttempt:
         with self.database.reading() as tx:
@@ -83,11 +84,13 @@ class DataFolder:
     def predict(
         self, study: str, inputs: GivenInputs, *, outputs: Sequence[str] = ()
     ) -> list[Prediction]:
-        from betaline_services import inquiries  # loads SciPy
+        from betaline_services.runtime import prediction_requests  # loads SciPy
 
         points = inputs_of(inputs, lambda: self.definition(study))
         inquiry = checked(Inquiry, inputs=points, outputs=outputs)
-        return inquiries.answer(inquiries.gather(self.database, study, inquiry)).items
+        return prediction_requests.answer(
+            prediction_requests.gather(self.database, study, inquiry)
+        ).items
 
     def workers(self) -> list[Worker]:
         with self.database.reading() as tx:
@@ -95,16 +98,16 @@ class DataFolder:
 
     def pause(self, study: str) -> Result:
         with self.database.writing() as tx:
-            return queries.result(tx, studies.pause(tx, study))
+            return queries.result(tx, commands.pause(tx, study))
 
     def resume(self, study: str, max_evaluations: int | None = None) -> Result:
         with self.database.writing() as tx:
-            return queries.result(tx, studies.resume(tx, study, max_evaluations))
+            return queries.result(tx, commands.resume(tx, study, max_evaluations))
 
     def cancel(self, study: str) -> Result:
         with self.database.writing() as tx:
-            return queries.result(tx, studies.cancel(tx, study))
+            return queries.result(tx, commands.cancel(tx, study))
 
     def delete(self, study: str) -> None:
         with self.database.writing() as tx:
-            studies.remove(tx, study)
+            commands.remove(tx, study)

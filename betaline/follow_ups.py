@@ -7,17 +7,17 @@ from typing import Any
 
 from betaline import settings
 from betaline.data_folder import DataFolder
-from betaline.one_machine import carry_out
-from betaline.opening import Opening
+from betaline.local_run import carry_out
+from betaline.local_study import Opening
+from betaline_schema.api.results import Result
+from betaline_schema.api.updates import Sample, Update
 from betaline_schema.errors import StudyError
 from betaline_schema.models import ModelName
-from betaline_schema.reading import StudyFile, read_study
 from betaline_schema.refusals import Invalid, checked
-from betaline_schema.results import Result
-from betaline_schema.run_tables import GivenRuns, runs_of
-from betaline_schema.updates import Sample, Update
-from betaline_services import studies, verification
-from betaline_services.tables import StudyRow
+from betaline_schema.study.loader import StudyFile, read_study
+from betaline_schema.tabular.run_tables import GivenRuns, runs_of
+from betaline_services.store.tables import StudyRow
+from betaline_services.studies import commands, verification
 from betaline_worker.drivers import Solver
 
 Where = str | os.PathLike[str] | None
@@ -45,8 +45,8 @@ def update(
     changes = checked(Update, set=set or {}, threshold=threshold, observe=observe)
     home, edited = settings.data_dir(data_dir), read_study(file) if file else None
     with DataFolder(home, create=False) as folder, folder.database.reading() as tx:
-        parent = studies.find(tx, study)
-        old = studies.definition(parent)
+        parent = commands.find(tx, study)
+        old = commands.definition(parent)
     if edited and not model_file and not isinstance(edited.study.model, ModelName):
         source, solver = edited, Solver.load(edited)
     else:
@@ -76,7 +76,7 @@ def verify(
     with DataFolder(home, create=False) as folder:
         check = verification.plan(folder.database, study, sample.evaluations)
         with folder.database.reading() as tx:
-            parent = studies.find(tx, study)
+            parent = commands.find(tx, study)
     source, solver = _model_of(parent, model_file)
     opening = Opening(study=check.study, check=check)
     return carry_out(opening, source, solver, workers, home, progress)

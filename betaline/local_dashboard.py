@@ -11,11 +11,11 @@ from betaline import settings
 from betaline.data_folder import DATABASE, DataFolder
 from betaline.listening import listen
 from betaline_api.app import create_app
+from betaline_schema.api.roles import Role
 from betaline_schema.refusals import NotFound
-from betaline_schema.roles import Role
 from betaline_services import tokens
-from betaline_services.database import Database
-from betaline_services.desk import DatabaseDesk
+from betaline_services.runtime.worker_service import DatabaseWorkerService
+from betaline_services.store.database import Database
 
 HOST = "127.0.0.1"
 
@@ -35,9 +35,9 @@ def serve(home: Path, port: int, announce: Callable[[str], None]) -> None:
         DataFolder(home) as folder,
         _own_token(folder.database) as token,
     ):
-        desk = DatabaseDesk(folder.database, settings.lease_seconds())
+        service = DatabaseWorkerService(folder.database, settings.lease_seconds())
         config = uvicorn.Config(
-            create_app(folder.database, desk, is_stopping=lambda: server.should_exit),
+            create_app(folder.database, service, is_stopping=lambda: server.should_exit),
             log_config=None,
             access_log=False,
             timeout_graceful_shutdown=GRACE_SECONDS,

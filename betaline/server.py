@@ -12,13 +12,13 @@ import uvicorn
 from betaline import settings
 from betaline.listening import listen
 from betaline_api.app import create_app
-from betaline_services.broker import Broker
-from betaline_services.coordinator import Coordinator
-from betaline_services.database import Database
-from betaline_services.desk import DatabaseDesk
-from betaline_services.dispatch import Dispatcher
-from betaline_services.revision import require_current
-from betaline_services.step_pool import StepPool
+from betaline_services.runtime.broker import Broker
+from betaline_services.runtime.coordinator import Coordinator
+from betaline_services.runtime.dispatcher import Dispatcher
+from betaline_services.runtime.process_pool import ProcessPool
+from betaline_services.runtime.worker_service import DatabaseWorkerService
+from betaline_services.store.database import Database
+from betaline_services.store.schema_version import require_current
 
 log = logging.getLogger(__name__)
 
@@ -39,9 +39,9 @@ def serve(database: Database, broker_url: str, lease: float, host: str, port: in
     listener = listen(host, port)
     log.info("listening on %s, port %d", *listener.getsockname()[:2])
     processes = min(os.cpu_count() or 1, MAX_STEP_PROCESSES)
-    desk = DatabaseDesk(database, lease)
+    service = DatabaseWorkerService(database, lease)
     config = uvicorn.Config(
-        create_app(database, desk, cors_origins=origins, is_stopping=lambda: server.should_exit),
+        create_app(database, service, cors_origins=origins, is_stopping=lambda: server.should_exit),
         log_config=None,
         access_log=False,
         timeout_graceful_shutdown=GRACE_SECONDS,
@@ -52,7 +52,7 @@ def serve(database: Database, broker_url: str, lease: float, host: str, port: in
     with (
         suppress(KeyboardInterrupt),
         closing(Broker(broker_url)) as broker,
-        StepPool(processes) as pool,
+        ProcessPool(processes) as pool,
         Coordinator(database, lease, learn=pool.learn, parallel_steps=processes),
         Dispatcher(database, broker.publish),
     ):

@@ -5,7 +5,7 @@ import pytest
 
 pytest.register_assert_rewrite("tests.support")
 
-from betaline_services import revision  # noqa: E402
+from betaline_services.store import schema_version  # noqa: E402
 from tests.support.rig import HurriedDatabase, Rig  # noqa: E402
 from tests.support.servers import Postgres  # noqa: E402
 from tests.support.shell import Shell  # noqa: E402
@@ -41,7 +41,7 @@ def empty_database(request, tmp_path):
 
 @pytest.fixture
 def database(empty_database):
-    revision.upgrade(empty_database)
+    schema_version.upgrade(empty_database)
     return empty_database
 
 

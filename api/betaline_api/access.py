@@ -11,10 +11,10 @@ from fastapi.security import HTTPBearer
 
 from betaline_api import errors
 from betaline_api.bodies import LimitedRequest
+from betaline_schema.api.roles import Role
 from betaline_schema.refusals import Forbidden, Refused, Unauthorized
-from betaline_schema.roles import Role
 from betaline_services import tokens
-from betaline_services.database import Database
+from betaline_services.store.database import Database
 
 ROLE = "x-role"
 """The key under which an operation of the OpenAPI document names its role."""

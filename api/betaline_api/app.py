@@ -23,10 +23,10 @@ from betaline_api import (
 )
 from betaline_api.access import WORKER_TURNS
 from betaline_api.watch import Watch
-from betaline_schema.protocol import Desk
-from betaline_services.database import Database
-from betaline_services.reporting.studio import Studio
-from betaline_services.side_process import SideProcess
+from betaline_schema.protocol import WorkerService
+from betaline_services.reporting.plot_requests import PlotService
+from betaline_services.runtime.request_pool import RequestPool
+from betaline_services.store.database import Database
 
 
 class _Service(FastAPI):
@@ -36,13 +36,13 @@ class _Service(FastAPI):
 
 def create_app(
     database: Database,
-    desk: Desk,
+    service: WorkerService,
     *,
     cors_origins: Collection[str] = (),
     is_stopping: Callable[[], bool] = lambda: False,
 ) -> FastAPI:
     """Event streams end once `is_stopping`; otherwise they would hold up a shutdown."""
-    fitting, drawing = SideProcess(), SideProcess()
+    fitting, drawing = RequestPool(), RequestPool()
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
@@ -62,9 +62,9 @@ def create_app(
     )
     watch = Watch(database, is_stopping)
     traffic = metrics.Traffic(lambda: watch.streams)
-    app.state.database, app.state.desk = database, desk
+    app.state.database, app.state.service = database, service
     app.state.watch, app.state.traffic = watch, traffic
-    app.state.fitting, app.state.studio = fitting, Studio(database, fitting, drawing)
+    app.state.fitting, app.state.plot_service = fitting, PlotService(database, fitting, drawing)
     app.state.worker_turns = anyio.Semaphore(WORKER_TURNS)
     errors.install(app)
     for routes in (studies, follow_ups, events, reports, workers, health, metrics, dashboard):

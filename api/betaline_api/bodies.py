@@ -9,8 +9,8 @@ from pydantic import BaseModel, BeforeValidator
 from pydantic_core import from_json, to_json
 from starlette.requests import ClientDisconnect
 
-from betaline_schema.reading import MAX_BYTES, MAX_NESTING, MAX_VALUES
 from betaline_schema.refusals import Invalid, TooLarge
+from betaline_schema.study.loader import MAX_BYTES, MAX_NESTING, MAX_VALUES
 
 TOO_DEEP = f"the body is nested more than {MAX_NESTING} deep"
 

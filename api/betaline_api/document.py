@@ -1,8 +1,8 @@
 """The OpenAPI document, corrected where the routes' annotations cannot tell the whole truth."""
 
-from betaline_schema.events import EVENT_ID, PAYLOADS
-from betaline_schema.json_schema import Json, allow_shorthands, nodes
+from betaline_schema.api.events import EVENT_ID, PAYLOADS
 from betaline_schema.refusals import ErrorReply
+from betaline_schema.study.json_schema import Json, allow_shorthands, nodes
 
 SCHEMAS = "#/components/schemas/"
 

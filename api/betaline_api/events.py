@@ -9,11 +9,11 @@ from fastapi.sse import EventSourceResponse, ServerSentEvent
 from betaline_api.access import GuardedRoute, needs
 from betaline_api.parameters import Caller, StudyId, TheDatabase
 from betaline_api.watch import Watch
-from betaline_schema.events import EVENT_ID
+from betaline_schema.api.events import EVENT_ID
+from betaline_schema.api.roles import Role
 from betaline_schema.refusals import Invalid, NotFound
-from betaline_schema.roles import Role
-from betaline_services import studies
-from betaline_services.events import START
+from betaline_services.studies import commands
+from betaline_services.studies.events import START
 
 LastEventId = Annotated[
     str | None,
@@ -26,7 +26,7 @@ router = APIRouter(prefix="/v1", tags=["studies"], route_class=GuardedRoute)
 def _whole_id(database: TheDatabase, id: StudyId) -> str:
     """A dependency, because the route's own body runs only after the status has been sent."""
     with database.reading() as tx:
-        return studies.find(tx, id).id
+        return commands.find(tx, id).id
 
 
 @router.get(

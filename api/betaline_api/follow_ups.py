@@ -8,13 +8,14 @@ from betaline_api.access import GuardedRoute, needs
 from betaline_api.bodies import exactly
 from betaline_api.parameters import Caller, StudyId, TheDatabase
 from betaline_api.studies import Key, get_study, logged
-from betaline_schema.predictions import Inquiry, Predictions
+from betaline_schema.api.predictions import Inquiry, Predictions
+from betaline_schema.api.results import Result
+from betaline_schema.api.roles import Role
+from betaline_schema.api.updates import Import, Sample, Update
 from betaline_schema.refusals import Busy, Conflict, Invalid, NotFound, TooLarge
-from betaline_schema.results import Result
-from betaline_schema.roles import Role
-from betaline_schema.study import parse_study
-from betaline_schema.updates import Import, Sample, Update
-from betaline_services import families, inquiries, verification
+from betaline_schema.study.definition import parse_study
+from betaline_services.runtime import prediction_requests
+from betaline_services.studies import families, verification
 
 DERIVING = needs(Role.ENGINEER, NotFound, Conflict, TooLarge, Invalid)
 
@@ -66,4 +67,4 @@ def predict_outputs(
     inquiry: Annotated[Inquiry, exactly(Inquiry)],
 ) -> Predictions:
     """Each output's mean and 95% interval at new inputs. No solver is run."""
-    return inquiries.predict(database, request.app.state.fitting, id, inquiry)
+    return prediction_requests.predict(database, request.app.state.fitting, id, inquiry)

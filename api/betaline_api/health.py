@@ -7,7 +7,7 @@ from fastapi import APIRouter
 from betaline_api import errors
 from betaline_api.parameters import TheDatabase
 from betaline_schema.record import Record
-from betaline_services.revision import require_current
+from betaline_services.store.schema_version import require_current
 
 router = APIRouter(tags=["health"])
 

@@ -25,9 +25,9 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from betaline_api.access import GuardedRoute, needs
 from betaline_api.parameters import TheDatabase
-from betaline_schema.census import Census
-from betaline_schema.roles import Role
-from betaline_services import census
+from betaline_schema.api.metrics import Census
+from betaline_schema.api.roles import Role
+from betaline_services import metrics
 
 TEXT_FORMAT = "text/plain; version=0.0.4; charset=utf-8"
 """The one that every Prometheus reads."""
@@ -115,6 +115,6 @@ def _by(label: str, name: str, meaning: str, counts: Mapping[Any, int]) -> Gauge
 def get_metrics(request: Request, database: TheDatabase) -> PlainTextResponse:
     """In Prometheus's text format."""
     with database.reading() as tx:
-        cluster = _Cluster(census.take(tx))
+        cluster = _Cluster(metrics.take(tx))
     text = generate_latest(cluster) + generate_latest(request.app.state.traffic.registry)
     return PlainTextResponse(text, media_type=TEXT_FORMAT)

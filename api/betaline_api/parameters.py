@@ -4,10 +4,10 @@ from typing import Annotated
 
 from fastapi import Depends, Path, Query, Request
 
-from betaline_schema.pages import MAX_PAGE_SIZE
-from betaline_schema.protocol import Desk
-from betaline_services.database import Database
-from betaline_services.studies import SHORTEST_ID
+from betaline_schema.api.pages import MAX_PAGE_SIZE
+from betaline_schema.protocol import WorkerService
+from betaline_services.store.database import Database
+from betaline_services.studies.commands import SHORTEST_ID
 
 
 async def _database(request: Request) -> Database:
@@ -15,9 +15,9 @@ async def _database(request: Request) -> Database:
     return database
 
 
-async def _desk(request: Request) -> Desk:
-    desk: Desk = request.app.state.desk
-    return desk
+async def _service(request: Request) -> WorkerService:
+    service: WorkerService = request.app.state.service
+    return service
 
 
 async def _caller(request: Request) -> str:
@@ -26,7 +26,7 @@ async def _caller(request: Request) -> str:
 
 
 TheDatabase = Annotated[Database, Depends(_database)]
-TheDesk = Annotated[Desk, Depends(_desk)]
+TheDesk = Annotated[WorkerService, Depends(_service)]
 Caller = Annotated[str, Depends(_caller)]
 """The id of the token that was sent."""
 

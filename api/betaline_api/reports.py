@@ -7,13 +7,13 @@ from fastapi.responses import HTMLResponse
 
 from betaline_api.access import GuardedRoute, needs
 from betaline_api.parameters import StudyId, TheDatabase
-from betaline_schema.presentation import PlotName, Presentation
+from betaline_schema.api.presentation import PlotName, Presentation
+from betaline_schema.api.roles import Role
 from betaline_schema.refusals import Busy, Invalid, NotFound
-from betaline_schema.roles import Role
+from betaline_services.reporting.plot_requests import PlotService, View
 from betaline_services.reporting.presentation import present
 from betaline_services.reporting.report import report
-from betaline_services.reporting.studio import Studio, View
-from betaline_services.reporting.subject import Subject
+from betaline_services.reporting.study_data import Subject
 
 WEEK = 7 * 24 * 60
 
@@ -30,12 +30,12 @@ class SvgResponse(Response):
     media_type = "image/svg+xml"
 
 
-async def _studio(request: Request) -> Studio:
-    studio: Studio = request.app.state.studio
-    return studio
+async def _studio(request: Request) -> PlotService:
+    plot_service: PlotService = request.app.state.plot_service
+    return plot_service
 
 
-TheStudio = Annotated[Studio, Depends(_studio)]
+TheStudio = Annotated[PlotService, Depends(_studio)]
 Width = Annotated[int, Query(ge=280, le=1600, description="In CSS pixels.")]
 Axis = Annotated[str | None, Query(description="Of a slice: one of the presentation's `axes`.")]
 Output = Annotated[str | None, Query(description="Of a slice: one of its `outputs`.")]
@@ -54,7 +54,7 @@ def get_presentation(database: TheDatabase, id: StudyId) -> Presentation:
 
 @router.get("/studies/{id}/plots/{plot}", response_class=SvgResponse, **DRAWING)
 def get_plot(
-    studio: TheStudio,
+    plot_service: TheStudio,
     id: StudyId,
     plot: PlotName,
     width: Width = 600,
@@ -63,23 +63,23 @@ def get_plot(
     output: Output = None,
 ) -> SvgResponse:
     """A plot with nothing to show says why."""
-    with studio.database.reading() as tx:
+    with plot_service.database.reading() as tx:
         subject = Subject.find(tx, id)
     view = View(width=width, x=x, y=y, output=output)
-    return SvgResponse(studio.plot(subject, plot, view), headers=INERT)
+    return SvgResponse(plot_service.plot(subject, plot, view), headers=INERT)
 
 
 @router.get("/studies/{id}/report", response_class=HTMLResponse, **DRAWING)
-def get_report(studio: TheStudio, id: StudyId) -> HTMLResponse:
+def get_report(plot_service: TheStudio, id: StudyId) -> HTMLResponse:
     """One self-contained page, to print or to attach to a design report."""
-    return HTMLResponse(report(studio, id), headers=INERT)
+    return HTMLResponse(report(plot_service, id), headers=INERT)
 
 
 @router.get("/timeline", response_class=SvgResponse, **needs(Role.VIEWER, Invalid, Busy))
 def get_timeline(
-    studio: TheStudio,
+    plot_service: TheStudio,
     width: Width = 1000,
     minutes: Annotated[int, Query(ge=1, le=WEEK, description="Before the last attempt.")] = 60,
 ) -> SvgResponse:
     """What the slots of all workers have run."""
-    return SvgResponse(studio.slots(width, minutes=minutes), headers=INERT)
+    return SvgResponse(plot_service.slots(width, minutes=minutes), headers=INERT)

@@ -9,14 +9,14 @@ from pydantic import SkipValidation
 from betaline_api.access import GuardedRoute, needs
 from betaline_api.bodies import exactly
 from betaline_api.parameters import After, Caller, Limit, StudyId, TheDatabase
+from betaline_schema.api.pages import PAGE_SIZE, Page
+from betaline_schema.api.progress import Evaluation, EvaluationState, HistoryEntry, LoggedAttempt
+from betaline_schema.api.results import IDEMPOTENCY_KEY, Result, Resumption, Status
+from betaline_schema.api.roles import Role
 from betaline_schema.outcomes import Outcome
-from betaline_schema.pages import PAGE_SIZE, Page
-from betaline_schema.progress import Evaluation, EvaluationState, HistoryEntry, LoggedAttempt
 from betaline_schema.refusals import Conflict, Invalid, NotFound, TooLarge
-from betaline_schema.results import IDEMPOTENCY_KEY, Result, Resumption, Status
-from betaline_schema.roles import Role
-from betaline_schema.study import Study, parse_study
-from betaline_services import queries, studies
+from betaline_schema.study.definition import Study, parse_study
+from betaline_services.studies import commands, queries
 
 log = logging.getLogger(__name__)
 
@@ -44,7 +44,7 @@ def submit_study(
 ) -> Result:
     """The study file as JSON, with `model` a name, or a name and a fingerprint."""
     sent: Any = study  # parsed here, so that its problems are worded as for a file
-    study_id = studies.submit(database, parse_study(sent), key)
+    study_id = commands.submit(database, parse_study(sent), key)
     return logged("submitted", caller, get_study(database, study_id))
 
 
@@ -66,15 +66,15 @@ def list_studies(
 def get_study(database: TheDatabase, id: StudyId) -> Result:
     """The result so far."""
     with database.reading() as tx:
-        return queries.result(tx, studies.find(tx, id))
+        return queries.result(tx, commands.find(tx, id))
 
 
 @router.delete("/studies/{id}", status_code=204, **STEERING)
 def delete_study(database: TheDatabase, caller: Caller, id: StudyId) -> None:
     """For good, with its evaluations. Studies derived from it keep theirs. 409 while it runs."""
     with database.writing() as tx:
-        result = queries.result(tx, studies.find(tx, id))
-        studies.remove(tx, result.id)
+        result = queries.result(tx, commands.find(tx, id))
+        commands.remove(tx, result.id)
     logged("deleted", caller, result)
 
 
@@ -82,7 +82,7 @@ def delete_study(database: TheDatabase, caller: Caller, id: StudyId) -> None:
 def get_definition(database: TheDatabase, id: StudyId) -> dict[str, Any]:
     """The study as it can be submitted again, with its defaults and its model's fingerprint."""
     with database.reading() as tx:
-        return studies.pinned(studies.find(tx, id)).model_dump(mode="json", exclude_none=True)
+        return commands.pinned(commands.find(tx, id)).model_dump(mode="json", exclude_none=True)
 
 
 @router.get("/studies/{id}/evaluations", **READING)
@@ -96,7 +96,7 @@ def list_evaluations(
 ) -> Page[Evaluation]:
     """In the order of proposal, unfinished ones too."""
     with database.reading() as tx:
-        study = studies.find(tx, id)
+        study = commands.find(tx, id)
         return queries.evaluations(tx, study, after, limit, outcome=outcome, state=state)
 
 
@@ -104,7 +104,7 @@ def list_evaluations(
 def get_evaluation(database: TheDatabase, id: StudyId, number: int) -> Evaluation:
     """With its attempts. `/v1/attempts/{attempt}` has the log of each."""
     with database.reading() as tx:
-        return queries.evaluation(tx, studies.find(tx, id), number)
+        return queries.evaluation(tx, commands.find(tx, id), number)
 
 
 @router.get("/attempts/{attempt}", **needs(Role.VIEWER, NotFound))
@@ -120,14 +120,14 @@ def list_history(
 ) -> Page[HistoryEntry]:
     """Every estimate, oldest first."""
     with database.reading() as tx:
-        return queries.history(tx, studies.find(tx, id), after, limit)
+        return queries.history(tx, commands.find(tx, id), after, limit)
 
 
 @router.post("/studies/{id}/pause", **STEERING)
 def pause_study(database: TheDatabase, caller: Caller, id: StudyId) -> Result:
     """Running evaluations finish; no other starts."""
     with database.writing() as tx:
-        result = queries.result(tx, studies.pause(tx, id))
+        result = queries.result(tx, commands.pause(tx, id))
     return logged("paused", caller, result)
 
 
@@ -141,7 +141,7 @@ def resume_study(
     """Carry on after a pause or a failure, or with a higher budget."""
     budget = resumption.max_evaluations if resumption else None
     with database.writing() as tx:
-        result = queries.result(tx, studies.resume(tx, id, budget))
+        result = queries.result(tx, commands.resume(tx, id, budget))
     return logged("resumed", caller, result)
 
 
@@ -149,7 +149,7 @@ def resume_study(
 def cancel_study(database: TheDatabase, caller: Caller, id: StudyId) -> Result:
     """Stop for good, and end the running solvers."""
     with database.writing() as tx:
-        result = queries.result(tx, studies.cancel(tx, id))
+        result = queries.result(tx, commands.cancel(tx, id))
     return logged("cancelled", caller, result)
 
 

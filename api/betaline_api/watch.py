@@ -11,12 +11,13 @@ from dataclasses import dataclass
 
 from anyio import CapacityLimiter, to_thread
 
-from betaline_schema.events import Event, EventKind
+from betaline_schema.api.events import Event, EventKind
 from betaline_schema.protocol import Unreachable
 from betaline_schema.refusals import NotFound
-from betaline_services import events, tokens
-from betaline_services.database import Database
-from betaline_services.events import Mark
+from betaline_services import tokens
+from betaline_services.store.database import Database
+from betaline_services.studies import events
+from betaline_services.studies.events import Mark
 
 log = logging.getLogger(__name__)
 

@@ -7,12 +7,12 @@ from fastapi import APIRouter
 from betaline_api.access import GuardedRoute, needs
 from betaline_api.bodies import exactly
 from betaline_api.parameters import After, Limit, TheDatabase, TheDesk
-from betaline_schema.pages import PAGE_SIZE, Page
-from betaline_schema.progress import Worker
+from betaline_schema.api.pages import PAGE_SIZE, Page
+from betaline_schema.api.progress import Worker
+from betaline_schema.api.roles import Role
 from betaline_schema.protocol import Assignment, Claim, Orders, Presence, Report, Welcome
 from betaline_schema.refusals import Conflict, Invalid, NotFound, TooLarge
-from betaline_schema.roles import Role
-from betaline_services import queries
+from betaline_services.studies import queries
 
 router = APIRouter(prefix="/v1", tags=["workers"], route_class=GuardedRoute)
 
@@ -27,29 +27,29 @@ def list_workers(
 
 
 @router.post("/workers", **needs(Role.WORKER, TooLarge, Invalid))
-def announce_worker(desk: TheDesk, presence: Annotated[Presence, exactly(Presence)]) -> Welcome:
+def announce_worker(service: TheDesk, presence: Annotated[Presence, exactly(Presence)]) -> Welcome:
     """Its slots and models, at the start and then several times per lease."""
-    return desk.announce(presence)
+    return service.announce(presence)
 
 
 @router.post("/claims", **needs(Role.WORKER, Conflict, TooLarge, Invalid))
-def claim_evaluation(desk: TheDesk, claim: Annotated[Claim, exactly(Claim)]) -> Assignment:
+def claim_evaluation(service: TheDesk, claim: Annotated[Claim, exactly(Claim)]) -> Assignment:
     """409 if there is nothing for this worker to run."""
-    assignment = desk.claim(claim)
+    assignment = service.claim(claim)
     if assignment is None:
         raise Conflict("there is nothing for this worker to run")
     return assignment
 
 
 @router.post("/attempts/{attempt}/heartbeat", **needs(Role.WORKER, NotFound))
-def send_heartbeat(desk: TheDesk, attempt: str) -> Orders:
+def send_heartbeat(service: TheDesk, attempt: str) -> Orders:
     """Renews the lease."""
-    return desk.heartbeat(attempt)
+    return service.heartbeat(attempt)
 
 
 @router.post(
     "/attempts/{attempt}/report", status_code=204, **needs(Role.WORKER, NotFound, TooLarge, Invalid)
 )
-def send_report(desk: TheDesk, attempt: str, report: Annotated[Report, exactly(Report)]) -> None:
+def send_report(service: TheDesk, attempt: str, report: Annotated[Report, exactly(Report)]) -> None:
     """Either an outcome or a fault."""
-    desk.report(attempt, report)
+    service.report(attempt, report)

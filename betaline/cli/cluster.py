@@ -26,11 +26,11 @@ commands.add_typer(db, name="db")
 def upgrade() -> None:
     """Create the tables, or bring them to this version."""
     from betaline import settings
-    from betaline_services import revision
-    from betaline_services.database import Database
+    from betaline_services.store import schema_version
+    from betaline_services.store.database import Database
 
     with closing(Database(settings.database_url())) as database:
-        changed = revision.upgrade(database)
+        changed = schema_version.upgrade(database)
     answer(f"The database {database} is {'now' if changed else 'already'} up to date.")
 
 
@@ -62,7 +62,7 @@ def serve(
     They need BETALINE_DATABASE_URL and BETALINE_BROKER_URL.
     """
     from betaline import server, settings
-    from betaline_services.database import Database
+    from betaline_services.store.database import Database
 
     with service_log(), closing(Database(settings.database_url())) as database:
         server.serve(database, settings.broker_url(), settings.lease_seconds(), host, port)
@@ -76,17 +76,17 @@ def worker(
 ) -> None:
     """Serve the files' models to the cluster of BETALINE_URL."""
     from betaline import settings
-    from betaline_schema.reading import read_study
+    from betaline_schema.study.loader import read_study
     from betaline_worker import celery_app
+    from betaline_worker.coordinator_client import CoordinatorClient
     from betaline_worker.drivers import Solver
-    from betaline_worker.http_desk import HttpDesk
     from betaline_worker.worker import Worker
 
     with service_log():
         solvers = [Solver.load(read_study(file)) for file in files]
         broker_url, home = settings.broker_url(), settings.data_dir(data_dir)
-        with HttpDesk(settings.url(), settings.token()) as desk:
-            ours = Worker(desk, solvers, settings.slots(slots), home)
+        with CoordinatorClient(settings.url(), settings.token()) as service:
+            ours = Worker(service, solvers, settings.slots(slots), home)
             names = ", ".join(model.name for model in ours.models)
             log.info("worker %s offers %s", ours.id, names, extra={"worker": ours.id})
             celery_app.serve(ours, broker_url)

@@ -26,7 +26,7 @@ def evaluations(
 ) -> None:
     """List a study's evaluations."""
     from betaline.cli.listings import evaluation_table
-    from betaline_schema.progress import EvaluationState
+    from betaline_schema.api.progress import EvaluationState
 
     with source(data_dir) as place:
         wanted = EvaluationState(state) if state else None
@@ -73,8 +73,8 @@ def export(
     data_dir: DataDir = None,
 ) -> None:
     """Write the finished evaluations as CSV."""
-    from betaline_schema.progress import EvaluationState
-    from betaline_schema.run_tables import table_of
+    from betaline_schema.api.progress import EvaluationState
+    from betaline_schema.tabular.run_tables import table_of
 
     with source(data_dir) as place:
         found = place.evaluations(study, state=EvaluationState.FINISHED)

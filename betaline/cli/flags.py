@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterable
 
+from betaline_schema.block import number
 from betaline_schema.errors import StudyError, quote
-from betaline_schema.reading import read_value
 from betaline_schema.record import Inputs
 from betaline_schema.refusals import Invalid
-from betaline_schema.study_block import number
+from betaline_schema.study.loader import read_value
 
 
 def setting(text: str) -> tuple[str, object]:

@@ -11,7 +11,7 @@ from betaline.cli.logs import tell_of_trouble
 from betaline.cli.summary import summary
 from betaline.cli.terminal import ExitStatus, answer, answer_json, remark
 from betaline.cli.wording import origin, short
-from betaline_schema.results import Agreement, Result, Status
+from betaline_schema.api.results import Agreement, Result, Status
 
 if TYPE_CHECKING:
     from betaline.client import Client

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from betaline.cli.terminal import columns
 from betaline.cli.wording import amount, index, probability, short, values
-from betaline_schema.predictions import Prediction
-from betaline_schema.progress import IMPORTED, Evaluation, LoggedAttempt, Worker
+from betaline_schema.api.predictions import Prediction
+from betaline_schema.api.progress import IMPORTED, Evaluation, LoggedAttempt, Worker
+from betaline_schema.api.results import Result
+from betaline_schema.api.tokens import Token
 from betaline_schema.record import Value
-from betaline_schema.results import Result
-from betaline_schema.run_tables import flattened
-from betaline_schema.sheets import written
-from betaline_schema.tokens import Token
+from betaline_schema.tabular.csv_files import written
+from betaline_schema.tabular.run_tables import flattened
 
 SHOWN_COLUMNS = 8
 """Of inputs, and of outputs: together they fill a wide terminal."""

@@ -42,8 +42,8 @@ def check(
 
     The model is evaluated once, at the mean values.
     """
+    from betaline.check import try_at_mean
     from betaline.cli.wording import trial_lines
-    from betaline.trial import try_at_mean
     from betaline_schema.outcomes import Outcome
 
     trial = try_at_mean(file, keep)
@@ -98,6 +98,6 @@ def run(
 @commands.command(epilog=example("schema > study.schema.json"))
 def schema() -> None:
     """Print the study file's JSON Schema, for editors."""
-    from betaline_schema.json_schema import for_editors
+    from betaline_schema.study.json_schema import for_editors
 
     answer_json(for_editors())

@@ -11,7 +11,7 @@ from rich.text import Text
 
 from betaline.cli import wording
 from betaline.cli.terminal import harmless, remark
-from betaline_schema.results import Result, Status
+from betaline_schema.api.results import Result, Status
 
 
 @contextmanager

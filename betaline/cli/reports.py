@@ -28,9 +28,9 @@ def write_report(
         if isinstance(place, Client):
             page = place.report(study)
         else:
-            from betaline_services.reporting import report, studio
+            from betaline_services.reporting import plot_requests, report
 
-            page = report.report(studio.Studio(place.database), study)
+            page = report.report(plot_requests.PlotService(place.database), study)
     out.write_bytes(page.encode())
     remark(f"Wrote {out}.")
 

@@ -10,7 +10,7 @@ from betaline.cli.source import is_local, source
 from betaline.cli.terminal import answer, answer_csv, answer_json, harmless
 
 if TYPE_CHECKING:
-    from betaline_schema.results import Result
+    from betaline_schema.api.results import Result
 
 commands = typer.Typer()
 
@@ -29,7 +29,7 @@ def list_studies(
 ) -> None:
     """List the studies, newest first."""
     from betaline.cli.listings import study_csv, study_table
-    from betaline_schema.results import Status
+    from betaline_schema.api.results import Status
 
     with source(data_dir) as place:
         results = place.studies(status=Status(status) if status else None, model=model, name=name)

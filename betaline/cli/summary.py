@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from betaline.cli import wording
 from betaline.cli.terminal import columns
 from betaline.cli.wording import amount, index, probability, short, with_ends, with_interval
-from betaline_schema.results import DesignPoint, Result, Status
-from betaline_schema.verdict import judge
+from betaline_schema.api.results import DesignPoint, Result, Status
+from betaline_schema.api.verdict import judge
 
 SHOWN_VARIABLES = 10
 """Of a design point, the most influential. `--json` has them all."""

@@ -8,10 +8,10 @@ import typer
 
 from betaline.cli.options import Json, example
 from betaline.cli.terminal import answer, answer_json
-from betaline_schema.roles import Role
+from betaline_schema.api.roles import Role
 
 if TYPE_CHECKING:
-    from betaline_services.database import Transaction
+    from betaline_services.store.database import Transaction
 
 commands = typer.Typer(
     help="Tokens for the API, in BETALINE_DATABASE_URL.",
@@ -67,10 +67,10 @@ def revoke(
 @contextmanager
 def _transaction() -> "Iterator[Transaction]":
     from betaline import settings
-    from betaline_services import revision
-    from betaline_services.database import Database
+    from betaline_services.store import schema_version
+    from betaline_services.store.database import Database
 
     with closing(Database(settings.database_url())) as database:
-        revision.require_current(database)
+        schema_version.require_current(database)
         with database.writing() as tx:
             yield tx

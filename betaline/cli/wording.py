@@ -4,11 +4,11 @@ import shlex
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
+from betaline_schema.api.results import Counts, Result
 from betaline_schema.record import Value
-from betaline_schema.results import Counts, Result
 
 if TYPE_CHECKING:
-    from betaline.trial import Trial
+    from betaline.check import Trial
 
 SHORT_ID = 8
 """Characters shown of an id: among a thousand studies, two agree once in ten thousand times."""

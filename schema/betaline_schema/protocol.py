@@ -99,7 +99,7 @@ class Unreachable(Exception):
     """The coordinator gave no answer. The same call may work later."""
 
 
-class Desk(Protocol):
+class WorkerService(Protocol):
     """The coordinator as a worker sees it. Every call may raise `Unreachable`."""
 
     def announce(self, presence: Presence) -> Welcome: ...

@@ -7,11 +7,11 @@ from uuid import uuid4
 
 from sqlalchemy import select
 
+from betaline_schema.api.roles import Role
+from betaline_schema.api.tokens import Token
 from betaline_schema.refusals import Forbidden, Invalid, NotFound, Unauthorized
-from betaline_schema.roles import Role
-from betaline_schema.tokens import Token
-from betaline_services.database import Transaction
-from betaline_services.tables import TokenRow
+from betaline_services.store.database import Transaction
+from betaline_services.store.tables import TokenRow
 
 
 def create(tx: Transaction, role: Role, name: str = "") -> str:

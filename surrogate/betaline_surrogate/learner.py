@@ -9,7 +9,7 @@ from typing import Any
 
 from betaline_surrogate.arrays import Mask, Matrix, Vector
 from betaline_surrogate.events import CutSets
-from betaline_surrogate.nataf import Nataf
+from betaline_surrogate.inputs.nataf import Nataf
 
 NEGLIGIBLE = 1e-12  # a smaller pf is not resolved: no code asks for less than 1e-9
 
@@ -101,7 +101,7 @@ class DesignPoint:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Update:
+class Posterior:
     """What the observations have done."""
 
     pf_prior: Probability
@@ -132,7 +132,7 @@ class Estimate:
     """What pf would be if the noise were part of the response."""
     noisy: bool = False
     """Noise, more than a lack of evaluations nearby, is what keeps the interval wide."""
-    update: Update | None = None
+    update: Posterior | None = None
     curve: list[CurvePoint] = field(default_factory=list)
     diagnostics: dict[str, Any] = field(default_factory=dict)
     """Figures of the method's own, as plain JSON."""

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from betaline import StudyError
-from betaline.trial import try_at_mean
+from betaline.check import try_at_mean
 from tests.integration.worker.studies import Folder
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="its solver is cat")

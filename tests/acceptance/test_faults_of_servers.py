@@ -9,8 +9,10 @@ import pytest
 import redis
 
 from betaline_schema.protocol import Unreachable, queue
-from betaline_services import life_cycle, steps, studies
-from betaline_services.broker import Broker
+from betaline_services.runtime import steps
+from betaline_services.runtime.broker import Broker
+from betaline_services.scheduling import life_cycle
+from betaline_services.studies import commands
 from tests.support.drill import ENDLESS_LEASE, SHORT_LEASE, Drill
 from tests.support.relay import Relay
 from tests.support.servers import Postgres, free_port
@@ -110,7 +112,7 @@ def test_a_restart_of_postgresql_loses_neither_a_finished_run_nor_a_running_one(
 def test_of_two_coordinators_the_survivor_repeats_the_step_of_the_killed_one(drill):
     def is_stepping():
         with drill.database.reading() as tx:
-            return steps.is_taken(tx, studies.find(tx, drill.study))
+            return steps.is_taken(tx, commands.find(tx, drill.study))
 
     port = free_port()
     with Relay(drill.cluster.url) as relay:

@@ -10,8 +10,8 @@ import typer
 import yaml
 
 from betaline.cli import app
-from betaline_schema.reading import read_study
-from betaline_services import learning
+from betaline_schema.study.loader import read_study
+from betaline_services.analysis import learning
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("examples/*/*.md"))]

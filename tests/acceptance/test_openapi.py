@@ -6,8 +6,9 @@ import subprocess
 import sys
 from contextlib import closing
 
-from betaline_schema.roles import Role
-from betaline_services import studies, tokens
+from betaline_schema.api.roles import Role
+from betaline_services import tokens
+from betaline_services.studies import commands
 from tests.support.cluster import Cluster
 from tests.support.rig import CRASH, OK, HurriedDatabase, Rig
 from tests.support.servers import Redis
@@ -61,11 +62,11 @@ def test_fuzzing_finds_no_server_error_and_no_departure_from_the_document(
         rig.step()
         rig.work(CRASH)
         rig.work(OK)
-        rig.steer(studies.cancel)
+        rig.steer(commands.cancel)
         paused, spare = rig.submit(), rig.submit()
         with database.writing() as tx:
-            studies.pause(tx, paused)
-            studies.cancel(tx, spare)
+            commands.pause(tx, paused)
+            commands.cancel(tx, spare)
             secrets = {role.value: tokens.create(tx, role) for role in Role}
         attempt = rig.evaluations()[0].attempts[0].id
         settings = SETTINGS.format(

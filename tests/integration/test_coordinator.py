@@ -8,11 +8,12 @@ import pytest
 import redis
 
 from betaline_schema.protocol import TASK, ServedModel, Unreachable, queue
-from betaline_services import steps, studies
-from betaline_services.broker import Broker
-from betaline_services.coordinator import Coordinator
-from betaline_services.dispatch import Dispatcher
-from betaline_services.step_pool import StepPool
+from betaline_services.runtime import steps
+from betaline_services.runtime.broker import Broker
+from betaline_services.runtime.coordinator import Coordinator
+from betaline_services.runtime.dispatcher import Dispatcher
+from betaline_services.runtime.process_pool import ProcessPool
+from betaline_services.studies import commands
 from tests.support.rig import CRASH, LEASE, OK, proposing
 from tests.support.servers import Redis
 from tests.support.waiting import eventually
@@ -31,7 +32,7 @@ def test_two_coordinators_make_each_step_once(rig):
         Coordinator(rig.database, LEASE, learn=learn),
     ):
         for _ in range(10):
-            rig.desk.report(eventually(rig.claim).attempt, OK)
+            rig.service.report(eventually(rig.claim).attempt, OK)
         eventually(rig.claim)
     assert seen == list(range(11))
 
@@ -43,7 +44,7 @@ def test_an_exception_in_a_step_fails_the_study_visibly_and_it_can_be_resumed(ri
     with Coordinator(rig.database, LEASE, learn=learn):
         eventually(lambda: rig.result().status == "failed")
     assert "ArithmeticError: not positive definite" in rig.result().message
-    rig.steer(studies.resume)
+    rig.steer(commands.resume)
     assert rig.step()
 
 
@@ -72,7 +73,7 @@ def test_a_coordinator_that_was_away_gives_leases_time_to_be_renewed(rig):
 @pytest.mark.parametrize("empty_database", ["sqlite"], indirect=True)
 def test_a_step_in_the_pool_equals_one_in_process_even_after_its_process_is_killed(rig):
     _, evidence = rig.begin()
-    with StepPool(1) as pool:
+    with ProcessPool(1) as pool:
         assert pool.learn(evidence) == steps.learn(evidence)
         for process in multiprocessing.active_children():
             process.kill()
@@ -86,7 +87,7 @@ class TestDispatch:
 
         def round_():
             sent = []
-            Dispatcher(rig.database, lambda _, evaluation: sent.append(evaluation)).visit(True)
+            Dispatcher(rig.database, lambda _, evaluation: sent.append(evaluation)).poll(True)
             return sent
 
         return round_
@@ -139,7 +140,7 @@ def test_the_broker_sends_the_workers_task_and_outlives_a_restart_of_redis():
 
 
 def test_a_queue_that_nobody_reads_keeps_only_its_newest_messages(monkeypatch):
-    monkeypatch.setattr("betaline_services.broker.LONGEST_QUEUE", 2)
+    monkeypatch.setattr("betaline_services.runtime.broker.LONGEST_QUEUE", 2)
     beam = ServedModel(name="beam", fingerprint="f1")
     with Redis() as server, closing(Broker(server.url)) as broker:
         for evaluation in "abcde":

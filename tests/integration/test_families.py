@@ -3,13 +3,14 @@
 import pytest
 from sqlalchemy import func, select
 
-from betaline.opening import Opening
+from betaline.local_study import Opening
+from betaline_schema.api.updates import Update
 from betaline_schema.refusals import Conflict
-from betaline_schema.study import parse_study
-from betaline_schema.updates import Update
-from betaline_services import families, life_cycle, queries, studies
-from betaline_services.points import Point
-from betaline_services.tables import AttemptRow
+from betaline_schema.study.definition import parse_study
+from betaline_services.analysis.points import Point
+from betaline_services.scheduling import life_cycle
+from betaline_services.store.tables import AttemptRow
+from betaline_services.studies import commands, families, queries
 from tests.support.rig import CRASH, OK, STUDY
 
 
@@ -60,8 +61,8 @@ def test_a_study_draws_on_its_whole_family_and_outlives_it(rig, first):
     run(rig, 8)
     derive(rig, narrow, set={"load.upper": None})
     with rig.database.writing() as tx:
-        studies.cancel(tx, first)
-        studies.remove(tx, first)
+        commands.cancel(tx, first)
+        commands.remove(tx, first)
     assert loads(rig) == [3, 5, 7, 4, 8]
     with rig.database.reading() as tx:
         assert tx.scalar(select(func.count()).select_from(AttemptRow)) == 2
@@ -69,7 +70,9 @@ def test_a_study_draws_on_its_whole_family_and_outlives_it(rig, first):
 
 def test_another_seed_or_model_or_a_fresh_start_reuses_nothing_then_or_later(rig, first):
     with rig.database.reading() as tx:
-        other = studies.find(tx, first).definition | {"model": {"name": "beam", "fingerprint": "g"}}
+        other = commands.find(tx, first).definition | {
+            "model": {"name": "beam", "fingerprint": "g"}
+        }
     for changes in ({"set": {"seed": 2}}, {"study": other}, {"fresh": True}):
         derive(rig, first, **changes)
         propose(rig, 3)
@@ -110,12 +113,12 @@ def test_a_study_is_deleted_only_once_no_solver_works_for_it(rig, first):
     propose(rig, 4)
     attempt = rig.claim().attempt
     with pytest.raises(Conflict, match="cancel it first"):
-        rig.steer(studies.remove)
-    rig.steer(studies.cancel)
+        rig.steer(commands.remove)
+    rig.steer(commands.cancel)
     with pytest.raises(Conflict, match="still working"):
-        rig.steer(studies.remove)
-    rig.desk.report(attempt, OK)
-    rig.steer(studies.remove)
+        rig.steer(commands.remove)
+    rig.service.report(attempt, OK)
+    rig.steer(commands.remove)
     rig.commit(begun)  # a step that was under way finds nothing to change
     with rig.database.reading() as tx:
         assert queries.results(tx).items == []
@@ -127,5 +130,5 @@ def test_a_fresh_start_carries_on_only_what_it_began_and_was_interrupted_in(data
     first, second = plain.open(database), fresh.open(database)
     assert first != second == fresh.open(database) == plain.open(database)
     with database.writing() as tx:
-        studies.pause(tx, second)
+        commands.pause(tx, second)
     assert fresh.open(database) not in (first, second)

@@ -5,8 +5,9 @@ import pytest
 from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Claim, Report
 from betaline_schema.refusals import NotFound
-from betaline_services import life_cycle, queries, studies
-from betaline_services.desk import DatabaseDesk
+from betaline_services.runtime.worker_service import DatabaseWorkerService
+from betaline_services.scheduling import life_cycle
+from betaline_services.studies import commands, queries
 from tests.support.rig import CRASH, LEASE, OK, RETURNED
 
 
@@ -30,7 +31,7 @@ def test_a_repeated_claim_gets_the_same_answer_and_any_other_gets_nothing(rig):
     rig.propose()
     claim = Claim(attempt="a1", worker="w1")
     with ThreadPoolExecutor(4) as pool:
-        first, *repeats = pool.map(rig.desk.claim, [claim] * 4)
+        first, *repeats = pool.map(rig.service.claim, [claim] * 4)
     assert repeats == [first] * 3
     assert first.inputs == {"strength": 10, "load": 0}
     assert rig.claim(evaluation=first.evaluation) is None
@@ -45,18 +46,18 @@ def test_a_worker_that_is_unknown_or_stopping_gets_nothing(rig):
 
 def test_a_report_posted_twice_counts_once(rig):
     attempt = rig.claim().attempt
-    rig.desk.report(attempt, CRASH)
-    rig.desk.report(attempt, CRASH)
+    rig.service.report(attempt, CRASH)
+    rig.service.report(attempt, CRASH)
     attempt = rig.claim().attempt
-    rig.desk.report(attempt, OK)
-    rig.desk.report(attempt, OK)
+    rig.service.report(attempt, OK)
+    rig.service.report(attempt, OK)
     assert rig.result().evaluations.total == 1
     assert [each.outcome or each.fault for each in rig.evaluations()[0].attempts] == ["crash", "ok"]
 
 
 def test_an_unknown_attempt_is_refused(rig):
     with pytest.raises(NotFound):
-        rig.desk.report("never claimed", OK)
+        rig.service.report("never claimed", OK)
 
 
 def test_heartbeats_keep_a_run_for_many_leases(rig):
@@ -65,13 +66,13 @@ def test_heartbeats_keep_a_run_for_many_leases(rig):
         rig.database.skip(0.9 * LEASE)
         with rig.database.reading() as tx:
             assert life_cycle.overdue(tx) == []
-        assert not rig.desk.heartbeat(attempt).cancel
+        assert not rig.service.heartbeat(attempt).cancel
 
 
 def test_a_renewal_that_races_the_expiry_wins(rig):
     attempt = rig.claim().attempt
     rig.database.skip(2 * LEASE)
-    rig.desk.heartbeat(attempt)
+    rig.service.heartbeat(attempt)
     with rig.database.writing() as tx:
         life_cycle.expire(tx, attempt)
     assert rig.states() == ["running"]
@@ -90,7 +91,7 @@ def test_a_worker_that_was_only_slow_carries_on_at_no_cost(rig):
     for _ in range(4):
         rig.lapse()
         assert rig.states() == ["waiting"]
-        assert not rig.desk.heartbeat(attempt).cancel
+        assert not rig.service.heartbeat(attempt).cancel
         assert rig.states() == ["running"]
 
 
@@ -99,9 +100,9 @@ def test_a_late_outcome_is_taken_and_the_second_run_is_called_off(rig):
     rig.lapse()
     rig.announce("w2")
     second = rig.claim("w2")
-    rig.desk.report(first.attempt, OK)
-    assert rig.desk.heartbeat(second.attempt).cancel
-    rig.desk.report(second.attempt, Report(outcome=Outcome.OK, outputs={"margin": 9}))
+    rig.service.report(first.attempt, OK)
+    assert rig.service.heartbeat(second.attempt).cancel
+    rig.service.report(second.attempt, Report(outcome=Outcome.OK, outputs={"margin": 9}))
     assert rig.evaluations()[0].outputs == OK.outputs
     assert rig.result().evaluations.total == 1
 
@@ -111,7 +112,7 @@ def test_a_late_fault_does_not_disturb_the_run_that_took_over(rig):
     rig.lapse()
     rig.announce("w2")
     rig.claim("w2")
-    rig.desk.report(first.attempt, CRASH)
+    rig.service.report(first.attempt, CRASH)
     assert rig.states() == ["running"]
 
 
@@ -119,13 +120,13 @@ def test_handing_back_and_being_interrupted_use_no_try(rig):
     for _ in range(4):
         rig.work(RETURNED)
         assert rig.claim()
-        rig.steer(studies.recover)
+        rig.steer(commands.recover)
     assert rig.states() == ["waiting"]
 
 
 def test_any_bytes_in_a_log_can_be_stored(rig):
     attempt = rig.claim().attempt
-    rig.desk.report(attempt, CRASH.model_copy(update={"log": "a\0b\udc80φ"}))
+    rig.service.report(attempt, CRASH.model_copy(update={"log": "a\0b\udc80φ"}))
     with rig.database.reading() as tx:
         assert queries.attempt(tx, attempt).log == "a?b?φ"
 
@@ -138,7 +139,7 @@ def test_a_worker_with_other_files_is_refused_and_the_study_says_so(rig):
 
 
 def test_a_study_sent_by_name_takes_the_fingerprint_of_its_first_claim(rig):
-    rig.steer(studies.cancel)
+    rig.steer(commands.cancel)
     rig.id = rig.submit(model="beam")
     rig.propose(2)
     rig.announce("w2", fingerprint="f2")
@@ -149,7 +150,7 @@ def test_a_study_sent_by_name_takes_the_fingerprint_of_its_first_claim(rig):
 def test_the_slots_of_a_local_study_run_no_other(rig):
     own = rig.submit()
     rig.propose(study=own)
-    rig.desk = DatabaseDesk(rig.database, LEASE, only_study=own)
+    rig.service = DatabaseWorkerService(rig.database, LEASE, only_study=own)
     rig.announce("local", slots=2)
     assert rig.claim("local")
     assert rig.claim("local") is None

@@ -21,8 +21,8 @@ from sqlalchemy import delete
 from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Claim, Report
 from betaline_schema.refusals import Conflict
-from betaline_services import studies
-from betaline_services.tables import StudyRow, WorkerRow
+from betaline_services.store.tables import StudyRow, WorkerRow
+from betaline_services.studies import commands
 from tests.support.rig import CRASH, LEASE, OK, OUTAGE, RETURNED, Rig
 
 WORKERS = {"w1": "f1", "w2": "f1", "edited": "f2"}
@@ -80,7 +80,7 @@ class LifeCycle(RuleBasedStateMachine):
         before = self.states()
         wish = None if named is None else list(before)[named]
         claim = Claim(attempt=uuid4().hex, worker=worker, evaluation=wish)
-        if (assignment := self.rig.desk.claim(claim)) is None:
+        if (assignment := self.rig.service.claim(claim)) is None:
             return multiple()
         assert (self.rig.result().status, WORKERS[worker]) == ("running", "f1")
         assert before[assignment.evaluation] == "waiting"
@@ -96,14 +96,16 @@ class LifeCycle(RuleBasedStateMachine):
             for each in before
             for attempt in each.attempts
         )
-        assert self.rig.desk.claim(claim) == (self.granted[claim.attempt] if is_running else None)
+        assert self.rig.service.claim(claim) == (
+            self.granted[claim.attempt] if is_running else None
+        )
         assert self.rig.evaluations() == before
 
     @rule(claim=claims)
     def heartbeat(self, claim):
         evaluation = self.granted[claim.attempt].evaluation
         is_needed = self.states()[evaluation] in ("waiting", "running")
-        cancel = self.rig.desk.heartbeat(claim.attempt).cancel
+        cancel = self.rig.service.heartbeat(claim.attempt).cancel
         if not is_needed or claim.attempt in self.reported:
             assert cancel
         elif self.seats is None:
@@ -112,7 +114,7 @@ class LifeCycle(RuleBasedStateMachine):
     @rule(claim=claims, report=reports)
     def report(self, claim, report):
         before = self.records
-        self.rig.desk.report(claim.attempt, report)
+        self.rig.service.report(claim.attempt, report)
         if claim.attempt in self.reported:
             assert self.rig.evaluations() == before
         else:
@@ -130,7 +132,7 @@ class LifeCycle(RuleBasedStateMachine):
         """Whole runs in a row, without which a third try would seldom be reached."""
         for report in script:
             if isinstance(claim := self.claim(worker, None), Claim):
-                self.rig.desk.report(claim.attempt, report)
+                self.rig.service.report(claim.attempt, report)
                 self.note(claim, report)
                 self.look()
 
@@ -162,7 +164,7 @@ class LifeCycle(RuleBasedStateMachine):
 
     @rule()
     def recover(self):
-        self.rig.steer(studies.recover)
+        self.rig.steer(commands.recover)
 
     @rule(count=st.integers(1, 2))
     def step(self, count):
@@ -172,7 +174,9 @@ class LifeCycle(RuleBasedStateMachine):
             assert told == Counter((each.outcome, *each.outputs.values()) for each in finished)
 
     @precondition(lambda self: len(self.granted) >= 2)
-    @rule(action=st.sampled_from([studies.resume, studies.pause, studies.resume, studies.cancel]))
+    @rule(
+        action=st.sampled_from([commands.resume, commands.pause, commands.resume, commands.cancel])
+    )
     def steer(self, action):
         with suppress(Conflict):
             self.rig.steer(action)
@@ -202,11 +206,11 @@ class LifeCycle(RuleBasedStateMachine):
         """Whatever went before, a sound worker finishes all once the study is resumed."""
         self.rig.lapse()
         with suppress(Conflict):
-            self.rig.steer(studies.pause)
-            self.rig.steer(studies.resume)
+            self.rig.steer(commands.pause)
+            self.rig.steer(commands.resume)
         self.rig.announce("sound")
         while assignment := self.rig.claim("sound"):
-            self.rig.desk.report(assignment.attempt, OK)
+            self.rig.service.report(assignment.attempt, OK)
         self.look()
         states = Counter(self.states().values())
         assert set(states) <= {"finished", "withdrawn"}

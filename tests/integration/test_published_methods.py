@@ -7,8 +7,8 @@ from scipy.stats import norm
 
 from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Report
-from betaline_services import studies
-from betaline_services.coordinator import Coordinator
+from betaline_services.runtime.coordinator import Coordinator
+from betaline_services.studies import commands
 from tests.support.rig import LEASE
 
 SLOTS = 4
@@ -37,7 +37,7 @@ class Slots:
         if len(self.solved) == 3:
             report = Report(outcome=Outcome.NON_CONVERGED, reason="diverged")
         self.solved.append((strength, load))
-        self.rig.desk.report(assignment.attempt, report)
+        self.rig.service.report(assignment.attempt, report)
 
 
 @pytest.mark.parametrize("empty_database", ["sqlite"], indirect=True)
@@ -47,16 +47,16 @@ class Slots:
     ids=lambda method: method["name"],
 )
 def test_a_study_carries_on_under_another_coordinator_after_a_pause(rig, method):
-    rig.steer(studies.cancel)
+    rig.steer(commands.cancel)
     rig.id = rig.submit(method=method)
     rig.announce(slots=SLOTS)
     slots = Slots(rig)
     with Coordinator(rig.database, LEASE):
         slots.work(until=lambda: len(slots.solved) == 5)
-        rig.steer(studies.pause)
+        rig.steer(commands.pause)
     assert rig.result().status == "paused"
 
-    rig.steer(studies.resume)
+    rig.steer(commands.resume)
     with Coordinator(rig.database, LEASE):
         slots.work(until=lambda: rig.result().is_settled)
     result = rig.result()

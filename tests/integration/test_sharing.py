@@ -1,7 +1,7 @@
 from concurrent.futures import ThreadPoolExecutor
 
-from betaline_services import studies
-from betaline_services.desk import DatabaseDesk
+from betaline_services.runtime.worker_service import DatabaseWorkerService
+from betaline_services.studies import commands
 from tests.support.rig import LEASE, OK
 
 
@@ -15,7 +15,7 @@ def test_studies_propose_for_their_share_of_the_slots_as_workers_come_and_go(rig
     assert [rig.step(study).wanted for study in everyone] == [2, 2, 2]
     rig.announce("w2", slots=6)
     assert [rig.step(study).wanted for study in everyone] == [2, 2, 2]
-    rig.steer(studies.pause)
+    rig.steer(commands.pause)
     assert rig.step(everyone[1]).wanted == 2
     rig.announce("w2", stopping=True)
     assert rig.step(everyone[2]) is None
@@ -42,7 +42,7 @@ def test_a_newcomer_gets_the_slots_that_come_free_until_it_has_its_share(rig):
     rig.propose(12, study=newcomer)
     seen = []
     for run in runs:
-        rig.desk.report(run.attempt, OK)
+        rig.service.report(run.attempt, OK)
         rig.claim()
         seen.append(running(rig, newcomer))
     assert seen == [1, 2, 2, 2]
@@ -71,7 +71,7 @@ def test_contested_seats_are_never_exceeded_across_studies_and_coordinators(rig)
             granted = list(filter(None, pool.map(rig.claim, workers, named)))
             assert len(granted) == 3
             for assignment in granted:
-                rig.desk.report(assignment.attempt, OK)
+                rig.service.report(assignment.attempt, OK)
 
 
 def test_the_fewest_seats_that_a_live_worker_states_hold_for_all_and_limit_proposals(rig):
@@ -90,9 +90,9 @@ def test_a_cancelled_run_keeps_its_seat_until_its_solver_has_ended(rig):
     rig.propose()
     doomed = rig.claim()
     rig.propose(study=other)
-    rig.steer(studies.cancel)
+    rig.steer(commands.cancel)
     assert rig.claim() is None
-    rig.desk.report(doomed.attempt, OK)
+    rig.service.report(doomed.attempt, OK)
     assert rig.claim()
 
 
@@ -103,17 +103,17 @@ def test_a_silent_run_whose_seat_has_gone_to_another_is_called_off(rig):
     rig.lapse()
     rig.announce("w2", seats=1)
     rig.claim("w2", rig.evaluations()[1].id)
-    assert rig.desk.heartbeat(silent.attempt).cancel
+    assert rig.service.heartbeat(silent.attempt).cancel
     assert rig.states() == ["waiting", "running"]
 
 
 def test_a_local_run_that_was_killed_holds_its_seat_for_one_lease_only(rig):
-    other, shared = rig.submit(), rig.desk
-    rig.desk = DatabaseDesk(rig.database, LEASE, only_study=other)
+    other, shared = rig.submit(), rig.service
+    rig.service = DatabaseWorkerService(rig.database, LEASE, only_study=other)
     rig.announce("killed", seats=1)
     rig.propose(study=other)
     assert rig.claim("killed")
-    rig.desk = shared
+    rig.service = shared
     rig.propose()
     rig.database.skip(LEASE + 1)
     rig.announce(seats=1)

@@ -8,7 +8,7 @@ from threading import Event
 import numpy as np
 import pytest
 
-from betaline_schema.reading import read_study
+from betaline_schema.study.loader import read_study
 from betaline_worker.drivers import Solver
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "slope"

@@ -1,10 +1,11 @@
 import pytest
 
+from betaline_schema.api.results import Status
 from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Report
 from betaline_schema.refusals import Conflict
-from betaline_schema.results import Status
-from betaline_services import steps, studies
+from betaline_services.runtime import steps
+from betaline_services.studies import commands
 from tests.support.rig import LEASE, OK, RETURNED, STUDY
 
 CONVERGED = {"count": 0, "end": Status.CONVERGED}
@@ -28,8 +29,8 @@ def test_the_learner_gets_outcomes_in_their_order_of_finishing(rig):
     rig.announce(slots=3)
     rig.propose(3)
     first, _, third = rig.claim(), rig.claim(), rig.claim()
-    rig.desk.report(third.attempt, OK)
-    rig.desk.report(first.attempt, OK)
+    rig.service.report(third.attempt, OK)
+    rig.service.report(first.attempt, OK)
     evidence = rig.step()
     assert [each.point.inputs["load"] for each in evidence.finished] == [2, 0]
     assert [each.inputs["load"] for each in evidence.under_way] == [1]
@@ -40,8 +41,8 @@ def test_one_slot_gets_no_stock_and_no_step_while_it_has_work(rig):
     rig.step(seconds=600)
     rig.work(OK)
     assert rig.step(seconds=600).wanted == 1
-    rig.steer(studies.pause)
-    rig.steer(studies.resume)
+    rig.steer(commands.pause)
+    rig.steer(commands.resume)
     assert rig.step() is None
 
 
@@ -88,7 +89,7 @@ def test_running_evaluations_are_recorded_before_the_final_status(rig):
     rig.step(**CONVERGED)
     assert (rig.result().status, rig.states()) == ("running", ["ok", "running", "withdrawn"])
     assert rig.step() is None
-    rig.desk.report(running.attempt, OK)
+    rig.service.report(running.attempt, OK)
     assert len(rig.step(**CONVERGED).finished) == 2
     assert rig.result().status == "converged"
 
@@ -99,7 +100,7 @@ def test_an_ending_study_does_not_wait_for_a_run_that_was_handed_back(rig):
     rig.work(OK)
     running = rig.claim()
     rig.step(**CONVERGED)
-    rig.desk.report(running.attempt, RETURNED)
+    rig.service.report(running.attempt, RETURNED)
     rig.step(**CONVERGED)
     assert rig.result().status == "converged"
 
@@ -132,10 +133,10 @@ def test_a_pause_lets_running_evaluations_finish_and_starts_no_other(rig):
     rig.announce(slots=2)
     rig.step()
     running = rig.claim()
-    rig.steer(studies.pause)
+    rig.steer(commands.pause)
     assert rig.claim() is None
-    assert not rig.desk.heartbeat(running.attempt).cancel
-    rig.desk.report(running.attempt, OK)
+    assert not rig.service.heartbeat(running.attempt).cancel
+    rig.service.report(running.attempt, OK)
     assert (rig.step(), rig.states()) == (None, ["ok", "waiting"])
 
 
@@ -143,20 +144,20 @@ def test_cancelling_ends_solvers_discards_the_step_under_way_and_is_final(rig):
     rig.announce(slots=2)
     rig.propose()
     running, begun = rig.claim(), rig.begin()
-    rig.steer(studies.cancel)
+    rig.steer(commands.cancel)
     rig.commit(begun)
-    assert rig.desk.heartbeat(running.attempt).cancel
-    rig.desk.report(running.attempt, RETURNED)
+    assert rig.service.heartbeat(running.attempt).cancel
+    rig.service.report(running.attempt, RETURNED)
     assert rig.states() == ["withdrawn"]
     with pytest.raises(Conflict):
-        rig.steer(studies.resume)
+        rig.steer(commands.resume)
 
 
 def test_a_study_that_ran_out_resumes_only_with_a_higher_budget(rig):
     rig.step(count=0, end=Status.BUDGET_EXHAUSTED)
     with pytest.raises(Conflict, match="higher"):
-        rig.steer(studies.resume)
-    rig.steer(studies.resume, 600)
+        rig.steer(commands.resume)
+    rig.steer(commands.resume, 600)
     assert rig.step().budget == 600
 
 
@@ -168,7 +169,7 @@ def test_a_missing_output_fails_the_study_at_the_first_outcome_which_is_kept(rig
     assert (result.status, result.evaluations.ok) == ("failed", 1)
     assert 'did you mean "margins"' in result.message
     with pytest.raises(Conflict, match="margins"):
-        rig.steer(studies.resume)
+        rig.steer(commands.resume)
 
 
 def test_a_step_that_fails_lets_the_runs_under_way_finish(rig):
@@ -179,6 +180,6 @@ def test_a_step_that_fails_lets_the_runs_under_way_finish(rig):
     with rig.database.writing() as tx:
         steps.fail(tx, turn, MemoryError())
     assert not rig.result().is_settled
-    assert not rig.desk.heartbeat(attempt).cancel
-    rig.desk.report(attempt, OK)
+    assert not rig.service.heartbeat(attempt).cancel
+    rig.service.report(attempt, OK)
     assert (rig.result().status, rig.states()) == ("failed", ["ok", "withdrawn"])

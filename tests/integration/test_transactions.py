@@ -1,7 +1,7 @@
 import pytest
 from sqlalchemy import text
 
-from betaline_services.tables import StudyRow
+from betaline_services.store.tables import StudyRow
 
 only_postgresql = pytest.mark.parametrize("empty_database", ["postgresql"], indirect=True)
 

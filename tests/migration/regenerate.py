@@ -22,9 +22,9 @@ from sqlalchemy import select, update
 
 import betaline_migrations
 from betaline.data_folder import DATABASE, DataFolder
-from betaline_schema.results import Result
-from betaline_services.database import Database
-from betaline_services.tables import StudyRow, WorkerRow
+from betaline_schema.api.results import Result
+from betaline_services.store.database import Database
+from betaline_services.store.tables import StudyRow, WorkerRow
 from tests.migration.stored import FORMATS, WEAKEST, records
 from tests.support import servers
 from tests.support.beam import Beam

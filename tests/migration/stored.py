@@ -17,9 +17,10 @@ from pathlib import Path
 
 import psycopg
 
-from betaline_schema.pages import every
-from betaline_services import queries, studies, tokens
-from betaline_services.database import Database, Transaction
+from betaline_schema.api.pages import every
+from betaline_services import tokens
+from betaline_services.store.database import Database, Transaction
+from betaline_services.studies import commands, queries
 
 FORMATS = Path(__file__).with_name("formats")
 
@@ -80,7 +81,7 @@ def records(url: str, moment: datetime) -> dict:
 
 
 def _study(tx: Transaction, study_id: str) -> dict:
-    row = studies.find(tx, study_id)
+    row = commands.find(tx, study_id)
     result = queries.result(tx, row).model_dump(mode="json")
     if result["status"] == "running":
         del result["message"]  # It is worded when asked for, and so is no stored record.

@@ -8,9 +8,9 @@ from sqlalchemy import text
 
 import betaline_migrations
 from betaline_schema.protocol import Unreachable
-from betaline_services.database import Database
-from betaline_services.revision import WrongRevision, require_current, upgrade
-from betaline_services.tables import Row
+from betaline_services.store.database import Database
+from betaline_services.store.schema_version import WrongRevision, require_current, upgrade
+from betaline_services.store.tables import Row
 from tests.support.servers import free_port
 
 

@@ -10,9 +10,9 @@ from scipy import integrate, stats
 
 import betaline
 from betaline.data_folder import DATABASE
-from betaline_services import revision
-from betaline_services.database import Database
-from betaline_services.tables import Row
+from betaline_services.store import schema_version
+from betaline_services.store.database import Database
+from betaline_services.store.tables import Row
 from tests.migration.stored import FORMATS, WEAKEST, Stored, records
 from tests.support.cluster import Cluster
 from tests.support.servers import Redis
@@ -81,7 +81,7 @@ def test_a_stored_database_is_upgraded_whole(stored_revision, backend, request, 
         url = request.getfixturevalue("postgres").new_database()
     stored.load(url)
     with closing(Database(url)) as database:
-        revision.upgrade(database)
+        schema_version.upgrade(database)
         with database.reading() as tx:
             assert compare_metadata(MigrationContext.configure(tx.connection()), Row.metadata) == []
     found = records(url, datetime.fromisoformat(stored.expected["read_at"]))

@@ -6,9 +6,10 @@ from contextlib import closing
 import httpx
 
 import betaline
-from betaline_schema.roles import Role
-from betaline_services import revision, tokens
-from betaline_services.database import Database
+from betaline_schema.api.roles import Role
+from betaline_services import tokens
+from betaline_services.store import schema_version
+from betaline_services.store.database import Database
 from tests.support.servers import free_port
 from tests.support.shell import Shell
 from tests.support.waiting import eventually
@@ -66,7 +67,7 @@ class QuickCluster(Cluster):
 
     def _upgrade(self) -> None:
         with self.database() as database:
-            revision.upgrade(database)
+            schema_version.upgrade(database)
 
     def _token(self, role: str) -> str:
         with self.database() as database, database.writing() as tx:

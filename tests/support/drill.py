@@ -7,8 +7,8 @@ import psutil
 import pytest
 
 from betaline import Client
+from betaline_schema.api.results import Result
 from betaline_schema.protocol import Unreachable
-from betaline_schema.results import Result
 from tests.support.beam import PF, Beam
 from tests.support.cluster import QuickCluster
 from tests.support.servers import Postgres, Redis

@@ -3,17 +3,19 @@
 from datetime import timedelta
 from uuid import uuid4
 
+from betaline_schema.api.results import Estimate
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import Claim, Presence, Report, ServedModel
-from betaline_schema.results import Estimate
-from betaline_schema.study import parse_study
-from betaline_services import life_cycle, queries, steps, studies
-from betaline_services.database import Database
-from betaline_services.demand import demands
-from betaline_services.desk import DatabaseDesk
-from betaline_services.learning import Step
-from betaline_services.overview import Overview
-from betaline_services.points import Point
+from betaline_schema.study.definition import parse_study
+from betaline_services.analysis.learning import StepResult
+from betaline_services.analysis.points import Point
+from betaline_services.runtime import steps
+from betaline_services.runtime.worker_service import DatabaseWorkerService
+from betaline_services.scheduling import life_cycle
+from betaline_services.scheduling.demand import demands
+from betaline_services.scheduling.snapshot import Snapshot
+from betaline_services.store.database import Database
+from betaline_services.studies import commands, queries
 
 LEASE = 100.0
 
@@ -45,29 +47,29 @@ class HurriedDatabase(Database):
         self.ahead += timedelta(seconds=seconds)
 
 
-def proposing(evidence, *, count=None, **rest) -> Step:
+def proposing(evidence, *, count=None, **rest) -> StepResult:
     """A step that proposes what is wanted, or `count` points."""
     points = [Point(u=[0.0, 0.0], inputs={"strength": 10.0, "load": 5.0})]
     count = evidence.wanted if count is None else count
     state = {"seen": len(evidence.finished)}
-    return Step(estimate=Estimate(pf=0.01), proposals=points * count, state=state, **rest)
+    return StepResult(estimate=Estimate(pf=0.01), proposals=points * count, state=state, **rest)
 
 
 class Rig:
     def __init__(self, database: HurriedDatabase) -> None:
         self.database = database
-        self.desk = DatabaseDesk(database, LEASE)
+        self.service = DatabaseWorkerService(database, LEASE)
         self.id = self.submit()
 
     def submit(self, **changes) -> str:
-        return studies.submit(self.database, parse_study(STUDY | changes))
+        return commands.submit(self.database, parse_study(STUDY | changes))
 
     def announce(
         self, worker="w1", *, slots=1, fingerprint="f1", stopping=False, seats=None
     ) -> None:
         models = [ServedModel(name="beam", fingerprint=fingerprint, seats=seats)]
         presence = Presence(id=worker, host="h", slots=slots, models=models, stopping=stopping)
-        self.desk.announce(presence)
+        self.service.announce(presence)
         self.latest = worker
 
     def propose(self, count=1, study=None) -> None:
@@ -79,12 +81,12 @@ class Rig:
             life_cycle.propose(tx, tx.lock_study(study or self.id), points)
 
     def claim(self, worker="w1", evaluation=None):
-        return self.desk.claim(Claim(attempt=uuid4().hex, worker=worker, evaluation=evaluation))
+        return self.service.claim(Claim(attempt=uuid4().hex, worker=worker, evaluation=evaluation))
 
     def work(self, report: Report, worker="w1") -> str:
         """Claim the next evaluation and report on it. Returns its id."""
         assignment = self.claim(worker)
-        self.desk.report(assignment.attempt, report)
+        self.service.report(assignment.attempt, report)
         return assignment.evaluation
 
     def lapse(self) -> None:
@@ -100,7 +102,7 @@ class Rig:
         """Read the evidence if a step is due, or halt the study if it cannot go on."""
         study = study or self.id
         with self.database.reading() as tx:
-            overview = Overview(tx)
+            overview = Snapshot(tx)
             demand = demands(overview).get(study)
             if demand is None or not (demand.step_due or demand.breakdown):
                 return None
@@ -133,11 +135,11 @@ class Rig:
 
     def result(self):
         with self.database.reading() as tx:
-            return queries.result(tx, studies.find(tx, self.id))
+            return queries.result(tx, commands.find(tx, self.id))
 
     def evaluations(self, study=None):
         with self.database.reading() as tx:
-            return queries.evaluations(tx, studies.find(tx, study or self.id)).items
+            return queries.evaluations(tx, commands.find(tx, study or self.id)).items
 
     def states(self) -> list[str]:
         return [each.outcome or each.state for each in self.evaluations()]

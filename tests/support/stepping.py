@@ -5,9 +5,9 @@ import random
 from dataclasses import dataclass
 
 from betaline_schema.outcomes import Outcome
-from betaline_schema.study import Study, parse_study
-from betaline_services.learning import Step, advance
-from betaline_services.points import Finished
+from betaline_schema.study.definition import Study, parse_study
+from betaline_services.analysis.learning import StepResult, advance
+from betaline_services.analysis.points import Finished
 
 NORMAL = {"distribution": "normal", "mean": 0, "sd": 1}
 
@@ -20,7 +20,7 @@ def study(method, **changes) -> Study:
 
 @dataclass(frozen=True)
 class Run:
-    last: Step
+    last: StepResult
     finished: list[Finished]
 
     def __getattr__(self, name):

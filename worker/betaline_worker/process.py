@@ -16,7 +16,7 @@ from betaline_schema.encodings import decode_anyhow
 from betaline_schema.errors import Place, StudyError, quote
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import Report
-from betaline_worker.reports import last_words, without_outputs
+from betaline_worker.reports import error_summary, without_outputs
 
 SUPERVISOR = Path(__file__).with_name("supervisor.py")
 
@@ -43,7 +43,7 @@ class Exit:
     def crash(self, finding: str = "") -> Report:
         """A crash with the solver's last words; `finding` says what was wrong with its output."""
         cause = f"the solver {self._ending()}" + (f" but {finding}" if finding else "")
-        words = last_words(self.log)
+        words = error_summary(self.log)
         return without_outputs(Fault.CRASH, f"{cause}: {words}" if words else cause, self.log)
 
     def _ending(self) -> str:
@@ -72,7 +72,9 @@ def run_program(
     if cancel.is_set() or (pid and ending == "stopped"):
         return without_outputs(Fault.RETURNED, "the solver was told to stop", log)
     if pid is None:
-        return without_outputs(Fault.OUTAGE, f"the solver could not start: {last_words(log)}", log)
+        return without_outputs(
+            Fault.OUTAGE, f"the solver could not start: {error_summary(log)}", log
+        )
     if sys.platform != "win32":  # There the supervisor's job has ended the solver.
         with contextlib.suppress(OSError):
             os.killpg(pid, signal.SIGKILL)

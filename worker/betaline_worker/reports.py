@@ -32,7 +32,7 @@ def without_outputs(ending: Outcome | Fault, reason: str, log: str = "") -> Repo
     )
 
 
-def last_words(log: str) -> str:
+def error_summary(log: str) -> str:
     return _plain(log).strip().rpartition("\n")[2].strip()
 
 

@@ -20,16 +20,16 @@ from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import (
     Assignment,
     Claim,
-    Desk,
     Presence,
     Report,
     ServedModel,
     Unreachable,
+    WorkerService,
 )
 from betaline_schema.refusals import Refused
 from betaline_worker import failed_runs
-from betaline_worker.courier import Courier
 from betaline_worker.drivers import Solver
+from betaline_worker.outbox import Outbox
 from betaline_worker.reports import without_outputs
 from betaline_worker.spool import Spool
 from betaline_worker.workspace import Workspace
@@ -55,16 +55,18 @@ TIDY_SECONDS = 5.0
 class Worker:
     """Known to the coordinator within a `with` block. Leaving it hands back what still runs."""
 
-    def __init__(self, desk: Desk, solvers: Sequence[Solver], slots: int, data_dir: Path) -> None:
+    def __init__(
+        self, service: WorkerService, solvers: Sequence[Solver], slots: int, data_dir: Path
+    ) -> None:
         self.id = uuid4().hex
         self.slots = slots
         self.models = list(dict.fromkeys(solver.served for solver in solvers))
         _check_names(self.models)
-        self._desk = desk
+        self._service = service
         self._solvers = {solver.served.name: solver for solver in solvers}
         self._data_dir = data_dir.absolute()
         self._workspace = Workspace(data_dir.absolute() / "runs", self.id)
-        self._courier = Courier(desk, Spool(data_dir.absolute() / "spool"))
+        self._outbox = Outbox(service, Spool(data_dir.absolute() / "spool"))
         self._threads: list[Thread] = []
         self._stopping, self._closed = Event(), Event()
         self._announcing = Lock()
@@ -100,7 +102,7 @@ class Worker:
         for solver in self._solvers.values():
             solver.close()
         self._workspace.close()
-        if left := self._courier.retry():
+        if left := self._outbox.retry():
             logger.warning("%d reports wait on disk for the next worker that starts here", left)
 
     @property
@@ -119,7 +121,7 @@ class Worker:
             folder = self._workspace.folder / attempt
             with self._heartbeats(assignment, cancel):
                 report = self._solve(assignment, folder, cancel)
-                self._courier.send(attempt, report)
+                self._outbox.send(attempt, report)
             if report.outcome is not Outcome.OK and report.fault is not Fault.RETURNED:
                 failed_runs.keep(folder, self._data_dir)
             shutil.rmtree(folder, ignore_errors=True)
@@ -145,8 +147,8 @@ class Worker:
 
     def flush_spool(self) -> int:
         """Post the reports that earlier workers left on disk; return how many still wait."""
-        self._courier.recover()
-        return self._courier.retry()
+        self._outbox.recover()
+        return self._outbox.retry()
 
     def stop(self, hand_back: bool) -> None:
         """Take no more work, and return when the running attempts have ended.
@@ -185,7 +187,7 @@ class Worker:
         assignment, in_doubt = None, False
         while not self._stopping.is_set():
             try:
-                assignment = self._desk.claim(claim)
+                assignment = self._service.claim(claim)
                 break
             except Unreachable as error:
                 in_doubt = True
@@ -193,7 +195,7 @@ class Worker:
                 self._stopping.wait(RETRY_SECONDS)
         if in_doubt and assignment is None:
             returned = without_outputs(Fault.RETURNED, "the reply to its claim never came")
-            self._courier.send(claim.attempt, returned)
+            self._outbox.send(claim.attempt, returned)
         return assignment
 
     def _solve(self, assignment: Assignment, folder: Path, cancel: Event) -> Report:
@@ -215,7 +217,7 @@ class Worker:
         def beat() -> None:
             while not done.wait(_beat(assignment.lease_seconds)):
                 with self._surviving():
-                    if self._desk.heartbeat(assignment.attempt).cancel:
+                    if self._service.heartbeat(assignment.attempt).cancel:
                         cancel.set()
 
         Thread(target=beat, name="betaline-heartbeat", daemon=True).start()
@@ -244,13 +246,13 @@ class Worker:
 
     def _deliver(self) -> None:
         while not self._closed.is_set():
-            self._courier.retry()
+            self._outbox.retry()
             self._closed.wait(RETRY_SECONDS)
 
     def _tidy(self) -> None:
         while True:
             with suppress(OSError):
-                self._courier.recover()
+                self._outbox.recover()
                 self._workspace.sweep()
             if self._closed.wait(TIDY_SECONDS):
                 return
@@ -265,7 +267,7 @@ class Worker:
                 models=self.models,
                 stopping=self._stopping.is_set(),
             )
-            lease, self._lease = self._lease, self._desk.announce(presence).lease_seconds
+            lease, self._lease = self._lease, self._service.announce(presence).lease_seconds
         if self._lease < lease:
             self.wake()  # the idle slots are waiting for a share of the longer one
         if self._trouble:

@@ -9,9 +9,9 @@ from typing import Annotated, Any, ClassVar
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from betaline_schema.block import Block, Label, Text, Title, number, whole_number
 from betaline_schema.errors import Place, quote
 from betaline_schema.expressions import NUMBER
-from betaline_schema.study_block import Block, Label, Text, Title, number, whole_number
 
 MAX_SEATS = 1_000_000
 """More than any licence grants, and few enough for an integer column."""

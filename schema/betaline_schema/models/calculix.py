@@ -5,10 +5,10 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, field_validator
 
+from betaline_schema.block import Block, Symbol, Text, Whole, one_or_more
 from betaline_schema.errors import Place, quote
 from betaline_schema.models.base import InnerPath
 from betaline_schema.models.decks import Column, DeckModel, Reading, Take
-from betaline_schema.study_block import Block, Symbol, Text, Whole, one_or_more
 
 
 class Printed(Block):

@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, field_validator
 
+from betaline_schema.block import Text, Whole, one_or_more
 from betaline_schema.models.decks import DeckModel, Readings
-from betaline_schema.study_block import Text, Whole, one_or_more
 
 INPUTS = "inputs.json"
 OUTPUTS = "outputs.json"

@@ -6,9 +6,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from betaline_schema.block import Block, Symbol, Text, Whole, one_or_more
 from betaline_schema.errors import Place, StudyError
 from betaline_schema.models.base import InnerPath, Runnable
-from betaline_schema.study_block import Block, Symbol, Text, Whole, one_or_more
 
 
 def _regular_expression(text: str) -> str:

@@ -2,8 +2,8 @@
 
 from pydantic import Field
 
+from betaline_schema.block import Label
 from betaline_schema.models.base import Options, Runnable
-from betaline_schema.study_block import Label
 
 DRIVER_GROUP = "betaline.drivers"
 """The entry points: each is named for a type, and is that type's driver."""

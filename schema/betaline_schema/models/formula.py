@@ -2,9 +2,9 @@
 
 from typing import Literal
 
+from betaline_schema.block import Formula, Symbol
 from betaline_schema.expressions import Expression
 from betaline_schema.models.base import Runnable
-from betaline_schema.study_block import Formula, Symbol
 
 
 class FormulaModel(Runnable):

@@ -6,10 +6,10 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
+from betaline_schema.block import Block, Formula, Number, Symbol, Text, Whole, one_or_more
 from betaline_schema.errors import Place, StudyError, listing, quote
 from betaline_schema.models.base import InnerPath, Runnable, Seconds
 from betaline_schema.models.decks import Take
-from betaline_schema.study_block import Block, Formula, Number, Symbol, Text, Whole, one_or_more
 
 DATA_FOLDERS = {".p2dx": ".p2dxdat", ".p2d": ".p2dat", ".p3d": ".p3dat"}
 """A project is a file, and beside it a folder of the same name with this ending."""

@@ -4,9 +4,9 @@ from typing import Literal
 
 from pydantic import field_validator
 
+from betaline_schema.block import Text
 from betaline_schema.errors import quote
 from betaline_schema.models.base import Runnable
-from betaline_schema.study_block import Text
 
 
 class PythonModel(Runnable):

@@ -5,10 +5,10 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
+from betaline_schema.block import Text, Whole, one_or_more
 from betaline_schema.errors import Place
 from betaline_schema.models.base import InnerPath
 from betaline_schema.models.decks import DeckModel, Pattern, Readings
-from betaline_schema.study_block import Text, Whole, one_or_more
 
 
 class SofistikModel(DeckModel):

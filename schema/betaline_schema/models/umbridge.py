@@ -4,9 +4,9 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, field_validator
 
+from betaline_schema.block import Formula, Symbol, Text
 from betaline_schema.errors import quote
 from betaline_schema.models.base import Options, Runnable
-from betaline_schema.study_block import Formula, Symbol, Text
 
 
 def _vectors(value: object) -> object:

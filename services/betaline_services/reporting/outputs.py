@@ -4,9 +4,9 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from betaline_schema.refusals import Conflict
-from betaline_services import predictions
-from betaline_services.points import Finished
-from betaline_services.reporting.subject import Sample, Subject
+from betaline_services.analysis import predictions
+from betaline_services.analysis.points import Finished
+from betaline_services.reporting.study_data import Sample, Subject
 from betaline_surrogate.arrays import Vector
 
 MOST_CHECKED = 4

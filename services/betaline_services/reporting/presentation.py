@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from betaline_schema.methods import Auto, Form
-from betaline_schema.presentation import Headline, Plot, PlotName, Presentation
-from betaline_schema.results import Interval, Result
-from betaline_schema.verdict import judge
-from betaline_services.database import Transaction
-from betaline_services.reporting import notation, tabulation
-from betaline_services.reporting.subject import Subject, reasons
+from betaline_schema.api.presentation import Headline, Plot, PlotName, Presentation
+from betaline_schema.api.results import Interval, Result
+from betaline_schema.api.verdict import judge
+from betaline_schema.study.methods import Auto, Form
+from betaline_services.reporting import number_format, tabulation
+from betaline_services.reporting.study_data import Subject, reasons
+from betaline_services.store.database import Transaction
 
 
 def present(tx: Transaction, subject: Subject) -> Presentation:
@@ -34,7 +34,7 @@ def _headlines(subject: Subject) -> Iterator[Headline]:
         worst = max(errors, key=errors.__getitem__, default=None)
         yield Headline(
             label="Largest leave-one-out error",
-            value=notation.percent(errors[worst]) if worst else notation.UNKNOWN,
+            value=number_format.percent(errors[worst]) if worst else number_format.UNKNOWN,
             detail=f"of the standard deviation of {worst}" if worst else "no estimate",
         )
     reused = f", and {counts.reused:,} reused" if counts.reused else ""
@@ -49,8 +49,8 @@ def _reliability(result: Result, *, is_updated: bool) -> Iterator[Headline]:
     ends = result.beta_interval
     yield Headline(
         label="Reliability index β",
-        value=notation.index(result.beta),
-        detail=f"95%: {notation.indices(ends)}" if ends else _lack(result.beta),
+        value=number_format.index(result.beta),
+        detail=f"95%: {number_format.indices(ends)}" if ends else _lack(result.beta),
     )
     label = "pf, given the observations" if is_updated else "Probability of failure pf"
     yield _chance(label, result.pf, result.pf_interval)
@@ -61,7 +61,7 @@ def _reliability(result: Result, *, is_updated: bool) -> Iterator[Headline]:
         yield _chance("Probability of no solution", result.p_incompatible, interval)
         yield Headline(
             label="Imputed pf",
-            value=notation.probability(result.pf_imputed),
+            value=number_format.probability(result.pf_imputed),
             detail="as if all had a solution",
         )
     if claim := result.verification:
@@ -69,8 +69,8 @@ def _reliability(result: Result, *, is_updated: bool) -> Iterator[Headline]:
 
 
 def _chance(label: str, value: float | None, interval: Interval | None) -> Headline:
-    detail = f"95%: {notation.probabilities(interval)}" if interval else _lack(value)
-    return Headline(label=label, value=notation.probability(value), detail=detail)
+    detail = f"95%: {number_format.probabilities(interval)}" if interval else _lack(value)
+    return Headline(label=label, value=number_format.probability(value), detail=detail)
 
 
 def _lack(value: float | None) -> str:

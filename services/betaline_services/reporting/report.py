@@ -9,21 +9,21 @@ from importlib.metadata import version
 
 import jinja2
 
-from betaline_schema.presentation import PlotName
+from betaline_schema.api.presentation import PlotName
+from betaline_services.reporting.plot_requests import PlotService, View
 from betaline_services.reporting.presentation import present
-from betaline_services.reporting.studio import Studio, View
-from betaline_services.reporting.subject import Subject
+from betaline_services.reporting.study_data import Subject
 
 WIDTH = 460
 """Of a plot, in pixels. Six fit a page of A4, with lettering of over 6 points."""
 
 
-def report(studio: Studio, short_id: str) -> str:
-    with studio.database.reading() as tx:
+def report(plot_service: PlotService, short_id: str) -> str:
+    with plot_service.database.reading() as tx:
         subject = Subject.find(tx, short_id)
         shown, now = present(tx, subject), tx.now
     plots = [
-        (plot, _encoded(studio.plot(subject, plot.name, View(width=WIDTH)).encode()))
+        (plot, _encoded(plot_service.plot(subject, plot.name, View(width=WIDTH)).encode()))
         for plot in shown.plots
         if plot.name is not PlotName.TIMELINE  # it tells of the cluster, and not of the structure
     ]

@@ -10,17 +10,17 @@ from dataclasses import dataclass, field
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from betaline_schema.methods import Auto
 from betaline_schema.refusals import Conflict
-from betaline_schema.study import Study
-from betaline_services import distributions, predictions, problem
-from betaline_services.points import Point
-from betaline_services.reporting import notation, outputs
-from betaline_services.reporting.subject import Sample, Subject
-from betaline_surrogate import surrogate
+from betaline_schema.study.definition import Study
+from betaline_schema.study.methods import Auto
+from betaline_services.analysis import distributions, predictions, problem
+from betaline_services.analysis.points import Point
+from betaline_services.reporting import number_format, outputs
+from betaline_services.reporting.study_data import Sample, Subject
 from betaline_surrogate.arrays import Mask, Matrix, Vector
+from betaline_surrogate.estimation import surrogate
 from betaline_surrogate.events import System
-from betaline_surrogate.published.fit import percentiles
+from betaline_surrogate.gp.fit import percentiles
 
 NODES = 61  # along each axis: a contour through them looks smooth
 REACH = 3.5  # in z, at least, to either side of the median
@@ -125,7 +125,7 @@ def _axis(study: Study, name: str, value: int, *z: Vector) -> Axis:
     if name in study.fields:
         label, is_wide = f"mean of {name}, in standard deviations", False
     else:
-        label = notation.with_unit(study, name)
+        label = number_format.with_unit(study, name)
         shown = [inputs.marginals[value].physical(each) for each in shown]
         is_wide = study.random[name].distribution == "lognormal"
         is_wide &= bool(shown[0].max() > WIDE * shown[0].min())
@@ -155,7 +155,7 @@ def _grids(
     if evidence.ok.sum() < predictions.MIN_SOLVED:
         return {}
     model, _ = surrogate.learn(problem.problem(study, result.max_evaluations), evidence, memories)
-    bounds = np.stack([percentiles(belief, plane) for belief in model.beliefs], axis=1)
+    bounds = np.stack([percentiles(belief, plane) for belief in model.functions], axis=1)
     grids = dict(zip(("margin", "low", "high"), map(model.failure.margin, bounds), strict=True))
     regions = {"incompatible": model.incompatible, "non-converged": model.non_converged}
     return grids | {name: belief.margin(plane) for name, belief in regions.items() if belief}

@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 
-from betaline_schema.fields import RandomField
-from betaline_schema.methods import Form
-from betaline_schema.observations import Seen
+from betaline_schema.api.presentation import Table
+from betaline_schema.api.results import Result
 from betaline_schema.outcomes import Outcome
-from betaline_schema.presentation import Table
-from betaline_schema.results import Result
-from betaline_schema.study import Study
-from betaline_schema.variables import Variable
-from betaline_services.reporting import notation
-from betaline_services.reporting.notation import amount, exact, with_unit
+from betaline_schema.study.definition import Study
+from betaline_schema.study.fields import RandomField
+from betaline_schema.study.methods import Form
+from betaline_schema.study.observations import Seen
+from betaline_schema.study.variables import Variable
+from betaline_services.reporting import number_format
+from betaline_services.reporting.number_format import amount, exact, with_unit
 
 SHOWN_REGIONS = 3
 """Design points side by side, which is what fits a page's width."""
@@ -67,7 +67,7 @@ def method(study: Study, result: Result) -> Table:
         "Method": study.method.name,
         "Reference": study.method.CITATION,
         "Options": ", ".join(f"{key} {value}" for key, value in options.items() if value),
-        "Accuracy asked": notation.percent(study.accuracy),
+        "Accuracy asked": number_format.percent(study.accuracy),
         "Outcomes": f"{counts.ok:,} ok, {counts.incompatible:,} incompatible, "
         f"{counts.non_converged:,} non-converged",
         "Reused evaluations": f"{counts.reused:,}" if counts.reused else "",
@@ -101,13 +101,15 @@ def findings(
         Table(
             title="Leave-one-out error",
             headings=["Output", "Share of its sd"],
-            rows=[[name, notation.percent(error)] for name, error in result.leave_one_out.items()],
+            rows=[
+                [name, number_format.percent(error)] for name, error in result.leave_one_out.items()
+            ],
         ),
         Table(
             title="Expansion of the fields",
             headings=["Name", "Terms", "Variance left out"],
             rows=[
-                [name, str(each.terms), notation.percent(each.lost_variance)]
+                [name, str(each.terms), number_format.percent(each.lost_variance)]
                 for name, each in result.fields.items()
             ],
         ),
@@ -130,10 +132,10 @@ def _design_points(study: Study, result: Result) -> Table:
     for number, point in enumerate(points, start=1):
         headings += [f"Point {number}" if len(points) > 1 else "Value", "Influence"]
         for name, row in zip(names, rows, strict=True):
-            row += [amount(point.values[name]), notation.factor(point.influence[name])]
+            row += [amount(point.values[name]), number_format.factor(point.influence[name])]
         notes.append(
             f"{f'Point {number}' if len(points) > 1 else 'It'} lies at a distance of "
-            f"{notation.index(point.beta)}, and its region holds {point.share:.0%} of pf."
+            f"{number_format.index(point.beta)}, and its region holds {point.share:.0%} of pf."
         )
     if more := len(result.design_points) - len(points):
         notes.append(f"Smaller regions that are not shown: {more}.")
@@ -149,10 +151,10 @@ def _fragility(result: Result) -> Table:
         rows=[
             [
                 amount(point.threshold, 5),
-                notation.probability(point.pf),
-                notation.index(point.beta),
-                notation.indices(point.beta_interval),
-                notation.index(point.beta_imputed),
+                number_format.probability(point.pf),
+                number_format.index(point.beta),
+                number_format.indices(point.beta_interval),
+                number_format.index(point.beta_imputed),
             ][:width]
             for point in result.fragility
         ],

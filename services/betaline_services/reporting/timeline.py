@@ -9,9 +9,9 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import func, select
 
-from betaline_schema.progress import AttemptState
-from betaline_services.database import Transaction
-from betaline_services.tables import AttemptRow, EvaluationRow, WorkerRow
+from betaline_schema.api.progress import AttemptState
+from betaline_services.store.database import Transaction
+from betaline_services.store.tables import AttemptRow, EvaluationRow, WorkerRow
 
 MOST_ATTEMPTS = 1_000
 """The latest. More would be narrower than a pixel."""

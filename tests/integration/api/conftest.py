@@ -9,7 +9,7 @@ import uvicorn
 import betaline
 from betaline_api import watch
 from betaline_api.app import create_app
-from betaline_schema.roles import Role
+from betaline_schema.api.roles import Role
 from betaline_services import tokens
 from tests.support.waiting import PATIENCE
 
@@ -21,7 +21,9 @@ def replica(rig, monkeypatch):
 
     @contextmanager
     def replica(port=0, wrap=lambda app: app, **options):
-        app = create_app(rig.database, rig.desk, is_stopping=lambda: server.should_exit, **options)
+        app = create_app(
+            rig.database, rig.service, is_stopping=lambda: server.should_exit, **options
+        )
         server = uvicorn.Server(uvicorn.Config(wrap(app), log_config=None, access_log=False))
         with socket.create_server(("127.0.0.1", port)) as listener:
             listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

@@ -7,7 +7,7 @@ from sqlalchemy import text
 import betaline
 from betaline_api.access import GuardedRoute
 from betaline_api.app import create_app
-from betaline_schema.roles import Role
+from betaline_schema.api.roles import Role
 from betaline_services import tokens
 
 ANYONE = {None, *Role}
@@ -51,7 +51,7 @@ ADMITTED = {
 
 
 def test_every_route_of_the_app_admits_exactly_its_roles(call, rig):
-    routes = iter_route_contexts(create_app(rig.database, rig.desk).routes)
+    routes = iter_route_contexts(create_app(rig.database, rig.service).routes)
     assert {f"{method} {each.path}" for each in routes for method in each.methods} == {*ADMITTED}
     for route, admitted in ADMITTED.items():
         method, path = route.format(

@@ -4,12 +4,12 @@ from threading import Event
 import pytest
 
 import betaline
+from betaline_schema.api.roles import Role
 from betaline_schema.refusals import Busy, Invalid
-from betaline_schema.roles import Role
-from betaline_schema.study import parse_study
-from betaline_services import studies
-from betaline_services.side_process import QUEUE
-from betaline_services.step_pool import StepPool
+from betaline_schema.study.definition import parse_study
+from betaline_services.runtime.process_pool import ProcessPool
+from betaline_services.runtime.request_pool import QUEUE
+from betaline_services.studies import commands
 from tests.support.rig import CRASH, OK, STUDY
 from tests.support.waiting import PATIENCE
 
@@ -74,7 +74,7 @@ def test_predictions_queue_up_to_a_limit_and_hold_up_no_other_request(client, ri
         go_on.wait(PATIENCE)
         return {"items": []}
 
-    monkeypatch.setattr(StepPool, "call", held)
+    monkeypatch.setattr(ProcessPool, "call", held)
     with ThreadPoolExecutor(QUEUE + 1) as pool:
         calls = [pool.submit(client.predict, rig.id, [POINT]) for _ in range(QUEUE + 1)]
         refused = next(as_completed(calls))
@@ -105,7 +105,7 @@ def test_lists_are_filtered_and_a_deleted_study_is_gone(client, rig):
     rig.work(CRASH)
     rig.work(OK)
     other = client.submit(STUDY | {"name": "100% Wall", "model": "wall"}).id
-    rig.steer(studies.pause)
+    rig.steer(commands.pause)
 
     def ids(**filters):
         return [each.id for each in client.studies(**filters)]

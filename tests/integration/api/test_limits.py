@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from betaline_schema.roles import Role
+from betaline_schema.api.roles import Role
 from tests.support.rig import STUDY
 from tests.support.waiting import PATIENCE
 

@@ -7,11 +7,11 @@ import pytest
 
 import betaline
 from betaline_api import app
-from betaline_schema.presentation import PlotName
+from betaline_schema.api.presentation import PlotName
+from betaline_schema.api.roles import Role
 from betaline_schema.refusals import Busy
-from betaline_schema.roles import Role
-from betaline_services import side_process
-from betaline_services.side_process import SideProcess
+from betaline_services.runtime import request_pool
+from betaline_services.runtime.request_pool import RequestPool
 from tests.support.rig import OK
 from tests.support.waiting import PATIENCE
 
@@ -21,7 +21,7 @@ def jobs(monkeypatch):
     """The functions that were run, in this process, as starting another takes seconds."""
     ran = []
 
-    class Here(SideProcess):
+    class Here(RequestPool):
         def __init__(self):
             super().__init__()
             self._pool = self
@@ -30,7 +30,7 @@ def jobs(monkeypatch):
             ran.append(given.func.__name__)
             return function(given)
 
-    monkeypatch.setattr(app, "SideProcess", Here)
+    monkeypatch.setattr(app, "RequestPool", Here)
     return ran
 
 
@@ -58,7 +58,7 @@ def test_a_slice_is_fitted_once_for_all_widths_and_again_after_an_outcome(call, 
 
 
 def test_a_job_runs_in_another_process_and_a_full_queue_holds_up_no_known_answer(monkeypatch):
-    monkeypatch.setattr(side_process, "QUEUE", 1)
+    monkeypatch.setattr(request_pool, "QUEUE", 1)
     has_begun, may_end = Event(), Event()
 
     def slowly():
@@ -66,7 +66,7 @@ def test_a_job_runs_in_another_process_and_a_full_queue_holds_up_no_known_answer
         may_end.wait(PATIENCE)
         return os.getpid
 
-    with closing(SideProcess()) as run, ThreadPoolExecutor() as threads:
+    with closing(RequestPool()) as run, ThreadPoolExecutor() as threads:
         other = run("known", lambda: os.getpid)
         assert other != os.getpid()
         slow = threads.submit(run, "slow", slowly)

@@ -5,11 +5,11 @@ import pytest
 from sqlalchemy import text
 
 import betaline
+from betaline_schema.api.roles import Role
 from betaline_schema.refusals import Conflict, Invalid, NotFound, Unauthorized
-from betaline_schema.roles import Role
-from betaline_schema.study import parse_study
-from betaline_services import studies
-from betaline_services.database import Transaction
+from betaline_schema.study.definition import parse_study
+from betaline_services.store.database import Transaction
+from betaline_services.studies import commands
 from tests.support.rig import CRASH, OK, STUDY
 from tests.support.servers import free_port
 
@@ -152,7 +152,7 @@ def test_twins_that_both_find_their_key_unused_get_one_study(database, monkeypat
 
     monkeypatch.setattr(Transaction, "add", add_together)
     with ThreadPoolExecutor(2) as pool:
-        twins = [pool.submit(studies.submit, database, parse_study(STUDY), "k") for _ in range(2)]
+        twins = [pool.submit(commands.submit, database, parse_study(STUDY), "k") for _ in range(2)]
     assert twins[0].result() == twins[1].result()
 
 

@@ -7,9 +7,9 @@ import pytest
 
 from benchmarks.examples import FOLDER, Example, load, reference
 from benchmarks.simulation import simulate
-from betaline_schema.reading import read_study
-from betaline_schema.results import Status
-from betaline_services.distributions import mean_inputs
+from betaline_schema.api.results import Status
+from betaline_schema.study.loader import read_study
+from betaline_services.analysis.distributions import mean_inputs
 from betaline_worker.drivers import Solver
 
 pytest.importorskip("skfem", reason="needs the `examples` extra")

@@ -8,8 +8,8 @@ from scipy import optimize
 
 import betaline
 from benchmarks.examples import FOLDER, TIGHT, Example, load, solver_errors
-from betaline_schema.reading import read_study
-from betaline_services.distributions import mean_inputs
+from betaline_schema.study.loader import read_study
+from betaline_services.analysis.distributions import mean_inputs
 from betaline_worker.drivers import Solver
 
 HOME = FOLDER / "sheet-pile"

@@ -10,8 +10,8 @@ from typer.testing import CliRunner
 
 import betaline
 from betaline.cli import app
-from betaline_schema.methods import Auto
 from betaline_schema.refusals import Invalid, NotFound
+from betaline_schema.study.methods import Auto
 from tests.support.rig import STUDY
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")

@@ -5,14 +5,14 @@ from datetime import UTC, datetime
 import numpy as np
 import pytest
 
+from betaline_schema.api.results import Counts, DesignPoint, Result, Status
 from betaline_schema.outcomes import Outcome
 from betaline_schema.refusals import Conflict
-from betaline_schema.results import Counts, DesignPoint, Result, Status
-from betaline_schema.study import parse_study
-from betaline_services import distributions
-from betaline_services.points import Finished
+from betaline_schema.study.definition import parse_study
+from betaline_services.analysis import distributions
+from betaline_services.analysis.points import Finished
 from betaline_services.reporting import slices
-from betaline_services.reporting.subject import Sample, Subject
+from betaline_services.reporting.study_data import Sample, Subject
 
 VARIABLES = {
     "r": {"distribution": "lognormal", "mean": 10, "sd": 1.5},

@@ -13,10 +13,10 @@ def test_attempts_that_overlap_get_a_slot_each_and_a_free_slot_is_used_again(rig
     rig.propose(3)
     first, second = rig.claim(), rig.claim()
     rig.database.skip(30)
-    rig.desk.report(first.attempt, OK)
+    rig.service.report(first.attempt, OK)
     rig.database.skip(61)
     rig.claim()
-    rig.desk.report(second.attempt, CRASH)
+    rig.service.report(second.attempt, CRASH)
     assert kinds(rig, study_id=rig.id) == {"w1": [["ok", "running"], ["fault"]]}
     assert kinds(rig, minutes=1) == {"w1": [["fault"], ["running"]]}
     assert kinds(rig, study_id=rig.submit()) == {}

@@ -9,8 +9,8 @@ from threading import Lock
 import psutil
 
 from betaline_schema.protocol import Assignment, Orders, Unreachable, Welcome
-from betaline_schema.reading import read_study
 from betaline_schema.refusals import NotFound
+from betaline_schema.study.loader import read_study
 from betaline_worker.drivers import Solver
 
 GATED = """
@@ -65,7 +65,7 @@ def alive(folder: Path) -> list[int]:
     return list(filter(runs, pids(folder)))
 
 
-class ScriptedDesk:
+class ScriptedService:
     """Hands out `waiting`, in which the evaluation "3" is the point x = 3, and keeps the calls."""
 
     lease = 0.2

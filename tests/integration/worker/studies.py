@@ -9,7 +9,7 @@ from threading import Event
 
 import yaml
 
-from betaline_schema.reading import read_study
+from betaline_schema.study.loader import read_study
 from betaline_worker.drivers import Solver
 
 EXAMPLES = Path(__file__).parents[3] / "examples"

@@ -10,7 +10,7 @@ import pytest
 from betaline_schema.errors import StudyError
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import MAX_LOG
-from betaline_schema.reading import read_study
+from betaline_schema.study.loader import read_study
 from betaline_worker.drivers import Solver
 from tests.integration.worker.bench import GATED, load, load_command, pids, write_study
 from tests.support.waiting import eventually

@@ -15,11 +15,11 @@ import pytest
 
 pytest.importorskip("plxscripting", reason="needs the plaxis extra")
 
-from betaline.trial import try_at_mean
+from betaline.check import try_at_mean
 from betaline_schema.errors import StudyError
 from betaline_schema.outcomes import Outcome
-from betaline_schema.reading import read_study
-from betaline_services.distributions import joint
+from betaline_schema.study.loader import read_study
+from betaline_services.analysis.distributions import joint
 from betaline_worker.drivers import plaxis as driver
 from betaline_worker.drivers.plaxis import session
 from betaline_worker.process import Exit

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from betaline.trial import try_at_mean
+from betaline.check import try_at_mean
 from tests.integration.worker.studies import ending
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in is a script")

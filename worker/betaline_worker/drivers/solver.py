@@ -16,9 +16,9 @@ from betaline_schema.models import ForeignModel, Model, ModelName
 from betaline_schema.models.foreign import DRIVER_GROUP
 from betaline_schema.outcomes import Fault
 from betaline_schema.protocol import Report, ServedModel
-from betaline_schema.reading import StudyFile
 from betaline_schema.record import Value
-from betaline_schema.study import Study
+from betaline_schema.study.definition import Study
+from betaline_schema.study.loader import StudyFile
 from betaline_worker.decks.templates import Unwritable
 from betaline_worker.drivers.driver import Driver
 from betaline_worker.reports import without_outputs

@@ -4,7 +4,7 @@ import logging
 from collections.abc import Callable
 from typing import Any
 
-from betaline_schema.presentation import PlotName
+from betaline_schema.api.presentation import PlotName
 
 
 def render(name: PlotName, content: object, width: int) -> str:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from betaline_services.reporting import notation
+from betaline_services.reporting import number_format
 from betaline_services.reporting.outputs import LeftOut
 from betaline_services.reporting.plots import canvas
 from betaline_services.reporting.plots.canvas import BLUE, RED, Figure
@@ -31,5 +31,5 @@ def draw(figure: Figure, left_out: LeftOut) -> None:
         words = [f"{within.sum()} of {len(values)} cross"]
         if spread := values.std():
             error = np.sqrt(np.mean((guesses - values) ** 2)) / spread
-            words.append(f"error {notation.percent(error)} of sd")
+            words.append(f"error {number_format.percent(error)} of sd")
         axes.set_title((";\n" if columns > 1 else "; ").join(words), color=canvas.GREY)

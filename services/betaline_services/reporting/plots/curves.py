@@ -8,11 +8,11 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
-from betaline_schema.results import Estimate
-from betaline_services.reporting import notation
+from betaline_schema.api.results import Estimate
+from betaline_services.reporting import number_format
 from betaline_services.reporting.plots import canvas
 from betaline_services.reporting.plots.canvas import BLUE, GREY, PALE_BLUE, VIOLET, Figure
-from betaline_services.reporting.subject import Subject
+from betaline_services.reporting.study_data import Subject
 from betaline_surrogate.arrays import Vector
 
 History = Sequence[tuple[int, Estimate]]
@@ -123,7 +123,7 @@ def _probability(value: float, _: float) -> str:
     if exponent >= -1:
         return f"{value:.2g}"
     digits = f"{value / 10.0**exponent:.2g}"
-    return f"{'' if digits == '1' else f'{digits} × '}{notation.power(exponent)}"
+    return f"{'' if digits == '1' else f'{digits} × '}{number_format.power(exponent)}"
 
 
 def _floats(values: Iterable[float | None]) -> Vector:

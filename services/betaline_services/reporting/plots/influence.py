@@ -3,10 +3,10 @@
 import numpy as np
 from matplotlib.artist import Artist
 
-from betaline_services.reporting import notation
+from betaline_services.reporting import number_format
 from betaline_services.reporting.plots import canvas
 from betaline_services.reporting.plots.canvas import AMBER, BLUE, Figure
-from betaline_services.reporting.subject import Subject
+from betaline_services.reporting.study_data import Subject
 from betaline_services.reporting.tabulation import SHOWN_REGIONS
 
 MOST_BARS = 15  # more leave no room for their figures; the table has every variable
@@ -30,7 +30,7 @@ def draw(figure: Figure, subject: Subject) -> None:
             thickness,
             color=canvas.SERIES[k] if len(points) > 1 else by_sign,
         )
-        axes.bar_label(bars, [notation.factor(factor) for factor in factors], padding=3)
+        axes.bar_label(bars, [number_format.factor(factor) for factor in factors], padding=3)
         entries.append((bars[0], f"point {k + 1}, {point.share:.0%} of pf"))
     spare = max(5 - len(names), 0) / 2  # or two bars would be two slabs
     axes.set(xlim=(-1.35, 1.35), ylim=(len(names) - 0.4 + spare, -0.6 - spare))

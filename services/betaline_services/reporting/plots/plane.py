@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import NullLocator
 
-from betaline_services.reporting import notation
+from betaline_services.reporting import number_format
 from betaline_services.reporting.plots import canvas
 from betaline_services.reporting.plots.canvas import AMBER, BLUE, INK, RED, VIOLET, Figure
 from betaline_services.reporting.slices import Axis, Slice
@@ -42,7 +42,7 @@ def draw(figure: Figure, cut: Slice) -> None:
     for name, axis, drawn in (("x", cut.x, axes.xaxis), ("y", cut.y, axes.yaxis)):
         if axis.is_logarithmic:
             axes.set(**{f"{name}scale": "log"})
-            drawn.set_major_formatter(lambda value, _: notation.amount(value))
+            drawn.set_major_formatter(lambda value, _: number_format.amount(value))
             drawn.set_minor_locator(NullLocator())
         axes.set(**{f"{name}lim": (axis.nodes.min(), axis.nodes.max())})
         drawn.set_label_text(canvas.label(axis.label))

@@ -1,0 +1,89 @@
+"""One evaluation at the mean values, to try a study file and its model. No study is stored."""
+
+from collections.abc import Mapping
+from contextlib import closing, suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from threading import Event
+
+from pydantic import Field
+
+from betaline_schema.errors import StudyError, listing
+from betaline_schema.models import ModelName
+from betaline_schema.models.decks import DeckModel
+from betaline_schema.outcomes import Outcome
+from betaline_schema.protocol import Report
+from betaline_schema.record import Inputs, Value
+from betaline_schema.refusals import Invalid
+from betaline_schema.study.definition import Study
+from betaline_schema.study.loader import read_study
+from betaline_services.analysis.distributions import mean_inputs
+from betaline_services.analysis.learning import check
+from betaline_worker.decks.templates import Unwritable, unfilled
+from betaline_worker.drivers import Preview, Solver
+
+
+class Trial(Preview):
+    inputs: Inputs
+    report: Report | None = None
+    """None if the study only names its model."""
+    sources: dict[str, str] = Field(default_factory=dict)
+    """Where each output was found, or why it was not."""
+    warnings: list[str] = Field(default_factory=list)
+
+
+def try_at_mean(path: Path, keep: Path | None = None) -> Trial:
+    """It runs in the new folder `keep`, if that is given.
+
+    Raises `StudyError`, also if `failure` names an output that the model does not give.
+    """
+    file = read_study(path)
+    try:
+        check(file.study)
+        inputs = mean_inputs(file.study)
+    except StudyError as error:
+        raise file.locate(error) from None
+    if isinstance(file.study.model, ModelName):
+        return Trial(inputs=inputs)
+    if keep and keep.exists():
+        raise Invalid(f"{keep} exists; name a new folder")
+    with (
+        TemporaryDirectory(prefix="betaline-", ignore_cleanup_errors=True) as scratch,
+        closing(Solver.load(file)) as solver,
+    ):
+        folder = keep or Path(scratch)
+        report = solver.run(inputs, folder, Event())
+        preview, sources = Preview(), {}
+        with suppress(Unwritable):  # which the report tells
+            preview, sources = solver.driver.preview(inputs), solver.driver.sources(folder)
+    if report.outcome is Outcome.OK and (refusal := file.study.refusal(report.outputs)):
+        raise file.locate(StudyError.at(("failure",), refusal.removeprefix("failure ")))
+    return Trial(
+        **preview.model_dump(),
+        inputs=inputs,
+        report=report,
+        sources=sources,
+        warnings=doubts(file.study, solver, inputs),
+    )
+
+
+def doubts(study: Study, solver: Solver, inputs: Mapping[str, Value]) -> list[str]:
+    """What would let the study run to a wrong answer."""
+    found: list[str] = []
+    templates = list(solver.driver.templates())
+    used = solver.needs | study.used_names
+    for name, expression in reversed(study.derived.items()):
+        used |= expression.names if name in used else set()
+    if templates and (unused := [name for name in study.input_names if name not in used]):
+        found.append(
+            f"no template uses {listing(unused)}, so the solver keeps the value in its own files; "
+            f"write {{{{ {unused[0]} }}}} where that stands"
+        )
+    if isinstance(study.model, DeckModel):
+        filled = {template.file for template in templates}
+        for source, copy in solver.copies.items():
+            if copy.as_posix() not in filled and (blank := unfilled(source, study.input_names)):
+                found.append(f"{copy} holds {blank} but is copied as it is; list it in templates")
+    for template in templates:
+        found += template.roundings(inputs, study.constants)
+    return found

@@ -1,0 +1,126 @@
+"""A study on this machine: the cluster's coordinator and worker, with SQLite between them."""
+
+import logging
+import os
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import filelock
+
+from betaline import settings
+from betaline.check import doubts
+from betaline.data_folder import DataFolder
+from betaline.local_study import Opening
+from betaline_schema.api.results import Result
+from betaline_schema.errors import StudyError
+from betaline_schema.refusals import Conflict
+from betaline_schema.study.definition import parse_study
+from betaline_schema.study.loader import StudyFile, read_study
+from betaline_schema.tabular.run_tables import GivenRuns, runs_of
+from betaline_services.analysis.distributions import mean_inputs
+from betaline_services.runtime.coordinator import Coordinator
+from betaline_services.runtime.worker_service import DatabaseWorkerService
+from betaline_services.scheduling.workers import dismiss_own
+from betaline_services.studies import commands
+from betaline_worker.drivers import Solver
+from betaline_worker.worker import Worker
+
+logger = logging.getLogger(__name__)
+
+LOOK_SECONDS = 0.2
+"""Between looks at the result: as often as anyone reads it. Slots do not wait for a look."""
+
+
+def run(
+    path: str | os.PathLike[str],
+    *,
+    workers: int = 1,
+    seed: int | None = None,
+    runs: GivenRuns = (),
+    fresh: bool = False,
+    data_dir: str | os.PathLike[str] | None = None,
+    progress: Callable[[Result], None] | None = None,
+) -> Result:
+    """Run a study file until the study ends or pauses, with `workers` solver runs at once.
+
+    The same study, model files and seed carry on where they stopped, however they stopped. An
+    edited study starts from the earlier evaluations that still apply, unless it is to be `fresh`.
+    `runs` were made elsewhere, and may be the path of a CSV file.
+    `progress` is called on this thread, with the result so far, whenever that changes.
+    Raises `StudyError` for a bad file, and `Refused` if the study is being run elsewhere.
+    """
+    file = read_study(path)
+    solver = Solver.load(file)
+    study = file.study.for_coordinator(solver.served.fingerprint)
+    if seed is not None:
+        study = parse_study({**study.model_dump(), "seed": seed})
+    opening = Opening(study=study, runs=runs_of(runs, study), fresh=fresh)
+    try:
+        return carry_out(opening, file, solver, workers, settings.data_dir(data_dir), progress)
+    except StudyError as error:
+        raise file.locate(error) from None
+
+
+def carry_out(
+    opening: Opening,
+    file: StudyFile,
+    solver: Solver,
+    workers: int,
+    home: Path,
+    progress: Callable[[Result], None] | None,
+) -> Result:
+    """`file` is where the solver's model is defined."""
+    slots, lease, study = settings.slots(workers), settings.lease_seconds(), opening.study
+    with DataFolder(home) as folder, _sole_runner(home / "locks" / opening.key):
+        database = folder.database
+        study_id = opening.open(database)
+        runnable = study.model_copy(update={"model": file.study.model})
+        for doubt in doubts(runnable, solver, mean_inputs(study)):
+            logger.warning("%s", doubt)
+        worker = Worker(DatabaseWorkerService(database, lease, study_id), [solver], slots, home)
+        worker.flush_spool()  # before recovery, which would have these runs repeated
+        with database.writing() as tx:
+            commands.recover(tx, study_id)
+            commands.note_file(tx, study_id, file.folder / file.path.name)
+        if (result := folder.result(study_id)).is_settled:
+            return result
+        try:
+            # The worker outlasts the coordinator, whose steps depend on the number of slots.
+            with worker, Coordinator(database, lease, only_study=study_id):
+                return _follow(folder, study_id, worker, progress)
+        finally:
+            with database.writing() as tx:
+                dismiss_own(tx, study_id)
+
+
+@contextmanager
+def _sole_runner(path: Path) -> Iterator[None]:
+    """The system frees the lock when its holder dies, so having it proves that death."""
+    path.parent.mkdir(exist_ok=True)
+    try:
+        lock = filelock.FileLock(path).acquire(blocking=False)
+    except filelock.Timeout:
+        raise Conflict("this study is already being run; `betaline list` shows it") from None
+    with lock:
+        yield
+
+
+def _follow(
+    folder: DataFolder, study_id: str, worker: Worker, progress: Callable[[Result], None] | None
+) -> Result:
+    """Wake the slots whenever the study changes, as a broker would, until it has settled."""
+    shown = None
+    with folder.database.notifier.listening() as listener:
+        worker.run_slots()
+        while True:
+            result = folder.result(study_id)
+            if progress and result != shown:
+                progress(result)
+            if result.is_settled:
+                return result
+            shown, next_look = result, time.monotonic() + LOOK_SECONDS
+            while (left := next_look - time.monotonic()) > 0:
+                if listener.wait(left):
+                    worker.wake()

@@ -1,0 +1,42 @@
+"""Keeps working the import paths that earlier releases offered.
+
+Programs import the classes of `betaline.__all__`, and the types of their fields, from the modules
+that held them at the time. Each such path gives the very module that holds them now, so
+`isinstance` and old pickles work too.
+"""
+
+import sys
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+MOVED = {
+    "betaline.one_machine": "betaline.local_run",
+    "betaline_schema.events": "betaline_schema.api.events",
+    "betaline_schema.fields": "betaline_schema.study.fields",
+    "betaline_schema.fragility": "betaline_schema.study.fragility",
+    "betaline_schema.methods": "betaline_schema.study.methods",
+    "betaline_schema.observations": "betaline_schema.study.observations",
+    "betaline_schema.pages": "betaline_schema.api.pages",
+    "betaline_schema.predictions": "betaline_schema.api.predictions",
+    "betaline_schema.progress": "betaline_schema.api.progress",
+    "betaline_schema.results": "betaline_schema.api.results",
+    "betaline_schema.runs": "betaline_schema.api.runs",
+    "betaline_schema.updates": "betaline_schema.api.updates",
+    "betaline_schema.variables": "betaline_schema.study.variables",
+    # This path is now a package, which forwards the names that it does not have.
+    "betaline_schema.study": "betaline_schema.study.definition",
+}
+
+
+class OldPathImporter:
+    """A finder and loader for `sys.meta_path`. It comes last, so a real module always wins."""
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        return ModuleSpec(name, self) if name in MOVED else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[module.__name__] = import_module(MOVED[module.__name__])

@@ -1,0 +1,340 @@
+"""A study: what is uncertain, which model to run, what counts as failure, and when to stop."""
+
+import math
+import re
+from collections.abc import Collection, Iterator, Mapping
+from itertools import chain, islice
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    BeforeValidator,
+    Field,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
+
+from betaline_schema.block import Accuracy, Block, Number, Symbol, Text, Title, number, whole_number
+from betaline_schema.errors import (
+    MAX_LISTED,
+    Place,
+    StudyError,
+    did_you_mean,
+    listing,
+    quote,
+    unknown,
+)
+from betaline_schema.expressions import NAME, Condition, Expression
+from betaline_schema.models import FormulaModel, Model, ModelName, parse_model
+from betaline_schema.study.fields import MAX_POINTS, RandomField
+from betaline_schema.study.fragility import Fragility
+from betaline_schema.study.methods import METHODS, Auto, Form, Method, parse_method
+from betaline_schema.study.observations import Measurement, Observation, Seen
+from betaline_schema.study.variables import Variable
+
+MAX_VARIABLES = 2_000
+"""Constants included: several times the largest problem that kriging is known to handle."""
+
+MAX_CORRELATIONS = 5_000
+"""Every pair of a hundred variables."""
+
+MAX_OBSERVATIONS = 32
+"""Each needs a surrogate of its own."""
+
+MAX_EVALUATIONS = 10**9
+"""Fits the 32-bit integer of a database column."""
+
+MAX_SEED = 2**63 - 1
+"""Fits the 64-bit integer of a database column."""
+
+
+def _variable(value: object) -> Variable | float | str:
+    """Choose between a distribution, a constant and a formula, so that errors speak of that one."""
+    if isinstance(value, Variable | Mapping):
+        return Variable.model_validate(value)
+    try:
+        return number(value)
+    except ValueError:
+        # Anything that holds a name or an operator was meant as a formula.
+        if not (isinstance(value, str) and re.search(rf"^\W*{NAME}|[*/^(]", value)):
+            raise
+        Expression.parse(value)
+        return value
+
+
+def _triple(value: object) -> object:
+    if not isinstance(value, list | tuple) or len(value) != 3:
+        raise ValueError(
+            "expected two names and a number with a decimal point, as in [c, phi, -0.3]"
+        )
+    return value
+
+
+Budget = Annotated[int, Field(ge=1, le=MAX_EVALUATIONS), BeforeValidator(whole_number)]
+Seed = Annotated[int, Field(ge=0, le=MAX_SEED), BeforeValidator(whole_number)]
+Correlation = Annotated[tuple[Text, Text, Number], BeforeValidator(_triple)]
+
+
+class Study(Block):
+    name: Title
+    variables: dict[Symbol, Annotated[Variable | float | str, BeforeValidator(_variable)]] = Field(
+        default_factory=dict
+    )
+    """Distributions, constants and formulas of those. Their order is that of the axes of u."""
+    fields: dict[Symbol, RandomField] = Field(default_factory=dict)
+    """Properties that vary in space. The model gets each as a list."""
+    correlations: list[Correlation] = Field(default_factory=list)
+    """Pearson's, of the physical values. 1 or -1 means one shared standard normal variable."""
+    model: Annotated[ModelName | Model, BeforeValidator(parse_model)]
+    failure: Text | None = None
+    """Comparisons of outputs and inputs, joined by `and` and `or`. Without it, the study learns
+    a response surface."""
+    observations: Annotated[list[Observation], Field(max_length=MAX_OBSERVATIONS)] = Field(
+        default_factory=list
+    )
+    """What has been measured or seen. pf is conditional on all of it."""
+    fragility: Fragility | None = None
+    """Also find pf at other thresholds."""
+    target_beta: Annotated[Number, Field(ge=0, le=10)] | None = None
+    """The reliability index that a report holds the result against."""
+    method: Annotated[Method, BeforeValidator(parse_method)] = Auto()
+    accuracy: Accuracy = 0.05
+    """Stop when the 95% interval is within this fraction of pf."""
+    max_evaluations: Budget = 500
+    seed: Seed = 1
+    on_incompatible: Literal["condition", "fail"] = "condition"
+    """Leave the region with no solution out of pf, or count it as failure."""
+    on_non_converged: Literal["impute", "fail"] = "impute"
+    """Continue the response into the region where the solver gives up, or count it as failure."""
+    p_incompatible_accuracy: Accuracy | None = None
+    """Also go on until the interval of `p_incompatible` is within this fraction of it."""
+
+    @property
+    def random(self) -> dict[str, Variable]:
+        return {name: v for name, v in self.variables.items() if isinstance(v, Variable)}
+
+    @property
+    def constants(self) -> dict[str, float]:
+        return {name: v for name, v in self.variables.items() if isinstance(v, float)}
+
+    @property
+    def derived(self) -> dict[str, Expression]:
+        """Each may use the random variables, the constants, and those derived above it."""
+        return {n: Expression.parse(v) for n, v in self.variables.items() if isinstance(v, str)}
+
+    @property
+    def condition(self) -> Condition:
+        """`failure`, parsed. It is cached by its text, so a copy never holds a stale one."""
+        return Condition.parse(self.failure) if self.failure else Condition("", (), ())
+
+    @property
+    def holds(self) -> list[Condition]:
+        return [Condition.parse(each.holds) for each in self.observations if isinstance(each, Seen)]
+
+    @property
+    def measurements(self) -> list[Measurement]:
+        return [each for each in self.observations if isinstance(each, Measurement)]
+
+    @property
+    def input_names(self) -> list[str]:
+        return [*self.variables, *self.fields]
+
+    @property
+    def field_sizes(self) -> dict[str, int]:
+        return {name: field.count for name, field in self.fields.items()}
+
+    @property
+    def used_names(self) -> frozenset[str]:
+        """The inputs and outputs that `failure` and the observations use."""
+        return self.condition.names.union(*(each.names for each in self.observations))
+
+    def missing_outputs(self, outputs: Collection[str]) -> list[str]:
+        """The names that the study uses and that are neither an input nor among `outputs`."""
+        return sorted(self.used_names.difference(self.input_names, outputs))
+
+    def refusal(self, outputs: Collection[str]) -> str | None:
+        """Why the study cannot be judged from outputs of these names; None if it can."""
+        if flaw := self.output_flaw(outputs):
+            return f"{'failure' if flaw[0] == ('failure',) else 'an observation'} {flaw[1]}"
+        return None
+
+    def output_flaw(self, outputs: Collection[str]) -> tuple[Place, str] | None:
+        for place, names in self._uses():
+            if missing := sorted(names.difference(self.input_names, outputs)):
+                hint = did_you_mean(missing[0], [*self.variables, *outputs])
+                return place, (
+                    f"uses {listing(map(quote, missing))}, which the model does not give "
+                    f"(it gives {listing(outputs) or 'nothing'}); "
+                    + (hint or f"correct {place[0]}, or add that output to the model")
+                )
+            if clashes := sorted(names.intersection(self.input_names, outputs)):
+                return place, (
+                    f"uses {listing(map(quote, clashes))}, which is both a variable and "
+                    "an output of the model; rename one of the two"
+                )
+        return None
+
+    def _uses(self) -> Iterator[tuple[Place, frozenset[str]]]:
+        if self.failure:
+            yield ("failure",), self.condition.names
+        for index, observation in enumerate(self.observations):
+            yield ("observations", index), observation.names
+
+    def for_coordinator(self, fingerprint: str | None) -> Self:
+        """The study as it is stored and sent: its model is a name, with no code or path."""
+        model = ModelName(name=self.model.name, fingerprint=fingerprint)
+        return self.model_copy(update={"model": model})
+
+    @field_validator("variables", "correlations", mode="before")
+    @classmethod
+    def _are_few_enough(cls, items: object, field: ValidationInfo) -> object:
+        """Before any of them is looked at, so that the refusal is quick."""
+        limit = MAX_VARIABLES if field.field_name == "variables" else MAX_CORRELATIONS
+        if isinstance(items, Mapping | list) and len(items) > limit:
+            raise ValueError(f"there are {len(items)}; the limit is {limit}")
+        return items
+
+    @field_validator("failure")
+    @classmethod
+    def _is_a_condition(cls, failure: str) -> str:
+        Condition.parse(failure)
+        return failure
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        found = chain(
+            self._variable_flaws(),
+            self._field_flaws(),
+            self._correlation_flaws(),
+            self._question_flaws(),
+            self._output_flaws(),
+            _method_flaws(self),
+        )
+        if flaws := list(islice(found, MAX_LISTED)):  # each remedy is a search among all names
+            raise StudyError(p for flaw in flaws for p in StudyError.at(*flaw).problems)
+        return self
+
+    def _variable_flaws(self) -> Iterator[tuple[Place, str]]:
+        if not self.random and not self.fields:
+            example = "{distribution: normal, mean: 10, sd: 2}"
+            yield ("variables",), f"none is random; give one a distribution, as in {example}"
+        known = [*self.random, *self.constants, *self.fields]
+        for name, expression in self.derived.items():
+            for used in sorted(expression.names.difference(known)):
+                if used in self.variables:
+                    yield ("variables", name), f"uses {quote(used)}, which must be derived above it"
+                else:
+                    hint = did_you_mean(used, known) or "write a number, or a formula of variables"
+                    yield ("variables", name), f"{quote(used)} is no number or variable; {hint}"
+            if not expression.names and math.isnan(expression.evaluate({})):
+                yield ("variables", name), f"{quote(expression.text)} has no finite value"
+            known.append(name)
+
+    def _field_flaws(self) -> Iterator[tuple[Place, str]]:
+        for name in self.fields:
+            if name in self.variables:
+                yield ("fields", name), "is also the name of a variable; rename one of the two"
+        if (count := sum(field.count for field in self.fields.values())) > MAX_POINTS:
+            yield ("fields",), f"have {count} values together; the limit is {MAX_POINTS}"
+        for place, expression in self._expressions():
+            if misuse := expression.misuse(self.field_sizes):
+                yield place, misuse
+
+    def _expressions(self) -> Iterator[tuple[Place, Expression]]:
+        yield from ((("variables", name), each) for name, each in self.derived.items())
+        yield from ((("failure",), each) for each in self.condition.expressions)
+        for index, observation in enumerate(self.observations):
+            yield from ((("observations", index), each) for each in observation.expressions)
+        if isinstance(self.model, FormulaModel):
+            yield from ((("model", "outputs", n), e) for n, e in self.model.expressions.items())
+
+    def _question_flaws(self) -> Iterator[tuple[Place, str]]:
+        if self.failure is None:
+            for key in ("observations", "fragility", "target_beta"):
+                if getattr(self, key):
+                    yield (key,), 'needs the key "failure"'
+        elif self.fragility and self.fragility.comparison(self.condition) is None:
+            output = self.fragility.output
+            yield (
+                ("fragility", "output"),
+                f'failure must compare it with a number, once, as in "{output} > 100"',
+            )
+
+    def _correlation_flaws(self) -> Iterator[tuple[Place, str]]:
+        random = self.random | self.fields
+        pairs: set[frozenset[str]] = set()
+        for index, (first, second, rho) in enumerate(self.correlations):
+            place, pair = ("correlations", index), frozenset((first, second))
+            for name in sorted(pair.difference(random)):
+                if name in self.variables:
+                    kind = "a constant" if name in self.constants else "derived"
+                    yield place, f"{quote(name)} is {kind}; only random variables correlate"
+                else:
+                    yield place, unknown("variable", name, random)
+            if first == second:
+                yield place, f"{quote(first)} is named twice; name two different variables"
+            elif pair in pairs:
+                yield place, f"{quote(first)} and {quote(second)} are listed twice; keep one"
+            if fields := [self.fields[name] for name in pair if name in self.fields]:
+                if len(fields) < len(pair):
+                    yield place, "a field correlates only with another field"
+                elif not fields[0].is_like(fields[-1]):
+                    yield place, "fields correlate only with the same points, kernel and lengths"
+            if abs(rho) > 1:
+                yield place, f"a correlation lies between -1 and 1, found {rho:g}"
+            pairs.add(pair)
+
+    def _output_flaws(self) -> Iterator[tuple[Place, str]]:
+        if self.failure and self.condition.names <= {*self.input_names}:
+            yield ("failure",), 'uses no output of the model; compare one, as in "fs < 1"'
+        outputs = None if isinstance(self.model, ModelName) else self.model.output_names
+        if outputs is None:
+            return
+        formulas = self.model.expressions if isinstance(self.model, FormulaModel) else {}
+        known = self.input_names
+        for output in outputs:
+            place = ("model", "outputs", output)
+            if output in self.input_names:
+                yield place, "is also the name of a variable; rename one of the two"
+            for name in sorted(formulas[output].names.difference(known)) if formulas else ():
+                yield place, unknown("name", name, known)
+            known.append(output)
+        if self.missing_outputs(outputs) and (flaw := self.output_flaw(outputs)):
+            yield flaw
+
+
+def parse_study(data: Mapping[str, Any]) -> Study:
+    """Raises `StudyError`, with the place and the remedy of each problem."""
+    try:
+        return Study.model_validate(data)
+    except ValidationError as error:
+        raise StudyError.of(error) from None
+
+
+def _method_flaws(study: Study) -> Iterator[tuple[Place, str]]:
+    """What the study asks that its method cannot do."""
+    method = study.method
+    if study.failure is None and "surface" not in method.ANSWERS:
+        yield (
+            ("method",),
+            f'{method.name} needs the key "failure"; add it, or learn a response surface with '
+            f"one of {_methods_for('surface')}",
+        )
+    for key in ("observations", "fragility", "p_incompatible_accuracy"):
+        if getattr(study, key) and key not in method.ANSWERS:
+            yield (
+                (key,),
+                f"{method.name} cannot use this; remove it, or set method to {_methods_for(key)}",
+            )
+    for key in ("on_incompatible", "on_non_converged"):
+        if isinstance(method, Form) and getattr(study, key) == "fail":
+            yield (
+                (key,),
+                "form cannot count a region without outputs as failure; remove this, "
+                "or set method to auto",
+            )
+
+
+def _methods_for(what: str) -> str:
+    return listing(name for name, block in METHODS.items() if what in block.ANSWERS)

@@ -1,0 +1,233 @@
+"""From a study file, as people save and type it, to a study; and from a problem back to its line.
+
+JSON is read as the YAML that it is. Every scalar is kept as text and the study's schema decides
+what is a number, so YAML's own guesses (`no` is false, `010` is 8, `3e5` is text) never apply.
+"""
+
+import os
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import reduce
+from operator import getitem
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from betaline_schema.encodings import decode
+from betaline_schema.errors import Place, Problem, StudyError, quote
+from betaline_schema.study.definition import Study, parse_study
+
+MAX_BYTES = 4_000_000
+"""Several times the largest study that the other limits allow."""
+
+MAX_VALUES = 200_000
+"""Counted with aliases written out, since ten lines of them can stand for a billion values."""
+
+MAX_NESTING = 32
+"""A study needs four levels. An alias that contains itself has no end of them."""
+
+_SPACES = re.compile(
+    r"""(?P<quoted>"(?:\\.|[^"\\\r\n])*"|'[^'\r\n]*')|(?<=\S)[ \t\xa0]+|\xa0|\t+(?=[\r\n])"""
+)
+_NULLS = ("", "~", "null", "Null", "NULL")
+_TAGS = [f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "seq", "map")]
+
+
+@dataclass(frozen=True, kw_only=True)
+class StudyFile:
+    study: Study
+    path: Path
+    """As the user gave it, which is how messages show it."""
+    folder: Path
+    """Absolute. The study's paths are relative to it."""
+    lines: Mapping[Place, int] = field(default_factory=dict, repr=False)
+
+    def locate(self, error: StudyError) -> StudyError:
+        """The same problems, with this file's name and the line of each."""
+        return _located(error, self.path, self.lines)
+
+
+def read_study(path: str | os.PathLike[str]) -> StudyFile:
+    """Raises `StudyError`, also for a file that is missing or unreadable."""
+    path = Path(path)
+    document = _Document()
+    try:
+        study = parse_study(document.load(decode(_content(path))))
+        _check_thousands(study, document.thousands)
+    except StudyError as error:
+        raise _located(error, path, document.lines) from None
+    return StudyFile(study=study, path=path, folder=path.parent.resolve(), lines=document.lines)
+
+
+def read_value(text: str) -> object:
+    """One value, as it would be typed in a study file. Raises `StudyError`."""
+    node = _compose(text)
+    return None if node is None else _Document().value(node, ())
+
+
+def _content(path: Path) -> bytes:
+    if path.is_dir():
+        raise StudyError.at((), f"is a folder; name the study file, as in {path / 'study.yaml'}")
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise StudyError.at((), f"cannot be read: {error.strerror}") from None
+    if len(content) > MAX_BYTES:
+        raise StudyError.at((), f"is over {MAX_BYTES // 10**6} MB, too large for a study file")
+    return content
+
+
+def _check_thousands(study: Study, places: Mapping[Place, str]) -> None:
+    """Whoever writes a count as 1.000 does not mean one."""
+    data: Any = study.model_dump() if places else {}
+    for place, text in places.items():
+        with suppress(LookupError, TypeError):  # merged or shortened, and so somewhere else now
+            if type(reduce(getitem, place, data)) is int:
+                raise StudyError.at(
+                    place, f"{quote(text)} is ambiguous; write it with no thousands separator"
+                )
+
+
+def _located(error: StudyError, path: Path, lines: Mapping[Place, int]) -> StudyError:
+    def locate(problem: Problem) -> Problem:
+        place = (*problem["path"], problem["key"]) if "key" in problem else problem["path"]
+        while place and place not in lines:
+            place = place[:-1]
+        line = problem["line"] or (None if problem["file"] else lines.get(place))
+        return {**problem, "file": problem["file"] or str(path), "line": line}
+
+    return StudyError(map(locate, error.problems))
+
+
+def _with_plain_spaces(text: str) -> str:
+    """Tabs after a word, and the no-break spaces of text that was copied from a page, as spaces.
+
+    Quoted text is left alone, and so is a tab that indents, as nobody knows how wide it is.
+    """
+
+    def plain(match: re.Match[str]) -> str:
+        return match[0] if match["quoted"] else " " * len(match[0])
+
+    return _SPACES.sub(plain, text.rstrip("\x1a"))  # DOS ends a file with Ctrl-Z
+
+
+def _compose(text: str) -> yaml.Node | None:
+    text = _with_plain_spaces(text)
+    if text.lstrip().startswith("{"):
+        text = text.replace("\t", " ")  # JSON may be indented with tabs, which YAML forbids
+    try:
+        node: yaml.Node | None = yaml.compose(text, Loader=yaml.BaseLoader)
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else None
+        raise StudyError.at((), _syntax(error), line=line) from None
+    except yaml.reader.ReaderError as error:
+        raise StudyError.at(
+            (),
+            f"holds the control character U+{error.character:04X}; save it as plain UTF-8 text",
+            line=text.count("\n", 0, error.position) + 1,
+        ) from None
+    except (ValueError, OverflowError):
+        raise StudyError.at((), r"holds a \U escape that is no character; remove it") from None
+    except RecursionError:
+        raise StudyError.at((), f"is nested more than {MAX_NESTING} deep") from None
+    return node
+
+
+def _syntax(error: yaml.MarkedYAMLError) -> str:
+    problem = error.problem or ""
+    if r"'\t'" in problem:
+        return "holds a tab, which YAML forbids; use spaces"
+    if "escape" in problem:
+        return r'a \ within "..." starts an escape; write a path with / or in single quotes'
+    if "mapping values are not allowed" in problem:
+        return "a key cannot start here; check the indentation, and quote text that holds a colon"
+    if "expected ',' or '}'" in problem and error.context_mark:
+        line = error.context_mark.line + 1
+        return f"a comma between two keys is missing, or the end of the {{ from line {line}"
+    if error.context and error.context_mark:
+        problem += f" ({error.context} from line {error.context_mark.line + 1})"
+    return f"is not valid YAML or JSON: {problem}"
+
+
+class _Document:
+    """Turns YAML nodes into plain data, and notes the line of every place."""
+
+    def __init__(self) -> None:
+        self.lines: dict[Place, int] = {}
+        self.thousands: dict[Place, str] = {}
+        """Numbers such as 1.000."""
+        self._values = 0
+
+    def load(self, text: str) -> dict[str, object]:
+        root = _compose(text)
+        if not isinstance(root, yaml.MappingNode):
+            raise StudyError.at((), "holds no study; expected name, variables, model and failure")
+        return self._mapping(root, ())
+
+    def value(self, node: yaml.Node, place: Place) -> object:
+        self._values += 1
+        if self._values > MAX_VALUES:
+            raise StudyError.at(place[:1], f"holds over {MAX_VALUES} values; use fewer aliases")
+        if len(place) > MAX_NESTING:
+            raise StudyError.at(place[:1], f"is nested more than {MAX_NESTING} deep")
+        if node.tag not in _TAGS:
+            raise StudyError.at(place, f"the tag {quote(node.tag)} has no meaning here; remove it")
+        if isinstance(node, yaml.MappingNode):
+            return self._mapping(node, place)
+        if isinstance(node, yaml.SequenceNode):
+            for index, item in enumerate(node.value):
+                self.lines[(*place, index)] = item.start_mark.line + 1
+            return [self.value(item, (*place, index)) for index, item in enumerate(node.value)]
+        if isinstance(node, yaml.ScalarNode) and not node.style and node.value in _NULLS:
+            return None
+        if re.fullmatch(r"[1-9][0-9]{0,2}\.000", node.value):
+            self.thousands[place] = node.value
+        return _text(node)
+
+    def _mapping(self, node: yaml.MappingNode, place: Place) -> dict[str, object]:
+        inherited: dict[str, object] = {}
+        own: dict[str, object] = {}
+        for key_node, value_node in node.value:
+            line = key_node.start_mark.line + 1
+            if not isinstance(key_node, yaml.ScalarNode):
+                raise StudyError.at(place, "a key must be plain text", line=line)
+            key = _text(key_node)
+            if node.flow_style and value_node.value == "" and not value_node.style:
+                raise StudyError.at(place, _stray(key), line=line)
+            if key in own:
+                first = self.lines[(*place, key)]
+                message = f"the key {quote(key)} is already on line {first}; keep one of the two"
+                raise StudyError.at(place, message, line=line)
+            self.lines[(*place, key)] = line
+            value = self.value(value_node, (*place, key))
+            if key != "<<":
+                own[key] = value
+                continue
+            for parent in value if isinstance(value, list) else [value]:
+                if not isinstance(parent, dict):
+                    raise StudyError.at(place, "only a mapping can be merged with <<", line=line)
+                inherited = parent | inherited
+        return inherited | own
+
+
+def _text(node: yaml.Node) -> str:
+    """JSON writes a character beyond U+FFFF as two escapes, which PyYAML leaves apart."""
+    text: str = node.value
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")
+
+
+def _stray(key: str) -> str:
+    """Why a key within braces has no value: `{mean: 9,8}` is the keys `mean` and `8`."""
+    if re.match(r"[0-9]", key) and not key.endswith(")"):
+        return (
+            f"a comma before {quote(key)} splits a number in two; "
+            "write a decimal point and no thousands separator"
+        )
+    return (
+        f"{quote(key)} has no value; within {{...}} put a space after each colon, "
+        "and quotes around text that holds a comma"
+    )

@@ -1,0 +1,1 @@
+"""Conversion between a study's records and the arrays of the mathematics. It reads no database."""

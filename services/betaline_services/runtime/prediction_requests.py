@@ -1,0 +1,112 @@
+"""Requests for predictions: what they need of the database, their limits, and where they run."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+from sqlalchemy import func, select
+
+from betaline_schema.api.predictions import MAX_OUTPUTS, Band, Inquiry, Prediction, Predictions
+from betaline_schema.errors import listing, unknown
+from betaline_schema.outcomes import Outcome
+from betaline_schema.record import Inputs
+from betaline_schema.refusals import Invalid
+from betaline_schema.study.definition import Study
+from betaline_services.analysis import predictions, reuse
+from betaline_services.analysis.distributions import locate, mean_inputs
+from betaline_services.analysis.points import Finished, Point
+from betaline_services.runtime.request_pool import Runner
+from betaline_services.store.database import Database
+from betaline_services.store.tables import EvaluationRow
+from betaline_services.studies import commands
+
+MOST_READ = 2_000
+"""Evaluations, evenly chosen: more than a fit takes, and a sampling study may have a million."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Case:
+    study: Study
+    finished: list[Finished]
+    state: dict[str, Any] | None
+    inquiry: Inquiry
+
+
+def gather(database: Database, short_id: str, inquiry: Inquiry) -> Case:
+    run = EvaluationRow
+    with database.reading() as tx:
+        study = commands.find(tx, short_id)
+        solved = (run.study_id == study.id, run.outcome == Outcome.OK)
+        stride = (tx.scalar(select(func.count()).where(*solved)) or 0) // MOST_READ + 1
+        rows = tx.execute(
+            select(run.u, run.inputs, run.outputs)
+            .where(*solved, run.number % stride == 0)
+            .order_by(run.finish_order)
+        )
+        finished = [
+            Finished(point=Point(u=u, inputs=inputs), outcome=Outcome.OK, outputs=outputs)
+            for u, inputs, outputs in rows
+        ]
+        definition, state = commands.definition(study), study.learner_state
+    for number, inputs in enumerate(inquiry.inputs, start=1):
+        if flaw := reuse.misnamed(definition, inputs):
+            raise Invalid(f"point {number} {flaw}")
+    return Case(study=definition, finished=_chosen(finished, inquiry), state=state, inquiry=inquiry)
+
+
+def answer(case: Case) -> Predictions:
+    """It touches no database, so it can run in any process."""
+    points: list[Point] = []
+    for inputs, point in zip(
+        case.inquiry.inputs, locate(case.study, case.inquiry.inputs), strict=True
+    ):
+        if point is None or max(map(abs, point.u)) > reuse.FARTHEST:
+            raise Invalid(f"point {len(points) + 1} {_why_not(case.study, inputs)}")
+        points.append(point)
+    found = predictions.predict(case.study, case.finished, case.state, points)
+    return Predictions(
+        items=[
+            Prediction(
+                inputs=point.inputs,
+                outputs={
+                    name: Band(mean=mean, interval=(low, high))
+                    for name, (mean, low, high) in bands.items()
+                },
+            )
+            for point, bands in zip(points, found, strict=True)
+        ]
+    )
+
+
+def predict(database: Database, run: Runner, short_id: str, inquiry: Inquiry) -> Predictions:
+    return run(None, lambda: partial(answer, gather(database, short_id, inquiry)))
+
+
+def _chosen(finished: list[Finished], inquiry: Inquiry) -> list[Finished]:
+    """With only the outputs that are asked for."""
+    given = list({name: None for each in finished for name in each.outputs})
+    wanted = inquiry.outputs or given
+    if given and (strays := [name for name in wanted if name not in given]):
+        raise Invalid(unknown("output", strays[0], given))
+    if len(wanted) > MAX_OUTPUTS:
+        raise Invalid(f"the model has {len(given)} outputs; name up to {MAX_OUTPUTS} of them")
+    kept = [
+        replace(each, outputs={name: each.outputs[name] for name in wanted if name in each.outputs})
+        for each in finished
+    ]
+    return [each for each in kept if len(each.outputs) >= len({*inquiry.outputs})]
+
+
+def _why_not(study: Study, inputs: Inputs) -> str:
+    if others := [name for name, x in study.constants.items() if inputs.get(name, x) != x]:
+        return f"changes {listing(others)}, which the study holds constant"
+    if not study.correlations:  # or one value's place would depend on the others
+        means = mean_inputs(study)
+        middle = {name: means[name] for name in (*study.random, *study.fields)}
+        alone = locate(study, [middle | {name: inputs[name]} for name in study.random])
+        if strays := [name for name, point in zip(study.random, alone, strict=True) if not point]:
+            return (
+                f"has {strays[0]} outside its distribution, or far beyond it; "
+                "check its unit and bounds"
+            )
+    return "lies outside the study's distributions, or far beyond them; check its units"

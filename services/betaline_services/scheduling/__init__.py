@@ -1,0 +1,1 @@
+"""The job queue: states, retries, leases and fair shares."""

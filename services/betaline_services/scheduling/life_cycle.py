@@ -1,0 +1,343 @@
+"""The only module in which an evaluation or an attempt changes its state.
+
+    propose -> WAITING -- claim --> RUNNING -- outcome, or third crash --> FINISHED
+                  ^                    |
+                  +-- fault, or lease -+
+    adopt: -> FINISHED
+    withdraw: WAITING or RUNNING -> WITHDRAWN
+
+An outcome is true physics however late it comes, so any state leads to FINISHED on a report.
+Every such change happens under the lock on the study's row, and does no harm if repeated.
+"""
+
+from collections.abc import Mapping, Sequence
+from uuid import uuid4
+
+from sqlalchemy import bindparam, func, select, update
+
+from betaline_schema.api.progress import AttemptState, EvaluationState
+from betaline_schema.api.results import Status
+from betaline_schema.outcomes import Fault, Outcome
+from betaline_schema.protocol import Assignment, Claim, Orders, Report, ServedModel
+from betaline_schema.refusals import NotFound
+from betaline_services.analysis.points import CachedOutcome, Point, digest
+from betaline_services.scheduling import evaluation_cache, licence_seats, retry_policy, workers
+from betaline_services.store.database import Transaction
+from betaline_services.store.tables import AttemptRow, EvaluationRow, StudyRow
+
+WAITING = EvaluationState.WAITING
+RUNNING = EvaluationState.RUNNING
+FINISHED = EvaluationState.FINISHED
+
+RUN_TIME_WEIGHT = 0.2
+"""Of the latest run in the moving mean, which thus follows the last five or so."""
+
+_EVALUATIONS = (
+    select(EvaluationRow)
+    .where(EvaluationRow.study_id == bindparam("study"), EvaluationRow.state.in_(bindparam("in")))
+    .order_by(EvaluationRow.number)
+)
+_LAST_NUMBER = select(func.max(EvaluationRow.number)).where(
+    EvaluationRow.study_id == bindparam("study")
+)
+_ATTEMPT = (
+    select(EvaluationRow, AttemptRow)
+    .join(EvaluationRow.attempts)
+    .where(AttemptRow.id == bindparam("attempt"))
+)
+_STUDY_OF = _ATTEMPT.with_only_columns(EvaluationRow.study_id)
+# A renewal takes no lock but that of the attempt's row.
+_LOCK_ATTEMPT = _ATTEMPT.with_for_update(of=AttemptRow, key_share=True)
+_RENEW = (
+    update(AttemptRow)
+    .where(
+        AttemptRow.id == bindparam("attempt"),
+        AttemptRow.state == AttemptState.RUNNING,
+        select(EvaluationRow.id)
+        .where(EvaluationRow.id == AttemptRow.evaluation_id, EvaluationRow.state == RUNNING)
+        .exists(),
+    )
+    .values(lease_until=bindparam("until"))
+)
+
+
+def evaluations(
+    tx: Transaction, study: StudyRow, *states: EvaluationState
+) -> Sequence[EvaluationRow]:
+    return tx.scalars(_EVALUATIONS, {"study": study.id, "in": states}).all()
+
+
+def study_of(tx: Transaction, attempt_id: str) -> str | None:
+    return tx.scalar(_STUDY_OF, {"attempt": attempt_id})
+
+
+def is_being_solved(tx: Transaction, study_id: str) -> bool:
+    """Whether a worker holds a lease, even on an evaluation that has been withdrawn."""
+    held = select(AttemptRow.id).where(
+        AttemptRow.state == AttemptState.RUNNING, AttemptRow.lease_until > tx.now
+    )
+    of_study = held.join(EvaluationRow).where(EvaluationRow.study_id == study_id)
+    return tx.scalar(of_study.limit(1)) is not None
+
+
+def propose(tx: Transaction, study: StudyRow, points: Sequence[Point]) -> None:
+    """Add points. One with a flaw, or one that the family has run, is finished at once."""
+    known = evaluation_cache.known(tx, study, points)
+    for point, evaluation in zip(points, _add(tx, study, points), strict=True):
+        if point.flaw:
+            _finish(tx, study, evaluation, Outcome.NON_CONVERGED, {}, point.flaw)
+        elif evaluation.digest in known:
+            _copy(tx, study, evaluation, known.pop(evaluation.digest))
+
+
+def adopt(tx: Transaction, study: StudyRow, runs: Sequence[tuple[Point, CachedOutcome]]) -> None:
+    """Add points with the outcomes that they had elsewhere."""
+    added = _add(tx, study, [point for point, _ in runs])
+    for evaluation, (_, known) in zip(added, runs, strict=True):
+        _copy(tx, study, evaluation, known)
+
+
+def claim(tx: Transaction, study: StudyRow, claim: Claim, lease: float) -> Assignment | None:
+    """For an attempt that is not known yet."""
+    named = workers.live_offers(tx, study.model)
+    offers = workers.usable(named, study)
+    offer = next((each for each in offers if each.worker_id == claim.worker), None)
+    if offer is None or study.status is not Status.RUNNING:
+        return None
+    for evaluation in evaluations(tx, study, WAITING):
+        if claim.evaluation not in (None, evaluation.id):
+            continue
+        if retry_policy.may_run(offer, evaluation, offers, tx.now):
+            break
+    else:
+        return None
+    if not licence_seats.reserve(tx, study.model, licence_seats.cap(named)):
+        return None
+    study.fingerprint, study.claimed_at = offer.fingerprint, tx.now
+    evaluation.state = RUNNING
+    tx.add(
+        AttemptRow(
+            id=claim.attempt,
+            evaluation_id=evaluation.id,
+            worker_id=claim.worker,
+            state=AttemptState.RUNNING,
+            started_at=tx.now,
+            lease_until=tx.after(lease),
+        )
+    )
+    return _assignment(study, evaluation, claim, lease)
+
+
+def claim_again(tx: Transaction, claim: Claim, lease: float) -> Assignment | None:
+    """The answer to a claim that was granted before."""
+    study, evaluation, attempt = _lock(tx, claim.attempt)
+    if attempt.state is not AttemptState.RUNNING or attempt.worker_id != claim.worker:
+        return None
+    attempt.lease_until = tx.after(lease)
+    return _assignment(study, evaluation, claim, lease)
+
+
+def heartbeat(tx: Transaction, attempt_id: str, lease: float) -> Orders:
+    if tx.connection().execute(_RENEW, {"attempt": attempt_id, "until": tx.after(lease)}).rowcount:
+        return Orders(cancel=False)
+    study, evaluation, attempt = _lock(tx, attempt_id)
+    if attempt.state is AttemptState.LOST:
+        cap = licence_seats.cap(workers.live_offers(tx, study.model))
+        if evaluation.state is WAITING and licence_seats.reserve(tx, study.model, cap):
+            # Its worker was only slow, and nobody has taken over: as if nothing had happened.
+            _take_back_death(evaluation, attempt)
+            evaluation.state, evaluation.reason = RUNNING, ""
+            attempt.state, attempt.fault = AttemptState.RUNNING, None
+            attempt.reason, attempt.ended_at = "", None
+            tx.changed.add(study.id)
+        elif cap:
+            return Orders(cancel=True)  # its seat has gone to another
+    if attempt.state is AttemptState.RUNNING:
+        attempt.lease_until = tx.after(lease)
+    return Orders(cancel=evaluation.state is not RUNNING or attempt.state is AttemptState.REPORTED)
+
+
+def report(tx: Transaction, attempt_id: str, report: Report) -> StudyRow:
+    study, evaluation, attempt = _lock(tx, attempt_id)
+    if attempt.state is AttemptState.REPORTED:
+        return study
+    fault = retry_policy.note(tx, study, attempt, report)
+    was_running = attempt.state is AttemptState.RUNNING
+    if not was_running:
+        _take_back_death(evaluation, attempt)
+    attempt.state, attempt.ended_at = AttemptState.REPORTED, tx.now
+    attempt.outcome, attempt.fault = report.outcome, report.fault
+    attempt.reason, attempt.log, attempt.seconds = report.reason, report.log, report.seconds
+    if fault and was_running:
+        _retry(
+            tx,
+            study,
+            evaluation,
+            attempt,
+            fault,
+            retry_policy.error_summary(report.reason, report.log),
+        )
+    elif report.outcome and (evaluation.outcome is None or evaluation.presumed):
+        evaluation.presumed = False
+        _finish(tx, study, evaluation, report.outcome, report.outputs, report.reason)
+        mean = report.seconds if study.run_seconds is None else study.run_seconds
+        study.run_seconds = mean + RUN_TIME_WEIGHT * (report.seconds - mean)
+    tx.changed.add(study.id)
+    return study
+
+
+def overdue(tx: Transaction, only_study: str | None = None) -> Sequence[str]:
+    """The attempts whose leases have run out."""
+    late = select(AttemptRow.id).where(
+        AttemptRow.state == AttemptState.RUNNING, AttemptRow.lease_until < tx.now
+    )
+    if only_study:
+        late = late.join(EvaluationRow).where(EvaluationRow.study_id == only_study)
+    return tx.scalars(late).all()
+
+
+def expire(tx: Transaction, attempt_id: str) -> None:
+    """Give up on an attempt, unless a heartbeat or a report has come in the meantime."""
+    study, evaluation, attempt = _lock(tx, attempt_id)
+    if attempt.state is AttemptState.RUNNING and attempt.lease_until < tx.now:
+        _lose(tx, study, evaluation, attempt, Fault.CRASH, "its worker fell silent")
+
+
+def interrupt(tx: Transaction, study: StudyRow) -> None:
+    """Take back every running attempt, at no cost in tries: its coordinator died with it."""
+    running = tx.execute(
+        select(EvaluationRow, AttemptRow)
+        .join(EvaluationRow.attempts)
+        .where(EvaluationRow.study_id == study.id, AttemptRow.state == AttemptState.RUNNING)
+    )
+    for evaluation, attempt in running.all():
+        _lose(tx, study, evaluation, attempt, Fault.RETURNED, "the run was interrupted")
+
+
+def withdraw(tx: Transaction, study: StudyRow, *states: EvaluationState) -> None:
+    """The solvers of running evaluations are ended by the replies to their next heartbeats."""
+    for evaluation in evaluations(tx, study, *states):
+        evaluation.state = EvaluationState.WITHDRAWN
+        tx.changed.add(study.id)
+
+
+def restore_tries(tx: Transaction, study: StudyRow) -> None:
+    unfinished = update(EvaluationRow).where(
+        EvaluationRow.study_id == study.id, EvaluationRow.outcome.is_(None)
+    )
+    tx.execute(
+        unfinished.values(
+            crashes=0, deaths=0, faulted_at=None, faulted_on=None, publications=0, publish_at=tx.now
+        )
+    )
+
+
+def _add(tx: Transaction, study: StudyRow, points: Sequence[Point]) -> list[EvaluationRow]:
+    last = tx.scalar(_LAST_NUMBER, {"study": study.id}) or 0
+    added = [
+        EvaluationRow(
+            id=uuid4().hex,
+            study_id=study.id,
+            number=number,
+            u=point.u,
+            inputs=point.inputs,
+            digest=digest(point.inputs),
+            state=WAITING,
+            created_at=tx.now,
+            publish_at=tx.now,
+        )
+        for number, point in enumerate(points, start=last + 1)
+    ]
+    tx.add_all(added)
+    tx.changed.add(study.id)
+    return added
+
+
+def _copy(
+    tx: Transaction, study: StudyRow, evaluation: EvaluationRow, known: CachedOutcome
+) -> None:
+    evaluation.source = known.source
+    _finish(tx, study, evaluation, known.outcome, known.outputs, known.reason)
+
+
+def _lock(tx: Transaction, attempt_id: str) -> tuple[StudyRow, EvaluationRow, AttemptRow]:
+    study_id = study_of(tx, attempt_id)
+    if study_id is None:
+        raise NotFound(f"there is no attempt {attempt_id}")
+    study = tx.lock_study(study_id)
+    evaluation, attempt = tx.execute(_LOCK_ATTEMPT, {"attempt": attempt_id}).one()
+    return study, evaluation, attempt
+
+
+def _assignment(
+    study: StudyRow, evaluation: EvaluationRow, claim: Claim, lease: float
+) -> Assignment:
+    assert study.fingerprint is not None
+    return Assignment(
+        attempt=claim.attempt,
+        evaluation=evaluation.id,
+        model=ServedModel(name=study.model, fingerprint=study.fingerprint),
+        inputs=evaluation.inputs,
+        lease_seconds=lease,
+    )
+
+
+def _lose(
+    tx: Transaction,
+    study: StudyRow,
+    evaluation: EvaluationRow,
+    attempt: AttemptRow,
+    fault: Fault,
+    reason: str,
+) -> None:
+    attempt.state, attempt.ended_at = AttemptState.LOST, tx.now
+    attempt.fault, attempt.reason = fault, reason
+    _retry(tx, study, evaluation, attempt, fault, reason)
+    tx.changed.add(study.id)
+
+
+def _take_back_death(evaluation: EvaluationRow, attempt: AttemptRow) -> None:
+    """The worker of a lost attempt turns out to be alive."""
+    if attempt.fault is Fault.CRASH and evaluation.deaths and evaluation.outcome is None:
+        evaluation.crashes -= 1
+        evaluation.deaths -= 1
+
+
+def _retry(
+    tx: Transaction,
+    study: StudyRow,
+    evaluation: EvaluationRow,
+    attempt: AttemptRow,
+    fault: Fault,
+    reason: str,
+) -> None:
+    """After the fault of the attempt that held the evaluation."""
+    if evaluation.state is not RUNNING:
+        return
+    if fault is not Fault.RETURNED:
+        evaluation.faulted_at, evaluation.faulted_on = tx.now, attempt.worker_id
+    if fault is Fault.CRASH:
+        evaluation.crashes += 1
+        evaluation.deaths += attempt.state is AttemptState.LOST
+    if fault is Fault.CRASH and retry_policy.is_poison(tx, evaluation):
+        cause = f"crashed {evaluation.crashes} times while other points were solved: {reason}"
+        evaluation.presumed = True
+        _finish(tx, study, evaluation, Outcome.NON_CONVERGED, {}, cause)
+    else:
+        evaluation.state, evaluation.reason = WAITING, reason
+        evaluation.publications, evaluation.publish_at = 0, tx.now
+
+
+def _finish(
+    tx: Transaction,
+    study: StudyRow,
+    evaluation: EvaluationRow,
+    outcome: Outcome,
+    outputs: Mapping[str, float],
+    reason: str,
+) -> None:
+    study.news += 1
+    evaluation.state, evaluation.outcome = FINISHED, outcome
+    evaluation.outputs, evaluation.reason = dict(outputs), reason
+    evaluation.finished_at, evaluation.finish_order = tx.now, study.news
+    evaluation.place = evaluation.place or study.news

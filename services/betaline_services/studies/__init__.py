@@ -1,0 +1,1 @@
+"""What users do to a study, and what they read of it."""

@@ -1,0 +1,78 @@
+"""A study's events, read from the rows that it has anyway.
+
+An event's id is two counters: the last outcome told, and the last step told. Both grow only
+under the lock on the study, so nothing can be committed behind an id that has been handed out.
+"""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from sqlalchemy import select
+from sqlalchemy.orm import selectinload
+
+from betaline_schema.api.events import Event, EventKind, Payload
+from betaline_schema.api.pages import PAGE_SIZE
+from betaline_schema.api.progress import Evaluation
+from betaline_schema.api.results import Result
+from betaline_services.store.database import Transaction
+from betaline_services.store.tables import EvaluationRow, StudyRow
+from betaline_services.studies import commands, queries
+
+START = "0s0"
+"""The id before the first event."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mark:
+    """While this stays the same, a study has no new event."""
+
+    news: int
+    steps: int
+    result: Result
+
+
+def mark(tx: Transaction, study_id: str) -> Mark:
+    return _mark(tx, commands.find(tx, study_id))
+
+
+def marks(tx: Transaction, study_ids: Collection[str]) -> dict[str, Mark]:
+    """Of those that have not been deleted."""
+    present = tx.scalars(select(StudyRow).where(StudyRow.id.in_(study_ids))).all()
+    return {study.id: _mark(tx, study) for study in present}
+
+
+def _mark(tx: Transaction, study: StudyRow) -> Mark:
+    return Mark(news=study.news, steps=study.steps, result=queries.result(tx, study))
+
+
+def following(tx: Transaction, study_id: str, after: str) -> list[Event]:
+    """The next few events. Only if there are no more do they end with the result.
+
+    Outcomes go first, so that no estimate comes before an evaluation that it rests on.
+    """
+    study = commands.find(tx, study_id)
+    order, step = map(int, after.split("s"))
+    finished = tx.scalars(
+        select(EvaluationRow)
+        .options(selectinload(EvaluationRow.attempts))
+        .where(EvaluationRow.study_id == study.id, EvaluationRow.finish_order > order)
+        .order_by(EvaluationRow.finish_order)
+        .limit(PAGE_SIZE)
+    ).all()
+    events: list[Event] = []
+
+    def tell(kind: EventKind, data: Payload) -> None:
+        events.append(Event(id=f"{order}s{step}", kind=kind, data=data))
+
+    for row in finished:
+        order = row.finish_order or order
+        tell(EventKind.EVALUATION, Evaluation.model_validate(row, from_attributes=True))
+    if len(finished) == PAGE_SIZE:
+        return events
+    history = queries.history(tx, study, str(step))
+    for entry in history.items:
+        step = entry.step
+        tell(EventKind.ESTIMATE, entry)
+    if history.next is None:
+        tell(EventKind.RESULT, queries.result(tx, study))
+    return events

@@ -1,0 +1,233 @@
+"""Rows as the records that users see. Nothing here changes anything."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import TypeVar
+
+from sqlalchemy import Select, func, select, tuple_
+from sqlalchemy.orm import selectinload
+
+from betaline_schema.api.pages import PAGE_SIZE, Page
+from betaline_schema.api.progress import (
+    Evaluation,
+    EvaluationState,
+    HistoryEntry,
+    LoggedAttempt,
+    Worker,
+    WorkerState,
+)
+from betaline_schema.api.results import Counts, Origin, Result, Status
+from betaline_schema.outcomes import Outcome
+from betaline_schema.protocol import ServedModel
+from betaline_schema.refusals import Invalid, NotFound
+from betaline_schema.study.definition import MAX_EVALUATIONS
+from betaline_services.scheduling import retry_policy
+from betaline_services.scheduling.workers import busy_slots, offers, offers_by_name
+from betaline_services.store.database import Transaction
+from betaline_services.store.tables import (
+    AttemptRow,
+    EstimateRow,
+    EvaluationRow,
+    Row,
+    StudyRow,
+    WorkerRow,
+)
+from betaline_services.studies import agreement
+
+AnyRow = TypeVar("AnyRow", bound=Row)
+Dated = TypeVar("Dated", StudyRow, WorkerRow)
+Item = TypeVar("Item")
+
+SHORT_FINGERPRINT = 12
+"""Characters that tell two fingerprints apart in a message."""
+
+GONE_WORKERS_SHOWN = 24 * 3600
+"""Seconds that a worker stays on the list after it is gone, so that a night's losses are seen."""
+
+BAD_CURSOR = "`after` must be the `next` of the page before"
+
+_REUSED = func.count(EvaluationRow.source)
+
+
+def result(tx: Transaction, study: StudyRow) -> Result:
+    latest = tx.get(EstimateRow, (study.id, study.steps))
+    tally = tx.execute(
+        select(EvaluationRow.state, EvaluationRow.outcome, func.count(), _REUSED)
+        .where(EvaluationRow.study_id == study.id)
+        .group_by(EvaluationRow.state, EvaluationRow.outcome)
+    ).all()
+    counts = {str(outcome): count - reused for _, outcome, count, reused in tally if outcome}
+    found = Result(
+        **(latest.estimate if latest else {}),
+        id=study.id,
+        name=study.name,
+        status=study.status,
+        message=_hold_up(tx, study) if study.status is Status.RUNNING else study.message,
+        evaluations=Counts(
+            total=sum(counts.values()), reused=sum(row[3] for row in tally), **counts
+        ),
+        running=sum(count for state, _, count, _ in tally if state is EvaluationState.RUNNING),
+        max_evaluations=study.budget,
+        model=study.model,
+        fingerprint=study.fingerprint,
+        created_at=study.created_at,
+        origin=Origin(**study.origin) if study.origin else None,
+        target_beta=study.target_beta,
+    )
+    return agreement.judged(found, study.verification) if study.verification else found
+
+
+def results(
+    tx: Transaction,
+    after: str | None = None,
+    limit: int = PAGE_SIZE,
+    *,
+    status: Status | None = None,
+    model: str | None = None,
+    name: str | None = None,
+) -> Page[Result]:
+    """Newest first. `name` is any part of the name, in any letter case."""
+    listed = _newest_first(tx, StudyRow, after)
+    if status:
+        listed = listed.where(StudyRow.status == status)
+    if model:
+        listed = listed.where(StudyRow.model == model)
+    if name:
+        listed = listed.where(StudyRow.name.icontains(name, autoescape=True))
+    rows = tx.scalars(listed.limit(limit + 1)).all()
+    return _page(rows, limit, lambda row: result(tx, row), lambda row: row.id)
+
+
+def evaluations(
+    tx: Transaction,
+    study: StudyRow,
+    after: str | None = None,
+    limit: int = PAGE_SIZE,
+    *,
+    outcome: Outcome | None = None,
+    state: EvaluationState | None = None,
+) -> Page[Evaluation]:
+    listed = select(EvaluationRow)
+    if outcome:
+        listed = listed.where(EvaluationRow.outcome == outcome)
+    if state:
+        listed = listed.where(EvaluationRow.state == state)
+    rows = tx.scalars(
+        listed.options(selectinload(EvaluationRow.attempts))
+        .where(EvaluationRow.study_id == study.id, EvaluationRow.number > _position(after))
+        .order_by(EvaluationRow.number)
+        .limit(limit + 1)
+    ).all()
+    record = partial(Evaluation.model_validate, from_attributes=True)
+    return _page(rows, limit, record, lambda row: str(row.number))
+
+
+def evaluation(tx: Transaction, study: StudyRow, number: int) -> Evaluation:
+    if 0 < number <= MAX_EVALUATIONS:
+        for found in evaluations(tx, study, str(number - 1), 1).items:
+            return found
+    raise NotFound(f"the study has no evaluation {number}; `betaline evaluations ID` lists them")
+
+
+def attempt(tx: Transaction, attempt_id: str) -> LoggedAttempt:
+    row = tx.get(AttemptRow, attempt_id)
+    if row is None:
+        raise NotFound(f"there is no attempt {attempt_id}")
+    return LoggedAttempt.model_validate(row, from_attributes=True)
+
+
+def history(
+    tx: Transaction, study: StudyRow, after: str | None = None, limit: int = PAGE_SIZE
+) -> Page[HistoryEntry]:
+    def entry(row: EstimateRow) -> HistoryEntry:
+        return HistoryEntry(
+            **row.estimate, step=row.step, evaluations=row.evaluations, created_at=row.created_at
+        )
+
+    rows = tx.scalars(
+        select(EstimateRow)
+        .where(EstimateRow.study_id == study.id, EstimateRow.step > _position(after))
+        .order_by(EstimateRow.step)
+        .limit(limit + 1)
+    ).all()
+    return _page(rows, limit, entry, lambda row: str(row.step))
+
+
+def workers(tx: Transaction, after: str | None = None, limit: int = PAGE_SIZE) -> Page[Worker]:
+    """Newest first."""
+    busy = busy_slots(tx)
+    listed = _newest_first(tx, WorkerRow, after).where(
+        WorkerRow.alive_until > tx.after(-GONE_WORKERS_SHOWN)
+    )
+    rows = tx.scalars(listed.options(selectinload(WorkerRow.offers)).limit(limit + 1)).all()
+    return _page(rows, limit, lambda row: _worker(tx, row, busy.get(row.id, 0)), lambda row: row.id)
+
+
+def _hold_up(tx: Transaction, study: StudyRow) -> str | None:
+    """Why a running study gets nowhere."""
+    if usable := offers(tx, study):
+        failing = all(offer.outages for offer in usable)
+        return f"the solver cannot run, trying again: {usable[0].last_words}" if failing else None
+    if others := offers_by_name(tx, study):
+        ours, theirs = study.fingerprint or "", others[0].fingerprint
+        return (
+            f'the workers of the model "{study.model}" have other files (fingerprint'
+            f" {theirs[:SHORT_FINGERPRINT]}) than this study ({ours[:SHORT_FINGERPRINT]});"
+            " start a worker with the study's files, or submit it anew with theirs"
+        )
+    if tx.scalar(select(WorkerRow.id).where(WorkerRow.study_id == study.id).limit(1)):
+        if study.origin:
+            return "its run has stopped; the same command carries on"
+        return "its run has stopped; the same `betaline run` carries on"
+    return f'no worker serves the model "{study.model}"; start one with `betaline worker FILE`'
+
+
+def _worker(tx: Transaction, row: WorkerRow, busy: int) -> Worker:
+    broken = [offer for offer in row.offers if retry_policy.is_set_aside(offer)]
+    if row.alive_until <= tx.now:
+        state = WorkerState.GONE
+    elif row.stopping:
+        state = WorkerState.STOPPING
+    else:
+        state = WorkerState.SET_ASIDE if broken else WorkerState.READY
+    return Worker(
+        id=row.id,
+        host=row.host,
+        state=state,
+        message="; ".join(f"{offer.model}: {offer.last_words}" for offer in broken) or None,
+        slots=row.slots,
+        busy=busy,
+        models=[
+            ServedModel(name=each.model, fingerprint=each.fingerprint, seats=each.seats)
+            for each in row.offers
+        ],
+        seen_at=row.seen_at,
+    )
+
+
+def _newest_first(tx: Transaction, table: type[Dated], after: str | None) -> Select[Dated]:
+    rows = select(table).order_by(table.created_at.desc(), table.id.desc())
+    if after is None:
+        return rows
+    last = tx.get(table, after)
+    if last is None:
+        raise Invalid(BAD_CURSOR)
+    return rows.where(tuple_(table.created_at, table.id) < (last.created_at, last.id))
+
+
+def _position(after: str | None) -> int:
+    if after is not None and not re.fullmatch("[0-9]{1,9}", after):
+        raise Invalid(BAD_CURSOR)
+    return int(after or 0)
+
+
+def _page(
+    rows: Sequence[AnyRow],
+    limit: int,
+    record: Callable[[AnyRow], Item],
+    cursor: Callable[[AnyRow], str],
+) -> Page[Item]:
+    """From one row more than the limit, which shows whether another page follows."""
+    following = cursor(rows[limit - 1]) if len(rows) > limit else None
+    return Page(items=[record(row) for row in rows[:limit]], next=following)

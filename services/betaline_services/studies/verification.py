@@ -1,0 +1,116 @@
+"""The study that checks a finished one, by importance sampling on the true model."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from betaline_schema.api.results import Result, Status, Verification
+from betaline_schema.block import MAX_LABEL
+from betaline_schema.refusals import Conflict
+from betaline_schema.study.definition import Study, parse_study
+from betaline_schema.study.methods import MAX_CENTRES
+from betaline_services.analysis import problem
+from betaline_services.analysis.distributions import locate
+from betaline_services.analysis.points import Finished, Point
+from betaline_services.scheduling import life_cycle
+from betaline_services.store.database import Database, Transaction
+from betaline_services.store.tables import StudyRow
+from betaline_services.studies import commands, families, queries
+from betaline_surrogate.arrays import Matrix
+from betaline_surrogate.events import System
+
+SHARES = 24
+"""Centres that the design points divide by their shares of pf. Each gets at least one."""
+
+FURTHER = 8
+"""Centres at evaluations, in case a region has no design point: a quarter of the samples."""
+
+NEAR = 0.05
+"""Of the margins' sd: an evaluation with less margin counts as being on the limit state."""
+
+BEYOND = 1.0
+"""In u, beyond the nearest failure. At beta 3, a region so far off holds a fortieth as much."""
+
+APART = 1.5
+"""In u. Samples have an sd of 1, so those of a nearer centre already cover the place."""
+
+SUFFIX = " (check)"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    study: Study
+    claim: Verification
+
+    def submit(self, database: Database, key: str | None = None) -> str:
+        start = families.start(database, self.study, self.claim.study)
+
+        def on_create(tx: Transaction, row: StudyRow) -> None:
+            start.give(tx, row)
+            row.verification = self.claim.model_dump(mode="json")
+
+        return commands.submit(database, self.study, key, on_create)
+
+
+def plan(database: Database, short_id: str, evaluations: int) -> Check:
+    """Raises `Conflict` if the study has no result that can be checked in this way."""
+    with database.reading() as tx:
+        row = commands.find(tx, short_id)
+        study, result = commands.pinned(row), queries.result(tx, row)
+        if result.status not in (Status.CONVERGED, Status.BUDGET_EXHAUSTED):
+            raise Conflict(f"the study is {result.status}; only a finished one can be verified")
+        if result.pf is None:
+            raise Conflict("the study has no pf to verify")
+        if study.observations:
+            raise Conflict(
+                "importance sampling takes no observations; "
+                f"check this study with `betaline update {result.id[:8]} --method subset`"
+            )
+        finished = [
+            Finished(point=Point(u=e.u, inputs=e.inputs), outcome=e.outcome, outputs=e.outputs)
+            for e in life_cycle.evaluations(tx, row, life_cycle.FINISHED)
+            if e.outcome
+        ]
+    around = centres(study, result, finished).round(6).tolist()
+    data = study.model_dump(mode="json", exclude={"fragility", "p_incompatible_accuracy"}) | {
+        "name": study.name[: MAX_LABEL - len(SUFFIX)] + SUFFIX,
+        "method": {"name": "importance", "centres": around, "until": "budget"},
+        "max_evaluations": evaluations,
+        "target_beta": None,
+    }
+    interval = result.pf_interval or (result.pf, result.pf)
+    claim = Verification(study=result.id, pf=result.pf, pf_interval=interval)
+    return Check(study=parse_study(data), claim=claim)
+
+
+def centres(study: Study, result: Result, finished: Sequence[Finished]) -> Matrix:
+    """In u. One that is listed twice gets twice the samples."""
+    designs = [each for each in result.design_points if each.beta > 0]
+    chosen = [
+        np.array(point.u)
+        for each, point in zip(designs, locate(study, [d.values for d in designs]), strict=True)
+        if point
+        for _ in range(max(round(SHARES * each.share), 1))
+    ][: MAX_CENTRES - FURTHER]
+    near = _near_failure(study, finished)
+    radii = np.linalg.norm(near, axis=1)
+    reach = np.min([*radii, *map(np.linalg.norm, chosen)], initial=np.inf) + BEYOND
+    most = len(chosen) + FURTHER
+    for u in near[np.argsort(radii)][: np.sum(radii <= reach)]:
+        if len(chosen) < most and all(np.linalg.norm(u - other) > APART for other in chosen):
+            chosen.append(u)
+    if not chosen or (result.pf or 0) > 0.5:
+        return np.zeros((1, near.shape[1]))
+    return np.array(chosen)
+
+
+def _near_failure(study: Study, finished: Sequence[Finished]) -> Matrix:
+    evidence = problem.evidence(study, finished)
+    margins = System(study.condition.cut_sets).margin((evidence.a - evidence.b)[:, evidence.ok])
+    is_near = np.zeros(len(finished), bool)
+    if len(margins):
+        is_near[evidence.ok] = margins <= NEAR * margins.std()
+    is_near |= evidence.incompatible & (study.on_incompatible == "fail")
+    is_near |= evidence.non_converged & (study.on_non_converged == "fail")
+    return np.asarray(evidence.u[is_near])

@@ -1,0 +1,1 @@
+"""From a fitted surrogate to pf, its interval and its design points."""

@@ -1,0 +1,169 @@
+"""Gaussian process classification: P(label) = Φ(−f(u)), so f is negative where the label is met.
+
+Expectation propagation (Rasmussen and Williams, section 3.6) replaces each label by a Gaussian
+site of precision τ and mean ν/τ. The posterior is then kriging on those sites. Laplace's
+approximation would not do: with labels that are nearly certain its mode is far from the mean.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import linalg, special
+
+from betaline_surrogate.arrays import Indices, Mask, Matrix, Vector
+from betaline_surrogate.gp.kernels import Kernel, Matern52, squared_distances
+from betaline_surrogate.gp.kriging import Kriging
+from betaline_surrogate.gp.mixture import Process, ProcessMixture
+
+SWEEPS = 60
+DAMPING = 0.6  # all sites move at once, which overshoots where labels repeat one another
+TOLERANCE = 0.01  # of a posterior sd
+MIN_PRECISION = 1e-12  # of a site whose label was certain anyway
+MAX_LABELS = 300  # each sweep is cubic in their number, and distant labels teach nothing
+CRISP, RAGGED = 200.0, 10.0  # latent units per unit of u: labels mix within 0.005 or 0.1
+MIN_WEIGHT = 0.1
+MAX_MEMBERS = 3
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Classifier:
+    latent: Kriging
+    space: Callable[[Matrix], Matrix]
+    log_evidence: float
+
+    def mean(self, u: Matrix) -> Vector:
+        return self.latent.mean(self.space(u))
+
+    def predict(self, u: Matrix) -> tuple[Vector, Vector]:
+        return self.latent.predict(self.space(u))
+
+    def covariance(self, u: Matrix) -> Matrix:
+        return self.latent.covariance(self.space(u))
+
+    def noise(self, mean: Vector, sd: Vector) -> Vector:
+        """The noise at which a value would teach as much as a label does on average.
+
+        A label removes the share φ(z)² / (Φ(z) Φ(−z)) of what the value f + ε would, with
+        z = mean / √(1 + sd²): 2/π on the boundary, and nothing far from it.
+        """
+        total = 1 + sd**2
+        z = np.clip(mean / np.sqrt(total), -6, 6)
+        share = np.exp(-(z**2)) / (2 * np.pi * special.ndtr(z) * special.ndtr(-z))
+        return np.asarray(total / share - sd**2)
+
+
+@dataclass(frozen=True, eq=False)
+class Label:
+    """f + ε, whose sign is the label itself, scatter included."""
+
+    latent: Process
+
+    def mean(self, u: Matrix) -> Vector:
+        return self.latent.mean(u)
+
+    def predict(self, u: Matrix) -> tuple[Vector, Vector]:
+        mean, sd = self.latent.predict(u)
+        return mean, np.hypot(1, sd)
+
+    def covariance(self, u: Matrix) -> Matrix:
+        return self.latent.covariance(u) + np.eye(len(u))
+
+    def noise(self, mean: Vector, sd: Vector) -> Vector:
+        return self.latent.noise(mean, np.sqrt(sd**2 - 1)) - 1
+
+
+def of_labels(function: ProcessMixture) -> ProcessMixture:
+    """From a belief about the latent function, the belief about what an evaluation would give."""
+    return replace(function, members=tuple(Label(member) for member in function.members))
+
+
+def propagate(prior: Matrix, signs: Vector) -> tuple[Vector, Vector, float]:
+    """The sites' means and variances, and the log evidence, for P(sign | f) = Φ(sign f)."""
+    n = len(signs)
+    tau, nu = np.full(n, MIN_PRECISION), np.zeros(n)
+    mean = np.full(n, np.inf)
+    for _ in range(SWEEPS):
+        root = np.sqrt(tau)
+        factor = linalg.cholesky(np.eye(n) + root[:, None] * prior * root, lower=True)
+        v = linalg.solve_triangular(factor, root[:, None] * prior, lower=True)
+        variance = prior.diagonal() - np.einsum("ij,ij->j", v, v)
+        former, mean = mean, prior @ nu - v.T @ (v @ nu)
+        cavity = 1 / np.maximum(1 / variance - tau, MIN_PRECISION)
+        centre = cavity * (mean / variance - nu)
+        z = signs * centre / np.sqrt(1 + cavity)
+        if np.all(np.abs(mean - former) < TOLERANCE * np.sqrt(variance)):
+            break
+        hazard = np.exp(-(z**2) / 2 - special.log_ndtr(z)) / np.sqrt(2 * np.pi)
+        shrink = hazard * (z + hazard) / (1 + cavity)
+        new_tau = np.maximum(shrink / (1 - cavity * shrink), MIN_PRECISION)
+        new_nu = new_tau * centre + signs * hazard / np.sqrt(1 + cavity) * (1 + cavity * new_tau)
+        tau, nu = tau + DAMPING * (new_tau - tau), nu + DAMPING * (new_nu - nu)
+
+    # Equation 3.65, with the terms in ln τ cancelled so that empty sites do no harm.
+    quadratic = nu @ mean + np.sum(
+        (centre**2 * tau - 2 * centre * nu - cavity * nu**2) / (1 + cavity * tau)
+    )
+    determinants = np.log1p(cavity * tau).sum() - 2 * np.log(factor.diagonal()).sum()
+    return nu / tau, 1 / tau, float(special.log_ndtr(z).sum() + (quadratic + determinants) / 2)
+
+
+def region_kernels(d: int) -> list[Kernel]:
+    """A boundary a few sd from the median: nearly flat, curved, in pieces, or ragged."""
+    return [
+        Kernel(
+            shape=Matern52(),
+            lengths=np.full(d, length * np.sqrt(d)),
+            amplitude=steepness * bend,
+            slope=steepness / np.sqrt(d),
+            constant=steepness * 3,
+        )
+        for steepness, bend, length in [
+            (CRISP, 0.3, 4.0),
+            (CRISP, 2.0, 3.0),
+            (CRISP, 3.0, 1.2),
+            (RAGGED, 1.0, 3.0),
+        ]
+    ]
+
+
+def scatter_kernels(d: int) -> list[Kernel]:
+    """Labels that fall at random: at one rate everywhere, or more often on one side."""
+    return [
+        Kernel(shape=Matern52(), lengths=np.full(d, 3.0), amplitude=0.1, slope=slope, constant=1.5)
+        for slope in (0.0, 1 / np.sqrt(d))
+    ]
+
+
+def learn(
+    kernels: Sequence[Kernel], space: Callable[[Matrix], Matrix], u: Matrix, labels: Mask
+) -> ProcessMixture:
+    """The belief about where `labels` holds, with the kernels weighted by their evidence."""
+    rows = _telling_rows(u, labels)
+    points, signs = space(u[rows]), np.where(labels[rows], -1.0, 1.0)
+    members = []
+    for kernel in kernels:
+        means, variances, log_evidence = propagate(kernel(points, points), signs)
+        latent = Kriging(kernel, points, means, variances, 0.0)
+        members.append(Classifier(latent=latent, space=space, log_evidence=log_evidence))
+    members.sort(key=lambda member: -member.log_evidence)
+    weights = special.softmax([member.log_evidence for member in members])
+    weights = weights[weights >= MIN_WEIGHT][:MAX_MEMBERS]
+    return ProcessMixture(
+        members=tuple(members[: len(weights)]),
+        weights=weights / weights.sum(),
+        scale=members[0].latent.kernel.constant,
+        needs_outputs=False,
+    )
+
+
+def _telling_rows(u: Matrix, labels: Mask) -> Indices:
+    """Of too many labels: the first, which span the space, and those nearest the other class."""
+    if len(u) <= MAX_LABELS or labels.all():
+        return np.arange(min(len(u), MAX_LABELS))
+    between = squared_distances(u[labels], u[~labels])
+    rank = np.empty(len(u))
+    rank[labels] = between.min(axis=1).argsort().argsort()
+    rank[~labels] = between.min(axis=0).argsort().argsort()
+    rank[: MAX_LABELS // 4] = -1
+    return np.sort(np.argsort(rank, kind="stable")[:MAX_LABELS])

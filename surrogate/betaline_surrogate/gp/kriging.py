@@ -1,0 +1,76 @@
+"""A Gaussian process conditioned on noisy values (Rasmussen and Williams, algorithm 2.1).
+
+    K = k(X, X) + noise = L Lᵀ      mean(a) = offset + k(a, X) K⁻¹ (y − offset)
+    v(a) = L⁻¹ k(X, a)              covariance(a, b) = k(a, b) − v(a)·v(b)
+
+Noise enters the training covariance only: predictions are of the smooth response.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import linalg
+from scipy.linalg import blas, lapack
+
+from betaline_surrogate.arrays import Matrix, Vector
+from betaline_surrogate.gp.kernels import Kernel
+
+JITTER = 1e-12  # of the prior variance: the least that keeps K positive definite in float64
+BLOCK = 24_000  # kernel entries computed at a time, so that they stay in the processor's cache
+MIN_ROWS = 192  # with fewer rows in a block, the triangular product waits for memory
+
+
+class Kriging:
+    def __init__(
+        self, kernel: Kernel, points: Matrix, values: Vector, noise: Vector | float, offset: float
+    ) -> None:
+        """`noise` is a variance, one for all points or one for each."""
+        self.kernel, self.points, self.noise, self.offset = kernel, points, noise, offset
+        self._cross = kernel.against(points)
+        factor = _cholesky(self._cross(points), noise)
+        self.errors: Vector = linalg.solve_triangular(factor, values - offset, lower=True)
+        """Each value's error against the prediction from those before it, in sd."""
+        self.expected: Vector = values - self.errors * factor.diagonal()
+        """Those predictions."""
+        self._weights = linalg.solve_triangular(factor, self.errors, lower=True, trans="T")
+        self._inverse = lapack.dtrtri(factor, lower=True, overwrite_c=True)[0]
+
+    def mean(self, points: Matrix) -> Vector:
+        mean = np.empty(len(points))
+        for rows in self._blocks(len(points)):
+            mean[rows] = self._cross(points[rows]) @ self._weights
+        return mean + self.offset
+
+    def predict(self, points: Matrix) -> tuple[Vector, Vector]:
+        """Mean and standard deviation."""
+        mean, explained = np.empty(len(points)), np.empty(len(points))
+        for rows in self._blocks(len(points)):
+            k = self._cross(points[rows])
+            mean[rows] = k @ self._weights
+            v = self._whiten(k)
+            explained[rows] = np.vecdot(v.T, v.T)
+        prior = self.kernel.variance(points)
+        return mean + self.offset, np.sqrt(np.maximum(prior - explained, JITTER / 100 * prior))
+
+    def covariance(self, points: Matrix) -> Matrix:
+        v = self._whiten(self._cross(points))
+        return self.kernel(points, points) - v.T @ v
+
+    def _whiten(self, k: Matrix) -> Matrix:
+        """L⁻¹ kᵀ in place. A product with the inverse is several times as fast as a solve."""
+        return np.asarray(blas.dtrmm(1.0, self._inverse, k.T, lower=True, overwrite_b=True))
+
+    def _blocks(self, count: int) -> Iterator[slice]:
+        rows = max(MIN_ROWS, BLOCK // len(self.points))
+        return (slice(start, start + rows) for start in range(0, count, rows))
+
+
+def _cholesky(prior: Matrix, noise: Vector | float) -> Matrix:
+    """Rounding errors add up over many close points, which then need more jitter."""
+    variance = prior.diagonal().copy()
+    for jitter in JITTER * 100.0 ** np.arange(6):
+        np.fill_diagonal(prior, variance * (1 + jitter) + noise)
+        factor, failed = lapack.dpotrf(prior, lower=True)
+        if not failed:
+            return np.asarray(factor)
+    raise linalg.LinAlgError("the kernel matrix is not finite")

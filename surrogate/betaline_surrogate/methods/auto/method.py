@@ -1,0 +1,251 @@
+"""The default method.
+
+1. Evaluate the median and points around it (`start`).
+2. Fit regressions and classifiers (`surrogate`); find pf and its interval (`answers`).
+3. While the interval is wide, evaluate where that narrows it most (`enrichment`).
+4. Before believing a narrow one, try to prove it wrong (`challenge`).
+"""
+
+from dataclasses import asdict, astuple, dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from betaline_surrogate.arrays import Matrix
+from betaline_surrogate.estimation import fragility, surrogate
+from betaline_surrogate.estimation.probability import ProbabilityEstimate
+from betaline_surrogate.events import System
+from betaline_surrogate.gp import model_averaging
+from betaline_surrogate.learner import (
+    NEGLIGIBLE,
+    End,
+    Estimate,
+    Evidence,
+    Posterior,
+    Probability,
+    Problem,
+    Step,
+)
+from betaline_surrogate.methods.auto import exploration
+from betaline_surrogate.methods.auto.confirmation import Confirmation, Points, Sent
+from betaline_surrogate.methods.auto.learning_function import enrich
+from betaline_surrogate.methods.auto.targets import Targets
+from betaline_surrogate.sampling import initial_design
+
+STOCK = 0.08  # with a field, a fit takes seconds, and chooses this share of the points so far
+SILENT = 6  # evaluations without any answer that pause a study: each may have been a time-out
+DOUBTED = 3  # openings' worth of evaluations, after which observations are called implausible
+
+
+@dataclass(kw_only=True)
+class State:
+    """Stored with a study. A field may be added, with a default, but none removed."""
+
+    steps: int = 0
+    memories: list[model_averaging.Memory] = field(default_factory=list)
+    centres: list[list[float]] = field(default_factory=list)
+    challenges: Sent = field(default_factory=Sent)
+    excused: int = 0
+    """Evaluations after which the user, told that nothing solves, chose to go on."""
+    curve_challenges: list[Sent] = field(default_factory=list)
+    stock: Points = field(default_factory=list)
+    """Points that the last fit chose beyond those wanted."""
+    shown: dict[str, list[float]] = field(default_factory=dict)
+    """That fit's probabilities, which stand while the stock lasts."""
+
+    @classmethod
+    def of(cls, stored: dict[str, Any] | None) -> "State":
+        stored = stored or {}
+        sent: dict[str, Any] = {
+            "challenges": Sent(**stored.get("challenges", {})),
+            "curve_challenges": [Sent(**each) for each in stored.get("curve_challenges", [])],
+        }
+        return cls(**stored | sent)
+
+
+def step(
+    problem: Problem,
+    evidence: Evidence,
+    under_way: Matrix,
+    state: dict[str, Any] | None,
+    wanted: int,
+) -> Step:
+    turn = _StepContext(problem, evidence, under_way, State.of(state), wanted)
+    act = turn.hand_out if turn.has_stock() else turn.learn if turn.can_learn() else turn.begin
+    estimate, proposals, end = act()
+    if end is None and turn.spent:
+        end = End.SPENT
+    return Step(estimate=estimate, proposals=proposals, state=asdict(turn.state), end=end)
+
+
+class _StepContext:
+    """One step, and what all of its parts need."""
+
+    def __init__(
+        self, problem: Problem, evidence: Evidence, under_way: Matrix, state: State, wanted: int
+    ) -> None:
+        self.problem, self.evidence, self.under_way = problem, evidence, under_way
+        self.state = replace(state, steps=state.steps + 1)
+        self.rng = np.random.default_rng([problem.seed, self.state.steps])
+        self.n, self.d = evidence.u.shape
+        self.taken = np.vstack([evidence.u, under_way])
+        self.nothing = self.taken[:0]
+        self.room = max(min(wanted, problem.budget - len(self.taken)), 0)
+        self.spent = self.n >= problem.budget
+        self.size = initial_design.initial_size(problem.inputs)
+
+    def has_stock(self) -> bool:
+        return len(self.state.stock) >= max(self.room, 1) and len(self.taken) < self.problem.budget
+
+    def hand_out(self) -> tuple[Estimate, Matrix, None]:
+        stock, self.state.stock = self.state.stock[: self.room], self.state.stock[self.room :]
+        shown = {name: Probability(*values) for name, values in self.state.shown.items()}
+        estimate = Estimate(
+            pf=shown["pf"],
+            pf_imputed=shown["imputed"].value,
+            p_incompatible=shown.get("region"),
+            update=Posterior(pf_prior=shown["prior"]) if "prior" in shown else None,
+        )
+        return estimate, np.reshape(stock, (-1, self.d)), None
+
+    def can_learn(self) -> bool:
+        needed = min(self.d + 2, self.size - 2) if self.n < 2 * self.size else 3
+        return bool(self.evidence.ok.sum() >= needed) and len(self.taken) >= self.size
+
+    def begin(self) -> tuple[None, Matrix, End | None]:
+        is_silent = self.evidence.non_converged.all()  # not even a collapse shows it to work
+        if self.n >= self.state.excused + (SILENT if is_silent else 2 * self.size):
+            if not len(self.under_way):
+                self.state.excused = self.n
+            return None, self.nothing, End.NOTHING_SOLVES
+        design = initial_design.initial_design(
+            self.problem.inputs, np.random.default_rng([self.problem.seed, 0])
+        )
+        design = design[~initial_design.among(design, self.taken)][: self.room]
+        return None, self._filled(design, self.room), None
+
+    def learn(self) -> tuple[Estimate, Matrix, End | None]:
+        answers = self._answers()
+        challenges, stood = self._challenges(answers)
+        wide, end = [answer for answer in answers.aims if answer.is_wide], None
+        if self._is_untried() and not wide:
+            wide = [answers.pf]
+        is_curve_open = any(answer in wide for answer in answers.curve)
+        if (
+            (answers.pf.is_negligible and stood) or self._fruitless(answers.pf)
+        ) and not is_curve_open:
+            end = End.NEVER_FAILS
+        elif (stood and not wide) or self.spent:
+            answers = answers.refined(self.rng)
+            wide = [each for each in answers.aims if each.probability.error > each.accuracy]
+            if stood and not wide:
+                is_resolved = answers.pf.probability.value >= NEGLIGIBLE
+                end = End.CONVERGED if is_resolved else End.NEVER_FAILS
+            elif any(2.5 * answer.tally.cov > answer.accuracy for answer in wide) and stood:
+                end = End.SAMPLING_LIMIT
+
+        proposals = self.nothing if end else self._proposals(challenges, wide)
+        estimate = answers.estimate(self.problem, self.rng, full=end is not None or self.spent)
+        if estimate.update and estimate.update.is_implausible:
+            if end or self.spent or self.n >= DOUBTED * self.size:
+                return estimate, self.nothing, End.IMPLAUSIBLE
+        elif end and self.evidence.constant:
+            end = End.CONSTANT
+        estimate = self._bounded(estimate)
+        self._keep(proposals[self.room :], estimate)
+        return estimate, proposals[: self.room], end
+
+    def _challenges(self, answers: Targets) -> tuple[Matrix, bool]:
+        """The points that are owed, and whether all have been answered."""
+        owed, stood, state = self.nothing, True, self.state
+        curve = fragility.checked(answers.curve)
+        state.curve_challenges += [Sent() for _ in curve[len(state.curve_challenges) :]]
+        targets = zip(
+            [answers.pf, *curve], [state.challenges, *state.curve_challenges], strict=False
+        )
+        for number, (answer, sent) in enumerate(targets):
+            challenge = Confirmation(
+                problem=self.problem,
+                evidence=self.evidence,
+                under_way=np.vstack([self.under_way, owed]),
+                answer=answer,
+                memories=state.memories,
+                sent=sent,
+                rng=self.rng,
+                prior=answers.prior.probability.value if answers.prior else None,
+                # Probes for the curve's rarest end go farthest, and serve all the rest of it.
+                probing=number <= 1,
+            )
+            owed = np.vstack([owed, challenge.owed(max(self.room - len(owed), 0))])
+            stood = stood and not len(owed) and not challenge.is_awaited()
+        return owed, stood
+
+    def _is_untried(self) -> bool:
+        """With more axes than evaluations, a fit is believed only once it has a record."""
+        return bool(self.problem.inputs.fields) and self.evidence.ok.sum() < 2 * self.size
+
+    def _keep(self, stock: Matrix, estimate: Estimate) -> None:
+        self.state.stock = stock.tolist()
+        shown = {
+            "pf": estimate.pf,
+            "imputed": Probability(*[estimate.pf_imputed] * 3),
+            "region": estimate.p_incompatible,
+            "prior": estimate.update.pf_prior if estimate.update else None,
+        }
+        self.state.shown = {name: [*astuple(p)] for name, p in shown.items() if p and len(stock)}
+
+    def _bounded(self, estimate: Estimate) -> Estimate:
+        """No number of evaluations shows that pf is 0 or 1, whatever the surrogate says."""
+        pf, evidence = estimate.pf, self.evidence
+        # Constant values tell kriging that nothing can vary, so only their places count.
+        unseen = exploration.hidden(evidence.u[evidence.ok], self.rng) if evidence.constant else 0
+        if pf.value < NEGLIGIBLE:
+            imputed = estimate.pf_imputed if estimate.pf_imputed >= NEGLIGIBLE else 0
+            bound = Probability(0, 0, max(pf.high, unseen, NEGLIGIBLE))
+            return replace(estimate, pf=bound, pf_imputed=imputed, design_points=[])
+        if pf.high == 1:
+            low = min(pf.low, pf.value * (1 - self.problem.accuracy / 2), 1 - unseen)
+            return replace(estimate, pf=replace(pf, low=low))
+        return estimate
+
+    def _answers(self) -> Targets:
+        state = self.state
+        model, state.memories = surrogate.learn(self.problem, self.evidence, state.memories)
+        centres = np.reshape(state.centres, (-1, self.d))
+        answers = Targets.of(self.problem, self.evidence, model, centres, self.rng)
+        state.centres = answers.pf.survey.mixture.centres.tolist()
+        return answers
+
+    def _fruitless(self, pf: ProbabilityEstimate) -> bool:
+        """A good part of the budget has found no failure, though the bound is still not tiny."""
+        patience = max(4 * self.size, self.problem.budget // 4)
+        evidence = self.evidence
+        failed = System(self.problem.cut_sets).margin(evidence.a - evidence.b)[evidence.ok] < 0
+        return pf.probability.value < NEGLIGIBLE and self.n >= patience and not failed.any()
+
+    def _proposals(self, challenges: Matrix, wide: list[ProbabilityEstimate]) -> Matrix:
+        """Beyond the room there is, they are for the stock."""
+        proposals, count = challenges[: self.room], self.room
+        if self.problem.inputs.fields and len(challenges) <= self.room:
+            count = min(count + int(STOCK * self.n), self.problem.budget - len(self.taken))
+        for k, answer in enumerate(wide):
+            more = enrich(
+                answer.surrogate,
+                answer.candidates,
+                -(-(count - len(proposals)) // (len(wide) - k)),
+                under_way=np.vstack([self.under_way, proposals]),
+                finished=self.evidence.u,
+                unsolved=self.evidence.u[~self.evidence.ok],
+            )
+            proposals = np.vstack([proposals, more])
+        # With nothing under way and nothing proposed, no later step would ever be taken.
+        return proposals if len(self.under_way) else self._filled(proposals, min(self.room, 1))
+
+    def _filled(self, proposals: Matrix, count: int) -> Matrix:
+        if len(proposals) >= count:
+            return proposals
+        taken = np.vstack([self.taken, proposals])
+        more = initial_design.fill(
+            count - len(proposals), self.evidence.u, self.evidence.ok, taken, self.rng
+        )
+        return np.vstack([proposals, more])

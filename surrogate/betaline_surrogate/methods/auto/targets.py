@@ -1,0 +1,90 @@
+"""Everything that a study asks of its surrogate, at one step."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from betaline_surrogate.arrays import Matrix
+from betaline_surrogate.estimation import fragility, probability, updating
+from betaline_surrogate.estimation.integration import PILOT
+from betaline_surrogate.estimation.probability import ProbabilityEstimate
+from betaline_surrogate.estimation.surrogate import Surrogate
+from betaline_surrogate.learner import NEGLIGIBLE, Estimate, Evidence, Probability, Problem
+from betaline_surrogate.methods.auto.confirmation import NEARLY
+from betaline_surrogate.sampling import initial_design
+
+HINTS = 12  # evaluations inside an event, at which the integration looks for its regions
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Targets:
+    pf: ProbabilityEstimate
+    region: ProbabilityEstimate | None
+    """p_incompatible, once an evaluation has been incompatible."""
+    prior: ProbabilityEstimate | None
+    curve: list[ProbabilityEstimate]
+    """Empty while pf itself is far from known."""
+
+    @classmethod
+    def of(
+        cls,
+        problem: Problem,
+        evidence: Evidence,
+        model: Surrogate,
+        centres: Matrix,
+        rng: np.random.Generator,
+    ) -> Self:
+        """`centres` are where the last step found the failure regions."""
+        u, region, prior, curve = evidence.u, None, None, []
+        failing = initial_design.spread(HINTS, u[model.pf.event.margin(model.margins(u)) < 0])
+        pf = ProbabilityEstimate.of(model, problem.accuracy, np.vstack([centres, failing]), rng)
+        if incompatible := model.region():
+            hints = initial_design.spread(HINTS, u[evidence.incompatible])
+            region = ProbabilityEstimate.of(
+                incompatible, problem.p_incompatible_accuracy, hints, rng
+            )
+        if model.pf_prior:
+            before = model.asking(model.pf_prior)
+            prior = ProbabilityEstimate.of(before, updating.PRIOR_ACCURACY, failing, rng, PILOT)
+        is_near = pf.error <= max(NEARLY, problem.accuracy) or pf.probability.value < NEGLIGIBLE
+        if problem.curve and (is_near or len(u) >= problem.budget):
+            curve = fragility.answers(problem.curve, model, pf.survey.mixture.centres, rng)
+        return cls(pf=pf, region=region, prior=prior, curve=curve)
+
+    @property
+    def aims(self) -> list[ProbabilityEstimate]:
+        """Those that learning has to narrow, in its order: pf first, the curve's widest next."""
+        others = fragility.resolved([*filter(None, [self.prior]), *self.curve])
+        others.sort(key=lambda answer: -answer.error / answer.accuracy)
+        return [self.pf, *filter(None, [self.region]), *others]
+
+    def refined(self, rng: np.random.Generator) -> Self:
+        def refine(answer: ProbabilityEstimate) -> ProbabilityEstimate:
+            return answer.refined(rng) if _value(answer) >= NEGLIGIBLE else answer
+
+        return replace(
+            self,
+            pf=self.pf.refined(rng),
+            region=self.region and self.region.refined(rng),
+            prior=self.prior and refine(self.prior),
+            curve=[refine(answer) for answer in self.curve],
+        )
+
+    def estimate(self, problem: Problem, rng: np.random.Generator, *, full: bool) -> Estimate:
+        found = probability.estimate(problem, self.pf, self.region, rng, full=full)
+        if problem.curve:
+            found = replace(
+                found, curve=fragility.points(problem.curve, self.curve, rng, full=full)
+            )
+        if self.prior is None:
+            return found
+        update = updating.update(problem, self.pf, self.prior, rng, full=full)
+        if update.is_implausible:
+            unknown = Probability(found.pf.value, 0, 1)
+            return replace(found, update=update, pf=unknown, design_points=[], curve=[])
+        return replace(found, update=update)
+
+
+def _value(answer: ProbabilityEstimate) -> float:
+    return answer.probability.value

@@ -1,0 +1,182 @@
+"""The first-order reliability method: HL-RF with a line search, and forward differences.
+
+Each step replays the search from the median on the finished evaluations, up to the first points
+that it lacks. Each cut set has a search of its own, for the nearest point where all of it holds.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import optimize, special
+
+from betaline_surrogate.arrays import Matrix, Vector
+from betaline_surrogate.learner import DesignPoint, End, Estimate, Probability
+from betaline_surrogate.methods.step import Conclusion, StepContext, find
+from betaline_surrogate.sampling.importance import Mixture, integral
+
+MAX_MOVE = 6.0  # in u: a nearly flat start would send the search where no solver works
+HALVINGS = 6
+NUDGE = 1e-8  # off a plane: margins of exactly zero pass for a plateau, and the evidence moves them
+TRIES = 3  # times that a withdrawn point is proposed, before it is taken to have no answer
+SYSTEM_SAMPLES = 2**17  # of the linearised system: about 0.3% in pf
+
+
+class _Lacking(Exception):
+    def __init__(self, points: Matrix) -> None:
+        self.points = points
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Search:
+    """Where one cut set's search stands. Linearised, the set holds where normals · u < offsets."""
+
+    u: Vector
+    normals: Matrix
+    offsets: Vector
+    iterations: int = 0
+    outcome: str = "searching"
+    """Or "converged", or why it did not: "iterations", "flat", "no answer", "no descent"."""
+
+    @property
+    def beta(self) -> float:
+        return -float(self.offsets[0]) if len(self.offsets) == 1 else float(np.linalg.norm(self.u))
+
+
+def nearest(normals: Matrix, offsets: Vector) -> tuple[Vector, float] | None:
+    """The point of the linearised limit state nearest the origin, and its largest multiplier."""
+    if len(offsets) == 1:
+        return offsets[0] * normals[0], abs(offsets[0])
+    # Least-distance programming (Lawson and Hanson).
+    matrix, goal = -np.vstack([normals.T, offsets]), np.eye(normals.shape[1] + 1)[-1]
+    weights, misfit = optimize.nnls(matrix, goal)
+    if misfit < 1e-6:
+        return None
+    return -normals.T @ weights / misfit**2, float(weights.max() / misfit**2)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Form:
+    step: float = 0.01
+    tolerance: float = 0.01
+    iterations: int = 30
+
+    def __call__(self, turn: StepContext) -> Conclusion:
+        searches, proposals = self.searches(turn)
+        outcomes = {search.outcome for search in searches}
+        diagnostics = {
+            "searches": [
+                {"outcome": s.outcome, "iterations": s.iterations, "distance": abs(s.beta)}
+                for s in searches
+            ]
+        }
+        unknown = Estimate(pf=Probability(0, 0, 1), pf_imputed=0, diagnostics=diagnostics)
+        if outcomes - {"searching", "converged"}:
+            return unknown, turn.nothing, End.STALLED
+        if "searching" in outcomes:
+            return unknown, proposals, None
+        pf, points = _probability(searches, turn.problem.seed), _design_points(turn, searches)
+        found = replace(unknown, pf=Probability(pf, 0, 1), pf_imputed=pf, design_points=points)
+        return found, turn.nothing, End.CONVERGED
+
+    def searches(self, turn: StepContext) -> tuple[list[Search], Matrix]:
+        """Each as far as the evidence takes it, and the points to propose."""
+        searches, lacking, d = [], turn.nothing, turn.nothing.shape[1]
+        for cut in turn.problem.cut_sets:
+            search = Search(u=np.zeros(d), normals=np.zeros((0, d)), offsets=np.zeros(0))
+            try:
+                while search.outcome == "searching":
+                    search = self._iterate(turn, list(cut), search)
+            except _Lacking as more:
+                lacking = np.vstack([lacking, more.points[find(more.points, lacking) < 0]])
+            searches.append(search)
+        proposals = lacking[find(lacking, turn.under_way) < 0][: turn.room]
+        asked = dict(turn.state.get("asked", {}))
+        turn.state["asked"] = {key: asked[key] for key in map(_key, lacking) if key in asked} | {
+            key: asked.get(key, 0) + 1 for key in map(_key, proposals)
+        }
+        return searches, proposals
+
+    def _iterate(self, turn: StepContext, cut: list[int], search: Search) -> Search:
+        u, shifts = search.u, self.step * np.eye(len(search.u))
+        values = _margins(turn, np.vstack([u, u + shifts]))[cut]
+        g, slopes = values[:, 0], (values[:, 1:] - values[:, :1]) / self.step
+        if np.isfinite(g).all() and (gaps := np.isnan(slopes[0])).any():
+            slopes[:, gaps] = (g[:, None] - _margins(turn, u - shifts[gaps])[cut]) / self.step
+        if np.isnan(slopes).any():
+            return replace(search, outcome="no answer")
+        sizes = np.hypot.reduce(np.abs(slopes), axis=1)
+        if not sizes.all():
+            return replace(search, outcome="flat")
+        normals = slopes / sizes[:, None]
+        offsets = normals @ u - g / sizes
+        if (aim := nearest(normals, offsets)) is None:
+            return replace(search, outcome="no descent")
+
+        target, multiplier = aim
+        moved = Search(u=target, normals=normals, offsets=offsets, iterations=search.iterations + 1)
+        distance = float(np.linalg.norm(target - u))
+        if distance <= self.tolerance * max(float(np.linalg.norm(u)), 1):
+            return replace(moved, outcome="converged")
+        if moved.iterations >= self.iterations:
+            return replace(moved, u=u, outcome="iterations")
+
+        def merit(point: Vector, margins: Vector) -> float:
+            """½|u|² + c |g|, with a c for which the way to the target leads down."""
+            off = np.abs(margins) if len(cut) == 1 else np.maximum(margins, 0)
+            c = 2 * max(multiplier, float(np.linalg.norm(u)), 1)
+            return float(point @ point / 2 + c * np.sum(off / sizes))
+
+        for share in min(MAX_MOVE / distance, 1) * 0.5 ** np.arange(HALVINGS):
+            trial = u + share * (target - u)
+            if merit(trial, _margins(turn, trial[None])[cut, 0]) < merit(u, g):
+                return replace(moved, u=trial)
+        return replace(moved, u=u, outcome="no descent")
+
+
+def _key(point: Vector) -> str:
+    return f"{point @ np.sqrt(np.arange(2, len(point) + 2)):.9g}"
+
+
+def _margins(turn: StepContext, points: Matrix) -> Matrix:
+    """NaN where there is no answer."""
+    evidence, asked = turn.evidence, turn.state.get("asked", {})
+    points = points + NUDGE * np.sqrt(np.arange(points.shape[1]) + np.pi)
+    rows = find(points, evidence.u)
+    if len(lacking := points[rows < 0]):
+        is_lost = np.array([asked.get(_key(point), 0) >= TRIES for point in lacking])
+        if not (is_lost & (find(lacking, turn.under_way) < 0)).all():
+            raise _Lacking(lacking)
+    margins = np.full((len(evidence.a), len(points)), np.nan)
+    solved = np.flatnonzero(rows >= 0)[evidence.ok[rows[rows >= 0]]]
+    margins[:, solved] = evidence.a[:, rows[solved]] - evidence.b[:, rows[solved]]
+    return margins
+
+
+def _probability(searches: Sequence[Search], seed: int) -> float:
+    """Φ(−beta), or for a system the probability of the union of its linearised cut sets."""
+    normals = np.vstack([search.normals for search in searches])
+    if len(normals) == 1:
+        return float(special.ndtr(-searches[0].beta))
+    basis = np.linalg.qr(normals.T)[0]
+    centres = np.array([search.u for search in searches]) @ basis
+    mixture = Mixture(centres, np.full(len(centres), 1 / len(centres)))
+    v, weights = mixture.draw(SYSTEM_SAMPLES, np.random.default_rng(seed))
+    holds = [np.all(v @ (s.normals @ basis).T < s.offsets, axis=1) for s in searches]
+    return integral(weights, np.any(holds, axis=0).astype(float))
+
+
+def _design_points(turn: StepContext, searches: Sequence[Search]) -> list[DesignPoint]:
+    masses = np.array([_probability([search], turn.problem.seed) for search in searches]) + 1e-300
+    points = [
+        DesignPoint(
+            u=search.u,
+            beta=search.beta,
+            influence=turn.problem.inputs.influence(
+                -search.u if search.beta > 0 else search.normals[0]
+            ),
+            share=float(mass / masses.sum()),
+        )
+        for search, mass in zip(searches, masses, strict=True)
+    ]
+    return sorted(points, key=lambda point: -point.share)
