@@ -12,7 +12,7 @@ from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.estimation.integration import IntegrationSample
 from betaline_surrogate.estimation.surrogate import STEP, Surrogate
 from betaline_surrogate.events import Event, Not
-from betaline_surrogate.gp.kernels import squared_distances
+from betaline_surrogate.geometry import squared_distances
 from betaline_surrogate.inputs.nataf import Nataf
 from betaline_surrogate.learner import DesignPoint
 

@@ -12,7 +12,8 @@ import numpy as np
 from scipy import linalg, special
 
 from betaline_surrogate.arrays import Indices, Mask, Matrix, Vector
-from betaline_surrogate.gp.kernels import Kernel, Matern52, squared_distances
+from betaline_surrogate.geometry import squared_distances
+from betaline_surrogate.gp.kernels import Kernel, Matern52
 from betaline_surrogate.gp.kriging import Kriging
 from betaline_surrogate.gp.mixture import Process, ProcessMixture
 

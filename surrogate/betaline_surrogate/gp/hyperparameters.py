@@ -12,7 +12,8 @@ from scipy import optimize
 from scipy.linalg import lapack
 
 from betaline_surrogate.arrays import Indices, Matrix, Vector
-from betaline_surrogate.gp.kernels import Kernel, Shape, squared_distances
+from betaline_surrogate.geometry import squared_distances
+from betaline_surrogate.gp.kernels import Kernel, Shape
 from betaline_surrogate.gp.kriging import JITTER, Kriging
 
 CONSTANT = 3.0  # prior sd of the mean level, in sd of the values: wide enough not to matter

@@ -12,6 +12,7 @@ import numpy as np
 from scipy.linalg import blas
 
 from betaline_surrogate.arrays import Matrix, Vector
+from betaline_surrogate.geometry import squared_distances_to
 
 
 class Shape(Protocol):
@@ -65,24 +66,6 @@ class Matern32:
         return np.asarray(3 * np.exp(-np.sqrt(3 * r2)))
 
 
-def _as_rows(a: Matrix) -> Matrix:
-    """[a, |a|², 1]. The norm is rounded up, so that no distance comes out negative."""
-    rows = np.empty((len(a), a.shape[1] + 2))
-    rows[:, :-2], rows[:, -1] = a, 1
-    rows[:, -2] = np.einsum("ij,ij->i", a, a) * (1 + (a.shape[1] + 4) * 4 * np.finfo(float).eps)
-    return rows
-
-
-def _as_columns(b: Matrix) -> Matrix:
-    """[−2 b, 1, |b|²]ᵀ."""
-    return np.vstack([-2 * b.T, np.ones(len(b)), np.einsum("ij,ij->i", b, b)])
-
-
-def squared_distances(a: Matrix, b: Matrix) -> Matrix:
-    """|a|² − 2 a·b + |b|², as one matrix product."""
-    return _as_rows(a) @ _as_columns(b)
-
-
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Kernel:
     shape: Shape
@@ -96,10 +79,10 @@ class Kernel:
 
     def against(self, b: Matrix) -> Callable[[Matrix], Matrix]:
         """a → k(a, b), with the work that depends on b alone done once."""
-        columns, trend = _as_columns(b / self.lengths), np.asfortranarray(self._trend(b))
+        distances, trend = squared_distances_to(b / self.lengths), np.asfortranarray(self._trend(b))
 
         def covariance(a: Matrix) -> Matrix:
-            k = self.shape.correlation(_as_rows(a / self.lengths) @ columns)
+            k = self.shape.correlation(distances(a / self.lengths))
             # Scales k and adds the trend in one pass; BLAS sees the transposes as its own layout.
             scale = self.amplitude**2
             return np.asarray(blas.dgemm(1, trend, self._trend(a).T, scale, k.T, overwrite_c=1).T)

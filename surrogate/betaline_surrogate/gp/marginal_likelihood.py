@@ -10,7 +10,8 @@ from scipy import optimize
 from scipy.linalg import lapack
 
 from betaline_surrogate.arrays import Matrix, Vector
-from betaline_surrogate.gp.kernels import Kernel, Shape, squared_distances
+from betaline_surrogate.geometry import squared_distances
+from betaline_surrogate.gp.kernels import Kernel, Shape
 from betaline_surrogate.gp.kriging import JITTER, Kriging
 from betaline_surrogate.gp.ordinary_kriging import OrdinaryKriging
 

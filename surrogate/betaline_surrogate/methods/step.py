@@ -5,14 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
-from betaline_surrogate.arrays import Indices, Matrix
+from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.learner import End, Estimate, Evidence, Problem, Step
 
 MIN_STOCK = 16
 PATIENCE = 30  # evaluations, of which none gave outputs
-SAME = 1e-9  # in u: rounding on another machine
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -65,15 +62,3 @@ class Direct:
         if end is None and n >= problem.budget:
             end = End.SPENT
         return Step(estimate=estimate, proposals=proposals, state=state, end=end)
-
-
-def find(points: Matrix, among: Matrix) -> Indices:
-    """The row of each point, or −1. By sorting along one direction, since there may be many."""
-    if not len(among):
-        return np.full(len(points), -1)
-    direction = np.sqrt(np.arange(2.0, among.shape[1] + 2) + np.pi)
-    keys, sought = among @ direction, points @ direction
-    order = np.argsort(keys)
-    ranked = keys[order]
-    rows = order[np.searchsorted((ranked[1:] + ranked[:-1]) / 2, sought)]
-    return np.where(np.abs(among[rows] - points).max(axis=1) < SAME, rows, -1)

@@ -3,12 +3,11 @@
 import numpy as np
 
 from betaline_surrogate.arrays import Mask, Matrix
-from betaline_surrogate.gp.kernels import squared_distances
+from betaline_surrogate.geometry import farthest, squared_distances
 from betaline_surrogate.inputs.nataf import Nataf
 
 RADII = (3.0, 4.5)  # in u: where limit states of structures lie
 CANDIDATES = 500
-SAME = 1e-3  # in u. Among 2,000 axes, rounding alone puts a point 1e-4 from itself
 FIELD_POINTS = 30  # enough to tell which of the fields matter
 
 
@@ -62,24 +61,3 @@ def fill(count: int, u: Matrix, solved: Mask, taken: Matrix, rng: np.random.Gene
     if solved.any():
         merit[~solved[squared_distances(candidates, u).argmin(axis=1)]] = 1e-3
     return farthest(count, candidates, taken, merit)
-
-
-def farthest(count: int, candidates: Matrix, taken: Matrix, merit: Matrix) -> Matrix:
-    """One candidate after another, each with most merit × squared distance to all before it."""
-    gap = squared_distances(candidates, taken).min(axis=1, initial=1e6)
-    chosen = []
-    for _ in range(min(count, len(candidates))):
-        chosen.append(int(np.argmax(merit * gap)))
-        gap = np.minimum(gap, np.sum((candidates - candidates[chosen[-1]]) ** 2, axis=1))
-        gap[chosen[-1]] = -1
-    return candidates[chosen]
-
-
-def spread(count: int, points: Matrix) -> Matrix:
-    """Up to `count` of the points, far from one another."""
-    return farthest(count, points, points[:0], np.ones(len(points)))
-
-
-def among(points: Matrix, others: Matrix) -> Mask:
-    """Which points are also in `others`, but for rounding on another machine."""
-    return np.asarray(squared_distances(points, others).min(axis=1, initial=np.inf) < SAME**2)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy import special
 from scipy.stats import qmc
 
-from betaline_surrogate.arrays import Indices, Mask, Matrix, Vector
+from betaline_surrogate.arrays import Indices, Matrix, Vector
 
 MAX_POINTS, MAX_NUMBERS = 10_000_000, 40_000_000  # 160 MB in single precision
 OUTERMOST = 1_500  # points, which stand for the places where a surrogate knows least
@@ -37,13 +37,6 @@ class Pool:
     @cached_property
     def outermost(self) -> Indices:
         return np.sort(np.argpartition(-self.squares, min(OUTERMOST, len(self) - 1))[:OUTERMOST])
-
-
-def among(points: Matrix, others: Matrix) -> Mask:
-    """Which points of a pool are in `others`: their first coordinate tells, as a pool holds it."""
-    keys, sought = np.sort(np.append(others[:, 0], np.inf)).astype(np.float32), points[:, 0]
-    sought = sought.astype(np.float32)
-    return np.asarray(keys[np.searchsorted(keys, sought)] == sought)
 
 
 def largest(d: int) -> int:

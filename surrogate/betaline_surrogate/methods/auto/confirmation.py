@@ -10,6 +10,7 @@ import numpy as np
 
 from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.estimation.probability import ProbabilityEstimate
+from betaline_surrogate.geometry import among, farthest
 from betaline_surrogate.gp.model_averaging import Memory
 from betaline_surrogate.learner import NEGLIGIBLE, Evidence, Problem
 from betaline_surrogate.methods.auto import exploration
@@ -65,16 +66,14 @@ class Confirmation:
         elif error <= accuracy and not self.answer.is_negligible:
             near = self._checks(np.vstack([self._taken, far]))
         owed = np.vstack([leads, far, near])
-        far, leads, near = (
-            part[initial_design.among(part, owed[:room])] for part in (far, leads, near)
-        )
+        far, leads, near = (part[among(part, owed[:room])] for part in (far, leads, near))
         sent.probes, sent.all_probes = sent.probes + far.tolist(), sent.all_probes + far.tolist()
         sent.leads, sent.checks = sent.leads + leads.tolist(), sent.checks + near.tolist()
         return owed
 
     def is_awaited(self) -> bool:
         points = self._matrix(self.sent.probes + self.sent.checks + self.sent.leads)
-        return bool(initial_design.among(points, self.under_way).any())
+        return bool(among(points, self.under_way).any())
 
     @property
     def _taken(self) -> Matrix:
@@ -86,8 +85,8 @@ class Confirmation:
     def _remaining(self, sent: Points, quota: int) -> int:
         """One that gave no outputs showed little, and counts for a half."""
         points = self._matrix(sent)
-        unsolved = initial_design.among(points, self.evidence.u[~self.evidence.ok]).sum()
-        return int(quota - initial_design.among(points, self._taken).sum() + (unsolved + 1) // 2)
+        unsolved = among(points, self.evidence.u[~self.evidence.ok]).sum()
+        return int(quota - among(points, self._taken).sum() + (unsolved + 1) // 2)
 
     def _probes(self) -> Matrix:
         sent, evidence, inputs = self.sent, self.evidence, self.problem.inputs
@@ -117,7 +116,7 @@ class Confirmation:
     def _leads(self) -> Matrix:
         ok = self.evidence.ok
         u, margins = self.evidence.u[ok], (self.evidence.a - self.evidence.b)[:, ok]
-        probed = initial_design.among(u, self._matrix(self.sent.all_probes))
+        probed = among(u, self._matrix(self.sent.all_probes))
         failing = {row for cut in self.problem.cut_sets for row in cut}
         leads = []
         for j in failing:
@@ -140,4 +139,4 @@ class Confirmation:
             return taken[:0]
         rows = np.unique(resample(mass, 150, self.rng))
         edge = survey.u[rows[np.argsort(np.abs(margin[rows]))[: len(rows) // 3 + 1]]]
-        return initial_design.farthest(count, edge, taken, self.answer.surrogate.solves(edge) ** 2)
+        return farthest(count, edge, taken, self.answer.surrogate.solves(edge) ** 2)

@@ -12,7 +12,7 @@ import numpy as np
 from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.estimation.interval import Candidates
 from betaline_surrogate.estimation.surrogate import Surrogate
-from betaline_surrogate.gp.kernels import squared_distances
+from betaline_surrogate.geometry import squared_distances
 from betaline_surrogate.gp.mixture import Process, ProcessMixture
 
 OVERALL = 0.5  # weight of the answer's own variance, beside the misclassification point by point

@@ -10,9 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from betaline_surrogate.arrays import Indices, Matrix, Vector
-from betaline_surrogate.gp.kernels import squared_distances
+from betaline_surrogate.geometry import among, squared_distances
 from betaline_surrogate.methods.auto.exploration import BEYOND
-from betaline_surrogate.sampling import initial_design
 
 STEP = 0.5  # in u, of forward differences: large against noise, small against a region
 MAX_SLOPES = 30  # variables; with more, a gradient would cost as much as a study
@@ -68,9 +67,9 @@ class LocalSearch:
         return self._new(nearest[None]) if np.linalg.norm(nearest) < self.reach else self.u[:0]
 
     def _new(self, points: Matrix) -> Matrix:
-        return points[~initial_design.among(points, self.taken)]
+        return points[~among(points, self.taken)]
 
     def _rows(self, points: Matrix) -> list[int]:
         """Of those that are solved."""
-        solved = points[initial_design.among(points, self.u)]
+        solved = points[among(points, self.u)]
         return [int(row) for row in squared_distances(solved, self.u).argmin(axis=1)]

@@ -15,6 +15,7 @@ from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.estimation import fragility, surrogate
 from betaline_surrogate.estimation.probability import ProbabilityEstimate
 from betaline_surrogate.events import System
+from betaline_surrogate.geometry import among
 from betaline_surrogate.gp import model_averaging
 from betaline_surrogate.learner import (
     NEGLIGIBLE,
@@ -121,7 +122,7 @@ class _StepContext:
         design = initial_design.initial_design(
             self.problem.inputs, np.random.default_rng([self.problem.seed, 0])
         )
-        design = design[~initial_design.among(design, self.taken)][: self.room]
+        design = design[~among(design, self.taken)][: self.room]
         return None, self._filled(design, self.room), None
 
     def learn(self) -> tuple[Estimate, Matrix, End | None]:

@@ -10,9 +10,9 @@ from betaline_surrogate.estimation import fragility, probability, updating
 from betaline_surrogate.estimation.integration import PILOT
 from betaline_surrogate.estimation.probability import ProbabilityEstimate
 from betaline_surrogate.estimation.surrogate import Surrogate
+from betaline_surrogate.geometry import spread_out
 from betaline_surrogate.learner import NEGLIGIBLE, Estimate, Evidence, Probability, Problem
 from betaline_surrogate.methods.auto.confirmation import NEARLY
-from betaline_surrogate.sampling import initial_design
 
 HINTS = 12  # evaluations inside an event, at which the integration looks for its regions
 
@@ -37,10 +37,10 @@ class Targets:
     ) -> Self:
         """`centres` are where the last step found the failure regions."""
         u, region, prior, curve = evidence.u, None, None, []
-        failing = initial_design.spread(HINTS, u[model.pf.event.margin(model.margins(u)) < 0])
+        failing = spread_out(HINTS, u[model.pf.event.margin(model.margins(u)) < 0])
         pf = ProbabilityEstimate.of(model, problem.accuracy, np.vstack([centres, failing]), rng)
         if incompatible := model.region():
-            hints = initial_design.spread(HINTS, u[evidence.incompatible])
+            hints = spread_out(HINTS, u[evidence.incompatible])
             region = ProbabilityEstimate.of(
                 incompatible, problem.p_incompatible_accuracy, hints, rng
             )

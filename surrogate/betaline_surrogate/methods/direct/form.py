@@ -11,8 +11,9 @@ import numpy as np
 from scipy import optimize, special
 
 from betaline_surrogate.arrays import Matrix, Vector
+from betaline_surrogate.geometry import find
 from betaline_surrogate.learner import DesignPoint, End, Estimate, Probability
-from betaline_surrogate.methods.step import Conclusion, StepContext, find
+from betaline_surrogate.methods.step import Conclusion, StepContext
 from betaline_surrogate.sampling.importance import Mixture, integral
 
 MAX_MOVE = 6.0  # in u: a nearly flat start would send the search where no solver works

@@ -4,7 +4,7 @@ import numpy as np
 
 from betaline_surrogate.arrays import Indices, Mask, Matrix
 from betaline_surrogate.events import System
-from betaline_surrogate.gp.kernels import squared_distances
+from betaline_surrogate.geometry import squared_distances
 from betaline_surrogate.learner import Evidence, Problem
 
 LATEST, CRITICAL = 600, 300  # donors: the last ones, and those nearest the limit state

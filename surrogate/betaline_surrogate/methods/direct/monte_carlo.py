@@ -7,10 +7,11 @@ from scipy import special
 
 from betaline_surrogate.arrays import Mask, Matrix, Vector
 from betaline_surrogate.events import System
+from betaline_surrogate.geometry import find
 from betaline_surrogate.learner import End, Estimate, Probability
 from betaline_surrogate.methods.direct import imputation
 from betaline_surrogate.methods.direct.form import Form
-from betaline_surrogate.methods.step import Conclusion, StepContext, find
+from betaline_surrogate.methods.step import Conclusion, StepContext
 
 TAIL = 0.025
 DEFENSIVE = 0.1  # drawn from φ itself, which keeps every weight below 10 wherever the centres are

@@ -9,8 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from betaline_surrogate.arrays import Indices, Matrix, Vector
-from betaline_surrogate.gp.kernels import squared_distances
-from betaline_surrogate.sampling import initial_design
+from betaline_surrogate.geometry import farthest, squared_distances
 
 CANDIDATES = 2_000  # of most merit: enough to line a limit state for hundreds of slots
 ITERATIONS = 5
@@ -36,7 +35,7 @@ def fill(
     if count == 1 and not len(under_way):
         return u[[choose(rows)]]
     points, weights, fixed = u[rows], merit[rows] + 1e-300, len(under_way)
-    centres = np.vstack([under_way, initial_design.farthest(count, points, under_way, weights)])
+    centres = np.vstack([under_way, farthest(count, points, under_way, weights)])
     for _ in range(ITERATIONS):
         labels = squared_distances(points, centres).argmin(axis=1)
         cells = [cell for k in range(fixed, len(centres)) if (cell := labels == k).any()]

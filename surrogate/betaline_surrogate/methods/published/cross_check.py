@@ -8,10 +8,10 @@ from dataclasses import replace
 
 from betaline_surrogate.estimation import probability, surrogate
 from betaline_surrogate.estimation.probability import ProbabilityEstimate
+from betaline_surrogate.geometry import spread_out
 from betaline_surrogate.learner import Estimate, Evidence, Probability
 from betaline_surrogate.methods.auto import exploration
 from betaline_surrogate.methods.published.loop import MIN_SOLVED, StepContext
-from betaline_surrogate.sampling import initial_design
 
 HELD_BACK = 8  # last evaluations, whose prediction from the others calibrates the second opinion
 HINTS = 12
@@ -25,9 +25,7 @@ def reviewed(turn: StepContext, estimate: Estimate) -> Estimate:
     memories = surrogate.learn(problem, earlier, [])[1] if can_learn else []
     model = surrogate.learn(problem, evidence, memories)[0]
     failing = evidence.u[model.pf.event.margin(model.margins(evidence.u)) < 0]
-    answer = ProbabilityEstimate.of(
-        model, ACCURACY, initial_design.spread(HINTS, failing), rng
-    ).refined(rng)
+    answer = ProbabilityEstimate.of(model, ACCURACY, spread_out(HINTS, failing), rng).refined(rng)
     second = probability.estimate(replace(problem, accuracy=0.5), answer, None, rng, full=True)
 
     own, other = estimate.pf, second.pf

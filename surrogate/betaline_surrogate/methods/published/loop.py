@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from betaline_surrogate.arrays import Matrix
+from betaline_surrogate.geometry import among
 from betaline_surrogate.gp.fit import Fit, Memory, Regress
 from betaline_surrogate.learner import End, Estimate, Evidence, Problem, Step
-from betaline_surrogate.sampling import initial_design, populations
+from betaline_surrogate.sampling import populations
 
 MIN_SOLVED = 3  # fewer leave nothing over once a mean and an amplitude are estimated
 PATIENCE = 14  # evaluations at least, before a model that never answers is given up
@@ -128,7 +129,7 @@ class Method:
             turn.initial :
         ]
         line = np.vstack([self.design, spare])[state.begun :]
-        rows = np.flatnonzero(~initial_design.among(line, turn.taken))[: turn.room]
+        rows = np.flatnonzero(~among(line, turn.taken))[: turn.room]
         state.begun += int(rows.max(initial=-1)) + 1
         return None, line[rows], None
 

@@ -7,6 +7,7 @@ from scipy import special
 
 from betaline_surrogate.arrays import Mask, Matrix
 from betaline_surrogate.estimation.surrogate import Classify, Surrogate, around, probit
+from betaline_surrogate.geometry import IDENTICAL, among
 from betaline_surrogate.gp.fit import Fit
 from betaline_surrogate.learner import End, Estimate
 from betaline_surrogate.methods.published import cross_check
@@ -15,7 +16,7 @@ from betaline_surrogate.methods.published.loop import Conclusion, StepContext
 from betaline_surrogate.methods.published.rules import Learning, Stopping
 from betaline_surrogate.methods.published.samplers import Sampler
 from betaline_surrogate.methods.published.screening import SURE, PopulationPrediction
-from betaline_surrogate.sampling import initial_design, populations
+from betaline_surrogate.sampling import initial_design
 
 PATIENCE = 40  # evaluations without a failing point in the pool, before the largest one is tried
 DOUBTFUL = 15_000  # points in doubt; more would not change the choice of the next one
@@ -78,7 +79,7 @@ class Reliability:
     def _proposals(self, turn: StepContext, reading: PopulationPrediction) -> Matrix:
         if not turn.room:
             return turn.nothing
-        free = ~_closed(turn, reading) & ~populations.among(reading.u, turn.under_way)
+        free = ~_closed(turn, reading) & ~among(reading.u, turn.under_way, IDENTICAL)
         proposals = self.learning(turn, _learnable(turn, reading), free)
         if len(proposals) or len(turn.under_way):
             return proposals
@@ -109,7 +110,7 @@ class Reliability:
 
 def _closed(turn: StepContext, reading: PopulationPrediction) -> Mask:
     """Points that have been evaluated, or would not converge and so teach nothing."""
-    closed = populations.among(reading.u, turn.evidence.u)
+    closed = among(reading.u, turn.evidence.u, IDENTICAL)
     return closed if turn.problem.non_converged_fails else closed | reading.unsolved
 
 

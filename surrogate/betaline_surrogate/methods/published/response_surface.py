@@ -10,13 +10,14 @@ from typing import cast
 import numpy as np
 
 from betaline_surrogate.arrays import Mask, Matrix, Vector
+from betaline_surrogate.geometry import IDENTICAL, among
 from betaline_surrogate.gp import classifier_ep
 from betaline_surrogate.gp.fit import Fit, pooled
 from betaline_surrogate.gp.kriging import Kriging
 from betaline_surrogate.gp.model_averaging import Regression
 from betaline_surrogate.learner import End, Estimate, Probability
 from betaline_surrogate.methods.published.loop import Conclusion, StepContext
-from betaline_surrogate.sampling import initial_design, populations
+from betaline_surrogate.sampling import populations
 from betaline_surrogate.sampling.importance import even_normals
 
 TYPICAL = 1_500  # points of the population; with its outermost ones they hold the largest variance
@@ -45,7 +46,7 @@ class Surface:
 
         stream = np.random.default_rng([problem.seed, populations.STREAM + 2])
         tests = even_normals(8 * TESTS, u.shape[1], stream)  # with spares for those withdrawn
-        is_test = initial_design.among(evidence.u[evidence.ok], tests)
+        is_test = among(evidence.u[evidence.ok], tests)
         errors, varying, rows = [0.0] * len(fits), [], []
         for j in np.flatnonzero(np.ptp(outputs, axis=1)):
             sd, scatter = _doubt(fits[j], u, solves[:typical])
@@ -65,15 +66,15 @@ class Surface:
         is_tried = evidence.ok.sum() >= 2 * turn.initial
         if is_tried and max(*errors, uncertainty.max()) <= problem.accuracy:
             proposals = _untested(turn, tests)
-            is_awaited = len(proposals) or initial_design.among(turn.under_way, tests).any()
-            is_short = not turn.room and initial_design.among(tests, evidence.u).sum() < TESTS
+            is_awaited = len(proposals) or among(turn.under_way, tests).any()
+            is_short = not turn.room and among(tests, evidence.u).sum() < TESTS
             return estimate, proposals, None if is_awaited or is_short else End.CONVERGED
-        merits = doubts * solves**2 * ~populations.among(u, turn.taken)
+        merits = doubts * solves**2 * ~among(u, turn.taken, IDENTICAL)
         return estimate, _largest_variance(turn, varying, u, merits), None
 
 
 def _untested(turn: StepContext, tests: Matrix) -> Matrix:
-    is_taken, first = initial_design.among(tests, turn.taken), turn.state.tested
+    is_taken, first = among(tests, turn.taken), turn.state.tested
     count = min(max(TESTS - int(is_taken.sum()), 0), turn.room)
     rows = first + np.flatnonzero(~is_taken[first:])[:count]
     turn.state.tested = int(rows.max(initial=first - 1)) + 1

@@ -11,11 +11,11 @@ import numpy as np
 from scipy import special
 
 from betaline_surrogate.arrays import Indices, Mask, Matrix, Vector
+from betaline_surrogate.geometry import farthest
 from betaline_surrogate.gp.fit import percentiles
 from betaline_surrogate.methods.published import batch_selection
 from betaline_surrogate.methods.published.loop import StepContext
 from betaline_surrogate.methods.published.screening import PopulationPrediction
-from betaline_surrogate.sampling import initial_design
 
 Learning = Callable[[StepContext, PopulationPrediction, Mask], Matrix]
 Stopping = Callable[[StepContext, PopulationPrediction], bool]
@@ -100,7 +100,7 @@ class FarthestOnLimitState:
     def __call__(self, turn: StepContext, reading: PopulationPrediction, free: Mask) -> Matrix:
         margin = np.abs(reading.surrogate.pf.event.margin(reading.g[:, free]))
         near = reading.u[free][batch_selection.best(-margin, max(self.nearest, turn.room))]
-        return initial_design.farthest(turn.room, near, turn.taken, np.ones(len(near)))
+        return farthest(turn.room, near, turn.taken, np.ones(len(near)))
 
 
 @dataclass(frozen=True)

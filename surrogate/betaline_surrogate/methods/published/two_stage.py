@@ -6,12 +6,12 @@ import numpy as np
 from scipy import special
 
 from betaline_surrogate.arrays import Mask, Matrix, Vector
+from betaline_surrogate.geometry import IDENTICAL, among
 from betaline_surrogate.gp import classifier_laplace
 from betaline_surrogate.methods.published import batch_selection
 from betaline_surrogate.methods.published.loop import StepContext
 from betaline_surrogate.methods.published.rules import STEADY, BoundsAreClose
 from betaline_surrogate.methods.published.screening import PopulationPrediction
-from betaline_surrogate.sampling import populations
 
 CLASSIFIER_TOLERANCE = 0.05  # on P₁, over five of the classifier's own evaluations
 IRRELEVANT = 0.01  # P₁ / pf, below which the classifier need not converge
@@ -68,7 +68,7 @@ class Stages:
         if count == turn.room or reading.surrogate.incompatible is None:
             return chosen
 
-        u = reading.u[~populations.among(reading.u, chosen)]
+        u = reading.u[~among(reading.u, chosen, IDENTICAL)]
         label = classifier_laplace.class_probability(
             *reading.surrogate.incompatible.members[0].predict(u)
         )

@@ -10,7 +10,7 @@ def rival(*workers, model="m", max_slots=math.inf):
 
 
 @pytest.mark.parametrize(
-    ("appetites", "most"),
+    ("limits", "most"),
     [([math.inf] * 4, 2.5), ([2, 2.6, 4, 5], 2.7), ([1, math.inf], 9), ([1, 2], 9), ([0], 10)],
 )
 def test_what_one_leaves_of_its_equal_part_goes_to_the_others(limits, most):

@@ -13,7 +13,7 @@ from betaline_schema.errors import StudyError
 from betaline_schema.outcomes import Outcome
 from betaline_schema.study.definition import parse_study
 from betaline_services.analysis import distributions, learning
-from betaline_surrogate.sampling import initial_design
+from betaline_surrogate.geometry import among
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -172,4 +172,4 @@ def test_a_site_test_of_one_value_updates_its_neighbours():
 
 def test_a_point_of_the_largest_field_is_recognised_among_those_taken():
     u = 1.5 * np.random.default_rng(1).standard_normal((3, 2000))
-    assert initial_design.among(u, u[:2]).tolist() == [True, True, False]
+    assert among(u, u[:2]).tolist() == [True, True, False]
