@@ -9,12 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import optimize
-from scipy.linalg import lapack
 
 from betaline_surrogate.arrays import Indices, Matrix, Vector
-from betaline_surrogate.geometry import squared_distances
+from betaline_surrogate.gp import marginal_likelihood
 from betaline_surrogate.gp.kernels import Kernel, Shape
-from betaline_surrogate.gp.kriging import JITTER, Kriging
+from betaline_surrogate.gp.kriging import Kriging
 
 CONSTANT = 3.0  # prior sd of the mean level, in sd of the values: wide enough not to matter
 # Medians and log-sds of amplitude, slope and noise. A response may be a plane to many digits or
@@ -28,40 +27,26 @@ LENGTH_SCATTER = 0.7  # log-sd of one length about that level, so that few point
 LENGTH_BOUNDS = np.log([0.05, 1e3])
 ITERATIONS = 40  # a fit starts from the last step's, so what is left undone is not lost
 TOLERANCE = 0.02  # on the gradient; a posterior is flat at that scale
-IMPOSSIBLE = 1e10  # stands for an infinite cost, from which the line search can back away
 
 
 def negative_log_likelihood(
     theta: Vector, shape: Shape, points: Matrix, values: Vector, groups: Indices | None = None
 ) -> tuple[float, Vector]:
-    """½ yᵀK⁻¹y + ½ ln|K|, with the gradient ½ tr(W ∂K), where W = K⁻¹ − K⁻¹y yᵀK⁻¹."""
-    amplitude2, slope2, noise = np.exp(2 * theta[:3])
-    scaled = points / _lengths(theta, groups)
-    r2 = squared_distances(scaled, scaled)
-    decay = shape.decay(r2)
-    stationary, linear = amplitude2 * shape.correlation(r2), slope2 * (points @ points.T)
-    k = stationary + linear + CONSTANT**2
-    np.fill_diagonal(k, k.diagonal() * (1 + JITTER) + noise)
-    factor, failed = lapack.dpotrf(k.T, lower=True, overwrite_a=True)
-    if failed:
-        return IMPOSSIBLE, np.zeros_like(theta)
-    weights = lapack.dpotrs(factor, values, lower=True)[0]
-    cost = values @ weights / 2 + np.log(factor.diagonal()).sum()
-
-    w = lapack.dpotri(factor, lower=True, overwrite_c=True)[0]
-    w = w + w.T - np.outer(weights, weights)
-    diagonal = (w.diagonal() - weights**2) / 2  # the sum above doubled it
-    np.fill_diagonal(w, diagonal * (1 + JITTER))
-    sizes = [np.vdot(w, stationary), np.vdot(w, linear), noise * diagonal.sum()]
-    decay *= w
-    np.fill_diagonal(decay, 0)
-    lengths = decay.sum(axis=1) @ scaled**2 - np.einsum("ij,ij->j", scaled, decay @ scaled)
-    lengths = lengths if groups is None else np.bincount(groups, lengths)
-    return float(cost), np.concatenate([sizes, amplitude2 * lengths])
+    """Return the negative log marginal likelihood, and its gradient with respect to θ."""
+    kernel, noise = _kernel_and_noise(shape, theta, groups)
+    cost, gradient = marginal_likelihood.negative_log_likelihood(kernel, noise, points, values)
+    if groups is not None:
+        gradient = np.concatenate([gradient[:3], np.bincount(groups, gradient[3:])])
+    return cost, gradient
 
 
-def _lengths(theta: Vector, groups: Indices | None) -> Vector:
-    return np.exp(theta[3:] if groups is None else theta[3:][groups])
+def _kernel_and_noise(shape: Shape, theta: Vector, groups: Indices | None) -> tuple[Kernel, float]:
+    amplitude, slope, noise_sd = np.exp(theta[:3])
+    lengths = np.exp(theta[3:] if groups is None else theta[3:][groups])
+    kernel = Kernel(
+        shape=shape, lengths=lengths, amplitude=amplitude, slope=slope, constant=CONSTANT
+    )
+    return kernel, noise_sd**2
 
 
 def negative_log_prior(theta: Vector) -> tuple[float, Vector]:
@@ -127,9 +112,6 @@ def condition(
     """The process that θ describes, given these values, in units of their `spread`."""
     scale = spread(values)
     # θ may come from before a wild value, beside which its sizes would underflow.
-    amplitude, slope, noise = np.exp(np.clip(theta[:3] - np.log(scale), -50, 50))
-    lengths = _lengths(theta, groups)
-    kernel = Kernel(
-        shape=shape, lengths=lengths, amplitude=amplitude, slope=slope, constant=CONSTANT
-    )
-    return Kriging(kernel, points, values / scale, noise**2, float(np.mean(values / scale)))
+    sizes = np.clip(theta[:3] - np.log(scale), -50, 50)
+    kernel, noise = _kernel_and_noise(shape, np.concatenate([sizes, theta[3:]]), groups)
+    return Kriging(kernel, points, values / scale, noise, float(np.mean(values / scale)))

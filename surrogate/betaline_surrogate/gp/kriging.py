@@ -47,14 +47,20 @@ class Kriging:
         for rows in self._blocks(len(points)):
             k = self._cross(points[rows])
             mean[rows] = k @ self._weights
-            v = self._whiten(k)
-            explained[rows] = np.vecdot(v.T, v.T)
+            explained[rows] = self._explained_variance(self._whiten(k))
         prior = self.kernel.variance(points)
         return mean + self.offset, np.sqrt(np.maximum(prior - explained, JITTER / 100 * prior))
 
     def covariance(self, points: Matrix) -> Matrix:
         v = self._whiten(self._cross(points))
-        return self.kernel(points, points) - v.T @ v
+        return self.kernel(points, points) - self._explained_covariance(v)
+
+    def _explained_variance(self, v: Matrix) -> Vector:
+        """Return how far the values lower the prior variance, for each column of v."""
+        return np.asarray(np.vecdot(v.T, v.T))
+
+    def _explained_covariance(self, v: Matrix) -> Matrix:
+        return v.T @ v
 
     def _whiten(self, k: Matrix) -> Matrix:
         """L⁻¹ kᵀ in place. A product with the inverse is several times as fast as a solve."""

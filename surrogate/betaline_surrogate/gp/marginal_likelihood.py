@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import optimize
-from scipy.linalg import lapack
+from scipy.linalg import blas, lapack
 
 from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.geometry import squared_distances
@@ -19,6 +19,52 @@ IMPOSSIBLE = 1e10  # stands for an infinite cost, from which a line search can b
 EVALUATIONS = 60  # a fit starts from the last step's, so what is left undone is not lost
 
 Range = tuple[float, float]
+
+
+def negative_log_likelihood(
+    kernel: Kernel, noise: float, points: Matrix, values: Vector, *, estimate_mean: bool = False
+) -> tuple[float, Vector]:
+    """Return the negative log marginal likelihood of the values, and its gradient.
+
+        cost = ½ rᵀK⁻¹r + ½ ln|K|       ∂cost = ½ tr(W ∂K)
+        K = k(X, X) + noise I           W = K⁻¹ − K⁻¹r rᵀK⁻¹
+
+    The constant ½ n ln 2π is left out. `noise` is a variance. r is y, or with `estimate_mean` y
+    less its most likely constant mean, 1ᵀK⁻¹y / 1ᵀK⁻¹1. The gradient has shape (3 + d,): it is
+    with respect to the logarithms of the amplitude, the slope, the noise sd and each length.
+    """
+    scaled, sloped = points / kernel.lengths, kernel.slope * points
+    r2 = squared_distances(scaled, scaled)
+    decay = kernel.shape.decay(r2)
+    stationary = kernel.shape.correlation(r2)
+    stationary *= kernel.amplitude**2
+    k = stationary + kernel.constant**2
+    if kernel.slope:
+        k += sloped @ sloped.T
+    diagonal = slice(None, None, len(k) + 1)
+    k.flat[diagonal] = k.diagonal() * (1 + JITTER) + noise
+    factor, failed = lapack.dpotrf(k.T, lower=True, overwrite_a=True)
+    if failed:
+        return IMPOSSIBLE, np.zeros(3 + points.shape[1])
+    if estimate_mean:
+        shares = lapack.dpotrs(factor, np.ones_like(values), lower=True)[0]
+        values = values - shares @ values / shares.sum()
+    weights = lapack.dpotrs(factor, values, lower=True)[0]
+    cost = values @ weights / 2 + np.log(factor.diagonal()).sum()
+
+    # w is one triangle of W with half its diagonal, so ½ tr(W A) = Σ wᵢⱼ Aᵢⱼ for a symmetric A.
+    inverse = lapack.dpotri(factor, lower=True, overwrite_c=True)[0]
+    w = blas.dsyr(-1.0, weights, a=inverse, lower=True, overwrite_a=True).T
+    by_noise = noise * w.trace()
+    w.flat[diagonal] = w.diagonal() * ((1 + JITTER) / 2)
+    by_amplitude = 2 * np.vdot(w, stationary)
+    by_slope = 2 * np.vdot(w @ sloped, sloped) if kernel.slope else 0.0
+    # ∂Kᵢⱼ / ∂ln length = amplitude² decayᵢⱼ (sᵢ − sⱼ)², where s is that axis of `scaled`.
+    decay *= w
+    decay.flat[diagonal] = 0
+    squares = (decay.sum(axis=0) + decay.sum(axis=1)) @ scaled**2
+    by_length = kernel.amplitude**2 * (squares - 2 * np.einsum("ij,ij->j", scaled, decay @ scaled))
+    return float(cost), np.concatenate([[by_amplitude, by_slope, by_noise], by_length])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,29 +88,14 @@ class KernelFamily:
         return np.asarray(np.clip(np.log([1, 0.03, *[d**0.5] * (len(bounds) - 2)]), *bounds.T))
 
     def cost(self, theta: Vector, points: Matrix, values: Vector) -> tuple[float, Vector]:
-        """½ rᵀK⁻¹r + ½ ln|K| with r = y − mean, and its gradient ½ tr((K⁻¹ − K⁻¹r rᵀK⁻¹) ∂K)."""
-        variance, noise = np.exp(2 * theta[:2])
-        scaled = points / np.exp(theta[2:])
-        r2 = squared_distances(scaled, scaled)
-        decay = self.shape.decay(r2)
-        k = self.shape.correlation(r2)
-        k *= variance
-        k.flat[:: len(k) + 1] = variance * (1 + JITTER) + noise
-        factor, failed = lapack.dpotrf(k.T, lower=True, overwrite_a=True)
-        if failed:
-            return IMPOSSIBLE, np.zeros_like(theta)
-        residuals = values if self.zero_mean else values - _mean(factor, values)
-        weights = lapack.dpotrs(factor, residuals, lower=True)[0]
-        misfit = residuals @ weights
-        cost = misfit / 2 + np.log(factor.diagonal()).sum()
-
-        inverse = lapack.dpotri(factor, lower=True, overwrite_c=True)[0]
-        by_noise = noise * (inverse.trace() - weights @ weights)
-        decay *= inverse + inverse.T - weights[:, None] * weights
-        decay.flat[:: len(k) + 1] = 0
-        by_length = decay.sum(axis=1) @ scaled**2 - np.einsum("ij,ij->j", scaled, decay @ scaled)
-        by_length = variance * (by_length.sum(keepdims=True) if self.isotropic else by_length)
-        return float(cost), np.concatenate([[len(k) - misfit - by_noise, by_noise], by_length])
+        """Return the negative log marginal likelihood, and its gradient with respect to θ."""
+        kernel, noise = self._kernel_and_noise(theta, points.shape[1])
+        cost, gradient = negative_log_likelihood(
+            kernel, noise, points, values, estimate_mean=not self.zero_mean
+        )
+        by_amplitude, _, by_noise = gradient[:3]
+        by_length = [gradient[3:].sum()] if self.isotropic else gradient[3:]
+        return cost, np.array([by_amplitude, by_noise, *by_length])
 
     def most_likely(self, points: Matrix, values: Vector, starts: list[Vector]) -> Vector:
         """The best of the optima that L-BFGS-B reaches from these starts."""
@@ -84,20 +115,13 @@ class KernelFamily:
         return np.asarray(min(results, key=lambda result: result.fun).x)
 
     def condition(self, theta: Vector, points: Matrix, values: Vector) -> Kriging:
-        amplitude, noise = np.exp(theta[:2])
-        kernel = Kernel(
-            shape=self.shape,
-            lengths=np.exp(theta[2:]) * np.ones(points.shape[1]),
-            amplitude=amplitude,
-            slope=0.0,
-            constant=0.0,
-        )
+        kernel, noise = self._kernel_and_noise(theta, points.shape[1])
         if self.zero_mean:
-            return Kriging(kernel, points, values, noise**2, 0.0)
-        return OrdinaryKriging(kernel, points, values, noise**2)
+            return Kriging(kernel, points, values, noise, 0.0)
+        return OrdinaryKriging(kernel, points, values, noise)
 
-
-def _mean(factor: Matrix, values: Vector) -> float:
-    """1ᵀK⁻¹y / 1ᵀK⁻¹1."""
-    weights = lapack.dpotrs(factor, np.ones_like(values), lower=True)[0]
-    return float(weights @ values / weights.sum())
+    def _kernel_and_noise(self, theta: Vector, d: int) -> tuple[Kernel, float]:
+        sizes = np.exp(theta)
+        lengths = np.full(d, sizes[2:])
+        kernel = Kernel(shape=self.shape, lengths=lengths, amplitude=sizes[0], slope=0, constant=0)
+        return kernel, sizes[1] ** 2

@@ -8,7 +8,7 @@ import numpy as np
 
 from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.gp.kernels import Kernel
-from betaline_surrogate.gp.kriging import JITTER, Kriging
+from betaline_surrogate.gp.kriging import Kriging
 
 
 class OrdinaryKriging(Kriging):
@@ -19,19 +19,11 @@ class OrdinaryKriging(Kriging):
         self.offset += shift
         self._weights = self._weights - shift * (self._ones @ self._inverse)
 
-    def predict(self, points: Matrix) -> tuple[Vector, Vector]:
-        mean, explained = np.empty(len(points)), np.empty(len(points))
-        for rows in self._blocks(len(points)):
-            k = self._cross(points[rows])
-            mean[rows] = k @ self._weights
-            v = self._whiten(k)
-            explained[rows] = np.vecdot(v.T, v.T) - self._level(v) ** 2
-        prior = self.kernel.amplitude**2
-        return mean + self.offset, np.sqrt(np.maximum(prior - explained, JITTER / 100 * prior))
+    def _explained_variance(self, v: Matrix) -> Vector:
+        return super()._explained_variance(v) - self._level(v) ** 2
 
-    def covariance(self, points: Matrix) -> Matrix:
-        v = self._whiten(self._cross(points))
-        return self.kernel(points, points) - v.T @ v + np.outer(self._level(v), self._level(v))
+    def _explained_covariance(self, v: Matrix) -> Matrix:
+        return super()._explained_covariance(v) - np.outer(self._level(v), self._level(v))
 
     def _level(self, v: Matrix) -> Vector:
         return np.asarray((1 - self._ones @ v) / np.linalg.norm(self._ones))

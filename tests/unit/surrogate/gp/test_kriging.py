@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
+from scipy import optimize, stats
 from sklearn.gaussian_process import GaussianProcessRegressor
 from sklearn.gaussian_process.kernels import RBF, DotProduct, Matern
 
-from betaline_surrogate.gp import hyperparameters
+from betaline_surrogate.gp import hyperparameters, marginal_likelihood
 from betaline_surrogate.gp.kernels import Kernel, Matern32, Matern52, SquaredExponential
 from betaline_surrogate.gp.kriging import Kriging
 
@@ -77,6 +78,27 @@ def test_the_likelihood_s_gradient_agrees_with_finite_differences(shape, oracle,
         return hyperparameters.negative_log_likelihood(theta, shape, points, values)
 
     assert cost(theta)[1] == pytest.approx(central_differences(cost, theta), rel=1e-5, abs=1e-5)
+
+
+def test_axes_that_share_a_length_share_its_gradient():
+    points, values = data(noise=0.1)
+    theta, groups = np.log([1.3, 0.4, 0.1, 0.8, 2.0]), np.array([0, 1, 1])
+
+    def cost(theta):
+        return hyperparameters.negative_log_likelihood(theta, Matern52(), points, values, groups)
+
+    assert cost(theta)[1] == pytest.approx(central_differences(cost, theta), rel=1e-5, abs=1e-5)
+
+
+def test_an_estimated_mean_is_the_most_likely_one():
+    points, values = data(noise=0.1)
+    normal = stats.multivariate_normal(cov=Matern(LENGTHS, nu=2.5)(points) + 0.01 * np.eye(40))
+    best = optimize.minimize_scalar(lambda mean: -normal.logpdf(values + 7 - mean))
+    kernel = Kernel(shape=Matern52(), lengths=LENGTHS, amplitude=1, slope=0, constant=0)
+    cost, _ = marginal_likelihood.negative_log_likelihood(
+        kernel, 0.01, points, values + 7, estimate_mean=True
+    )
+    assert cost + 20 * np.log(2 * np.pi) == pytest.approx(best.fun, abs=1e-6)
 
 
 def test_the_prior_s_gradient_agrees_with_finite_differences():
