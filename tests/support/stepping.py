@@ -1,25 +1,30 @@
-"""Learning steps in a loop, with results in a shuffled order and points that get lost."""
+"""Short ways to write a study and to run it through `benchmarks.simulation`.
+
+The tests of the methods use them. `run` also checks what must hold for every method.
+"""
 
 import json
-import random
 from dataclasses import dataclass
 
+from benchmarks.simulation import simulate
 from betaline_schema.outcomes import Outcome
 from betaline_schema.study.definition import Study, parse_study
-from betaline_services.analysis.learning import StepResult, advance
+from betaline_services.analysis.learning import StepResult
 from betaline_services.analysis.points import Finished
 
 NORMAL = {"distribution": "normal", "mean": 0, "sd": 1}
 
 
 def study(method, **changes) -> Study:
-    """Of two standard normals x and y, which fails where g < 0."""
+    """Return a study of two standard normal variables, x and y, which fails where g < 0."""
     data = {"name": "s", "model": "m", "variables": {"x": NORMAL, "y": NORMAL}, "failure": "g < 0"}
     return parse_study(data | {"method": method} | changes)
 
 
 @dataclass(frozen=True)
 class Run:
+    """A run is a study that has ended. The fields of its last estimate read as its own."""
+
     last: StepResult
     finished: list[Finished]
 
@@ -31,30 +36,23 @@ class Run:
 
 
 def run(study: Study, model, *, slots=1, share=1.0, lost=0.0, finished=()) -> Run:
-    """Between two steps, that `share` of the points under way ends, or is `lost`.
+    """Simulate the study. By default all points under way end between two steps, which is quick.
 
-    The model returns g, a dict of outputs, or an `Outcome`.
+    The model takes the inputs as keywords, and returns g, a dict of outputs, or an `Outcome`.
+    `finished` are evaluations to start from; `simulate` explains the other arguments.
     """
-    luck, finished, under_way, state = random.Random(0), list(finished), [], None
-    budget = study.max_evaluations + len(finished)
-    while True:
-        step = advance(study, finished, under_way, state, max(slots - len(under_way), 0), budget)
-        state = json.loads(json.dumps(step.state, allow_nan=False))
+
+    def solve(inputs):
+        answer = model(**inputs)
+        if isinstance(answer, Outcome):
+            return answer, {}
+        return Outcome.OK, answer if isinstance(answer, dict) else {"g": answer}
+
+    def check_storable(_, step):
         json.dumps(step.estimate.model_dump(), allow_nan=False)
-        under_way = under_way + step.proposals
-        if not under_way:
-            assert step.end, "the method neither proposed a point nor ended"
-            assert len({tuple(done.point.u) for done in finished}) == len(finished) <= budget
-            return Run(step, finished)
-        luck.shuffle(under_way)
-        for _ in range(max(round(share * len(under_way)), 1)):
-            point = under_way.pop()
-            if luck.random() >= lost:
-                finished.append(_finish(point, model(**point.inputs)))
 
-
-def _finish(point, answer) -> Finished:
-    if isinstance(answer, Outcome):
-        return Finished(point=point, outcome=answer, outputs={})
-    outputs = answer if isinstance(answer, dict) else {"g": answer}
-    return Finished(point=point, outcome=Outcome.OK, outputs=outputs)
+    done = simulate(study, solve, slots, check_storable, finished, share=share, lost=lost)
+    assert done.last.end, "the method neither proposed a point nor ended"
+    distinct = {tuple(each.point.u) for each in done.finished}
+    assert len(distinct) == len(done.finished) <= study.max_evaluations + len(finished)
+    return Run(done.last, done.finished)
