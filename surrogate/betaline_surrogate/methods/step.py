@@ -1,37 +1,107 @@
-"""What every direct method's step does around its own work."""
+"""This module holds what every method does around its own work in one step.
+
+A step is one call of a method. It takes the finished evaluations, and returns an estimate, points
+to evaluate next, and perhaps a reason to end (see `learner`). Three rules hold for all methods,
+and `BaseContext` applies them:
+
+- No more points are proposed than are wanted, or than the budget has left.
+- A study ends once as many evaluations have finished as its budget allows.
+- A study whose model gives too few outputs is paused. If the user resumes it, the evaluations
+  that count towards the next pause start again from zero.
+
+`auto.method` and `published.loop` each extend `BaseContext` with their own state. `Direct` does
+so for the methods in `direct`, which use no surrogate.
+
+Points are the rows of (count, d) arrays in standard normal space u.
+"""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
+
+import numpy as np
 
 from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.learner import End, Estimate, Evidence, Problem, Step
 
-MIN_STOCK = 16
-PATIENCE = 30  # evaluations, of which none gave outputs
+MIN_EXTRA = 16  # Even a young study proposes this many points ahead, so that steps are few.
+PATIENCE = 30  # So many runs without outputs suggest that the model solves under 10% of the time.
+
+Conclusion = tuple[Estimate | None, Matrix, End | None]
+"""A method's own work gives an estimate if it has one, its proposals, and any reason to end."""
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class StepContext:
+@dataclass(frozen=True, eq=False)
+class BaseContext:
+    """A context holds the arguments of one step, and what every method derives from them."""
+
     problem: Problem
     evidence: Evidence
     under_way: Matrix
-    state: dict[str, Any]
-    """Plain JSON. Its entries are replaced, never changed in place."""
-    room: int
-    """How many points may be proposed."""
+    wanted: int
+    """The caller asks for this many points."""
+
+    @property
+    def n(self) -> int:
+        """Return the number of finished evaluations, with or without outputs."""
+        return len(self.evidence.u)
 
     @property
     def nothing(self) -> Matrix:
+        """Return the empty set of points, of shape (0, d)."""
         return self.evidence.u[:0]
 
+    @cached_property
+    def taken(self) -> Matrix:
+        """Return the points that are finished or under way, which must not be proposed again."""
+        return np.vstack([self.evidence.u, self.under_way])
 
-Conclusion = tuple[Estimate | None, Matrix, End | None]
+    @property
+    def budget_left(self) -> int:
+        return max(self.problem.budget - self.n - len(self.under_way), 0)
+
+    @property
+    def room(self) -> int:
+        """Return the most points that this step may propose."""
+        return min(max(self.wanted, 0), self.budget_left)
+
+    @property
+    def is_spent(self) -> bool:
+        return self.n >= self.problem.budget
+
+    def pause(self, excused: int, patience: int) -> Conclusion | None:
+        """Return a pause if `patience` evaluations have finished since the last one, or else None.
+
+        A method calls this while it has too few outputs to work with. `excused` is the entry of
+        its state in which `finish` has stored the number of evaluations at the last pause.
+        """
+        return (None, self.nothing, End.NOTHING_SOLVES) if self.n >= excused + patience else None
+
+    def finish(self, conclusion: Conclusion, state: dict[str, Any]) -> Step:
+        """Return the step's result, given the method's conclusion and the state to store."""
+        estimate, proposals, end = conclusion
+        # A pause takes effect only once nothing is under way. Until then each step must repeat it.
+        if end is End.NOTHING_SOLVES and not len(self.under_way):
+            state = state | {"excused": self.n}
+        if end is None and self.is_spent:
+            end = End.SPENT
+        return Step(estimate=estimate, proposals=proposals, state=state, end=end)
+
+
+@dataclass(frozen=True, eq=False)
+class StepContext(BaseContext):
+    """This is the context that a direct method is given."""
+
+    state: dict[str, Any]
+    """This plain JSON is stored after the step. Replace its entries; never change one in place."""
 
 
 @dataclass(frozen=True)
 class Direct:
+    """This class turns `work`, a method without a surrogate, into a function that takes a step."""
+
     work: Callable[[StepContext], Conclusion]
 
     def step(
@@ -42,23 +112,15 @@ class Direct:
         state: dict[str, Any] | None,
         wanted: int,
     ) -> Step:
-        """Proposes up to √n points more than are wanted.
+        """Take one step, and propose up to max(`MIN_EXTRA`, √n) more points than are wanted.
 
-        A step reads all n evaluations, so one for each would make a study quadratic. These
-        points do not go stale as a surrogate's do.
+        A step reads all n finished evaluations, so a step for each evaluation would make a study's
+        cost grow with n². Proposing ahead loses nothing: unlike a surrogate's points, these would
+        not be chosen better after more results.
         """
-        state, n = dict(state or {}), len(evidence.u)
-        if not evidence.ok.any() and n >= state.get("excused", 0) + PATIENCE:
-            if not len(under_way):
-                state["excused"] = n
-            return Step(estimate=None, proposals=under_way[:0], state=state, end=End.NOTHING_SOLVES)
-        stocked = wanted + max(MIN_STOCK, math.isqrt(n)) if wanted > 0 else 0
-        room = max(min(stocked, problem.budget - n - len(under_way)), 0)
-        estimate, proposals, end = self.work(
-            StepContext(
-                problem=problem, evidence=evidence, under_way=under_way, state=state, room=room
-            )
-        )
-        if end is None and n >= problem.budget:
-            end = End.SPENT
-        return Step(estimate=estimate, proposals=proposals, state=state, end=end)
+        if wanted > 0:
+            wanted += max(MIN_EXTRA, math.isqrt(len(evidence.u)))
+        state = dict(state or {})
+        context = StepContext(problem, evidence, under_way, wanted, state)
+        pause = None if evidence.ok.any() else context.pause(state.get("excused", 0), PATIENCE)
+        return context.finish(pause or self.work(context), state)

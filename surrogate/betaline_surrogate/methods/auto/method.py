@@ -31,6 +31,7 @@ from betaline_surrogate.methods.auto import exploration
 from betaline_surrogate.methods.auto.confirmation import Confirmation, Points, Sent
 from betaline_surrogate.methods.auto.learning_function import enrich
 from betaline_surrogate.methods.auto.targets import Targets
+from betaline_surrogate.methods.step import BaseContext, Conclusion
 from betaline_surrogate.sampling import initial_design
 
 STOCK = 0.08  # with a field, a fit takes seconds, and chooses this share of the points so far
@@ -71,34 +72,38 @@ def step(
     state: dict[str, Any] | None,
     wanted: int,
 ) -> Step:
-    turn = _StepContext(problem, evidence, under_way, State.of(state), wanted)
-    act = turn.hand_out if turn.has_stock() else turn.learn if turn.can_learn() else turn.begin
-    estimate, proposals, end = act()
-    if end is None and turn.spent:
-        end = End.SPENT
-    return Step(estimate=estimate, proposals=proposals, state=asdict(turn.state), end=end)
+    known = State.of(state)
+    known.steps += 1
+    rng = np.random.default_rng([problem.seed, known.steps])
+    context = _AutoContext(problem, evidence, under_way, wanted, known, rng)
+    if context.has_stock():
+        conclusion = context.hand_out()
+    elif context.can_learn():
+        conclusion = context.learn()
+    else:
+        conclusion = context.begin()
+    return context.finish(conclusion, asdict(known))
 
 
-class _StepContext:
+@dataclass(frozen=True, eq=False)
+class _AutoContext(BaseContext):
     """One step, and what all of its parts need."""
 
-    def __init__(
-        self, problem: Problem, evidence: Evidence, under_way: Matrix, state: State, wanted: int
-    ) -> None:
-        self.problem, self.evidence, self.under_way = problem, evidence, under_way
-        self.state = replace(state, steps=state.steps + 1)
-        self.rng = np.random.default_rng([problem.seed, self.state.steps])
-        self.n, self.d = evidence.u.shape
-        self.taken = np.vstack([evidence.u, under_way])
-        self.nothing = self.taken[:0]
-        self.room = max(min(wanted, problem.budget - len(self.taken)), 0)
-        self.spent = self.n >= problem.budget
-        self.size = initial_design.initial_size(problem.inputs)
+    state: State
+    rng: np.random.Generator
+
+    @property
+    def d(self) -> int:
+        return self.problem.inputs.dimension
+
+    @property
+    def size(self) -> int:
+        return initial_design.initial_size(self.problem.inputs)
 
     def has_stock(self) -> bool:
-        return len(self.state.stock) >= max(self.room, 1) and len(self.taken) < self.problem.budget
+        return len(self.state.stock) >= max(self.room, 1) and self.budget_left > 0
 
-    def hand_out(self) -> tuple[Estimate, Matrix, None]:
+    def hand_out(self) -> Conclusion:
         stock, self.state.stock = self.state.stock[: self.room], self.state.stock[self.room :]
         shown = {name: Probability(*values) for name, values in self.state.shown.items()}
         estimate = Estimate(
@@ -113,19 +118,17 @@ class _StepContext:
         needed = min(self.d + 2, self.size - 2) if self.n < 2 * self.size else 3
         return bool(self.evidence.ok.sum() >= needed) and len(self.taken) >= self.size
 
-    def begin(self) -> tuple[None, Matrix, End | None]:
+    def begin(self) -> Conclusion:
         is_silent = self.evidence.non_converged.all()  # not even a collapse shows it to work
-        if self.n >= self.state.excused + (SILENT if is_silent else 2 * self.size):
-            if not len(self.under_way):
-                self.state.excused = self.n
-            return None, self.nothing, End.NOTHING_SOLVES
+        if pause := self.pause(self.state.excused, SILENT if is_silent else 2 * self.size):
+            return pause
         design = initial_design.initial_design(
             self.problem.inputs, np.random.default_rng([self.problem.seed, 0])
         )
         design = design[~among(design, self.taken)][: self.room]
         return None, self._filled(design, self.room), None
 
-    def learn(self) -> tuple[Estimate, Matrix, End | None]:
+    def learn(self) -> Conclusion:
         answers = self._answers()
         challenges, stood = self._challenges(answers)
         wide, end = [answer for answer in answers.aims if answer.is_wide], None
@@ -136,7 +139,7 @@ class _StepContext:
             (answers.pf.is_negligible and stood) or self._fruitless(answers.pf)
         ) and not is_curve_open:
             end = End.NEVER_FAILS
-        elif (stood and not wide) or self.spent:
+        elif (stood and not wide) or self.is_spent:
             answers = answers.refined(self.rng)
             wide = [each for each in answers.aims if each.probability.error > each.accuracy]
             if stood and not wide:
@@ -146,9 +149,9 @@ class _StepContext:
                 end = End.SAMPLING_LIMIT
 
         proposals = self.nothing if end else self._proposals(challenges, wide)
-        estimate = answers.estimate(self.problem, self.rng, full=end is not None or self.spent)
+        estimate = answers.estimate(self.problem, self.rng, full=end is not None or self.is_spent)
         if estimate.update and estimate.update.is_implausible:
-            if end or self.spent or self.n >= DOUBTED * self.size:
+            if end or self.is_spent or self.n >= DOUBTED * self.size:
                 return estimate, self.nothing, End.IMPLAUSIBLE
         elif end and self.evidence.constant:
             end = End.CONSTANT
@@ -228,7 +231,7 @@ class _StepContext:
         """Beyond the room there is, they are for the stock."""
         proposals, count = challenges[: self.room], self.room
         if self.problem.inputs.fields and len(challenges) <= self.room:
-            count = min(count + int(STOCK * self.n), self.problem.budget - len(self.taken))
+            count = min(count + int(STOCK * self.n), self.budget_left)
         for k, answer in enumerate(wide):
             more = enrich(
                 answer.surrogate,

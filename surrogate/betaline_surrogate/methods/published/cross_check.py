@@ -11,14 +11,14 @@ from betaline_surrogate.estimation.probability import ProbabilityEstimate
 from betaline_surrogate.geometry import spread_out
 from betaline_surrogate.learner import Estimate, Evidence, Probability
 from betaline_surrogate.methods.auto import exploration
-from betaline_surrogate.methods.published.loop import MIN_SOLVED, StepContext
+from betaline_surrogate.methods.published.loop import MIN_SOLVED, LoopContext
 
 HELD_BACK = 8  # last evaluations, whose prediction from the others calibrates the second opinion
 HINTS = 12
 ACCURACY = 0.1  # of its integration, which then adds 2% to either end of its interval
 
 
-def reviewed(turn: StepContext, estimate: Estimate) -> Estimate:
+def reviewed(turn: LoopContext, estimate: Estimate) -> Estimate:
     problem, evidence, rng = turn.problem, turn.evidence, turn.rng
     earlier = _first(evidence, max(len(evidence.u) - HELD_BACK, 0))
     can_learn = earlier.ok.sum() >= max(MIN_SOLVED, turn.initial)

@@ -10,6 +10,7 @@ from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.geometry import among
 from betaline_surrogate.gp.fit import Fit, Memory, Regress
 from betaline_surrogate.learner import End, Estimate, Evidence, Problem, Step
+from betaline_surrogate.methods.step import BaseContext, Conclusion
 from betaline_surrogate.sampling import populations
 
 MIN_SOLVED = 3  # fewer leave nothing over once a mean and an amplitude are estimated
@@ -35,30 +36,13 @@ class State:
     """The first coordinate of each point that was chosen for the classifier's sake."""
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class StepContext:
+@dataclass(frozen=True, eq=False)
+class LoopContext(BaseContext):
     """One step, and what all of its parts need."""
 
-    problem: Problem
-    evidence: Evidence
-    under_way: Matrix
     state: State
     rng: np.random.Generator
-    room: int
-    """How many points may be proposed."""
     initial: int
-
-    @property
-    def taken(self) -> Matrix:
-        return np.vstack([self.evidence.u, self.under_way])
-
-    @property
-    def nothing(self) -> Matrix:
-        return self.evidence.u[:0]
-
-    @property
-    def is_spent(self) -> bool:
-        return len(self.evidence.u) >= self.problem.budget
 
     def record(self, name: str, count: int, value: float, length: int) -> list[float]:
         """The last values of a figure, one for each `count`, however often a step is repeated."""
@@ -67,15 +51,12 @@ class StepContext:
         return [each for _, each in self.state.records[name]]
 
 
-Conclusion = tuple[Estimate | None, Matrix, End | None]
-
-
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Method:
     design: Matrix
     """The first points."""
     regress: Regress
-    goal: Callable[[StepContext, list[Fit]], Conclusion]
+    goal: Callable[[LoopContext, list[Fit]], Conclusion]
 
     def step(
         self,
@@ -87,27 +68,18 @@ class Method:
     ) -> Step:
         known = State(**(state or {}))
         known = replace(known, steps=known.steps + 1, records=dict(known.records))
-        turn = StepContext(
-            problem=problem,
-            evidence=evidence,
-            under_way=under_way,
-            state=known,
-            rng=np.random.default_rng([problem.seed, known.steps]),
-            room=max(min(wanted, problem.budget - len(evidence.u) - len(under_way)), 0),
-            initial=len(self.design),
-        )
+        rng = np.random.default_rng([problem.seed, known.steps])
+        turn = LoopContext(problem, evidence, under_way, wanted, known, rng, len(self.design))
         enough = evidence.ok.sum() >= max(MIN_SOLVED, turn.initial // 2)
         if enough and len(turn.taken) >= turn.initial and not evidence.constant:
             fits = self._fits(turn)
             estimate, proposals, end = self.goal(turn, fits)
-            estimate = estimate and _with_figures(estimate, fits)
+            conclusion = estimate and _with_figures(estimate, fits), proposals, end
         else:
-            estimate, proposals, end = self._begin(turn, enough=bool(enough))
-        if end is None and turn.is_spent:
-            end = End.SPENT
-        return Step(estimate=estimate, proposals=proposals, state=asdict(known), end=end)
+            conclusion = self._begin(turn, enough=bool(enough))
+        return turn.finish(conclusion, asdict(known))
 
-    def _fits(self, turn: StepContext) -> list[Fit]:
+    def _fits(self, turn: LoopContext) -> list[Fit]:
         evidence, memories = turn.evidence, turn.state.memories
         u, margins = evidence.u[evidence.ok], (evidence.a - evidence.b)[:, evidence.ok]
         fits = [
@@ -117,14 +89,10 @@ class Method:
         turn.state.memories = [fit.memory for fit in fits]
         return fits
 
-    def _begin(self, turn: StepContext, *, enough: bool) -> Conclusion:
+    def _begin(self, turn: LoopContext, *, enough: bool) -> Conclusion:
         state, (n, d) = turn.state, turn.evidence.u.shape
-        if n >= state.excused + max(PATIENCE, 2 * turn.initial):
-            if enough:
-                return None, turn.nothing, End.CONSTANT
-            if not len(turn.under_way):
-                state.excused = n
-            return None, turn.nothing, End.NOTHING_SOLVES
+        if pause := turn.pause(state.excused, max(PATIENCE, 2 * turn.initial)):
+            return (None, turn.nothing, End.CONSTANT) if enough else pause
         spare = populations.normals(turn.problem.seed, d, state.begun + n + turn.room)[
             turn.initial :
         ]

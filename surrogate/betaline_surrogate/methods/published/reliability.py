@@ -12,10 +12,11 @@ from betaline_surrogate.gp.fit import Fit
 from betaline_surrogate.learner import End, Estimate
 from betaline_surrogate.methods.published import cross_check
 from betaline_surrogate.methods.published import screening as read
-from betaline_surrogate.methods.published.loop import Conclusion, StepContext
+from betaline_surrogate.methods.published.loop import LoopContext
 from betaline_surrogate.methods.published.rules import Learning, Stopping
 from betaline_surrogate.methods.published.samplers import Sampler
 from betaline_surrogate.methods.published.screening import SURE, PopulationPrediction
+from betaline_surrogate.methods.step import Conclusion
 from betaline_surrogate.sampling import initial_design
 
 PATIENCE = 40  # evaluations without a failing point in the pool, before the largest one is tried
@@ -31,7 +32,7 @@ class Reliability:
     classify: Classify = probit
     doubtful: float = DOUBTFUL
 
-    def __call__(self, turn: StepContext, fits: list[Fit]) -> Conclusion:
+    def __call__(self, turn: LoopContext, fits: list[Fit]) -> Conclusion:
         surrogate = around(
             turn.problem, turn.evidence, [fit.function for fit in fits], self.classify
         )
@@ -44,7 +45,7 @@ class Reliability:
         return estimate, self._proposals(turn, reading), None
 
     def _settled(
-        self, turn: StepContext, surrogate: Surrogate
+        self, turn: LoopContext, surrogate: Surrogate
     ) -> tuple[PopulationPrediction, End | None]:
         """A rule that fires on the screened pool is put to the whole of it."""
         while True:
@@ -64,19 +65,19 @@ class Reliability:
             if not self.sampler.renew(turn, reading, excess):
                 return reading, End.SAMPLING_LIMIT if reading.pf else End.NEVER_FAILS
 
-    def _fires(self, turn: StepContext, reading: PopulationPrediction) -> bool:
+    def _fires(self, turn: LoopContext, reading: PopulationPrediction) -> bool:
         """No rule is believed while pf is 0: a first design often shows nothing of the tails."""
         n = len(turn.evidence.u)
         if not reading.pf:
             return n >= max(PATIENCE, 3 * turn.initial)
         return self.stopping(turn, _learnable(turn, reading)) and n >= turn.initial
 
-    def _excess(self, turn: StepContext, reading: PopulationPrediction) -> float:
+    def _excess(self, turn: LoopContext, reading: PopulationPrediction) -> float:
         """The sampling variance of pf on the whole pool, over the one wanted."""
         read_share = reading.size / len(self.sampler.pool(turn))
         return (reading.cov(reading.fails) / self.cov) ** 2 * read_share
 
-    def _proposals(self, turn: StepContext, reading: PopulationPrediction) -> Matrix:
+    def _proposals(self, turn: LoopContext, reading: PopulationPrediction) -> Matrix:
         if not turn.room:
             return turn.nothing
         free = ~_closed(turn, reading) & ~among(reading.u, turn.under_way, IDENTICAL)
@@ -86,7 +87,7 @@ class Reliability:
         # With nothing under way and nothing proposed, no later step would ever be taken.
         return initial_design.fill(1, turn.evidence.u, turn.evidence.ok, turn.taken, turn.rng)
 
-    def _estimate(self, turn: StepContext, reading: PopulationPrediction) -> Estimate:
+    def _estimate(self, turn: LoopContext, reading: PopulationPrediction) -> Estimate:
         surrogate, pf = reading.surrogate, reading.interval(turn.rng)
         imputed = float(reading.weights @ surrogate.pf_imputed.event.probability(reading.guess))
         unsolved, cov = reading.unsolved, reading.cov(reading.fails)
@@ -108,12 +109,12 @@ class Reliability:
         )
 
 
-def _closed(turn: StepContext, reading: PopulationPrediction) -> Mask:
+def _closed(turn: LoopContext, reading: PopulationPrediction) -> Mask:
     """Points that have been evaluated, or would not converge and so teach nothing."""
     closed = among(reading.u, turn.evidence.u, IDENTICAL)
     return closed if turn.problem.non_converged_fails else closed | reading.unsolved
 
 
-def _learnable(turn: StepContext, reading: PopulationPrediction) -> PopulationPrediction:
+def _learnable(turn: LoopContext, reading: PopulationPrediction) -> PopulationPrediction:
     """Without the doubt that no evaluation can remove. That is left to the interval."""
     return replace(reading, p=np.where(_closed(turn, reading), reading.guess, reading.p))

@@ -16,7 +16,8 @@ from betaline_surrogate.gp.fit import Fit, pooled
 from betaline_surrogate.gp.kriging import Kriging
 from betaline_surrogate.gp.model_averaging import Regression
 from betaline_surrogate.learner import End, Estimate, Probability
-from betaline_surrogate.methods.published.loop import Conclusion, StepContext
+from betaline_surrogate.methods.published.loop import LoopContext
+from betaline_surrogate.methods.step import Conclusion
 from betaline_surrogate.sampling import populations
 from betaline_surrogate.sampling.importance import even_normals
 
@@ -37,7 +38,7 @@ def leave_one_out_error(fit: Fit, values: Vector, is_test: Mask, scatter: float)
 class Surface:
     population: int
 
-    def __call__(self, turn: StepContext, fits: list[Fit]) -> Conclusion:
+    def __call__(self, turn: LoopContext, fits: list[Fit]) -> Conclusion:
         problem, evidence = turn.problem, turn.evidence
         pool = populations.population(problem.seed, problem.inputs.dimension, self.population)
         typical = min(TYPICAL, len(pool))
@@ -73,7 +74,7 @@ class Surface:
         return estimate, _largest_variance(turn, varying, u, merits), None
 
 
-def _untested(turn: StepContext, tests: Matrix) -> Matrix:
+def _untested(turn: LoopContext, tests: Matrix) -> Matrix:
     is_taken, first = among(tests, turn.taken), turn.state.tested
     count = min(max(TESTS - int(is_taken.sum()), 0), turn.room)
     rows = first + np.flatnonzero(~is_taken[first:])[:count]
@@ -81,7 +82,7 @@ def _untested(turn: StepContext, tests: Matrix) -> Matrix:
     return tests[rows]
 
 
-def _solves(turn: StepContext, u: Matrix) -> Vector:
+def _solves(turn: LoopContext, u: Matrix) -> Vector:
     """The chance that an evaluation gives outputs."""
     evidence, inputs = turn.evidence, turn.problem.inputs
     if evidence.ok.all():
@@ -104,7 +105,7 @@ def _doubt(fit: Fit, u: Matrix, weights: Vector) -> tuple[Vector, float]:
     return np.minimum(reach / scatter, 1e6), float(scatter)
 
 
-def _largest_variance(turn: StepContext, fits: list[Fit], u: Matrix, merits: Matrix) -> Matrix:
+def _largest_variance(turn: LoopContext, fits: list[Fit], u: Matrix, merits: Matrix) -> Matrix:
     """One after another. What an evaluation takes off a variance does not depend on its result."""
     processes = [cast(Regression, fit.function.members[0]) for fit in fits]
     chosen: list[int] = []

@@ -14,11 +14,11 @@ from betaline_surrogate.arrays import Indices, Mask, Matrix, Vector
 from betaline_surrogate.geometry import farthest
 from betaline_surrogate.gp.fit import percentiles
 from betaline_surrogate.methods.published import batch_selection
-from betaline_surrogate.methods.published.loop import StepContext
+from betaline_surrogate.methods.published.loop import LoopContext
 from betaline_surrogate.methods.published.screening import PopulationPrediction
 
-Learning = Callable[[StepContext, PopulationPrediction, Mask], Matrix]
-Stopping = Callable[[StepContext, PopulationPrediction], bool]
+Learning = Callable[[LoopContext, PopulationPrediction, Mask], Matrix]
+Stopping = Callable[[LoopContext, PopulationPrediction], bool]
 
 TAIL = 0.025
 STEADY = 5  # estimates that must agree
@@ -26,7 +26,7 @@ SHORTLIST = 100  # most doubtful points of a cluster, for which percentiles are 
 NODES = np.polynomial.legendre.leggauss(24)
 
 
-def smallest_u(turn: StepContext, reading: PopulationPrediction, free: Mask) -> Matrix:
+def smallest_u(turn: LoopContext, reading: PopulationPrediction, free: Mask) -> Matrix:
     """U = |mean| / sd, so the point most likely to be misclassified: Φ(−U)."""
     return batch_selection.fill(reading.u[free], reading.wrong[free], turn.under_way, turn.room)
 
@@ -37,7 +37,7 @@ class SignsAreSure:
 
     u_min: float
 
-    def __call__(self, turn: StepContext, reading: PopulationPrediction) -> bool:
+    def __call__(self, turn: LoopContext, reading: PopulationPrediction) -> bool:
         return bool(reading.wrong.max(initial=0) <= special.ndtr(-self.u_min))
 
 
@@ -57,7 +57,7 @@ class LargestContribution:
 
     n_can: int
 
-    def __call__(self, turn: StepContext, reading: PopulationPrediction, free: Mask) -> Matrix:
+    def __call__(self, turn: LoopContext, reading: PopulationPrediction, free: Mask) -> Matrix:
         reading = reading.only(free)
 
         def choose(rows: Indices) -> int:
@@ -86,7 +86,7 @@ class NearExpectation:
 
     tolerance: float
 
-    def __call__(self, turn: StepContext, reading: PopulationPrediction) -> bool:
+    def __call__(self, turn: LoopContext, reading: PopulationPrediction) -> bool:
         gap = abs(reading.pf - reading.share(reading.chance))
         return gap < self.tolerance * reading.pf and len(turn.evidence.u) > turn.initial
 
@@ -97,7 +97,7 @@ class FarthestOnLimitState:
 
     nearest: int
 
-    def __call__(self, turn: StepContext, reading: PopulationPrediction, free: Mask) -> Matrix:
+    def __call__(self, turn: LoopContext, reading: PopulationPrediction, free: Mask) -> Matrix:
         margin = np.abs(reading.surrogate.pf.event.margin(reading.g[:, free]))
         near = reading.u[free][batch_selection.best(-margin, max(self.nearest, turn.room))]
         return farthest(turn.room, near, turn.taken, np.ones(len(near)))
@@ -109,13 +109,13 @@ class Steady:
 
     tolerance: float
 
-    def __call__(self, turn: StepContext, reading: PopulationPrediction) -> bool:
+    def __call__(self, turn: LoopContext, reading: PopulationPrediction) -> bool:
         # An evaluation that did not converge changes nothing, and must not pass for stability.
         last = turn.record("pf", int(turn.evidence.ok.sum()), reading.pf, STEADY)
         return len(last) == STEADY and bool(np.ptp(last) < self.tolerance * np.mean(last))
 
 
-def smallest_percentile_u(turn: StepContext, reading: PopulationPrediction, free: Mask) -> Matrix:
+def smallest_percentile_u(turn: LoopContext, reading: PopulationPrediction, free: Mask) -> Matrix:
     """U = |P50| / max(P97.5 − P50, P50 − P2.5)."""
     reading = reading.only(free)
 
@@ -135,6 +135,6 @@ class BoundsAreClose:
 
     tolerance: float
 
-    def __call__(self, turn: StepContext, reading: PopulationPrediction) -> bool:
+    def __call__(self, turn: LoopContext, reading: PopulationPrediction) -> bool:
         between = (reading.chance > TAIL) & (reading.chance < 1 - TAIL)
         return reading.share(between) < self.tolerance * reading.pf

@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from betaline_surrogate.methods.published.loop import StepContext
+from betaline_surrogate.methods.published.loop import LoopContext
 from betaline_surrogate.methods.published.screening import PopulationPrediction
 from betaline_surrogate.sampling import populations
 from betaline_surrogate.sampling.populations import Pool
@@ -15,12 +15,12 @@ MAX_GROWTH = 4  # at a time, since a pf that asks for more is not known yet
 
 
 class Sampler(Protocol):
-    def pool(self, turn: StepContext) -> Pool: ...
+    def pool(self, turn: LoopContext) -> Pool: ...
 
-    def renew(self, turn: StepContext, reading: PopulationPrediction, excess: float) -> bool:
+    def renew(self, turn: LoopContext, reading: PopulationPrediction, excess: float) -> bool:
         """`excess` is the sampling variance over the one wanted. False if nothing can be done."""
 
-    def relax(self, turn: StepContext, excess: float) -> None:
+    def relax(self, turn: LoopContext, excess: float) -> None:
         """Take back growth that rested on too small a pf."""
 
 
@@ -30,16 +30,16 @@ class Population:
 
     size: int
 
-    def pool(self, turn: StepContext) -> Pool:
+    def pool(self, turn: LoopContext) -> Pool:
         size = max(self.size, turn.state.pool_size)
         return populations.population(turn.problem.seed, turn.problem.inputs.dimension, size)
 
-    def renew(self, turn: StepContext, reading: PopulationPrediction, excess: float) -> bool:
+    def renew(self, turn: LoopContext, reading: PopulationPrediction, excess: float) -> bool:
         size = len(self.pool(turn))
         turn.state.pool_size = size * math.ceil(min(excess, MAX_GROWTH))
         return size < populations.largest(turn.problem.inputs.dimension)
 
-    def relax(self, turn: StepContext, excess: float) -> None:
+    def relax(self, turn: LoopContext, excess: float) -> None:
         if excess * MAX_GROWTH < 1:
             turn.state.pool_size //= MAX_GROWTH // 2
 
@@ -52,14 +52,14 @@ class MultipleImportance:
     sd: float
     count: int
 
-    def pool(self, turn: StepContext) -> Pool:
+    def pool(self, turn: LoopContext) -> Pool:
         seed, state = turn.problem.seed, turn.state
         size = max(self.size, state.pool_size)
         if not state.centres:
             return populations.widened(seed, turn.problem.inputs.dimension, size, self.sd)
         return populations.around(seed, size, tuple(map(tuple, state.centres)))
 
-    def renew(self, turn: StepContext, reading: PopulationPrediction, excess: float) -> bool:
+    def renew(self, turn: LoopContext, reading: PopulationPrediction, excess: float) -> bool:
         """Moving the centres again and again might never help, so the pool then grows too."""
         state, size = turn.state, len(self.pool(turn))
         inside = reading.surrogate.pf_imputed.event.probability(reading.guess) > 0
@@ -77,5 +77,5 @@ class MultipleImportance:
             ).tolist()
         return True
 
-    def relax(self, turn: StepContext, excess: float) -> None:
+    def relax(self, turn: LoopContext, excess: float) -> None:
         pass

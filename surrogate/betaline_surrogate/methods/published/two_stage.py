@@ -9,7 +9,7 @@ from betaline_surrogate.arrays import Mask, Matrix, Vector
 from betaline_surrogate.geometry import IDENTICAL, among
 from betaline_surrogate.gp import classifier_laplace
 from betaline_surrogate.methods.published import batch_selection
-from betaline_surrogate.methods.published.loop import StepContext
+from betaline_surrogate.methods.published.loop import LoopContext
 from betaline_surrogate.methods.published.rules import STEADY, BoundsAreClose
 from betaline_surrogate.methods.published.screening import PopulationPrediction
 
@@ -48,10 +48,10 @@ def _classified(reading: PopulationPrediction) -> PopulationPrediction:
 class Stages:
     tolerance: float
 
-    def stop(self, turn: StepContext, reading: PopulationPrediction) -> bool:
+    def stop(self, turn: LoopContext, reading: PopulationPrediction) -> bool:
         return all(self._converged(turn, reading))
 
-    def learn(self, turn: StepContext, reading: PopulationPrediction, free: Mask) -> Matrix:
+    def learn(self, turn: LoopContext, reading: PopulationPrediction, free: Mask) -> Matrix:
         """A model that has converged rests. Otherwise the regression's odds are pf to P₁."""
         regression, classifier = self._converged(turn, reading)
         odds = 1.0 if classifier else 0.0
@@ -77,7 +77,7 @@ class Stages:
         turn.state.sent_to_classify = [*turn.state.sent_to_classify, *more[:, 0].tolist()]
         return np.vstack([chosen, more])
 
-    def _converged(self, turn: StepContext, reading: PopulationPrediction) -> tuple[bool, bool]:
+    def _converged(self, turn: LoopContext, reading: PopulationPrediction) -> tuple[bool, bool]:
         regression, classifier = BoundsAreClose(self.tolerance)(turn, _classified(reading)), True
         if reading.surrogate.incompatible is not None:
             p1 = reading.region().pf
