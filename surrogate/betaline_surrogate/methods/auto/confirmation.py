@@ -63,7 +63,7 @@ class Confirmation:
             far, leads = self._probes(), self._leads()
         if error > REOPENED * accuracy:
             sent.checks = []
-        elif error <= accuracy and not self.answer.is_negligible:
+        elif not self.answer.is_wide and not self.answer.is_negligible:
             near = self._checks(np.vstack([self._taken, far]))
         owed = np.vstack([leads, far, near])
         far, leads, near = (part[among(part, owed[:room])] for part in (far, leads, near))

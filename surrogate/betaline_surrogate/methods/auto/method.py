@@ -14,7 +14,6 @@ import numpy as np
 from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.estimation import fragility, surrogate
 from betaline_surrogate.estimation.probability import ProbabilityEstimate
-from betaline_surrogate.events import System
 from betaline_surrogate.geometry import among
 from betaline_surrogate.gp import model_averaging
 from betaline_surrogate.learner import (
@@ -27,7 +26,7 @@ from betaline_surrogate.learner import (
     Problem,
     Step,
 )
-from betaline_surrogate.methods.auto import exploration
+from betaline_surrogate.methods.auto import exploration, stopping
 from betaline_surrogate.methods.auto.confirmation import Confirmation, Points, Sent
 from betaline_surrogate.methods.auto.learning_function import enrich
 from betaline_surrogate.methods.auto.targets import Targets
@@ -36,7 +35,6 @@ from betaline_surrogate.sampling import initial_design
 
 STOCK = 0.08  # with a field, a fit takes seconds, and chooses this share of the points so far
 SILENT = 6  # evaluations without any answer that pause a study: each may have been a time-out
-DOUBTED = 3  # openings' worth of evaluations, after which observations are called implausible
 
 
 @dataclass(kw_only=True)
@@ -131,30 +129,13 @@ class _AutoContext(BaseContext):
     def learn(self) -> Conclusion:
         answers = self._answers()
         challenges, stood = self._challenges(answers)
-        wide, end = [answer for answer in answers.aims if answer.is_wide], None
-        if self._is_untried() and not wide:
-            wide = [answers.pf]
-        is_curve_open = any(answer in wide for answer in answers.curve)
-        if (
-            (answers.pf.is_negligible and stood) or self._fruitless(answers.pf)
-        ) and not is_curve_open:
-            end = End.NEVER_FAILS
-        elif (stood and not wide) or self.is_spent:
-            answers = answers.refined(self.rng)
-            wide = [each for each in answers.aims if each.probability.error > each.accuracy]
-            if stood and not wide:
-                is_resolved = answers.pf.probability.value >= NEGLIGIBLE
-                end = End.CONVERGED if is_resolved else End.NEVER_FAILS
-            elif any(2.5 * answer.tally.cov > answer.accuracy for answer in wide) and stood:
-                end = End.SAMPLING_LIMIT
-
-        proposals = self.nothing if end else self._proposals(challenges, wide)
-        estimate = answers.estimate(self.problem, self.rng, full=end is not None or self.is_spent)
-        if estimate.update and estimate.update.is_implausible:
-            if end or self.is_spent or self.n >= DOUBTED * self.size:
-                return estimate, self.nothing, End.IMPLAUSIBLE
-        elif end and self.evidence.constant:
-            end = End.CONSTANT
+        decision = stopping.decide(self, answers, self.rng, is_confirmed=stood)
+        proposals = self.nothing if decision.end else self._proposals(challenges, decision.wide)
+        is_last = decision.end is not None or self.is_spent
+        estimate = decision.targets.estimate(self.problem, self.rng, full=is_last)
+        end = stopping.overrule(self, estimate, decision.end)
+        if end is End.IMPLAUSIBLE:
+            return estimate, self.nothing, end
         estimate = self._bounded(estimate)
         self._keep(proposals[self.room :], estimate)
         return estimate, proposals[: self.room], end
@@ -183,10 +164,6 @@ class _AutoContext(BaseContext):
             owed = np.vstack([owed, challenge.owed(max(self.room - len(owed), 0))])
             stood = stood and not len(owed) and not challenge.is_awaited()
         return owed, stood
-
-    def _is_untried(self) -> bool:
-        """With more axes than evaluations, a fit is believed only once it has a record."""
-        return bool(self.problem.inputs.fields) and self.evidence.ok.sum() < 2 * self.size
 
     def _keep(self, stock: Matrix, estimate: Estimate) -> None:
         self.state.stock = stock.tolist()
@@ -219,13 +196,6 @@ class _AutoContext(BaseContext):
         answers = Targets.of(self.problem, self.evidence, model, centres, self.rng)
         state.centres = answers.pf.survey.mixture.centres.tolist()
         return answers
-
-    def _fruitless(self, pf: ProbabilityEstimate) -> bool:
-        """A good part of the budget has found no failure, though the bound is still not tiny."""
-        patience = max(4 * self.size, self.problem.budget // 4)
-        evidence = self.evidence
-        failed = System(self.problem.cut_sets).margin(evidence.a - evidence.b)[evidence.ok] < 0
-        return pf.probability.value < NEGLIGIBLE and self.n >= patience and not failed.any()
 
     def _proposals(self, challenges: Matrix, wide: list[ProbabilityEstimate]) -> Matrix:
         """Beyond the room there is, they are for the stock."""
