@@ -1,4 +1,4 @@
-"""Names for the shapes of arrays."""
+"""These aliases say in a signature what kind of array is meant. Nothing checks the dimensions."""
 
 from typing import TypeAlias
 

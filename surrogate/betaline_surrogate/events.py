@@ -1,8 +1,9 @@
-"""Events made of the signs of several functions, one row of `g` or `p` for each function.
+"""This module combines the signs of several functions into events, such as a system's failure.
 
-`margin(g)` is negative where the event holds. `probability(p)` takes the probability that each
-function is negative, and the functions to be independent; with p of 0 or 1 it is an indicator.
-A measurement is one more function, whose p is its likelihood.
+The functions are the margins of comparisons and the latent functions of classifiers. `estimation`
+and the methods evaluate events at n points, from arrays of shape (functions, n): g holds the
+functions' values, and p the probability that each is negative. A measurement is one more function,
+whose p is its likelihood.
 """
 
 from dataclasses import dataclass
@@ -17,22 +18,33 @@ CutSets = tuple[tuple[int, ...], ...]
 
 
 class Event(Protocol):
-    def margin(self, g: Matrix) -> Vector: ...
+    """An event is a statement about the signs of the functions."""
 
-    def probability(self, p: Matrix) -> Vector: ...
+    def margin(self, g: Matrix) -> Vector:
+        """Return n values that are negative where the event holds."""
+
+    def probability(self, p: Matrix) -> Vector:
+        """Return the event's probability at each point, taking the functions as independent.
+
+        If p holds only 0 and 1, this is the event's indicator.
+        """
 
 
 @dataclass(frozen=True)
 class System:
-    """All functions of at least one cut set are negative."""
+    """A system holds where all functions of at least one cut set are negative."""
 
     cut_sets: CutSets
+    """Each cut set lists rows of g."""
 
     def margin(self, g: Matrix) -> Vector:
         return np.asarray(np.min([g[list(cut)].max(axis=0) for cut in self.cut_sets], axis=0))
 
     def probability(self, p: Matrix) -> Vector:
-        """By Shannon's expansion, which is exact also where cut sets share a function."""
+        """Return the probability by Shannon's expansion, exact even if cut sets share a function.
+
+        For any function j, P = pⱼ P(given gⱼ < 0) + (1 − pⱼ) P(given gⱼ ≥ 0).
+        """
 
         @cache
         def expand(cuts: frozenset[frozenset[int]]) -> Vector:
@@ -44,16 +56,20 @@ class System:
             return np.asarray(p[pivot] * negative + (1 - p[pivot]) * positive)
 
         result = expand(frozenset(map(frozenset, self.cut_sets)))
-        expand.cache_clear()  # it refers to itself, so its arrays would wait for the collector
+        # `expand` refers to itself, so its arrays would otherwise wait for the garbage collector.
+        expand.cache_clear()
         return result
 
 
 def negative(function: int) -> System:
+    """Return the event that the function in this row is negative."""
     return System(((function,),))
 
 
 @dataclass(frozen=True)
 class Not:
+    """This event holds where `event` does not."""
+
     event: Event
 
     def margin(self, g: Matrix) -> Vector:
@@ -65,7 +81,7 @@ class Not:
 
 @dataclass(frozen=True)
 class Both:
-    """Of two events that share no function."""
+    """This event holds where both events do. They must share no function."""
 
     first: Event
     second: Event
@@ -79,6 +95,8 @@ class Both:
 
 @dataclass(frozen=True)
 class Certain:
+    """This event holds everywhere."""
+
     def margin(self, g: Matrix) -> Vector:
         return np.full(g.shape[1:], -np.inf)
 

@@ -1,6 +1,8 @@
-"""What every method takes and gives.
+"""This module defines what every method takes and gives.
 
-A method is a function (problem, evidence, points under way, its last state, points wanted) → step.
+A method is a function that the services call whenever a study needs new points or has new results.
+It takes a `Problem`, the `Evidence`, the points under way, its own last state and the number of
+points wanted. It returns a `Step`, and keeps nothing between calls but that step's state.
 """
 
 from dataclasses import dataclass, field
@@ -11,12 +13,15 @@ from betaline_surrogate.arrays import Mask, Matrix, Vector
 from betaline_surrogate.events import CutSets
 from betaline_surrogate.inputs.nataf import Nataf
 
-NEGLIGIBLE = 1e-12  # a smaller pf is not resolved: no code asks for less than 1e-9
+NEGLIGIBLE = 1e-12  # A smaller pf is not resolved. No design code asks for less than 1e-9.
 
 
 @dataclass(frozen=True)
 class Measured:
-    """Row `row` of the evidence holds the model's value in a and the measured one in b."""
+    """This describes a measured output, whose measurement error has the standard deviation `sd`.
+
+    In row `row` of the evidence, a holds the model's value and b the measured one.
+    """
 
     row: int
     sd: float
@@ -24,45 +29,58 @@ class Measured:
 
 @dataclass(frozen=True, kw_only=True)
 class Curve:
-    """Other thresholds for the comparison in `row`."""
+    """This asks for a fragility curve: pf at other thresholds of the comparison in `row`."""
 
     row: int
     output_is_a: bool
+    """If true, the comparison is output < threshold. Otherwise it is threshold < output."""
     thresholds: tuple[float, ...]
     accuracy: float
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Problem:
-    """The evidence has a row for each comparison of failure, then of `holds`, then `measured`."""
+    """A problem is what a study asks for, in the terms of the mathematics.
+
+    The evidence has a row for each comparison of failure, then for each of `holds`, and then for
+    each of `measured`.
+    """
 
     inputs: Nataf
     cut_sets: CutSets
+    """A point fails if all comparisons of at least one cut set hold."""
     accuracy: float
+    """This is the largest `Probability.error` of pf that counts as converged."""
     budget: int
+    """A method may use at most so many evaluations."""
     seed: int
     incompatible_fails: bool = False
+    """If true, incompatible points count as failed. Otherwise they are conditioned out."""
     non_converged_fails: bool = False
+    """If true, non-converged points count as failed. Otherwise their response is imputed."""
     p_incompatible_accuracy: float | None = None
+    """If given, the probability of the incompatible region is wanted to this accuracy too."""
     extra_probes: int = 0
+    """The default method spends so many more evaluations looking for unseen failure regions."""
     holds: tuple[CutSets, ...] = ()
-    """Systems that were seen to be true."""
+    """These are the cut sets of each condition that was observed to be true."""
     measured: tuple[Measured, ...] = ()
     curve: Curve | None = None
 
     @property
     def is_updated(self) -> bool:
+        """Return whether pf is conditional on observations."""
         return bool(self.holds or self.measured)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Evidence:
-    """The finished evaluations, in the order in which they finished."""
+    """The evidence is the n finished evaluations, in the order in which they finished."""
 
     u: Matrix
     a: Matrix
     b: Matrix
-    """(m, n) each: comparison j holds where a[j] < b[j]. Only the `ok` columns have a meaning."""
+    """a and b are (m, n), and comparison j holds where a[j] < b[j]. Only `ok` columns count."""
     incompatible: Mask
     non_converged: Mask
 
@@ -72,14 +90,14 @@ class Evidence:
 
     @property
     def constant(self) -> bool:
-        """No margin has ever changed."""
+        """Return whether each margin has had the same value in all `ok` evaluations."""
         margins = (self.a - self.b)[:, self.ok]
         return bool((margins == margins[:, :1]).all())
 
 
 @dataclass(frozen=True)
 class Probability:
-    """A best estimate and its 95% interval."""
+    """This is the best estimate of a probability, with its 95% interval."""
 
     value: float
     low: float
@@ -87,32 +105,40 @@ class Probability:
 
     @property
     def error(self) -> float:
-        """How far the interval reaches from the estimate, as a share of it."""
+        """Return the distance to the farther bound, as a share of the estimate."""
         reach = max(self.high - self.value, self.value - self.low)
         return reach / self.value if self.value > 0 else float("inf")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class DesignPoint:
+    """A design point is the most likely point of one failure region."""
+
     u: Vector
     beta: float
+    """This is its distance from the origin of u. It is negative if the origin itself fails."""
     influence: Vector
+    """This unit vector holds the influence factor of each variable and field."""
     share: float
+    """This share of pf belongs to its region."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Posterior:
-    """What the observations have done."""
+    """This describes the effect of the observations on a study."""
 
     pf_prior: Probability
+    """This is pf without the observations."""
     moments: tuple[Vector, Vector] | None = None
-    """The mean and sd of each physical value, given them."""
+    """These are the mean and the sd of each physical value, given the observations."""
     is_implausible: bool = False
-    """The model can hardly produce them."""
+    """If true, the model can hardly produce the observations."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class CurvePoint:
+    """This is one point of a fragility curve. `pf` and `pf_imputed` are as in `Estimate`."""
+
     threshold: float
     pf: Probability
     pf_imputed: float
@@ -120,33 +146,43 @@ class CurvePoint:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Estimate:
+    """An estimate is what a method concludes from the evaluations so far."""
+
     pf: Probability
     pf_imputed: float
+    """This is pf if the incompatible points had given the outputs that the others suggest."""
     p_incompatible: Probability | None = None
+    """This is the probability of the region in which the model has no solution."""
     design_points: list[DesignPoint] = field(default_factory=list)
     pf_unsolved: float = 0.0
-    """The part of pf that lies in a region where the solver does not converge."""
+    """This part of pf lies in a region where the solver does not converge."""
     p_unsolved: float = 0.0
-    """The probability of that region, where it is not counted in pf."""
+    """This is the probability of that region, where it is not counted in pf."""
     pf_rough: float = 0.0
-    """What pf would be if the noise were part of the response."""
+    """This is what pf would be if the noise were part of the response."""
     noisy: bool = False
-    """Noise, more than a lack of evaluations nearby, is what keeps the interval wide."""
+    """If true, noise keeps the interval wide, more than a lack of evaluations nearby does."""
     update: Posterior | None = None
     curve: list[CurvePoint] = field(default_factory=list)
     diagnostics: dict[str, Any] = field(default_factory=dict)
-    """Figures of the method's own, as plain JSON."""
+    """These are figures particular to the method, as plain JSON."""
 
 
 class End(Enum):
+    """An end is the reason why a method proposes no more points."""
+
     CONVERGED = auto()
-    """The interval is narrow, and has stood its challenge."""
+    """The method's stopping rule is met.
+
+    For the default method, the interval is narrow enough, and extra evaluations that were made to
+    disprove it did not.
+    """
     SPENT = auto()
     """The budget is used up."""
     NEVER_FAILS = auto()
     """A search far into the tails found no failure: there is only an upper bound."""
     CONSTANT = auto()
-    """No margin has ever changed."""
+    """Each margin has had the same value in all evaluations."""
     NOTHING_SOLVES = auto()
     """Too few evaluations gave outputs to learn from."""
     IMPLAUSIBLE = auto()
@@ -159,8 +195,12 @@ class End(Enum):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Step:
+    """A step is what one call of a method returns."""
+
     estimate: Estimate | None
     proposals: Matrix
+    """These are the (count, d) points in u to evaluate next."""
     state: dict[str, Any]
-    """Plain JSON."""
+    """The next call gets this back. It is plain JSON."""
     end: End | None = None
+    """This is None while the method wants to go on."""

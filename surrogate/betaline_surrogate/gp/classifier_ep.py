@@ -1,7 +1,11 @@
-"""Gaussian process classification: P(label) = Φ(−f(u)), so f is negative where the label is met.
+"""This module classifies points by a Gaussian process, with expectation propagation (EP).
 
-Expectation propagation (Rasmussen and Williams, section 3.6) replaces each label by a Gaussian
-site of precision τ and mean ν/τ. The posterior is then kriging on those sites. Laplace's
+The default method uses it to learn where evaluations are incompatible or do not converge. u is
+(n, d), and each point has a label, true or false. A latent function f gives P(true) = Φ(−f(u)), so
+f is negative where the label tends to be true.
+
+EP (Rasmussen and Williams 2006, section 3.6) replaces each label by a Gaussian factor, called a
+site, of precision τ and mean ν/τ. The posterior is then kriging on those sites. Laplace's
 approximation would not do: with labels that are nearly certain its mode is far from the mean.
 """
 
@@ -17,18 +21,21 @@ from betaline_surrogate.gp.kernels import Kernel, Matern52
 from betaline_surrogate.gp.kriging import Kriging
 from betaline_surrogate.gp.mixture import Process, ProcessMixture
 
-SWEEPS = 60
-DAMPING = 0.6  # all sites move at once, which overshoots where labels repeat one another
-TOLERANCE = 0.01  # of a posterior sd
-MIN_PRECISION = 1e-12  # of a site whose label was certain anyway
-MAX_LABELS = 300  # each sweep is cubic in their number, and distant labels teach nothing
-CRISP, RAGGED = 200.0, 10.0  # latent units per unit of u: labels mix within 0.005 or 0.1
-MIN_WEIGHT = 0.1
+SWEEPS = 60  # This bounds the time of a fit whose sites do not settle.
+DAMPING = 0.6  # All sites move at once, so a full update overshoots where labels repeat each other.
+TOLERANCE = 0.01  # EP ends when no posterior mean moves by more than this many sd.
+MIN_PRECISION = 1e-12  # This keeps a site's variance finite where its label was certain anyway.
+MAX_LABELS = 300  # A sweep is cubic in their number, and those far from a boundary add nothing.
+# These are slopes of f per unit of u. The two labels then mix within 0.005 or 0.1 of the boundary.
+SHARP, BLURRED = 200.0, 10.0
+MIN_WEIGHT = 0.1  # A lighter member changes little, and each costs a prediction.
 MAX_MEMBERS = 3
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Classifier:
+    """A classifier is the posterior of f under one kernel. `space` maps u to the kernel's axes."""
+
     latent: Kriging
     space: Callable[[Matrix], Matrix]
     log_evidence: float
@@ -43,10 +50,11 @@ class Classifier:
         return self.latent.covariance(self.space(u))
 
     def noise(self, mean: Vector, sd: Vector) -> Vector:
-        """The noise at which a value would teach as much as a label does on average.
+        """Return the noise variance at which a value of f is as informative as a label.
 
-        A label removes the share φ(z)² / (Φ(z) Φ(−z)) of what the value f + ε would, with
-        z = mean / √(1 + sd²): 2/π on the boundary, and nothing far from it.
+        On average a label removes the share φ(z)² / (Φ(z) Φ(−z)) of the variance that observing
+        f + ε would remove, with ε standard normal and z = mean / √(1 + sd²). That share is 2/π on
+        the boundary, and zero far from it.
         """
         total = 1 + sd**2
         z = np.clip(mean / np.sqrt(total), -6, 6)
@@ -56,7 +64,7 @@ class Classifier:
 
 @dataclass(frozen=True, eq=False)
 class Label:
-    """f + ε, whose sign is the label itself, scatter included."""
+    """This is the process f + ε, with ε standard normal. It is negative where the label is true."""
 
     latent: Process
 
@@ -75,12 +83,15 @@ class Label:
 
 
 def of_labels(function: ProcessMixture) -> ProcessMixture:
-    """From a belief about the latent function, the belief about what an evaluation would give."""
+    """Return the mixture for the label that an evaluation would give, from the mixture for f."""
     return replace(function, members=tuple(Label(member) for member in function.members))
 
 
 def propagate(prior: Matrix, signs: Vector) -> tuple[Vector, Vector, float]:
-    """The sites' means and variances, and the log evidence, for P(sign | f) = Φ(sign f)."""
+    """Run EP, and return the sites' means, their variances, and the log evidence.
+
+    `prior` is the (n, n) covariance of f, and `signs` holds ±1, with P(sign | f) = Φ(sign f).
+    """
     n = len(signs)
     tau, nu = np.full(n, MIN_PRECISION), np.zeros(n)
     mean = np.full(n, np.inf)
@@ -90,6 +101,7 @@ def propagate(prior: Matrix, signs: Vector) -> tuple[Vector, Vector, float]:
         v = linalg.solve_triangular(factor, root[:, None] * prior, lower=True)
         variance = prior.diagonal() - np.einsum("ij,ij->j", v, v)
         former, mean = mean, prior @ nu - v.T @ (v @ nu)
+        # Without its own site, f at each point has the variance `cavity` and the mean `centre`.
         cavity = 1 / np.maximum(1 / variance - tau, MIN_PRECISION)
         centre = cavity * (mean / variance - nu)
         z = signs * centre / np.sqrt(1 + cavity)
@@ -101,7 +113,7 @@ def propagate(prior: Matrix, signs: Vector) -> tuple[Vector, Vector, float]:
         new_nu = new_tau * centre + signs * hazard / np.sqrt(1 + cavity) * (1 + cavity * new_tau)
         tau, nu = tau + DAMPING * (new_tau - tau), nu + DAMPING * (new_nu - nu)
 
-    # Equation 3.65, with the terms in ln τ cancelled so that empty sites do no harm.
+    # This is equation 3.65 of the book, with its terms in ln τ cancelled, as τ may be near 0.
     quadratic = nu @ mean + np.sum(
         (centre**2 * tau - 2 * centre * nu - cavity * nu**2) / (1 + cavity * tau)
     )
@@ -110,7 +122,7 @@ def propagate(prior: Matrix, signs: Vector) -> tuple[Vector, Vector, float]:
 
 
 def region_kernels(d: int) -> list[Kernel]:
-    """A boundary a few sd from the median: nearly flat, curved, in pieces, or ragged."""
+    """Return kernels for a boundary that is nearly flat, curved, in pieces, or blurred."""
     return [
         Kernel(
             shape=Matern52(),
@@ -120,16 +132,16 @@ def region_kernels(d: int) -> list[Kernel]:
             constant=steepness * 3,
         )
         for steepness, bend, length in [
-            (CRISP, 0.3, 4.0),
-            (CRISP, 2.0, 3.0),
-            (CRISP, 3.0, 1.2),
-            (RAGGED, 1.0, 3.0),
+            (SHARP, 0.3, 4.0),
+            (SHARP, 2.0, 3.0),
+            (SHARP, 3.0, 1.2),
+            (BLURRED, 1.0, 3.0),
         ]
     ]
 
 
 def scatter_kernels(d: int) -> list[Kernel]:
-    """Labels that fall at random: at one rate everywhere, or more often on one side."""
+    """Return kernels for labels that fall at random: at one rate, or more often on one side."""
     return [
         Kernel(shape=Matern52(), lengths=np.full(d, 3.0), amplitude=0.1, slope=slope, constant=1.5)
         for slope in (0.0, 1 / np.sqrt(d))
@@ -139,8 +151,8 @@ def scatter_kernels(d: int) -> list[Kernel]:
 def learn(
     kernels: Sequence[Kernel], space: Callable[[Matrix], Matrix], u: Matrix, labels: Mask
 ) -> ProcessMixture:
-    """The belief about where `labels` holds, with the kernels weighted by their evidence."""
-    rows = _telling_rows(u, labels)
+    """Return the posterior of f, as a mixture over the kernels weighted by their evidence."""
+    rows = _informative_rows(u, labels)
     points, signs = space(u[rows]), np.where(labels[rows], -1.0, 1.0)
     members = []
     for kernel in kernels:
@@ -158,8 +170,11 @@ def learn(
     )
 
 
-def _telling_rows(u: Matrix, labels: Mask) -> Indices:
-    """Of too many labels: the first, which span the space, and those nearest the other class."""
+def _informative_rows(u: Matrix, labels: Mask) -> Indices:
+    """Return at most `MAX_LABELS` rows to train on.
+
+    These are the first rows, which span the space, and those nearest to the other class.
+    """
     if len(u) <= MAX_LABELS or labels.all():
         return np.arange(min(len(u), MAX_LABELS))
     between = squared_distances(u[labels], u[~labels])

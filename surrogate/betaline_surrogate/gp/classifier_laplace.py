@@ -1,7 +1,9 @@
-"""Gaussian process classification with P(label) = 1 / (1 + e^f), by Laplace's approximation.
+"""This module classifies points by a Gaussian process, with Laplace's approximation.
 
-Rasmussen and Williams, algorithms 3.1 and 3.2. At the mode each label acts as a noisy value of
-f, so the prediction is kriging on those. f is negative where the label is met.
+The published two-stage method uses it to learn where evaluations are incompatible. u is (n, d),
+and each point has a label, true or false. A latent function f gives P(true) = 1 / (1 + e^f), so f
+is negative where the label tends to be true. At the posterior mode each label acts as a noisy value
+of f, and prediction is kriging on those (Rasmussen and Williams 2006, algorithms 3.1 and 3.2).
 """
 
 import numpy as np
@@ -15,29 +17,34 @@ from betaline_surrogate.gp.mixture import ProcessMixture
 from betaline_surrogate.inputs.nataf import Nataf
 
 NEWTON_STEPS = 50
-TOLERANCE = 1e-8  # on the log posterior; the optimiser differences it
-MIN_CURVATURE = 1e-12  # of a label that was certain anyway
-BOUNDS = np.log([(1.0, 300.0), (0.3, 100.0)])  # separable labels would ask for any amplitude
+TOLERANCE = 1e-8  # The log posterior must be this exact, as the optimiser takes differences of it.
+MIN_CURVATURE = 1e-12  # This keeps the noise finite where a label was certain anyway.
+# These bound the amplitude and the length. Separable labels would drive the amplitude to infinity.
+BOUNDS = np.log([(1.0, 300.0), (0.3, 100.0)])
 
 
 def laplace(prior: Matrix, signs: Vector) -> tuple[Vector, Vector, float]:
-    """Each label's equivalent value and noise variance, and the log evidence."""
+    """Return each label's equivalent value of f, its noise variance, and the log evidence.
+
+    `prior` is the (n, n) covariance of f, and `signs` holds ±1, with
+    P(sign | f) = 1 / (1 + exp(−sign f)). Newton's method finds the mode.
+    """
     f, objective = np.zeros(len(signs)), -np.inf
     for _ in range(NEWTON_STEPS):
         miss = special.expit(-signs * f)
         curvature = np.maximum(miss * (1 - miss), MIN_CURVATURE)
-        root, pull = np.sqrt(curvature), curvature * f + signs * miss
+        root, b = np.sqrt(curvature), curvature * f + signs * miss
         factor = linalg.cho_factor(np.eye(len(f)) + root[:, None] * prior * root, lower=True)
-        weights = pull - root * linalg.cho_solve(factor, root * (prior @ pull))
+        weights = b - root * linalg.cho_solve(factor, root * (prior @ b))
         f, former = prior @ weights, objective
         objective = special.log_expit(signs * f).sum() - weights @ f / 2
         if abs(objective - former) < TOLERANCE:
             break
-    return pull / curvature, 1 / curvature, float(objective - np.log(factor[0].diagonal()).sum())
+    return b / curvature, 1 / curvature, float(objective - np.log(factor[0].diagonal()).sum())
 
 
 def learn(inputs: Nataf, u: Matrix, labels: Mask) -> ProcessMixture:
-    """With the amplitude and the one length of most evidence."""
+    """Return the posterior of f, with the amplitude and the one length of highest evidence."""
     signs = np.where(labels, -1.0, 1.0)
 
     def kernel(theta: Vector) -> Kernel:
@@ -63,5 +70,5 @@ def learn(inputs: Nataf, u: Matrix, labels: Mask) -> ProcessMixture:
 
 
 def class_probability(mean: Vector, sd: Vector) -> Vector:
-    """Of the label, with f integrated out by MacKay's approximation."""
+    """Return P(true) ≈ 1 / (1 + exp(mean / √(1 + π sd² / 8))), which is MacKay's approximation."""
     return np.asarray(special.expit(-mean / np.sqrt(1 + np.pi * sd**2 / 8)))

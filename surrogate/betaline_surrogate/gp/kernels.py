@@ -1,7 +1,11 @@
-"""Covariance functions: k(a, b) = constant² + slope² a·b + amplitude² shape(r²).
+"""This module defines the covariance function of every Gaussian process in the package.
 
-r² = Σ ((aᵢ − bᵢ) / lengthᵢ)². Shapes overwrite their argument, because prediction spends most
-of its time here and a fresh array costs as much as the exponential.
+    k(a, b) = constant² + slope² a·b + amplitude² correlation(r²)
+    r² = Σ ((aᵢ − bᵢ) / lengthᵢ)²
+
+A set of n points is an (n, d) array. The correlation functions, called shapes here, are those of
+Rasmussen and Williams (2006), chapter 4. They overwrite their argument, because prediction spends
+most of its time in them and allocating an array costs as much as the exponential.
 """
 
 from collections.abc import Callable
@@ -16,15 +20,17 @@ from betaline_surrogate.geometry import squared_distances_to
 
 
 class Shape(Protocol):
+    """A shape is a stationary correlation function of the scaled squared distance r²."""
+
     def correlation(self, r2: Matrix) -> Matrix:
-        """Overwrites r2."""
+        """Return the correlation for each entry of r2, which is overwritten."""
 
     def decay(self, r2: Matrix) -> Matrix:
-        """−2 ∂correlation/∂r², which is what the gradient in a length needs."""
+        """Return −2 ∂correlation/∂r², which the likelihood's gradient needs. r2 is kept."""
 
 
 class SquaredExponential:
-    """exp(−r²/2): for responses that are smooth everywhere."""
+    """The correlation is exp(−r²/2), which suits responses that are smooth everywhere."""
 
     def correlation(self, r2: Matrix) -> Matrix:
         r2 *= -0.5
@@ -35,7 +41,7 @@ class SquaredExponential:
 
 
 class Matern52:
-    """(1 + t + t²/3) exp(−t) with t = √5 r."""
+    """The correlation is (1 + t + t²/3) exp(−t), with t = √5 r."""
 
     def correlation(self, r2: Matrix) -> Matrix:
         t = np.sqrt(r2)
@@ -52,14 +58,14 @@ class Matern52:
 
 
 class Matern32:
-    """(1 + t) exp(−t) with t = √3 r: for responses with kinks."""
+    """The correlation is (1 + t) exp(−t), with t = √3 r, which suits responses with kinks."""
 
     def correlation(self, r2: Matrix) -> Matrix:
         np.sqrt(r2, out=r2)
         r2 *= -np.sqrt(3)
-        fall = np.exp(r2)
+        exponential = np.exp(r2)
         np.subtract(1, r2, out=r2)
-        r2 *= fall
+        r2 *= exponential
         return r2
 
     def decay(self, r2: Matrix) -> Matrix:
@@ -68,6 +74,8 @@ class Matern32:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Kernel:
+    """A kernel is k(a, b) with given hyperparameters. `lengths` has one entry for each axis."""
+
     shape: Shape
     lengths: Vector
     amplitude: float
@@ -75,26 +83,28 @@ class Kernel:
     constant: float
 
     def __call__(self, a: Matrix, b: Matrix) -> Matrix:
+        """Return the (len(a), len(b)) matrix of prior covariances."""
         return self.against(b)(a)
 
     def against(self, b: Matrix) -> Callable[[Matrix], Matrix]:
-        """a → k(a, b), with the work that depends on b alone done once."""
+        """Return the function a → k(a, b), with the work that depends on b alone done once."""
         distances, trend = squared_distances_to(b / self.lengths), np.asfortranarray(self._trend(b))
 
         def covariance(a: Matrix) -> Matrix:
             k = self.shape.correlation(distances(a / self.lengths))
-            # Scales k and adds the trend in one pass; BLAS sees the transposes as its own layout.
+            # One BLAS call scales k and adds the trend. The transposes are in Fortran order.
             scale = self.amplitude**2
             return np.asarray(blas.dgemm(1, trend, self._trend(a).T, scale, k.T, overwrite_c=1).T)
 
         return covariance
 
     def variance(self, a: Matrix) -> Vector:
+        """Return the prior variance k(aᵢ, aᵢ) at each point."""
         linear = self.slope**2 * np.einsum("ij,ij->i", a, a)
         return np.asarray(self.constant**2 + self.amplitude**2 + linear)
 
     def _trend(self, a: Matrix) -> Matrix:
-        """The features whose inner product is the linear and constant part."""
+        """Return the (n, d + 1) features whose inner product is constant² + slope² a·b."""
         features = np.empty((len(a), a.shape[1] + 1))
         features[:, :-1], features[:, -1] = self.slope * a, self.constant
         return features

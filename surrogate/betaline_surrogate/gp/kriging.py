@@ -1,9 +1,12 @@
-"""A Gaussian process conditioned on noisy values (Rasmussen and Williams, algorithm 2.1).
+"""This module conditions a Gaussian process on noisy values, which is simple kriging.
+
+Every regression and classifier predicts through it. X is the (n, d) training points, y their n
+values, and `offset` the prior mean (Rasmussen and Williams 2006, algorithm 2.1):
 
     K = k(X, X) + noise = L Lᵀ      mean(a) = offset + k(a, X) K⁻¹ (y − offset)
     v(a) = L⁻¹ k(X, a)              covariance(a, b) = k(a, b) − v(a)·v(b)
 
-Noise enters the training covariance only: predictions are of the smooth response.
+Noise enters the training covariance only, so predictions are of the response without noise.
 """
 
 from collections.abc import Iterator
@@ -15,23 +18,27 @@ from scipy.linalg import blas, lapack
 from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.gp.kernels import Kernel
 
-JITTER = 1e-12  # of the prior variance: the least that keeps K positive definite in float64
-BLOCK = 24_000  # kernel entries computed at a time, so that they stay in the processor's cache
-MIN_ROWS = 192  # with fewer rows in a block, the triangular product waits for memory
+# This share of the prior variance is added to K's diagonal. It is the least that keeps K positive
+# definite in float64.
+JITTER = 1e-12
+BLOCK = 24_000  # So many kernel entries are computed at a time, to stay in the processor's cache.
+MIN_ROWS = 192  # With fewer rows in a block, the triangular product waits for memory.
 
 
 class Kriging:
+    """This is a Gaussian process with a known prior mean, given its values at some points."""
+
     def __init__(
         self, kernel: Kernel, points: Matrix, values: Vector, noise: Vector | float, offset: float
     ) -> None:
-        """`noise` is a variance, one for all points or one for each."""
+        """Factorise K. `noise` is a variance: one for all points, or one for each."""
         self.kernel, self.points, self.noise, self.offset = kernel, points, noise, offset
         self._cross = kernel.against(points)
         factor = _cholesky(self._cross(points), noise)
         self.errors: Vector = linalg.solve_triangular(factor, values - offset, lower=True)
-        """Each value's error against the prediction from those before it, in sd."""
+        """Entry i is yᵢ less its prediction from y₁ … yᵢ₋₁, in sd of that difference."""
         self.expected: Vector = values - self.errors * factor.diagonal()
-        """Those predictions."""
+        """Entry i is the prediction of yᵢ from y₁ … yᵢ₋₁."""
         self._weights = linalg.solve_triangular(factor, self.errors, lower=True, trans="T")
         self._inverse = lapack.dtrtri(factor, lower=True, overwrite_c=True)[0]
 
@@ -42,7 +49,7 @@ class Kriging:
         return mean + self.offset
 
     def predict(self, points: Matrix) -> tuple[Vector, Vector]:
-        """Mean and standard deviation."""
+        """Return the posterior mean and standard deviation at each point."""
         mean, explained = np.empty(len(points)), np.empty(len(points))
         for rows in self._blocks(len(points)):
             k = self._cross(points[rows])
@@ -52,6 +59,7 @@ class Kriging:
         return mean + self.offset, np.sqrt(np.maximum(prior - explained, JITTER / 100 * prior))
 
     def covariance(self, points: Matrix) -> Matrix:
+        """Return the (m, m) posterior covariance between m points."""
         v = self._whiten(self._cross(points))
         return self.kernel(points, points) - self._explained_covariance(v)
 
@@ -63,7 +71,7 @@ class Kriging:
         return v.T @ v
 
     def _whiten(self, k: Matrix) -> Matrix:
-        """L⁻¹ kᵀ in place. A product with the inverse is several times as fast as a solve."""
+        """Return v = L⁻¹ kᵀ, overwriting k. This product is several times as fast as a solve."""
         return np.asarray(blas.dtrmm(1.0, self._inverse, k.T, lower=True, overwrite_b=True))
 
     def _blocks(self, count: int) -> Iterator[slice]:
@@ -72,7 +80,7 @@ class Kriging:
 
 
 def _cholesky(prior: Matrix, noise: Vector | float) -> Matrix:
-    """Rounding errors add up over many close points, which then need more jitter."""
+    """Return L, raising the jitter if rounding errors over many close points call for it."""
     variance = prior.diagonal().copy()
     for jitter in JITTER * 100.0 ** np.arange(6):
         np.fill_diagonal(prior, variance * (1 + jitter) + noise)

@@ -1,6 +1,7 @@
-"""Stationary kriging as the papers have it: no trend but a constant, and no prior but bounds.
+"""This module computes the marginal likelihood, by which all regressions choose hyperparameters.
 
-θ = ln(amplitude, noise sd, lengths), with one length for each axis or one for all.
+X is the (n, d) training points and y their n values. The default method adds a prior to the
+likelihood, in `hyperparameters`. The published methods only bound it, with a `KernelFamily`.
 """
 
 from dataclasses import dataclass
@@ -15,8 +16,9 @@ from betaline_surrogate.gp.kernels import Kernel, Shape
 from betaline_surrogate.gp.kriging import JITTER, Kriging
 from betaline_surrogate.gp.ordinary_kriging import OrdinaryKriging
 
-IMPOSSIBLE = 1e10  # stands for an infinite cost, from which a line search can back away
-EVALUATIONS = 60  # a fit starts from the last step's, so what is left undone is not lost
+IMPOSSIBLE = 1e10  # This stands for an infinite cost, from which a line search can back away.
+# A fit computes the likelihood about this often at most. The next step's fit carries on from it.
+MAX_CALLS = 60
 
 Range = tuple[float, float]
 
@@ -29,9 +31,10 @@ def negative_log_likelihood(
         cost = ½ rᵀK⁻¹r + ½ ln|K|       ∂cost = ½ tr(W ∂K)
         K = k(X, X) + noise I           W = K⁻¹ − K⁻¹r rᵀK⁻¹
 
-    The constant ½ n ln 2π is left out. `noise` is a variance. r is y, or with `estimate_mean` y
-    less its most likely constant mean, 1ᵀK⁻¹y / 1ᵀK⁻¹1. The gradient has shape (3 + d,): it is
-    with respect to the logarithms of the amplitude, the slope, the noise sd and each length.
+    See Rasmussen and Williams (2006), algorithm 2.1 and equation 5.9. The constant ½ n ln 2π is
+    left out, and `noise` is a variance. r is y, or with `estimate_mean` it is y less the most
+    likely constant mean, 1ᵀK⁻¹y / 1ᵀK⁻¹1. The gradient has shape (3 + d,). It is with respect to
+    the logarithms of the amplitude, the slope, the noise sd and each length.
     """
     scaled, sloped = points / kernel.lengths, kernel.slope * points
     r2 = squared_distances(scaled, scaled)
@@ -69,21 +72,30 @@ def negative_log_likelihood(
 
 @dataclass(frozen=True, kw_only=True)
 class KernelFamily:
-    """Processes among which the likelihood chooses. Sizes are in units of the values' spread."""
+    """A family is the set of stationary processes among which a published method chooses.
+
+    A member is given by θ = ln(amplitude, noise sd, lengths), within the ranges below. The
+    amplitude and the noise sd are in units of the values' spread.
+    """
 
     shape: Shape
     zero_mean: bool
-    """Simple kriging. Otherwise ordinary kriging, whose constant mean is estimated."""
+    """If true, the prior mean is zero. Otherwise it is estimated, which is ordinary kriging."""
     isotropic: bool = False
+    """If true, all axes share one length."""
     amplitude: Range = (1e-3, 1e3)
     noise: Range = (1e-6, 1.0)
     length: Range = (0.1, 100.0)
 
     def bounds(self, d: int) -> Matrix:
+        """Return the lowest and highest value of each entry of θ, with shape (len(θ), 2)."""
         return np.log([self.amplitude, self.noise, *[self.length] * (1 if self.isotropic else d)])
 
     def guess(self, d: int) -> Vector:
-        """From much noise an optimiser finds its way down; from little, it is on a plateau."""
+        """Return a θ from which to start a fit in d dimensions.
+
+        Its noise is high, because at low noise the likelihood is too flat for the optimiser.
+        """
         bounds = self.bounds(d)
         return np.asarray(np.clip(np.log([1, 0.03, *[d**0.5] * (len(bounds) - 2)]), *bounds.T))
 
@@ -98,7 +110,7 @@ class KernelFamily:
         return cost, np.array([by_amplitude, by_noise, *by_length])
 
     def most_likely(self, points: Matrix, values: Vector, starts: list[Vector]) -> Vector:
-        """The best of the optima that L-BFGS-B reaches from these starts."""
+        """Return the most likely θ among the optima that L-BFGS-B reaches from these starts."""
         bounds = self.bounds(points.shape[1])
         results = [
             optimize.minimize(
@@ -108,13 +120,14 @@ class KernelFamily:
                 jac=True,
                 method="L-BFGS-B",
                 bounds=bounds,
-                options={"maxfun": EVALUATIONS, "gtol": 0.01, "ftol": 1e-5, "maxls": 8},
+                options={"maxfun": MAX_CALLS, "gtol": 0.01, "ftol": 1e-5, "maxls": 8},
             )
             for start in starts
         ]
         return np.asarray(min(results, key=lambda result: result.fun).x)
 
     def condition(self, theta: Vector, points: Matrix, values: Vector) -> Kriging:
+        """Return the process that θ describes, given these values."""
         kernel, noise = self._kernel_and_noise(theta, points.shape[1])
         if self.zero_mean:
             return Kriging(kernel, points, values, noise, 0.0)

@@ -1,4 +1,8 @@
-"""The papers' regressions by maximum likelihood: one process, or a weighted ensemble."""
+"""This module fits the published methods' regressions by maximum likelihood.
+
+`MostLikely` fits one process, and `Ensemble` a weighted set of them. Both are a `fit.Regress`, and
+`methods.published.papers` says which method uses which. u is (n, d), with n values.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -13,29 +17,32 @@ from betaline_surrogate.gp.mixture import Process, ProcessMixture
 from betaline_surrogate.gp.model_averaging import Regression
 from betaline_surrogate.inputs.nataf import Nataf
 
-FEW = 30  # values, up to which optima come and go so fast that every fit also starts afresh
-RESTART = 5  # beyond that, every fifth does
-ALPHA = 0.05  # Goel's constant: it keeps a member with no error from taking all the weight
+FEW = 30  # Up to so many values the optima change so fast that every fit also tries a random start.
+RESTART = 5  # Beyond that, a random start is tried once for every so many new values.
+ALPHA = 0.05  # This keeps a member with no error from taking all the weight (Goel et al. 2007).
 
 
 def unit(family: KernelFamily, values: Vector) -> float:
-    """The scatter of the values about the family's prior mean."""
+    """Return the root mean square of the values about zero, or their sd if the mean is unknown."""
     return spread(np.append(values, -values) if family.zero_mean else values)
 
 
 def space(inputs: Nataf, *, physical: bool) -> Callable[[Matrix], Matrix]:
+    """Return the map from u to the coordinates in which the kernel measures distances."""
     return inputs.standardised if physical else np.asarray
 
 
-def _alone(process: Process) -> ProcessMixture:
+def _as_mixture(process: Process) -> ProcessMixture:
     return ProcessMixture(members=(process,), weights=np.ones(1), scale=1.0, needs_outputs=True)
 
 
 @dataclass(frozen=True)
 class MostLikely:
+    """This fits the most likely process of a family, starting from the last step's θ."""
+
     family: KernelFamily
     physical: bool = False
-    """Distances are taken between physical values, in their standard deviations, and not in u."""
+    """If true, distances are between standardised physical values. Otherwise they are in u."""
 
     def __call__(
         self,
@@ -56,7 +63,7 @@ class MostLikely:
             theta = self.family.most_likely(points, scaled, starts)
         kriging = self.family.condition(theta, points, scaled)
         return Fit(
-            function=_alone(Regression(kriging=kriging, space=to_points, sd_inflation=1.0)),
+            function=_as_mixture(Regression(kriging=kriging, space=to_points, sd_inflation=1.0)),
             decode=lambda w: size * w,
             left_out=lambda: left_out(kriging, scaled),
             memory={"theta": theta.tolist(), "seen": len(u)},
@@ -65,7 +72,10 @@ class MostLikely:
 
 @dataclass(frozen=True, eq=False)
 class Blend:
-    """The normal process with the moments of a mixture: members that disagree add to its sd."""
+    """A blend is the one Gaussian process that has the mean and covariance of a mixture.
+
+    Its sd therefore grows where the members disagree.
+    """
 
     members: list[Process]
     weights: Vector
@@ -86,15 +96,20 @@ class Blend:
 
 
 def ensemble_weights(errors: Vector) -> Vector:
-    """Proportional to 1 / (Eᵢ + α mean(E)), with E the mean squared leave-one-out errors."""
+    """Return weights proportional to 1 / (Eᵢ + α mean(E)), after Goel et al. (2007).
+
+    Eᵢ is the mean squared leave-one-out error of member i.
+    """
     merits = 1 / (errors + ALPHA * errors.mean() + np.finfo(float).eps ** 2)
     return np.asarray(merits / merits.sum())
 
 
 @dataclass(frozen=True)
 class Ensemble:
+    """This fits each family, and blends the fits by their leave-one-out errors (Liu et al.)."""
+
     families: dict[str, KernelFamily]
-    """All with an unknown mean, so that they share their unit."""
+    """None of them may have `zero_mean`, so that they all scale the values alike."""
 
     def __call__(
         self,
@@ -113,7 +128,9 @@ class Ensemble:
         weights = ensemble_weights(errors)
         return replace(
             next(iter(fits.values())),
-            function=_alone(Blend([fit.function.members[0] for fit in fits.values()], weights)),
+            function=_as_mixture(
+                Blend([fit.function.members[0] for fit in fits.values()], weights)
+            ),
             left_out=lambda: pooled(weights, others),
             memory={name: fit.memory for name, fit in fits.items()},
             figures={"weights": dict(zip(fits, weights.round(4).tolist(), strict=True))},

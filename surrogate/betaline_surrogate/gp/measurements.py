@@ -1,8 +1,9 @@
-"""The belief about a quantity that has been measured.
+"""This module turns the regression of a measured output into the measurement's likelihood.
 
-Its gate is the likelihood L = exp(−r²/2), where r = (model − measurement) / sd. That is the chance
-of Straub's equivalent inequality, so events treat it as they treat the chance of a sign, and
-weighting by it is exact without his auxiliary variable.
+`estimation` uses it to update pf. With the residual r = (model − measurement) / sd, the likelihood
+is L = exp(−r²/2). Papaioannou and Straub write a measurement as an equivalent inequality in one
+more random variable, and L is the probability that this inequality holds. Events can therefore use
+L where they would use the indicator 1[g < 0], which is exact and needs no further variable.
 """
 
 from dataclasses import dataclass
@@ -16,11 +17,13 @@ from betaline_surrogate.gp import warps
 from betaline_surrogate.gp.mixture import Process, ProcessMixture
 from betaline_surrogate.gp.model_averaging import Regression
 
-NEAR = 3.0  # in sd: the margin is |r| − NEAR, negative where the measurement is plausible
+NEAR = 3.0  # The margin is |r| − NEAR. It is negative where L exceeds about 1%.
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Likelihood(ProcessMixture):
+    """This is the mixture for an output that was measured as `value`, with an error of `sd`."""
+
     value: float
     sd: float
 
@@ -29,7 +32,7 @@ class Likelihood(ProcessMixture):
         return cls(**vars(function), value=value, sd=sd)
 
     def residual(self, u: Matrix) -> Vector:
-        """The best guess of r."""
+        """Return r at the first member's mean."""
         return self._r(self.members[0], self.members[0].mean(u))
 
     def margin(self, u: Matrix) -> Vector:
@@ -39,7 +42,11 @@ class Likelihood(ProcessMixture):
         return self.assess(u)[:2]
 
     def assess(self, u: Matrix) -> tuple[Vector, Vector, Vector]:
-        """For r ~ N(m, s²), E[Lᵏ] = exp(−k m² / (2 + 2k s²)) / √(1 + k s²)."""
+        """Return `margin`, the expected L, and the mean square error of the predicted L.
+
+        Each member's r is taken as N(m, s²), for which
+        E[Lᵏ] = exp(−k m² / (2 + 2k s²)) / √(1 + k s²).
+        """
         residuals, spreads = [], []
         for member in self.members:
             mean, sd = member.predict(u)
@@ -61,16 +68,21 @@ class Likelihood(ProcessMixture):
         return np.exp(-(self._r(member, mean + sd * errors) ** 2) / 2)
 
     def stakes(self, member: Process, mean: Vector, sd: Vector) -> tuple[Vector, Vector]:
+        """Return L's expected error and sensitivity, from its values at mean and mean ± sd."""
         below, at, above = self.indicators(member, mean, sd, np.array([[-1.0], [0], [1]]))
         error = (np.abs(below - at) + np.abs(above - at)) / np.sqrt(2 * np.pi)
         return error, (below - above) * np.sqrt(np.pi / 2)
 
     def _r(self, member: Process, values: Vector) -> Vector:
+        """Return r for values in a member's own warped and scaled units."""
         assert isinstance(member, Regression)
         r = warps.restored(member.warp, values * member.unit, self.value) / self.sd
         return np.clip(r, -1e6, 1e6)
 
 
 def tolerance(u0: Matrix) -> Matrix:
-    """Straub's inequality is |r| < this, for a standard normal u₀. Its chance is L."""
+    """Return the bound t = √(−2 ln Φ(u₀)) of the equivalent inequality |r| < t.
+
+    For a standard normal u₀, the inequality holds with probability L.
+    """
     return np.asarray(np.sqrt(-2 * special.log_ndtr(u0)))

@@ -1,7 +1,12 @@
-"""The belief about one comparison's margin: kriging under several hypotheses, by their evidence.
+"""This module is the default method's regression of the margin of one comparison, `a < b`.
 
-A hypothesis is a warp of the margin, a space for the inputs and a kernel's shape. Evidence only
-ranks them; whether the best is as good as it claims is told by its record of predictions.
+`learn` fits kriging under several hypotheses and averages the best few. A hypothesis is a warp of
+the margin, a space for the inputs (normal or physical values) and a kernel shape, and has a name
+such as "log_ratio/physical/matern_52". u is (n, d), and a and b have shape (n,).
+
+The evidence (marginal likelihood × prior) only ranks the hypotheses. To check the best one, each
+new value is compared with the prediction made before it was known. If those errors are larger than
+predicted, all standard deviations are inflated.
 """
 
 from collections.abc import Callable, Collection
@@ -29,50 +34,65 @@ WARPS: dict[str, warps.Warp] = {
     "reciprocal": warps.reciprocal,
     "compressed": warps.compressed,
 }
-TEMPERING = 0.5  # no hypothesis is quite true, so evidence between them is overstated
-MIN_WEIGHT = 0.05  # lighter members hardly move a 95% interval, and each costs a prediction
+# A weight is the evidence to this power. No hypothesis is quite true, so evidence overstates the
+# differences between them.
+TEMPERING = 0.5
+MIN_WEIGHT = 0.05  # A lighter member hardly moves a 95% interval, and each costs a prediction.
 MAX_MEMBERS = 3
-CONTENDING = 8.0  # log evidence behind the best within which a hypothesis is refitted every step
-STALE = 1.25  # the others are refitted when the number of values has grown by this factor
-MAX_FITTED = 400  # values that hyperparameters are fitted to; more would only cost time
-RECORDS = (8, 24)  # predictions judged: few, to react at once, and many, for rare large errors
-# With a field, much stays unresolved and adds to pf, so the size of the sd must itself be known.
-FIELD_RECORDS = (32, 96)
-FIELD_SD_UNCERTAINTY = 0.15  # the log-sd to which a record of 32 tells it
-ALARM = 2.5  # sd; a smaller error was to be expected
-MAX_ERROR = 6.0  # in sd; the refit has already answered a larger surprise
+CLOSE_BEHIND = 8.0  # A hypothesis within this log evidence of the best is refitted at every step.
+REFIT_GROWTH = 1.25  # All are refitted when the number of values has grown by this factor.
+MAX_FITTED = 400  # Fitting the hyperparameters to more values than this would only cost time.
+# The sd is checked on so many of the latest errors: few to react at once, and many to catch rare
+# large errors.
+WINDOWS = (8, 24)
+# With a random field much stays unresolved and adds to pf, so the sd itself must be known better.
+FIELD_WINDOWS = (32, 96)
+FIELD_SD_UNCERTAINTY = 0.15  # From 32 errors, the logarithm of the sd is known to about this.
+ALARM = 2.5  # An error of fewer sd than this is to be expected, and raises no alarm by its size.
+MAX_ERROR = 6.0  # Errors count as at most so many sd, as the refit has adapted to a larger one.
 
 
 class Hypothesis(TypedDict):
+    """This is what is stored of the last fit under one hypothesis."""
+
     theta: list[float]
+    """These are the hyperparameters, as `hyperparameters` defines them."""
     behind: float
-    """Log evidence behind the best, when it was last fitted."""
+    """Its log evidence was this much lower than the best one's."""
     fitted: int
-    """The number of values at that time."""
+    """There were so many values at that time."""
 
 
 class Memory(TypedDict):
+    """This is what `learn` keeps from one step to the next, as plain JSON."""
+
     hypotheses: dict[str, Hypothesis]
     errors: list[float]
-    """Of the latest values against the prediction made before each, in sd."""
+    """These are the latest values less the prediction made before each, in sd."""
     alarms: list[int]
-    """The values that were expected to be positive, and lost all or over half of that."""
+    """These index the values that were predicted positive but came out far lower.
+
+    That means negative, or else both under half of the prediction and `ALARM` sd below it.
+    """
     seen: int
+    """There were so many values at the last step."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Regression:
-    """Kriging seen from u, with its standard deviation widened by `sd_inflation`."""
+    """A regression is kriging as a function of u, with its sd multiplied by `sd_inflation`."""
 
     kriging: Kriging
     space: Callable[[Matrix], Matrix]
+    """This maps u to the coordinates in which the kriging was fitted."""
     sd_inflation: float
     warp: warps.Warp = warps.difference
     unit: float = 1.0
-    """The warped margin that a value of 1 stands for."""
+    """A kriged value times this is the warped margin."""
     levels: Vector = field(default_factory=lambda: np.zeros(0))
-    """The values at which the margin would be zero under other thresholds."""
+    """These are the kriged values at which the output meets each threshold of a fragility curve."""
     level: float = 0.0
+    """This is subtracted from the mean. One of `levels` gives the margin to that threshold."""
 
     @property
     def noise_sd(self) -> float:
@@ -93,8 +113,8 @@ class Regression:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class _View:
-    """The training set as one hypothesis sees it."""
+class _TrainingSet:
+    """This is the training data in the space and the warp of one hypothesis."""
 
     shape: Shape
     space: Callable[[Matrix], Matrix]
@@ -105,7 +125,7 @@ class _View:
     warp: warps.Warp
     levels: Vector
 
-    def part(self, rows: Indices) -> "_View":
+    def part(self, rows: Indices) -> "_TrainingSet":
         return replace(
             self,
             points=self.points[rows],
@@ -127,21 +147,23 @@ def learn(
     allowed: Collection[warps.Warp] = tuple(WARPS.values()),
     others: Matrix | None = None,
 ) -> tuple[ProcessMixture, Memory]:
-    """The belief about the margin of `a < b`, from its values at u in the order they came.
+    """Return the posterior of the margin of `a < b`, and the memory for the next step.
 
-    `others` holds further a and b, in two rows, whose margins become the members' `levels`.
+    The points must be in the order in which their evaluations finished. `allowed` limits the
+    warps. `others` is (2, k) and holds k further pairs of a and b. They are not trained on: their
+    warped margins become the members' `levels`.
     """
     memory = memory or Memory(hypotheses={}, errors=[], alarms=[], seen=0)
     if others is not None:
         a, b = np.append(a, others[0]), np.append(b, others[1])
-    views = _views(inputs, u, a, b, allowed)
-    records = FIELD_RECORDS if inputs.fields else RECORDS
-    errors, alarms = _surprises(views, memory)
-    errors, alarms = (memory["errors"] + errors)[-max(records) :], memory["alarms"] + alarms
+    sets = _training_sets(inputs, u, a, b, allowed)
+    windows = FIELD_WINDOWS if inputs.fields else WINDOWS
+    errors, alarms = _new_errors(sets, memory)
+    errors, alarms = (memory["errors"] + errors)[-max(windows) :], memory["alarms"] + alarms
     hypotheses = memory["hypotheses"]
     if len(u) > memory["seen"]:
         rows = _fitted_rows(len(u))
-        hypotheses = _refit({name: views[name].part(rows) for name in views}, hypotheses, len(u))
+        hypotheses = _refit({name: sets[name].part(rows) for name in sets}, hypotheses, len(u))
 
     current = [name for name in hypotheses if hypotheses[name]["fitted"] == len(u)]
     names = sorted(current, key=lambda name: hypotheses[name]["behind"])[:MAX_MEMBERS]
@@ -149,16 +171,16 @@ def learn(
     weights = weights[weights >= MIN_WEIGHT * weights.sum()]
     members = []
     for name in names[: len(weights)]:
-        view, theta = views[name], np.array(hypotheses[name]["theta"])
-        unit = hyperparameters.spread(view.values)
+        data, theta = sets[name], np.array(hypotheses[name]["theta"])
+        unit = hyperparameters.spread(data.values)
         members.append(
             Regression(
-                kriging=view.condition(theta),
-                space=view.space,
-                sd_inflation=sd_inflation(errors, records),
-                warp=view.warp,
+                kriging=data.condition(theta),
+                space=data.space,
+                sd_inflation=sd_inflation(errors, windows),
+                warp=data.warp,
                 unit=unit,
-                levels=view.levels / unit,
+                levels=data.levels / unit,
             )
         )
     function = ProcessMixture(
@@ -171,27 +193,30 @@ def learn(
     return function, Memory(hypotheses=hypotheses, errors=errors, alarms=alarms, seen=len(u))
 
 
-def sd_inflation(errors: list[float], records: tuple[int, ...] = RECORDS) -> float:
-    """The root mean square of recent standardised errors, where that exceeds 1."""
+def sd_inflation(errors: list[float], windows: tuple[int, ...] = WINDOWS) -> float:
+    """Return the largest root mean square of the latest errors over the windows, at least 1."""
+    if not errors:
+        return 1.0
     squares = np.minimum(np.abs(errors), MAX_ERROR) ** 2
-    return float(np.sqrt(max([1.0] + [squares[-count:].mean() for count in records if errors])))
+    return float(np.sqrt(max(1.0, *(squares[-count:].mean() for count in windows))))
 
 
-def _views(
+def _training_sets(
     inputs: Nataf, u: Matrix, a: Vector, b: Vector, allowed: Collection[warps.Warp]
-) -> dict[str, _View]:
+) -> dict[str, _TrainingSet]:
+    """Return the training set of each hypothesis whose warp applies, by its name."""
     spaces = {"normal": (inputs.normal, inputs.normal_groups)}
     if not inputs.is_gaussian:
         spaces["physical"] = (inputs.standardised, inputs.groups)
     typical, n = int(np.argmin(np.einsum("ij,ij->i", u, u))), len(u)
-    views = {}
+    sets = {}
     for warp, name in product(WARPS, spaces):
         if WARPS[warp] in allowed and (warped := WARPS[warp](a, b, typical)):
             plain, groups = spaces[name]
-            space = _pooled(plain, groups) if inputs.fields else plain
+            space = _scaled_by_group(plain, groups) if inputs.fields else plain
             points = space(u)
             for shape in SHAPES:
-                views[f"{warp}/{name}/{shape}"] = _View(
+                sets[f"{warp}/{name}/{shape}"] = _TrainingSet(
                     shape=SHAPES[shape],
                     space=space,
                     points=points,
@@ -201,22 +226,24 @@ def _views(
                     warp=WARPS[warp],
                     levels=warped[0][n:],
                 )
-    return views
+    return sets
 
 
-def _pooled(space: Callable[[Matrix], Matrix], groups: Indices) -> Callable[[Matrix], Matrix]:
-    """Scaled so that a field, however many values it has, weighs as much as one variable."""
+def _scaled_by_group(
+    space: Callable[[Matrix], Matrix], groups: Indices
+) -> Callable[[Matrix], Matrix]:
+    """Return the space scaled so that a whole field adds as much to a distance as one variable."""
     scale = np.bincount(groups)[groups] ** -0.5
     return lambda u: space(u) * scale
 
 
-def _surprises(views: dict[str, _View], memory: Memory) -> tuple[list[float], list[int]]:
-    """The errors and alarms of the values since the last step, by its best hypothesis."""
+def _new_errors(sets: dict[str, _TrainingSet], memory: Memory) -> tuple[list[float], list[int]]:
+    """Return the errors and alarms of the new values, under the last step's best hypothesis."""
     seen = memory["seen"]
     for name, hypothesis in memory["hypotheses"].items():
-        if name in views and hypothesis["behind"] == 0 and hypothesis["fitted"] == seen:
-            kriging = views[name].condition(np.array(hypothesis["theta"]))
-            values = views[name].values / hyperparameters.spread(views[name].values)
+        if name in sets and hypothesis["behind"] == 0 and hypothesis["fitted"] == seen:
+            kriging = sets[name].condition(np.array(hypothesis["theta"]))
+            values = sets[name].values / hyperparameters.spread(sets[name].values)
             low = (values < 0) | ((kriging.errors < -ALARM) & (values < kriging.expected / 2))
             alarms = np.flatnonzero(low & (kriging.expected > 0))
             return kriging.errors[seen:].tolist(), alarms[alarms >= seen].tolist()
@@ -224,7 +251,7 @@ def _surprises(views: dict[str, _View], memory: Memory) -> tuple[list[float], li
 
 
 def _fitted_rows(count: int) -> Indices:
-    """The first points, which span the space, and an even selection of the later ones."""
+    """Return the rows to fit to: the first, which span the space, and evenly spaced later ones."""
     if count <= MAX_FITTED:
         return np.arange(count)
     first = MAX_FITTED // 4
@@ -233,32 +260,38 @@ def _fitted_rows(count: int) -> Indices:
 
 
 def _refit(
-    views: dict[str, _View], former: dict[str, Hypothesis], count: int
+    sets: dict[str, _TrainingSet], former: dict[str, Hypothesis], count: int
 ) -> dict[str, Hypothesis]:
-    """Fit the contenders and the stale. A surprise for the leader makes all of them contenders."""
-    fits: dict[str, hyperparameters.Fit] = {}
+    """Return the hypotheses after refitting those that are due. There are now `count` values.
+
+    One that is close behind the best starts from its last θ. One that is new starts from a fixed
+    guess. One whose values have grown by `REFIT_GROWTH` starts from both, and keeps the better.
+    """
+    fits: dict[str, hyperparameters.Optimum] = {}
     evidence: dict[str, float] = {}
 
     def fit(name: str, start: Vector | None) -> None:
-        view = views[name]
-        result = hyperparameters.fit(view.shape, view.points, view.values, start, view.groups)
-        log_evidence = result.log_evidence + float(view.log_jacobian.sum())
+        data = sets[name]
+        result = hyperparameters.fit(data.shape, data.points, data.values, start, data.groups)
+        log_evidence = result.log_evidence + float(data.log_jacobian.sum())
         if log_evidence > evidence.get(name, -np.inf):
             fits[name], evidence[name] = result, log_evidence
 
-    for name in views:
+    for name in sets:
         last = former.get(name)
-        if last is None or count >= STALE * last["fitted"]:
+        if last is None or count >= REFIT_GROWTH * last["fitted"]:
             fit(name, None)
-        if last is not None and (name in fits or last["behind"] < CONTENDING):
+        if last is not None and (name in fits or last["behind"] < CLOSE_BEHIND):
             fit(name, np.array(last["theta"]))
-    for name in views if not fits else ():
-        fit(name, None)
-    # A warm start can stay in a poor optimum, such as one that takes curvature for noise.
+    if not fits:  # The best hypotheses no longer apply, so the others start afresh.
+        for name in sets:
+            fit(name, None)
+    # A warm start can stay in a poor optimum, such as one that takes curvature for noise. So
+    # at each step one of the hypotheses, in rotation, also starts afresh.
     fit(sorted(fits)[count % len(fits)], None)
 
     best = max(evidence.values())
-    kept = {name: last for name, last in former.items() if name in views}
+    kept = {name: last for name, last in former.items() if name in sets}
     return kept | {
         name: Hypothesis(theta=result.theta.tolist(), behind=best - evidence[name], fitted=count)
         for name, result in fits.items()

@@ -1,6 +1,7 @@
-"""Chains of the No-U-Turn sampler that carry on from one learning step to the next.
+"""This module runs chains of the No-U-Turn sampler (NUTS), using the library mici.
 
-A cost is a function z → (−ln density, its gradient) on all of ℝᵏ.
+`fully_bayesian` calls it at each learning step, from where the chains last ended. The density to
+sample is given as a cost: a function z → (−ln density, its gradient) on all of ℝᵏ.
 """
 
 from collections.abc import Callable
@@ -12,28 +13,33 @@ from betaline_surrogate.arrays import Matrix, Vector
 
 Cost = Callable[[Vector], tuple[float, Vector]]
 
-DEPTH = 6  # at most 63 leapfrog steps to a draw, which bounds the time of a learning step
-TUNING = 20  # draws in which the step size settles, given a metric
-SHRINKAGE = 10  # draws' worth of trust that the coordinates are uncorrelated
+DEPTH = 6  # A draw takes at most 2⁶ − 1 leapfrog steps, which bounds the time of a learning step.
+TUNING = 20  # So many discarded draws tune the step size. Few suffice, as the covariance is given.
+SHRINKAGE = 10  # The covariance is shrunk towards its diagonal with the weight of so many draws.
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Chains:
+    """These are the draws of several chains, and the number of trajectories that diverged."""
+
     draws: Matrix
-    """(chains, draws, k)."""
+    """The shape is (chains, draws, k)."""
     divergences: int
 
     @property
     def covariance(self) -> Matrix:
-        """Within the chains, since the distance between two modes is no guide to a step."""
+        """Return the covariance within chains, as the gap between modes is no guide to a step."""
         centred = np.concatenate(self.draws - self.draws.mean(axis=1, keepdims=True))
         sample = centred.T @ centred / len(centred)
-        trust = len(centred) / (len(centred) + SHRINKAGE)
-        return np.asarray(trust * sample + (1 - trust) * np.diag(sample.diagonal() + 1e-3))
+        share = len(centred) / (len(centred) + SHRINKAGE)
+        return np.asarray(share * sample + (1 - share) * np.diag(sample.diagonal() + 1e-3))
 
 
 def r_hat(draws: Matrix) -> Vector:
-    """√(V / W) for each coordinate, as Gelman and Rubin have it: near 1 when chains agree."""
+    """Return R̂ = √(V / W) for each coordinate, which is near 1 when the chains agree.
+
+    W is the variance within chains, and V adds that between them (Gelman and Rubin 1992).
+    """
     chains, count = draws.shape[:2]
     within = draws.var(axis=1, ddof=1).mean(axis=0) + 1e-12
     between = draws.mean(axis=1).var(axis=0, ddof=1)
@@ -43,8 +49,12 @@ def r_hat(draws: Matrix) -> Vector:
 def sample(
     cost: Cost, starts: Matrix, covariance: Matrix, count: int, rng: np.random.Generator
 ) -> Chains:
-    """From each start: tune the step size, then draw. `covariance` is a guess at the density's."""
-    # Here, as it imports IPython wherever that is installed, which slows every start.
+    """Run a chain from each row of `starts`: tune its step size, then make `count` draws.
+
+    `covariance` is a (k, k) guess at that of the density. The chains move in coordinates w in
+    which that guess is the identity.
+    """
+    # mici imports IPython where that is installed, which would slow every start of the program.
     from mici import adapters, integrators, states, systems, transitions
 
     root = np.linalg.cholesky(covariance)

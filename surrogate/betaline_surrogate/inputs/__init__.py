@@ -1,1 +1,1 @@
-"""The joint distribution of the inputs, and the map from standard normal space to it."""
+"""This package holds the distribution of the inputs, and the map to it from standard normals."""

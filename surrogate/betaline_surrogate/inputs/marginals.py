@@ -1,6 +1,8 @@
-"""The distribution of one variable, as a map from a standard normal z to its physical value x.
+"""This module gives the distribution of one variable, as a map from a standard normal z to x.
 
-Parameters are always the mean and standard deviation of the variable itself.
+`nataf` joins these marginals into a joint distribution. F is the cumulative distribution function
+of the physical value x, and Φ that of z. `mean` and `sd` are always those of the variable itself,
+before any truncation, and cov is sd / mean.
 """
 
 import math
@@ -15,7 +17,7 @@ from betaline_surrogate.arrays import Vector
 
 @dataclass(frozen=True)
 class Marginal:
-    """A SciPy distribution, restricted to [lower, upper]."""
+    """A marginal is a frozen SciPy distribution, `law`, restricted to [lower, upper]."""
 
     law: Any
     lower: float = -math.inf
@@ -29,12 +31,12 @@ class Marginal:
         )
 
     def tails(self) -> tuple[float, float]:
-        """The probabilities that truncation removes, below and above."""
+        """Return the probabilities that truncation removes, below and above."""
         with np.errstate(over="ignore"):
             return float(self.law.cdf(self.lower)), float(self.law.sf(self.upper))
 
     def mass(self) -> float:
-        """The probability that truncation keeps, taken in the tail where it has all its digits."""
+        """Return the probability that truncation keeps, without losing digits in a far tail."""
         below, above = self.tails()
         if below > 0.5:
             return float(self.law.sf(self.lower)) - above
@@ -43,9 +45,9 @@ class Marginal:
         return 1 - below - above
 
     def physical(self, z: Vector) -> Vector:
-        """x = F⁻¹(Φ(z)).
+        """Return x = F⁻¹(Φ(z)).
 
-        Φ(8) is 1 to within a few rounding errors, so each half is counted from its own end.
+        Φ(8) is 1 to within a few rounding errors, so the upper half uses the survival function.
         """
         (below, above), mass = self.tails(), self.mass()
         left, right = below + mass * special.ndtr(z), above + mass * special.ndtr(-z)
@@ -55,7 +57,7 @@ class Marginal:
         return np.asarray(np.clip(x, self.lower, self.upper))
 
     def normal(self, x: Vector) -> Vector:
-        """z = Φ⁻¹(F(x)), the inverse of `physical`. It is not finite outside the support."""
+        """Return z = Φ⁻¹(F(x)), the inverse of `physical`. It is not finite outside the support."""
         (below, above), mass = self.tails(), self.mass()
         with np.errstate(all="ignore"):
             left, right = self.law.cdf(x), self.law.sf(x)
@@ -71,19 +73,19 @@ def normal(mean: float, sd: float) -> Marginal:
 
 
 def lognormal(mean: float, sd: float) -> Marginal:
-    """ln x is normal with variance ζ² = ln(1 + cov²) and mean ln(mean) − ζ²/2."""
+    """Return the lognormal: ln x has variance ζ² = ln(1 + cov²) and mean ln(mean) − ζ²/2."""
     variance = math.log1p((sd / mean) ** 2)
     return Marginal(stats.lognorm(math.sqrt(variance), scale=mean * math.exp(-variance / 2)))
 
 
 def gumbel(mean: float, sd: float) -> Marginal:
-    """Of maxima, with scale b = sd √6 / π and mode mean − γ b."""
+    """Return the Gumbel distribution of maxima, with scale b = sd √6 / π and mode mean − γ b."""
     scale = sd * math.sqrt(6) / math.pi
     return Marginal(stats.gumbel_r(mean - np.euler_gamma * scale, scale))
 
 
 def weibull(mean: float, sd: float) -> Marginal:
-    """With the shape k that solves 1 + cov² = Γ(1 + 2/k) / Γ(1 + 1/k)²."""
+    """Return the Weibull distribution whose shape k solves 1 + cov² = Γ(1 + 2/k) / Γ(1 + 1/k)²."""
     spread = math.log1p((sd / mean) ** 2)
     inverse = optimize.brentq(
         lambda t: math.lgamma(1 + 2 * t) - 2 * math.lgamma(1 + t) - spread, 0, 100, xtol=1e-15
@@ -100,7 +102,10 @@ def exponential(mean: float) -> Marginal:
 
 
 def beta(mean: float, sd: float, lower: float, upper: float) -> Marginal:
-    """With m and s scaled to [0, 1], the two shapes add up to m (1 − m) / s² − 1."""
+    """Return the beta distribution on [lower, upper] with this mean and sd.
+
+    With those scaled to m and s on [0, 1], the two shapes add up to m (1 − m) / s² − 1.
+    """
     width = upper - lower
     m, s = (mean - lower) / width, sd / width
     total = m * (1 - m) / s**2 - 1
@@ -108,17 +113,22 @@ def beta(mean: float, sd: float, lower: float, upper: float) -> Marginal:
 
 
 def uniform(lower: float, upper: float) -> Marginal:
-    return Marginal(_bounded(stats.uniform(lower, upper - lower), -upper, upper - lower))
+    return Marginal(
+        _with_exact_upper_tail(stats.uniform(lower, upper - lower), -upper, upper - lower)
+    )
 
 
 def triangular(lower: float, mode: float, upper: float) -> Marginal:
     width = upper - lower
     law = stats.triang((mode - lower) / width, lower, width)
-    return Marginal(_bounded(law, (upper - mode) / width, -upper, width))
+    return Marginal(_with_exact_upper_tail(law, (upper - mode) / width, -upper, width))
 
 
-def _bounded(law: Any, *mirror: float) -> Any:
-    """Take the upper tail from the law of −x, where SciPy would compute ppf(1 − q)."""
+def _with_exact_upper_tail(law: Any, *mirror: float) -> Any:
+    """Return `law` with its upper quantiles taken from the distribution of −x.
+
+    `mirror` holds the SciPy parameters of −x. SciPy would compute ppf(1 − q), and lose a small q.
+    """
     mirrored = law.dist(*mirror)
     law.isf = lambda q: -mirrored.ppf(q)
     return law

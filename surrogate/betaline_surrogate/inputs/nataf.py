@@ -1,6 +1,13 @@
-"""The joint distribution of the variables: u → z = L u → x, one marginal at a time.
+"""This module joins the marginals into the distribution of all inputs, by the Nataf model.
 
-z holds correlated standard normals. Variables with a correlation of ±1 share one of them.
+Every method works in u, and reaches the model's inputs through a `Nataf`:
+
+    u  (n, d)  independent standard normals
+    z = u Lᵀ   correlated standard normals
+    x  (n, k)  physical values, each xᵢ = Fᵢ⁻¹(Φ(±zⱼ)) for its own entry j of z
+
+Variables with a correlation of ±1 share one entry of z. A variable has one physical value, and a
+random field has many. A group is one variable, or one whole field.
 """
 
 from collections.abc import Iterator, Sequence
@@ -16,15 +23,15 @@ from betaline_surrogate.inputs.marginals import Marginal
 
 Correlation = tuple[int, int, float]
 
-NODES = 96  # of Gauss-Hermite quadrature: lognormals with a cov of 3 are exact to 1e-10
-AGREEMENT = 0.02  # two statements about one pair of normals may differ by this, as rounding does
-OFF_THE_MAP = 1e-3  # in z: rounded values lie this near the plane to which L confines them
-TABLE = np.linspace(-10, 10, 8001)  # z; interpolating in it is exact to about 1e-6 sd
+NODES = 96  # With so many Gauss-Hermite nodes, lognormals with a cov of 3 are exact to 1e-10.
+AGREEMENT = 0.02  # Two correlations for one pair of normals may differ by this, as rounded ones do.
+MAX_RESIDUAL = 1e-3  # The z of rounded physical values lies this near to one that some u gives.
+TABLE = np.linspace(-10, 10, 8001)  # Interpolating x between these z is exact to about 1e-6 sd.
 
 
 @dataclass
 class InfeasibleCorrelation(ValueError):
-    """The two marginals of correlation `index` only reach [lowest, highest]."""
+    """Correlation `index` is outside [lowest, highest], which is all that its marginals allow."""
 
     index: int
     lowest: float
@@ -43,7 +50,10 @@ class NotPositiveDefinite(ValueError):
 
 
 def hermite_coefficients(marginal: Marginal) -> Vector:
-    """Of x(z) in orthonormal Hermite polynomials from degree 1, scaled to unit variance."""
+    """Return the coefficients of x(z) in orthonormal Hermite polynomials, from degree 1 up.
+
+    They are scaled as if x had unit variance.
+    """
     z, weights = special.roots_hermitenorm(NODES)
     degrees = np.arange(1, NODES)[:, None]
     basis = special.eval_hermitenorm(degrees, z) / np.sqrt(special.factorial(degrees))
@@ -53,21 +63,27 @@ def hermite_coefficients(marginal: Marginal) -> Vector:
 
 
 def pearson(a: Marginal, b: Marginal) -> Polynomial:
-    """The correlation of two variables against that of their normals: Σ aₖ bₖ ρᵏ (Mehler)."""
+    """Return the correlation of two variables as a polynomial in ρ, that of their normals.
+
+    By Mehler's formula it is Σ aₖ bₖ ρᵏ, with aₖ and bₖ their Hermite coefficients.
+    """
     return Polynomial([0, *(hermite_coefficients(a) * hermite_coefficients(b))])
 
 
 @dataclass(frozen=True, eq=False)
 class Nataf:
+    """This is the joint distribution of the inputs, as a map between u and x."""
+
     marginals: tuple[Marginal, ...]
-    """One for each physical value. All those of a field are the same object."""
+    """There is one for each physical value. All those of a field are the same object."""
     normal_of: Indices
-    """Which entry of z drives each value."""
+    """This holds, for each physical value, the index of its entry of z."""
     sign: Vector
+    """This is −1 for a value that falls as its entry of z rises, and otherwise 1."""
     factor: Matrix
-    """L, with L Lᵀ the correlation of z. It is not square if a field's expansion is cut off."""
+    """This is L, with L Lᵀ the correlation of z. It is not square if a field drops terms."""
     fields: tuple[Indices, ...] = ()
-    """The values of each field. They come after the variables."""
+    """These are the columns of x that each field has. They come after the variables."""
 
     @property
     def dimension(self) -> int:
@@ -75,49 +91,53 @@ class Nataf:
 
     @cached_property
     def groups(self) -> Indices:
-        """For each value, the number of its variable or field."""
+        """Return the index of the group of each physical value."""
         count = len(self.marginals) - sum(map(len, self.fields))
         sizes = [1] * count + [len(field) for field in self.fields]
         return np.repeat(np.arange(len(sizes)), sizes)
 
     @cached_property
     def normal_groups(self) -> Indices:
-        """The same for each entry of z."""
+        """Return the group of each entry of z, counting variables that share an entry as one."""
         firsts = np.unique(self.normal_of, return_index=True)[1]
         return np.unique(self.groups[firsts], return_inverse=True)[1]
 
     @cached_property
     def axes(self) -> Matrix:
-        """The direction in u of each variable's normal, and of the mean of each field's."""
+        """Return a unit row for the direction in u of each variable's z or field's mean z."""
         if not self.fields:
             return self.factor
         sums = np.eye(self.normal_groups[-1] + 1)[self.normal_groups].T @ self.factor
         return np.asarray(sums / np.linalg.norm(sums, axis=1, keepdims=True))
 
     def normal(self, u: Matrix) -> Matrix:
-        """z, whose axes follow the variables even where those are correlated."""
+        """Return z, whose axes follow the variables even where those are correlated."""
         return u @ self.factor.T
 
     def physical(self, u: Matrix) -> Matrix:
+        """Return the (n, k) physical values at u."""
         x = self.normal(u)[:, self.normal_of] * self.sign
-        for marginal, columns in self._laws():
+        for marginal, columns in self._group_marginals():
             x[:, columns] = marginal.physical(x[:, columns])
         return x
 
     def standard(self, x: Matrix) -> Matrix:
-        """The inverse of `physical`. NaN for values that cannot occur, alone or together."""
+        """Return the u that gives x. A row is NaN if its values cannot occur, alone or together."""
         z = np.empty_like(x)
-        for marginal, columns in self._laws():
+        for marginal, columns in self._group_marginals():
             z[:, columns] = marginal.normal(x[:, columns])
         is_finite = np.isfinite(z).all(axis=1)
         z[~is_finite] = 0
         rows = self.factor[self.normal_of] * self.sign[:, None]
         u = linalg.lstsq(rows, z.T)[0].T
-        u[~is_finite | (np.abs(u @ rows.T - z).max(axis=1, initial=0) > OFF_THE_MAP)] = np.nan
+        u[~is_finite | (np.abs(u @ rows.T - z).max(axis=1, initial=0) > MAX_RESIDUAL)] = np.nan
         return np.asarray(u)
 
     def standardised(self, u: Matrix) -> Matrix:
-        """(x − median) / sd, roughly. From a table, since exact quantiles are slow to invert."""
+        """Return (x − median) / scale, where the scale is half the range of x from z = −1 to 1.
+
+        x is interpolated in a table, because exact quantiles are slow to compute.
+        """
         z = self.normal(u)[:, self.normal_of] * self.sign
         place = (z - TABLE[0]) / (TABLE[1] - TABLE[0])
         cell = np.clip(place.astype(np.intp), 0, len(TABLE) - 2)
@@ -127,7 +147,7 @@ class Nataf:
         return np.asarray(left + place * (self._table.take(cell + 1) - left))
 
     def moments(self, u: Matrix, weights: Vector) -> tuple[Vector, Vector]:
-        """The weighted mean and sd of each physical value."""
+        """Return the weighted mean and sd of each physical value."""
         x = self.standardised(u)
         mean = np.average(x, axis=0, weights=weights)
         sd = np.sqrt(np.average((x - mean) ** 2, axis=0, weights=weights))
@@ -136,30 +156,35 @@ class Nataf:
 
     @cached_property
     def is_gaussian(self) -> bool:
+        """Return whether every marginal is normal, so that x is linear in z."""
         return bool(np.allclose(self._table, TABLE, atol=1e-3))
 
-    def _laws(self) -> Iterator[tuple[Marginal, Indices]]:
+    def _group_marginals(self) -> Iterator[tuple[Marginal, Indices]]:
+        """Yield the marginal of each group, and its columns of x."""
         for group in range(self.groups[-1] + 1):
             columns = np.flatnonzero(self.groups == group)
             yield self.marginals[columns[0]], columns
 
     @cached_property
     def _scales(self) -> Matrix:
-        """The median and the rough sd of each group."""
-        points = [marginal.physical(np.array([-1.0, 0.0, 1.0])) for marginal, _ in self._laws()]
+        """Return the median and the scale of each group, with shape (groups, 2)."""
+        points = [
+            marginal.physical(np.array([-1.0, 0.0, 1.0])) for marginal, _ in self._group_marginals()
+        ]
         return np.array([(median, (high - low) / 2 or 1) for low, median, high in points])
 
     @cached_property
     def _table(self) -> Matrix:
-        x = np.array([marginal.physical(TABLE) for marginal, _ in self._laws()])
+        """Return the standardised x of each group at the z in `TABLE`."""
+        x = np.array([marginal.physical(TABLE) for marginal, _ in self._group_marginals()])
         return np.asarray((x - self._scales[:, :1]) / self._scales[:, 1:])
 
     def influence(self, gradient: Vector) -> Vector:
-        """A gradient in u as a unit vector over the variables and fields: ∂g/∂z, normalised.
+        """Return ∂g/∂z as a unit vector with an entry for each group, from the gradient ∂g/∂u.
 
         Unlike the gradient in u, it does not depend on the order of correlated variables.
         Variables that share one normal share its part equally. A field's part is the sd of g that
-        it would cause alone, with the sign of its mean's.
+        it would cause alone, with the sign of g's slope along the field's mean.
         """
         along_z = linalg.lstsq(self.factor.T, gradient)[0]
         shared = (along_z / np.sqrt(np.bincount(self.normal_of)))[self.normal_of] * self.sign
@@ -171,7 +196,10 @@ class Nataf:
         return np.asarray(parts / np.linalg.norm(parts))
 
     def with_fields(self, marginals: Sequence[Marginal], factor: Matrix) -> "Nataf":
-        """Joined by fields of equal size, independent of what there is. `factor` is theirs."""
+        """Return this distribution with further fields, which are independent of its own inputs.
+
+        The fields have one marginal each and equally many values. `factor` is their joint L.
+        """
         count, before = len(factor), len(self.marginals)
         size = count // len(marginals)
         return Nataf(
@@ -184,7 +212,10 @@ class Nataf:
 
 
 def nataf(marginals: Sequence[Marginal], correlations: Sequence[Correlation] = ()) -> Nataf:
-    """The joint distribution with these Pearson correlations between physical values."""
+    """Return the joint distribution with these Pearson correlations between physical values.
+
+    A correlation is (i, j, ρ), where i and j index the marginals.
+    """
     normal_of, sign = _share_normals(len(marginals), correlations)
     stated: dict[tuple[int, int], float] = {}
     for index, (i, j, rho) in enumerate(correlations):
@@ -207,6 +238,7 @@ def nataf(marginals: Sequence[Marginal], correlations: Sequence[Correlation] = (
 
 
 def _share_normals(count: int, correlations: Sequence[Correlation]) -> tuple[Indices, Vector]:
+    """Return `normal_of` and `sign`, so that variables correlated by ±1 share an entry of z."""
     group, sign = np.arange(count), np.ones(count)
     for index, (i, j, rho) in enumerate(correlations):
         if abs(rho) != 1:

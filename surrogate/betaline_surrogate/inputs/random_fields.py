@@ -1,7 +1,10 @@
-"""Random fields at given points, as z = L u with L from the eigenvectors of a correlation matrix.
+"""This module discretises random fields, as correlated standard normals z = L u at given points.
 
-With every term kept this is the midpoint method, and with the largest few the Karhunen–Loève
-expansion. EOLE (Li and Der Kiureghian) expands on other nodes and estimates the points from those.
+`factor` computes L from the eigenvectors of a correlation matrix, for `Nataf.with_fields`. With
+every term kept this is the midpoint method, and with the largest few it is the Karhunen–Loève
+expansion. Expansion optimal linear estimation (EOLE, by Li and Der Kiureghian) expands on other
+nodes and estimates the points from those. Points and nodes are (count, axes) arrays of coordinates,
+divided by the correlation lengths.
 """
 
 from collections.abc import Callable, Sequence
@@ -19,26 +22,28 @@ from betaline_surrogate.inputs.nataf import (
     pearson,
 )
 
-NEGLIGIBLE = 1e-5  # of the variance: a smooth field's last terms, which no solver would notice
-NEGATIVE = 0.02  # of the variance: the Nataf step leaves less than this in negative eigenvalues
-TIE_BREAK = 1e-6  # of a point's variance: far above rounding, and far below anything that matters
-STEPS = np.linspace(-1, 1, 4001)  # correlations of normals; interpolation is exact to 1e-7
+NEGLIGIBLE = 1e-5  # Terms with this share of the variance are dropped, as no solver would notice.
+# Converting correlations to those of the normals leaves less than this share of the variance in
+# negative eigenvalues. More means that the correlations contradict one another.
+NEGATIVE = 0.02
+TIE_BREAK = 1e-6  # This change of a variance is far above rounding, and too small to matter.
+STEPS = np.linspace(-1, 1, 4001)  # Interpolating between these correlations is exact to 1e-7.
 
 Kernel = Callable[[Matrix, Matrix], Matrix]
 
 
 def exponential(a: Matrix, b: Matrix) -> Matrix:
-    """exp(−Σ |aᵢ − bᵢ|), of coordinates in correlation lengths."""
+    """Return the correlation exp(−Σ |aᵢ − bᵢ|) between each point of a and each of b."""
     return np.asarray(np.exp(-cdist(a, b, "cityblock")))
 
 
 def squared_exponential(a: Matrix, b: Matrix) -> Matrix:
-    """exp(−Σ (aᵢ − bᵢ)²)."""
+    """Return the correlation exp(−Σ (aᵢ − bᵢ)²) between each point of a and each of b."""
     return np.asarray(np.exp(-cdist(a, b, "sqeuclidean")))
 
 
 def lattice(points: Matrix, counts: Sequence[int]) -> Matrix:
-    """Evenly spaced nodes over the box that holds the points."""
+    """Return a regular grid over the box that holds the points, with `counts` nodes per axis."""
     axes = [
         np.linspace(low, high, count) if count > 1 else np.array([(low + high) / 2])
         for low, high, count in zip(points.min(axis=0), points.max(axis=0), counts, strict=True)
@@ -49,7 +54,11 @@ def lattice(points: Matrix, counts: Sequence[int]) -> Matrix:
 def normal_correlation(
     marginals: Sequence[Marginal], correlations: Sequence[Correlation], spatial: Matrix
 ) -> Matrix:
-    """Of the normals of fields whose physical values have the correlation ρ × `spatial`."""
+    """Return the correlation of z that gives the physical values the correlation ρ × `spatial`.
+
+    ρ is 1 within a field, and as in `correlations` between two fields. The result has one block
+    of the shape of `spatial` for each pair of fields.
+    """
     blocks = [[np.zeros_like(spatial) for _ in marginals] for _ in marginals]
     own = [(i, i, 1.0) for i in range(len(marginals))]
     for index, (i, j, rho) in enumerate([*correlations, *own]):
@@ -69,7 +78,11 @@ def factor(
     nodes: Matrix | None = None,
     terms: int | None = None,
 ) -> Matrix:
-    """L, for one field or several correlated ones: their points in turn, the largest term first."""
+    """Return L for one field, or for several correlated fields on the same points.
+
+    Its rows are the points of the first field, then those of the next. Its columns are the terms
+    of the expansion, the largest first and at most `terms` of them. `nodes` selects EOLE.
+    """
     basis = points if nodes is None else nodes
     values, vectors = _decomposed(normal_correlation(marginals, correlations, kernel(basis, basis)))
     if -values[values < 0].sum() > NEGATIVE * len(values):
@@ -86,7 +99,7 @@ def factor(
 
 
 def _decomposed(matrix: Matrix) -> tuple[Vector, Matrix]:
-    """Eigenvalues and eigenvectors that are the same on every machine, as a stored u needs.
+    """Return eigenvalues and eigenvectors that agree between machines, as a stored u needs.
 
     Rounding would otherwise choose their signs, and on a symmetric grid their directions too.
     """
