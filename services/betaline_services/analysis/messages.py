@@ -1,24 +1,29 @@
-"""What a method other than `auto` found, and why it ended, in words.
+"""This module words what a learning step found: why the study ends, and what to beware of.
 
-Such a study has converged when its method's own rule says so. That rule need not look at the
-interval, so a warning says where the interval is wider than `accuracy`. Where it is far
-wider, the study does not count as converged.
+There is one class for each kind of method, and the table in `methods` names the class of each
+method. `learning.advance` makes an instance for every step. The warnings that do not depend on
+the method are in `shared_warnings`, and the numbers are converted in `estimates`.
 """
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import cast
 
-from betaline_schema.api.results import Estimate, Status
+from betaline_schema.api.results import Status
 from betaline_schema.study.definition import Study
-from betaline_schema.study.methods import Form, Importance, MonteCarlo, Subset
-from betaline_services.analysis import estimates
-from betaline_services.analysis.estimates import MORE, percent
-from betaline_surrogate import learner
-from betaline_surrogate.learner import End, Evidence
+from betaline_schema.study.methods import Subset
+from betaline_services.analysis.shared_warnings import percent, shared_warnings
+from betaline_surrogate.learner import End, Estimate, Evidence, Step
 from betaline_surrogate.methods.direct.monte_carlo import MIN_FAILURES
 
-MAX_R_HAT = 1.1  # Gelman and Rubin's limit
-PREMATURE = 0.5  # of pf: with an interval that reaches farther, its first digit is unknown
+MAX_R_HAT = 1.1
+"""Markov chains count as disagreeing above this R-hat, the usual limit on Gelman and Rubin's."""
+
+PREMATURE = 0.5
+"""If the interval reaches farther than this share of pf, not even pf's first digit is known."""
+
+RESUME = "Resume with a higher budget to go on."
 
 STALLS = {
     "iterations": "it used all its iterations. Raise `iterations`, or `step` if the model is noisy",
@@ -26,140 +31,274 @@ STALLS = {
     "no answer": "the model gave no outputs at a point that it needs. Check the model there",
     "no descent": "no move brought it nearer. Raise `step` if the model is noisy",
 }
+"""This gives the cause and the remedy for each way in which a FORM search can stop."""
 
 
-def estimate(study: Study, step: learner.Step, evidence: Evidence, budget: int) -> Estimate:
-    found = estimates.estimate(study, step, evidence, budget)
-    if step.estimate is None:
-        return found
-    changes: dict[str, Any] = {}
-    if isinstance(study.method, Form):
-        changes = {"pf_interval": None, "beta_interval": None}
-    own = list(_warnings(study, step.estimate, step.end, evidence))
-    return found.model_copy(update=changes | {"warnings": own + found.warnings})
+@dataclass(frozen=True, eq=False)
+class Messages(ABC):
+    """These are the sentences about one learning step. A subclass adds those of its method."""
+
+    study: Study
+    step: Step
+    evidence: Evidence
+    budget: int
+
+    @property
+    def count(self) -> int:
+        """Return the number of finished evaluations."""
+        return len(self.evidence.u)
+
+    def warnings(self) -> list[str]:
+        """Return the warnings about the step's estimate, the method's own first."""
+        found = self.step.estimate
+        if found is None:
+            return []
+        shared = shared_warnings(self.study, found, self.evidence, self.budget)
+        return [*self._own_warnings(found), *shared]
+
+    def ending(self) -> tuple[Status | None, str | None]:
+        """Return the status that the study should take and the reason, or None twice to go on.
+
+        Every end short of convergence, apart from a pause, has the status `budget_exhausted`.
+        """
+        found, evidence = self.step.estimate, self.evidence
+        match self.step.end:
+            case None:
+                return None, None
+            case End.CONVERGED:
+                message = self._why_premature(found) if found else None
+                if message is None:
+                    return Status.CONVERGED, None
+            case End.NOTHING_SOLVES:
+                return Status.PAUSED, (
+                    f"Only {evidence.ok.sum()} of {self.count} evaluations gave an answer "
+                    f"({evidence.incompatible.sum()} incompatible, {evidence.non_converged.sum()} "
+                    "non-converged). Check the model, or resume to try more points. After raising "
+                    "its `timeout`, start anew with --fresh, since these outcomes stay."
+                )
+            case End.IMPLAUSIBLE:
+                message = "The observations contradict the model, so pf is not to be relied on."
+            case End.CONSTANT:
+                which = f" in `{self.study.failure}`" if self.study.failure else ""
+                message = (
+                    f"The outputs{which} were the same in all {evidence.ok.sum()} evaluations. "
+                    "Check that the variables reach the model."
+                )
+            case _:
+                message = self._why_unfinished(found) if found else self._why_no_estimate()
+        return Status.BUDGET_EXHAUSTED, message
+
+    def _own_warnings(self, found: Estimate) -> Iterator[str]:
+        return iter(())
+
+    def _why_premature(self, found: Estimate) -> str | None:
+        """Return why the study has not converged although its method says so, or else None."""
+        return None
+
+    def _why_no_estimate(self) -> str:
+        return f"{self.count} evaluations are too few for an estimate. {RESUME}"
+
+    @abstractmethod
+    def _why_unfinished(self, found: Estimate) -> str:
+        """Return why the study ends with this estimate, before it has converged."""
+
+    def _no_failure(self, found: Estimate) -> str:
+        """Return the message of a method that met no failure and does not search for one."""
+        is_spent = self.step.end is End.SPENT
+        remedy = RESUME if is_spent else "Use `method: auto`, which searches the tails."
+        return (
+            f"{self.study.method.name} found no failure in {self.count} evaluations. That does "
+            f"not make pf zero: it may be as high as {found.pf.high:.2g}. {remedy}"
+        )
+
+    def _is_wide(self, found: Estimate) -> bool:
+        """Return whether the method has stopped with an interval wider than `accuracy`."""
+        return self.step.end is End.CONVERGED and found.pf.error > self.study.accuracy
+
+    def _width(self, found: Estimate) -> str:
+        return f"reaches {percent(found.pf.error)} from pf, and not {percent(self.study.accuracy)}"
 
 
-def sampler_warnings(figures: Mapping[str, Any]) -> Iterator[str]:
-    if (r_hat := max(figures.get("r_hat", [1]))) > MAX_R_HAT:
+class AutoMessages(Messages):
+    """These are the messages of the default method, which stops on the width of its interval."""
+
+    def _why_unfinished(self, found: Estimate) -> str:
+        study, pf = self.study, found.pf
+        if self.step.end is End.NEVER_FAILS:
+            return (
+                f"No failure region of any weight was found in {self.count} evaluations, so there "
+                f"is only an upper bound, pf < {pf.high:.2g}, which takes the response to be as "
+                "regular between them as at them. If failure was expected, check the units in "
+                f"`{study.failure}`."
+            )
+        if self.step.end is End.SAMPLING_LIMIT:
+            return (
+                f"Integration cannot reach an accuracy of {percent(study.accuracy)} here, and "
+                f"more evaluations would not help. The interval is within {percent(pf.error)}."
+            )
+        if not pf.value:
+            return f"No failure region was found in {self.count} evaluations. {RESUME}"
+        if pf.error <= study.accuracy:
+            goal = "the curve was known" if study.fragility else "the result was checked"
+            return f"The budget ran out before {goal}. {RESUME}"
+        return (
+            f"After {self.count} evaluations the interval is within {percent(pf.error)} of pf, "
+            f"not {percent(study.accuracy)}. {RESUME}"
+        )
+
+
+class PublishedMessages(Messages):
+    """These are the messages of a method from a paper, which stops by that paper's rule.
+
+    Such a rule need not look at the interval, so a warning says when the interval is wider than
+    `accuracy`. If it is far wider, the study does not count as converged.
+    """
+
+    def _own_warnings(self, found: Estimate) -> Iterator[str]:
+        yield from _chain_warnings(found)
+        if self._is_wide(found):
+            is_sampling_error = 2 * (found.diagnostics["cov"] or 0) > self.study.accuracy
+            yield (
+                f"The stopping rule of {self.study.method.name} fired, but the interval "
+                f"{self._width(found)}. Go by the interval, "
+                f"{'lower `cov`, ' if is_sampling_error else ''}"
+                "or use `method: auto`, which stops on it."
+            )
+
+    def _why_premature(self, found: Estimate) -> str | None:
+        if found.pf.error <= max(PREMATURE, self.study.accuracy):
+            return None
+        return (
+            f"The stopping rule of {self.study.method.name} fired after {self.count} evaluations, "
+            f"but too early: pf may lie anywhere from {found.pf.low:.2g} to {found.pf.high:.2g}. "
+            "Raise `initial`, or use `method: auto`."
+        )
+
+    def _why_unfinished(self, found: Estimate) -> str:
+        name = self.study.method.name
+        if not found.pf.value:
+            return self._no_failure(found)
+        if self.step.end is End.SAMPLING_LIMIT:
+            return (
+                f"The largest pool of {name} leaves pf with a coefficient of variation of "
+                f"{percent(found.diagnostics['cov'])}. Use `method: auto` for so small a pf."
+            )
+        return (
+            f"The stopping rule of {name} had not fired after {self.count} evaluations. The "
+            f"interval is within {percent(found.pf.error)} of pf. {RESUME}"
+        )
+
+
+class SubsetMessages(Messages):
+    """These are the messages of subset simulation, which stops when a level reaches failure."""
+
+    def _own_warnings(self, found: Estimate) -> Iterator[str]:
+        if self._is_wide(found):
+            yield f"The last level is done, but the interval {self._width(found)}. Raise `samples`."
+
+    def _why_no_estimate(self) -> str:
+        return f"{self.count} evaluations are too few for an estimate. {self._cost()}"
+
+    def _why_unfinished(self, found: Estimate) -> str:
+        if self.step.end is not End.SPENT:
+            return self._no_failure(found)
+        goal = "pf_prior was known" if found.pf.value else "the levels reached failure"
+        return f"The budget of {self.count} evaluations ran out before {goal}. {self._cost()}"
+
+    def _cost(self) -> str:
+        method = cast(Subset, self.study.method)
+        return (
+            f"Each level takes about {method.samples} and lowers the probability by a factor "
+            f"of {1 / method.p0:.2g}. {RESUME}"
+        )
+
+
+class MonteCarloMessages(Messages):
+    """These are the messages of crude Monte Carlo, which stops on the width of its interval."""
+
+    def _why_unfinished(self, found: Estimate) -> str:
+        if not found.pf.value:
+            return self._no_failure(found)
+        return (
+            f"After {self.count} evaluations the interval is within {percent(found.pf.error)} of "
+            f"pf, and the aim is {percent(self.study.accuracy)} from at least {MIN_FAILURES} "
+            f"failures. {RESUME}"
+        )
+
+
+class ImportanceMessages(MonteCarloMessages):
+    """Importance sampling adds messages about its weights, and about its search for centres."""
+
+    def _own_warnings(self, found: Estimate) -> Iterator[str]:
+        if 0 < (effective := found.diagnostics["effective_failures"]) < MIN_FAILURES:
+            yield (
+                f"pf rests on the weight of about {effective:.0f} failing samples, "
+                "so its interval is itself rough."
+            )
+        if set(found.diagnostics.get("searches", [])) - {"converged"}:
+            yield (
+                "The search for a design point did not converge, so the samples may miss a "
+                "failure region. Give `centres`, or use `method: subset`."
+            )
+
+
+class FormMessages(Messages):
+    """These are the messages of FORM, which has a pf only once its search has converged."""
+
+    def _own_warnings(self, found: Estimate) -> Iterator[str]:
+        if not found.pf.value:
+            return
+        yield (
+            "FORM gives no interval: it takes the limit state to be flat, and sees one failure "
+            "region for each comparison. `betaline verify` measures its error."
+        )
+        if self.evidence.incompatible.any():
+            yield (
+                "Some evaluations were incompatible, and FORM does not leave their region out "
+                "of pf."
+            )
+
+    def _why_unfinished(self, found: Estimate) -> str:
+        if self.step.end is not End.STALLED:
+            return (
+                f"The FORM search did not converge in {self.count} evaluations, so there is no "
+                f"pf. {RESUME}"
+            )
+        outcomes = [search["outcome"] for search in found.diagnostics["searches"]]
+        why = next(STALLS[outcome] for outcome in outcomes if outcome in STALLS)
+        return f"The FORM search did not converge, so there is no pf: {why}, or use `method: auto`."
+
+
+class SurfaceMessages(Messages):
+    """These are the messages of a study without `failure`, whichever method runs it."""
+
+    def warnings(self) -> list[str]:
+        if self.step.estimate is None:
+            return []
+        warnings = list(_chain_warnings(self.step.estimate))
+        if missing := int((~self.evidence.ok).sum()):
+            warnings.append(
+                f"{missing} of {self.count} evaluations gave no outputs. The surface is "
+                "continued into those places, and its error there is unknown."
+            )
+        return warnings
+
+    def _why_unfinished(self, found: Estimate) -> str:
+        errors, typical_sd = found.diagnostics["leave_one_out"], found.diagnostics["typical_sd"]
+        if max(*errors, typical_sd) <= self.study.accuracy:
+            return f"The budget ran out before the surface was tested. {RESUME}"
+        error, name = max(zip(errors, self.step.state["outputs"], strict=True))
+        return (
+            f"After {self.count} evaluations the leave-one-out error of {name} is "
+            f"{percent(error)} of its sd, and the surface's own sd {percent(typical_sd)}; "
+            f"the aim is {percent(self.study.accuracy)}. {RESUME}"
+        )
+
+
+def _chain_warnings(found: Estimate) -> Iterator[str]:
+    """Warn if the Markov chains that sample a Bayesian fit's hyperparameters disagree."""
+    if (r_hat := max(found.diagnostics.get("r_hat", [1]))) > MAX_R_HAT:
         yield (
             f"The chains of the hyperparameters disagree (R-hat {r_hat:.2f}), so their posterior "
             "is poorly known. Raise `draws`."
         )
-
-
-def _warnings(
-    study: Study, found: learner.Estimate, end: End | None, evidence: Evidence
-) -> Iterator[str]:
-    method, pf, figures = study.method, found.pf, found.diagnostics
-    yield from sampler_warnings(figures)
-    if isinstance(method, Form):
-        yield from _first_order(found, evidence)
-    elif isinstance(method, MonteCarlo | Importance):
-        yield from _weights(study, figures)
-    elif end is End.CONVERGED and pf.error > study.accuracy:
-        reach = f"reaches {percent(pf.error)} from pf, and not {percent(study.accuracy)}"
-        if isinstance(method, Subset):
-            yield f"The last level is done, but the interval {reach}. Raise `samples`."
-        else:
-            is_sampling = 2 * (figures["cov"] or 0) > study.accuracy
-            yield (
-                f"The stopping rule of {method.name} fired, but the interval {reach}. "
-                f"Go by the interval, {'lower `cov`, ' if is_sampling else ''}"
-                "or use `method: auto`, which stops on it."
-            )
-
-
-def _first_order(found: learner.Estimate, evidence: Evidence) -> Iterator[str]:
-    if not found.pf.value:
-        return
-    yield (
-        "FORM gives no interval: it takes the limit state to be flat, and sees one failure region "
-        "for each comparison. `betaline verify` measures its error."
-    )
-    if evidence.incompatible.any():
-        yield "Some evaluations were incompatible, and FORM does not leave their region out of pf."
-
-
-def _weights(study: Study, figures: Mapping[str, Any]) -> Iterator[str]:
-    if isinstance(study.method, Importance) and 0 < figures["effective_failures"] < MIN_FAILURES:
-        yield (
-            f"pf rests on the weight of about {figures['effective_failures']:.0f} failing samples, "
-            "so its interval is itself rough."
-        )
-    if set(figures.get("searches", [])) - {"converged"}:
-        yield (
-            "The search for a design point did not converge, so the samples may miss a failure "
-            "region. Give `centres`, or use `method: subset`."
-        )
-
-
-def ending(
-    study: Study, step: learner.Step, evidence: Evidence
-) -> tuple[Status | None, str | None]:
-    """The status that a step asks for, and why."""
-    n, found = len(evidence.u), step.estimate
-    if step.end is End.CONVERGED and found and _is_premature(study, found):
-        message = (
-            f"The stopping rule of {study.method.name} fired after {n} evaluations, but too early: "
-            f"pf may lie anywhere from {found.pf.low:.2g} to {found.pf.high:.2g}. Raise `initial`, "
-            "or use `method: auto`."
-        )
-    elif step.end in (None, End.CONVERGED, End.NOTHING_SOLVES, End.IMPLAUSIBLE):
-        return estimates.ending(study, step, evidence)
-    elif step.end is End.CONSTANT:
-        message = (
-            f"The outputs were the same in all {evidence.ok.sum()} evaluations. Check that the "
-            "variables reach the model."
-        )
-    elif found is None:
-        message = f"{n} evaluations are too few for an estimate. {_more(study)}"
-    else:
-        message = _unfinished(study, found, step.end, n)
-    return Status.BUDGET_EXHAUSTED, message
-
-
-def _is_premature(study: Study, found: learner.Estimate) -> bool:
-    has_rule = study.failure is not None and not isinstance(study.method, Form | Subset)
-    return has_rule and found.pf.error > max(PREMATURE, study.accuracy)
-
-
-def _more(study: Study) -> str:
-    if isinstance(study.method, Subset):
-        return (
-            f"Each level takes about {study.method.samples} and lowers the probability by a factor "
-            f"of {1 / study.method.p0:.2g}. {MORE}"
-        )
-    return MORE
-
-
-def _unfinished(study: Study, found: learner.Estimate, end: End | None, n: int) -> str:
-    method, pf = study.method, found.pf
-    if end is End.STALLED:
-        outcomes = (each["outcome"] for each in found.diagnostics["searches"])
-        why = next(STALLS[outcome] for outcome in outcomes if outcome in STALLS)
-        return f"The FORM search did not converge, so there is no pf: {why}, or use `method: auto`."
-    if isinstance(method, Form):
-        return f"The FORM search did not converge in {n} evaluations, so there is no pf. {MORE}"
-    if isinstance(method, Subset) and end is End.SPENT:
-        goal = "pf_prior was known" if pf.value else "the levels reached failure"
-        return f"The budget of {n} evaluations ran out before {goal}. {_more(study)}"
-    if not pf.value:
-        remedy = MORE if end is End.SPENT else "Use `method: auto`, which searches the tails."
-        return (
-            f"{method.name} found no failure in {n} evaluations. That does not make pf zero: it "
-            f"may be as high as {pf.high:.2g}. {remedy}"
-        )
-    if end is End.SAMPLING_LIMIT:
-        return (
-            f"The largest pool of {method.name} leaves pf with a coefficient of variation of "
-            f"{percent(found.diagnostics['cov'])}. Use `method: auto` for so small a pf."
-        )
-    if isinstance(method, MonteCarlo | Importance):
-        return (
-            f"After {n} evaluations the interval is within {percent(pf.error)} of pf, and the aim "
-            f"is {percent(study.accuracy)} from at least {MIN_FAILURES} failures. {MORE}"
-        )
-    return (
-        f"The stopping rule of {method.name} had not fired after {n} evaluations. The interval is "
-        f"within {percent(pf.error)} of pf. {MORE}"
-    )

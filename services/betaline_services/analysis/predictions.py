@@ -9,7 +9,7 @@ from threadpoolctl import threadpool_limits
 from betaline_schema.outcomes import Outcome
 from betaline_schema.refusals import Conflict
 from betaline_schema.study.definition import Study
-from betaline_services.analysis import distributions, problem, response_surface
+from betaline_services.analysis import distributions, methods, problem, response_surface
 from betaline_services.analysis.points import Finished, Point
 from betaline_surrogate.arrays import Vector
 from betaline_surrogate.gp import output_regression
@@ -62,7 +62,7 @@ def _fits(
     regress: Regress = output_regression.regress
     memories: dict[str, Memory] = {}
     if study.failure is None:
-        regress, memories = response_surface.method(study).regress, response_surface.memories(state)
+        regress, memories = methods.surface(study).regress, response_surface.memories(state)
     else:
         solved = solved[:: -(-len(solved) // MAX_SOLVED)]
     u, fits = problem.coordinates(study, [done.point for done in solved]), {}

@@ -6,27 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from betaline_schema.api.results import Estimate, Status
+from betaline_schema.api.results import Estimate
 from betaline_schema.outcomes import Outcome
 from betaline_schema.study.definition import Study
-from betaline_schema.study.methods import Bayesian
-from betaline_services.analysis import messages, problem
-from betaline_services.analysis.distributions import expansions, joint
-from betaline_services.analysis.estimates import MORE, percent
+from betaline_services.analysis import problem
+from betaline_services.analysis.distributions import expansions
 from betaline_services.analysis.points import Finished
 from betaline_surrogate import learner
 from betaline_surrogate.gp.fit import Memory
-from betaline_surrogate.learner import End, Evidence
-from betaline_surrogate.methods.published import papers
-from betaline_surrogate.methods.published.loop import Method
-
-
-def method(study: Study) -> Method:
-    d = joint(study).dimension
-    if isinstance(study.method, Bayesian):
-        options = study.method.model_dump(exclude={"name"})
-        return papers.bayesian(study.seed, d, surface=True, **options)
-    return papers.auto_surface(study.seed, d)
+from betaline_surrogate.learner import Evidence
 
 
 def outputs(finished: Sequence[Finished]) -> list[str]:
@@ -66,37 +54,11 @@ def named(step: learner.Step, names: Sequence[str]) -> learner.Step:
     return replace(step, state={"outputs": list(names), "loop": step.state})
 
 
-def estimate(study: Study, step: learner.Step, evidence: Evidence) -> Estimate:
+def estimate(study: Study, step: learner.Step) -> Estimate:
     if step.estimate is None:
         return Estimate(fields=expansions(study))
     figures, names = dict(step.estimate.diagnostics), step.state["outputs"]
     errors = dict(zip(names, figures.pop("leave_one_out"), strict=True))
-    warnings = list(messages.sampler_warnings(figures))
-    if missing := int((~evidence.ok).sum()):
-        warnings.append(
-            f"{missing} of {len(evidence.u)} evaluations gave no outputs. The surface is "
-            "continued into those places, and its error there is unknown."
-        )
     return Estimate(
-        fields=expansions(study),
-        leave_one_out=errors,
-        diagnostics=figures | {"outputs": names},
-        warnings=warnings,
-    )
-
-
-def ending(
-    study: Study, step: learner.Step, evidence: Evidence
-) -> tuple[Status | None, str | None]:
-    if step.end is not End.SPENT or step.estimate is None:
-        return messages.ending(study, step, evidence)
-    figures = step.estimate.diagnostics
-    if max(*figures["leave_one_out"], figures["typical_sd"]) <= study.accuracy:
-        message = f"The budget ran out before the surface was tested. {MORE}"
-        return Status.BUDGET_EXHAUSTED, message
-    error, name = max(zip(figures["leave_one_out"], step.state["outputs"], strict=True))
-    return Status.BUDGET_EXHAUSTED, (
-        f"After {len(evidence.u)} evaluations the leave-one-out error of {name} is "
-        f"{percent(error)} of its sd, and the surface's own sd {percent(figures['typical_sd'])}; "
-        f"the aim is {percent(study.accuracy)}. {MORE}"
+        fields=expansions(study), leave_one_out=errors, diagnostics=figures | {"outputs": names}
     )

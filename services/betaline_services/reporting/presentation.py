@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from betaline_schema.api.presentation import Headline, Plot, PlotName, Presentation
 from betaline_schema.api.results import Interval, Result
 from betaline_schema.api.verdict import judge
-from betaline_schema.study.methods import Auto, Form
 from betaline_services.reporting import number_format, tabulation
 from betaline_services.reporting.study_data import Subject, reasons
 from betaline_services.store.database import Transaction
@@ -85,7 +84,7 @@ def _plots(subject: Subject) -> Iterator[Plot]:
     else:
         title = "Error of the response surface"
         caption = "The leave-one-out error, as a share of each output's standard deviation."
-    if not isinstance(study.method, Form):  # which has one estimate, at its end
+    if not subject.method.is_first_order:  # FORM has one estimate, at its end
         yield Plot(name=PlotName.PROGRESS, title=title, caption=caption)
     if not result.evaluations.total + result.evaluations.reused:
         return
@@ -119,7 +118,7 @@ def _slice(subject: Subject) -> Plot:
         return Plot(name=PlotName.SLICE, title="Evaluated points", caption="There is no fit yet.")
     elif study.failure is None:
         title, caption = "Response surface", "The surrogate's best guess of the output."
-    elif isinstance(study.method, Auto):
+    elif subject.method.has_default_surrogate:
         title, caption = "Limit state", "The surrogate's limit state, with its 95% band."
     else:
         title = "Limit state"

@@ -12,7 +12,6 @@ from threadpoolctl import threadpool_limits
 
 from betaline_schema.refusals import Conflict
 from betaline_schema.study.definition import Study
-from betaline_schema.study.methods import Auto
 from betaline_services.analysis import distributions, predictions, problem
 from betaline_services.analysis.points import Point
 from betaline_services.reporting import number_format, outputs
@@ -147,7 +146,7 @@ def _grids(
     if not subject.has_surrogate or result.pf_interval is None:
         return {}
     finished, memories = sample.finished, []
-    if isinstance(study.method, Auto) and sample.state:
+    if subject.method.has_default_surrogate and sample.state:
         memories = sample.state.get("memories", [])  # with which this is the study's own fit
     if not memories:
         finished = finished[:: -(-len(finished) // MOST_FITTED)]

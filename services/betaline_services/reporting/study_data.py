@@ -8,6 +8,7 @@ from sqlalchemy import func, or_, select
 from betaline_schema.api.results import Estimate, Result
 from betaline_schema.outcomes import Outcome
 from betaline_schema.study.definition import Study
+from betaline_services.analysis import methods
 from betaline_services.analysis.points import Finished, Point
 from betaline_services.store.database import Transaction
 from betaline_services.store.tables import EstimateRow, EvaluationRow, StudyRow
@@ -37,6 +38,10 @@ class Subject:
         return cls(
             study=commands.definition(row), result=queries.result(tx, row), revision=revision
         )
+
+    @property
+    def method(self) -> methods.Entry:
+        return methods.entry(self.study.method.name)
 
     @property
     def has_surrogate(self) -> bool:

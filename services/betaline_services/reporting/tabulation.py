@@ -7,9 +7,9 @@ from betaline_schema.api.results import Result
 from betaline_schema.outcomes import Outcome
 from betaline_schema.study.definition import Study
 from betaline_schema.study.fields import RandomField
-from betaline_schema.study.methods import Form
 from betaline_schema.study.observations import Seen
 from betaline_schema.study.variables import Variable
+from betaline_services.analysis import methods
 from betaline_services.reporting import number_format
 from betaline_services.reporting.number_format import amount, exact, with_unit
 
@@ -61,7 +61,7 @@ def inputs(study: Study) -> list[Table]:
 def method(study: Study, result: Result) -> Table:
     options = study.method.model_dump(exclude={"name", "centres"}, exclude_none=True)
     counts, origin = result.evaluations, result.origin
-    is_treated = None if isinstance(study.method, Form) else study.failure
+    is_treated = None if methods.entry(study.method.name).is_first_order else study.failure
     rows = {
         "Failure": study.failure or "None is defined: the study learns a response surface",
         "Method": study.method.name,
