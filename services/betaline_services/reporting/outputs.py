@@ -6,7 +6,8 @@ from dataclasses import replace
 from betaline_schema.refusals import Conflict
 from betaline_services.analysis import predictions
 from betaline_services.analysis.points import Finished
-from betaline_services.reporting.study_data import Sample, Subject
+from betaline_services.reporting.study_data import Subject
+from betaline_services.studies.sample import Sample
 from betaline_surrogate.arrays import Vector
 
 MOST_CHECKED = 4

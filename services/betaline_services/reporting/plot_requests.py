@@ -3,18 +3,16 @@
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import partial
-from typing import TypeVar
 
 from betaline_schema.api.presentation import PlotName
 from betaline_schema.errors import unknown
 from betaline_schema.refusals import Conflict, NotFound
 from betaline_services.reporting import outputs, plots, slices
-from betaline_services.reporting.study_data import Sample, Subject, estimates, sample
+from betaline_services.reporting.study_data import Subject, estimates
 from betaline_services.reporting.timeline import timeline
 from betaline_services.runtime.request_pool import Runner, here
-from betaline_services.store.database import Database, Transaction
-
-Read = TypeVar("Read")
+from betaline_services.store.database import Database
+from betaline_services.studies.sample import Sample, read_sample
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,9 +41,10 @@ class PlotService:
             key, content = self._fitted(subject, name, view)
 
         def prepare() -> Callable[[], str]:
-            is_history = name is PlotName.PROGRESS
-            given = (subject, self._read(estimates, subject)) if is_history else content
-            return partial(plots.render, name, given, view.width)
+            if name is not PlotName.PROGRESS:
+                return partial(plots.render, name, content, view.width)
+            with self.database.reading() as tx:
+                return partial(plots.render, name, (subject, estimates(tx, subject)), view.width)
 
         return self._draw((key, view.width), prepare)
 
@@ -63,13 +62,13 @@ class PlotService:
         if name is PlotName.SLICE:
             names, output = _chosen(subject, view)
             work, key = partial(slices.cut, names=names, output=output), (key, names, output)
-        return key, self._fit(
-            key, lambda: partial(_or_why_not, work, subject, self._read(sample, subject))
-        )
 
-    def _read(self, reading: Callable[[Transaction, Subject], Read], subject: Subject) -> Read:
-        with self.database.reading() as tx:
-            return reading(tx, subject)
+        def prepare() -> Callable[[], object]:
+            with self.database.reading() as tx:
+                sample = read_sample(tx, subject.result.id, subject.study)
+            return partial(_or_why_not, work, subject, sample)
+
+        return key, self._fit(key, prepare)
 
 
 def _chosen(subject: Subject, view: View) -> tuple[tuple[str, str], str | None]:

@@ -15,7 +15,8 @@ from betaline_schema.study.definition import Study
 from betaline_services.analysis import distributions, predictions, problem
 from betaline_services.analysis.points import Point
 from betaline_services.reporting import number_format, outputs
-from betaline_services.reporting.study_data import Sample, Subject
+from betaline_services.reporting.study_data import Subject
+from betaline_services.studies.sample import Sample
 from betaline_surrogate.arrays import Mask, Matrix, Vector
 from betaline_surrogate.estimation import surrogate
 from betaline_surrogate.events import System

@@ -1,7 +1,7 @@
 """The study that is shown, and bounded readings of its rows: a sampling study may have millions."""
 
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self
 
 from sqlalchemy import func, or_, select
 
@@ -9,16 +9,12 @@ from betaline_schema.api.results import Estimate, Result
 from betaline_schema.outcomes import Outcome
 from betaline_schema.study.definition import Study
 from betaline_services.analysis import methods
-from betaline_services.analysis.points import Finished, Point
 from betaline_services.store.database import Transaction
-from betaline_services.store.tables import EstimateRow, EvaluationRow, StudyRow
+from betaline_services.store.tables import EstimateRow, EvaluationRow
 from betaline_services.studies import commands, queries
 
 MOST_ESTIMATES = 300
 """Evenly chosen: about one for every other pixel of a plot."""
-
-MOST_EVALUATIONS = 1_500
-"""Evenly chosen: three times the default budget, and more points only hide each other."""
 
 MOST_REASONS = 8
 """The commonest. A solver that words each one differently would fill pages."""
@@ -63,33 +59,6 @@ class Subject:
         if self.study.failure is None:
             return list(self.result.leave_one_out)
         return sorted(self.study.used_names.difference(self.study.input_names))
-
-
-@dataclass(frozen=True, kw_only=True)
-class Sample:
-    finished: list[Finished]
-    """In their order of finishing."""
-    state: dict[str, Any] | None
-    """The learner's. None if evaluations were left out, as it then speaks of others."""
-
-
-def sample(tx: Transaction, subject: Subject) -> Sample:
-    run, counts = EvaluationRow, subject.result.evaluations
-    stride = (counts.total + counts.reused) // MOST_EVALUATIONS + 1
-    rows = tx.execute(
-        select(run.u, run.inputs, run.outcome, run.outputs)
-        .where(run.study_id == subject.result.id, run.outcome.is_not(None))
-        .where(run.number % stride == 0)
-        .order_by(run.finish_order, run.number)
-    )
-    finished = [
-        Finished(point=Point(u=u, inputs=inputs), outcome=outcome, outputs=outputs)
-        for u, inputs, outcome, outputs in rows
-        if outcome
-    ]
-    stored = select(StudyRow.learner_state).where(StudyRow.id == subject.result.id)
-    is_of_use = stride == 1 and subject.has_surrogate
-    return Sample(finished=finished, state=tx.scalar(stored) if is_of_use else None)
 
 
 def estimates(tx: Transaction, subject: Subject) -> list[tuple[int, Estimate]]:

@@ -4,11 +4,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from sqlalchemy import func, select
-
 from betaline_schema.api.predictions import MAX_OUTPUTS, Band, Inquiry, Prediction, Predictions
 from betaline_schema.errors import listing, unknown
-from betaline_schema.outcomes import Outcome
 from betaline_schema.record import Inputs
 from betaline_schema.refusals import Invalid
 from betaline_schema.study.definition import Study
@@ -17,11 +14,8 @@ from betaline_services.analysis.distributions import locate, mean_inputs
 from betaline_services.analysis.points import Finished, Point
 from betaline_services.runtime.request_pool import Runner
 from betaline_services.store.database import Database
-from betaline_services.store.tables import EvaluationRow
 from betaline_services.studies import commands
-
-MOST_READ = 2_000
-"""Evaluations, evenly chosen: more than a fit takes, and a sampling study may have a million."""
+from betaline_services.studies.sample import read_sample
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,25 +27,15 @@ class Case:
 
 
 def gather(database: Database, short_id: str, inquiry: Inquiry) -> Case:
-    run = EvaluationRow
     with database.reading() as tx:
-        study = commands.find(tx, short_id)
-        solved = (run.study_id == study.id, run.outcome == Outcome.OK)
-        stride = (tx.scalar(select(func.count()).where(*solved)) or 0) // MOST_READ + 1
-        rows = tx.execute(
-            select(run.u, run.inputs, run.outputs)
-            .where(*solved, run.number % stride == 0)
-            .order_by(run.finish_order)
-        )
-        finished = [
-            Finished(point=Point(u=u, inputs=inputs), outcome=Outcome.OK, outputs=outputs)
-            for u, inputs, outputs in rows
-        ]
-        definition, state = commands.definition(study), study.learner_state
+        row = commands.find(tx, short_id)
+        study = commands.definition(row)
+        sample = read_sample(tx, row.id, study, only_ok=True)
     for number, inputs in enumerate(inquiry.inputs, start=1):
-        if flaw := reuse.misnamed(definition, inputs):
+        if flaw := reuse.misnamed(study, inputs):
             raise Invalid(f"point {number} {flaw}")
-    return Case(study=definition, finished=_chosen(finished, inquiry), state=state, inquiry=inquiry)
+    finished = _chosen(sample.finished, inquiry)
+    return Case(study=study, finished=finished, state=sample.state, inquiry=inquiry)
 
 
 def answer(case: Case) -> Predictions:

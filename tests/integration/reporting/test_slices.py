@@ -12,7 +12,8 @@ from betaline_schema.study.definition import parse_study
 from betaline_services.analysis import distributions
 from betaline_services.analysis.points import Finished
 from betaline_services.reporting import slices
-from betaline_services.reporting.study_data import Sample, Subject
+from betaline_services.reporting.study_data import Subject
+from betaline_services.studies.sample import Sample
 
 VARIABLES = {
     "r": {"distribution": "lognormal", "mean": 10, "sd": 1.5},
