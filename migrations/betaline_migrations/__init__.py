@@ -1,4 +1,7 @@
-"""Alembic revisions of the database, shipped with the package. They are numbered in order."""
+"""This package holds the database's migrations, as Alembic revisions numbered in order.
+
+`betaline_services.store.schema_version` compares a database with `HEAD` and calls `upgrade`.
+"""
 
 from pathlib import Path
 from threading import Lock
@@ -6,16 +9,17 @@ from threading import Lock
 from sqlalchemy import Connection
 
 HEAD = "0001"
-"""The latest revision, written out so that checking a database need not load Alembic."""
+"""This is the latest revision. It is written out so that checking a database need not load Alembic.
+"""
 
 FOLDER = Path(__file__).parent
 
 _alembic = Lock()
-"""Alembic keeps its context in module globals."""
+"""Only one thread may run Alembic at a time, because it keeps its context in module globals."""
 
 
 def upgrade(connection: Connection) -> None:
-    """Apply what is missing, within the caller's transaction."""
+    """Apply the missing revisions within the caller's transaction."""
     from alembic import command
     from alembic.config import Config
 

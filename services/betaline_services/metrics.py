@@ -1,4 +1,7 @@
-"""Counts over the whole database, which are thus the same on every replica."""
+"""This module counts studies, evaluations, faults and workers for the route `/metrics`.
+
+The counts come from the database, so every replica of the server reports the same ones.
+"""
 
 from collections import Counter
 from enum import StrEnum
@@ -20,6 +23,7 @@ Member = TypeVar("Member", bound=StrEnum)
 
 
 def take(tx: Transaction) -> Census:
+    """Return the current counts, and the age of a running study's oldest waiting evaluation."""
     workers = every(lambda after: queries.workers(tx, after, MAX_PAGE_SIZE))
     states = Counter(worker.state for worker in workers)
     oldest = tx.scalar(
@@ -42,5 +46,6 @@ def take(tx: Transaction) -> Census:
 def _count(
     tx: Transaction, column: InstrumentedAttribute[Any], members: type[Member]
 ) -> dict[Member, int]:
+    """Return the number of rows that hold each member of an enum in `column`, zeros included."""
     found = dict(tx.execute(select(column, func.count()).group_by(column)).all())
     return {member: found.get(member, 0) for member in members}

@@ -1,4 +1,8 @@
-"""Bearer tokens. Only their hashes are stored."""
+"""This module creates, checks and revokes the bearer tokens of the HTTP API.
+
+The `betaline token` commands manage tokens, and the API calls `authorize` on every guarded request.
+The database holds only a hash of each token.
+"""
 
 import re
 import secrets
@@ -15,7 +19,10 @@ from betaline_services.store.tables import TokenRow
 
 
 def create(tx: Transaction, role: Role, name: str = "") -> str:
-    """A new token, which cannot be shown again. It shows its id, so a stray one can be revoked."""
+    """Store a new token and return its text, which cannot be recovered later.
+
+    The text holds the start of the token's id, so that whoever finds a leaked token can revoke it.
+    """
     token_id = uuid4().hex
     token = f"bl_{token_id[:8]}_{secrets.token_urlsafe(32)}"
     tx.add(TokenRow(id=token_id, digest=_digest(token), role=role, name=name, created_at=tx.now))
@@ -23,15 +30,15 @@ def create(tx: Transaction, role: Role, name: str = "") -> str:
 
 
 def listed(tx: Transaction) -> list[Token]:
-    """Newest first, revoked ones too."""
+    """Return all tokens, revoked ones included, newest first."""
     rows = tx.scalars(select(TokenRow).order_by(TokenRow.created_at.desc(), TokenRow.id))
     return [_record(row) for row in rows]
 
 
 def revoke(tx: Transaction, short_id: str) -> Token:
-    """Revoking a token twice changes nothing."""
+    """Revoke the token whose id starts with `short_id`. Revoking it again changes nothing."""
     if not re.fullmatch("[0-9a-fA-F]{4,32}", short_id):
-        # Not quoted, as it may well be the token itself.
+        # The message leaves the argument out, because it may be the secret token itself.
         raise Invalid("give 4 or more characters of the token's id, from `betaline token list`")
     match tx.scalars(select(TokenRow).where(TokenRow.id.startswith(short_id.lower()))).all():
         case [row]:
@@ -44,12 +51,15 @@ def revoke(tx: Transaction, short_id: str) -> Token:
 
 
 def in_force(tx: Transaction) -> frozenset[str]:
-    """The ids of the tokens that have not been revoked."""
+    """Return the ids of the tokens that have not been revoked."""
     return frozenset(tx.scalars(select(TokenRow.id).where(TokenRow.revoked_at.is_(None))))
 
 
 def authorize(tx: Transaction, token: str | None, needed: Role) -> str:
-    """The token's id."""
+    """Return the token's id if its role includes `needed`.
+
+    Raises `Unauthorized` for a missing, unknown or revoked token, and `Forbidden` for another role.
+    """
     if not token:
         raise Unauthorized("no token was sent; set BETALINE_TOKEN, or send `Authorization: Bearer`")
     row = tx.scalar(select(TokenRow).where(TokenRow.digest == _digest(token)))
@@ -66,5 +76,5 @@ def _record(row: TokenRow) -> Token:
 
 
 def _digest(token: str) -> str:
-    """Unsalted and quick, as 256 random bits cannot be guessed."""
+    """Return the token's hash. It needs no salt, because 256 random bits cannot be guessed."""
     return sha256(token.encode()).hexdigest()

@@ -1,1 +1,1 @@
-"""The database: its tables, transactions and schema version."""
+"""This package holds the database's tables, its transactions and the check of its version."""

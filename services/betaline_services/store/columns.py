@@ -1,4 +1,4 @@
-"""Column types that behave alike on PostgreSQL and SQLite."""
+"""These column types make the tables behave alike on PostgreSQL and on SQLite."""
 
 from datetime import UTC, datetime
 from enum import StrEnum
@@ -6,8 +6,11 @@ from enum import StrEnum
 from sqlalchemy import DateTime, Dialect, Text, TypeDecorator
 
 
-class Words(TypeDecorator[str]):
-    """Any text. PostgreSQL takes neither NUL nor half a surrogate pair, and logs hold both."""
+class SafeText(TypeDecorator[str]):
+    """This type stores any string, with "?" in place of a NUL or an unpaired surrogate.
+
+    PostgreSQL refuses both, and solvers' logs can hold both.
+    """
 
     impl = Text
     cache_ok = True
@@ -16,8 +19,11 @@ class Words(TypeDecorator[str]):
         return value and value.encode(errors="replace").decode().replace("\0", "?")
 
 
-class Moment(TypeDecorator[datetime]):
-    """A time in UTC. SQLite keeps no zone, and PostgreSQL answers in the session's."""
+class UtcDateTime(TypeDecorator[datetime]):
+    """This type returns every time in UTC.
+
+    SQLite stores no time zone, and PostgreSQL answers in the time zone of the session.
+    """
 
     impl = DateTime(timezone=True)
     cache_ok = True
@@ -28,8 +34,8 @@ class Moment(TypeDecorator[datetime]):
         return value.astimezone(UTC) if value.tzinfo else value.replace(tzinfo=UTC)
 
 
-class Choice(TypeDecorator[StrEnum]):
-    """An enum kept as plain text, so that a new member needs no revision."""
+class EnumText(TypeDecorator[StrEnum]):
+    """This type stores an enum as plain text, so that a new member needs no migration."""
 
     impl = Text
     cache_ok = True

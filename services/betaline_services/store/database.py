@@ -1,4 +1,8 @@
-"""Transactions on PostgreSQL or SQLite. No other module knows which of the two it is."""
+"""This module opens transactions on PostgreSQL (a cluster) or SQLite (one machine).
+
+All other code uses `Database.reading` and `Database.writing`, and need not know which of the two it
+has. A failure that may pass, such as a lost connection, is raised as `Unreachable`.
+"""
 
 import sqlite3
 import threading
@@ -34,8 +38,12 @@ from betaline_services.store.tables import Row, StudyRow
 
 AnyRow = TypeVar("AnyRow", bound=Row)
 
-PATIENCE = 30
-"""Seconds that anyone waits for a lock or sits idle on one: a thousand ordinary transactions."""
+LOCK_SECONDS = 30
+"""A transaction may wait or idle this long, which is time for a thousand ordinary ones.
+
+It limits the wait for SQLite's write lock and for a pooled PostgreSQL connection, and how long a
+PostgreSQL writer may sit idle while it holds locks.
+"""
 
 CONNECT_SECONDS = 5
 """A server that has not answered by then is treated as down."""
@@ -46,23 +54,27 @@ KEEPALIVE = {
     "keepalives_count": "4",
     "tcp_user_timeout": "30000",
 }
-"""A server that vanishes without closing its connections is noticed in 30 s, not two hours."""
+"""These TCP settings detect a vanished server in 30 s, in place of the default two hours."""
 
 
 class Transaction(Session):
-    """A session with one reading of the database's clock, which all leases are measured on."""
+    """A transaction is a SQLAlchemy session that also has `now`, the database's time at its start.
+
+    All leases are measured on that clock, so the clocks of different hosts need not agree.
+    """
 
     def __init__(self, connection: Connection, now: datetime) -> None:
         super().__init__(connection, expire_on_commit=False)
         self.now = now
         self.changed: set[str] = set()
-        """Studies to ring the bell for after the commit."""
+        """The listeners are notified of the studies with these ids after the commit."""
 
     def after(self, seconds: float) -> datetime:
+        """Return the time that lies `seconds` after `now`."""
         return self.now + timedelta(seconds=seconds)
 
     def lock(self, table: type[AnyRow], key: str | tuple[str, ...]) -> AnyRow | None:
-        """The row as it is now, which nobody else can change until this transaction ends."""
+        """Lock a row until this transaction ends and return it freshly read, or None if absent."""
         self.flush()
         parts = (key,) if isinstance(key, str) else key
         values = {f"key{n}": part for n, part in enumerate(parts)}
@@ -70,7 +82,7 @@ class Transaction(Session):
         return row
 
     def lock_name(self, name: str) -> None:
-        """Take turns with whoever locks this name, for something that has no row of its own."""
+        """Lock a name until this transaction ends, to guard something that has no row."""
         if self.connection().dialect.name == "postgresql":  # SQLite has one writer anyway
             self.execute(select(func.pg_advisory_xact_lock(crc32(name.encode()))))
 
@@ -83,25 +95,30 @@ class Transaction(Session):
 
 @cache
 def _locking(table: type[Row]) -> Select[Any]:
-    """Built once, as are all frequent statements: building one costs more than running it."""
+    """Return the statement that locks a row of `table` by its primary key.
+
+    It is cached, because building a statement costs more than running it.
+    """
     key = inspect(table).primary_key
     found = select(table).where(*(part == bindparam(f"key{n}") for n, part in enumerate(key)))
     return found.with_for_update(key_share=True).execution_options(populate_existing=True)
 
 
 class Database:
+    """A database holds the pool of connections, and tells `notifier` of committed changes."""
+
     def __init__(self, url: str | URL) -> None:
         self._url = _parse(url)
         self.notifier = Notifier()
         self._sqlite = self._url.get_backend_name() == "sqlite"
         self._engine = _sqlite(self._url) if self._sqlite else _postgresql(self._url)
-        # SQLite makes a second writer sleep and poll; a lock hands over at once.
-        self._turn: AbstractContextManager[Any] = (
+        # SQLite makes a second writer sleep and poll, while a thread lock wakes it at once.
+        self._writer: AbstractContextManager[Any] = (
             threading.Lock() if self._sqlite else nullcontext()
         )
 
     def __str__(self) -> str:
-        """Where it is, without anything that could hold a password."""
+        """Return the database's address, without any part that could hold a password."""
         if self._sqlite:
             return str(self._url.database)
         url = self._url
@@ -109,17 +126,17 @@ class Database:
 
     @contextmanager
     def reading(self) -> Iterator[Transaction]:
-        """A consistent view, which holds up no writer."""
+        """Open a transaction for reading, which sees one snapshot and blocks no writer."""
         snapshot = "BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY"
         with self._transaction("BEGIN" if self._sqlite else snapshot) as tx:
             yield tx
 
     @contextmanager
     def writing(self) -> Iterator[Transaction]:
-        """Commits at the end of the block, unless that raises."""
-        # Plain BEGIN fails at once, in SQLite, when a reader turns out to be a second writer.
-        limit = f"BEGIN; SET LOCAL idle_in_transaction_session_timeout = '{PATIENCE}s'"
-        with self._turn, self._transaction("BEGIN IMMEDIATE" if self._sqlite else limit) as tx:
+        """Open a transaction that commits at the end of the block, unless the block raises."""
+        # After a plain BEGIN, SQLite would fail without waiting if another writer got in first.
+        begin = f"BEGIN; SET LOCAL idle_in_transaction_session_timeout = '{LOCK_SECONDS}s'"
+        with self._writer, self._transaction("BEGIN IMMEDIATE" if self._sqlite else begin) as tx:
             yield tx
             tx.flush()
         if tx.changed:
@@ -129,34 +146,38 @@ class Database:
         self._engine.dispose()
 
     @contextmanager
-    def _transaction(self, opening: str) -> Iterator[Transaction]:
+    def _transaction(self, begin: str) -> Iterator[Transaction]:
         try:
             with self._engine.connect() as connection:
-                with Transaction(connection, self._begin(connection, opening)) as tx:
+                with Transaction(connection, self._begin(connection, begin)) as tx:
                     yield tx
                 connection.commit()
         except (exc.DBAPIError, exc.TimeoutError) as error:
-            passing = isinstance(error, exc.OperationalError | exc.TimeoutError)
+            transient = isinstance(error, exc.OperationalError | exc.TimeoutError)
             cause = getattr(error, "orig", error)
             # SQLite raises the bare DatabaseError for a file that is damaged or not a database.
             damaged = type(cause) is sqlite3.DatabaseError
-            if not (passing or damaged or getattr(error, "connection_invalidated", False)):
+            if not (transient or damaged or getattr(error, "connection_invalidated", False)):
                 raise
-            words = str(cause).partition("\n")[0]
-            raise Unreachable(f"the database {self} cannot be used: {words}") from error
+            first_line = str(cause).partition("\n")[0]
+            raise Unreachable(f"the database {self} cannot be used: {first_line}") from error
 
-    def _begin(self, connection: Connection, opening: str) -> datetime:
-        """Returns the database's time. One round trip does this and tests the connection too."""
+    def _begin(self, connection: Connection, begin: str) -> datetime:
+        """Begin a transaction and return the database's time.
+
+        On PostgreSQL one round trip does both, and also shows whether the connection is alive.
+        """
         if self._sqlite:
-            connection.exec_driver_sql(opening)
+            connection.exec_driver_sql(begin)
             return datetime.now(UTC)
-        statements = f"{opening}; SELECT clock_timestamp()"
+        statements = f"{begin}; SELECT clock_timestamp()"
         try:
             now: datetime = connection.exec_driver_sql(statements).scalar_one()
         except exc.DBAPIError as error:
             if not error.connection_invalidated:
                 raise
-            connection.rollback()  # It died in the pool, as in a restart. The next use connects.
+            # The pooled connection was dead, as after a restart. Its next use reconnects.
+            connection.rollback()
             now = connection.exec_driver_sql(statements).scalar_one()
         return now.astimezone(UTC)
 
@@ -177,13 +198,14 @@ def _postgresql(url: URL) -> Engine:
     defaults = {"connect_timeout": str(CONNECT_SECONDS), "client_encoding": "utf8"}
     engine = create_engine(
         url.update_query_dict({**defaults, **KEEPALIVE, **url.query}),
-        isolation_level="AUTOCOMMIT",  # we say BEGIN ourselves
+        isolation_level="AUTOCOMMIT",  # `Database._begin` sends BEGIN itself
         pool_size=10,
-        pool_timeout=PATIENCE,
+        pool_timeout=LOCK_SECONDS,
     )
 
     @event.listens_for(engine, "after_cursor_execute")
-    def answer_the_last_statement(_: Connection, cursor: Any, text: str, *details: object) -> None:
+    def skip_to_last_result(_: Connection, cursor: Any, text: str, *details: object) -> None:
+        """Make `BEGIN; SELECT ...` return the rows of the SELECT."""
         while text.startswith("BEGIN") and cursor.nextset():
             pass
 
@@ -192,12 +214,12 @@ def _postgresql(url: URL) -> Engine:
 
 def _sqlite(url: URL) -> Engine:
     engine = create_engine(
-        url, connect_args={"timeout": PATIENCE}, poolclass=QueuePool, max_overflow=-1
+        url, connect_args={"timeout": LOCK_SECONDS}, poolclass=QueuePool, max_overflow=-1
     )
 
     @event.listens_for(engine, "connect")
     def prepare(connection: sqlite3.Connection, _: object) -> None:
-        connection.isolation_level = None  # we say BEGIN ourselves
+        connection.isolation_level = None  # `Database._begin` sends BEGIN itself
         connection.execute("PRAGMA foreign_keys = ON")
         _use_write_ahead_log(connection)
 
@@ -205,8 +227,11 @@ def _sqlite(url: URL) -> Engine:
 
 
 def _use_write_ahead_log(connection: sqlite3.Connection) -> None:
-    """The one statement that does not wait for a lock, when two processes create one file."""
-    deadline = time.monotonic() + PATIENCE
+    """Switch SQLite to write-ahead logging, and retry while the file is locked.
+
+    This statement ignores the busy time-out, which matters when two processes create one file.
+    """
+    deadline = time.monotonic() + LOCK_SECONDS
     while True:
         try:
             with closing(connection.execute("PRAGMA journal_mode = WAL")):

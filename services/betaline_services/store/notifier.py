@@ -1,6 +1,7 @@
-"""Tells the threads of this process at once which studies have changed.
+"""This module tells the threads of one process at once which studies have changed.
 
-It only saves time. What other processes change is found by looking, on a timer.
+`Database.writing` notifies after a commit, and the polling loops listen. That only shortens their
+delay: they also poll on a timer, which is how they find the changes of other processes.
 """
 
 import threading
@@ -9,6 +10,8 @@ from contextlib import contextmanager
 
 
 class Listener:
+    """A listener collects the ids of changed studies for one waiting thread."""
+
     def __init__(self) -> None:
         self._condition = threading.Condition()
         self._studies: set[str] = set()
@@ -21,7 +24,7 @@ class Listener:
             self._condition.notify()
 
     def wait(self, seconds: float) -> set[str]:
-        """The studies that changed since the last call, as soon as there is one."""
+        """Wait until woken, or for `seconds`, and return the studies changed since last time."""
         with self._condition:
             self._condition.wait_for(lambda: self._woken, seconds)
             studies, self._studies, self._woken = self._studies, set(), False
@@ -29,6 +32,8 @@ class Listener:
 
 
 class Notifier:
+    """A notifier passes each notification on to all of its current listeners."""
+
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._listeners: set[Listener] = set()

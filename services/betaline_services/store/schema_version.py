@@ -1,4 +1,7 @@
-"""Whether a database has the tables that this version expects, and bringing it there."""
+"""This module checks that a database has the tables of this version, and migrates it.
+
+The version of the tables is the Alembic revision, from `betaline_migrations`.
+"""
 
 from sqlalchemy import inspect, text
 
@@ -12,6 +15,7 @@ class WrongRevision(Unreachable):
 
 
 def require_current(database: Database) -> None:
+    """Raise `WrongRevision` unless the database is at the latest revision."""
     with database.reading() as tx:
         found = _revision(database, tx)
     if found != betaline_migrations.HEAD:
@@ -20,7 +24,7 @@ def require_current(database: Database) -> None:
 
 
 def upgrade(database: Database) -> bool:
-    """Whether there was anything to do. All revisions apply, or none."""
+    """Apply the missing migrations in one transaction, and return whether there were any."""
     with database.reading() as tx:
         if _revision(database, tx) == betaline_migrations.HEAD:
             return False
@@ -30,6 +34,7 @@ def upgrade(database: Database) -> bool:
 
 
 def _revision(database: Database, tx: Transaction) -> str | None:
+    """Return the database's revision, or None if it has none. Raise if it is too new."""
     if not inspect(tx.connection()).has_table("alembic_version"):
         return None
     found: str | None = tx.scalar(text("SELECT version_num FROM alembic_version"))

@@ -1,7 +1,8 @@
-"""Everything that Betaline knows. A change here needs a revision in `betaline_migrations`.
+"""These tables hold all of Betaline's state. A change here needs a migration.
 
-A study has evaluations, an evaluation has attempts, and each learning step leaves an estimate.
-A worker makes one offer for each model that it serves.
+A study has evaluations, an evaluation has attempts, and each learning step leaves an estimate. A
+worker has one offer for each model that it serves. The migrations are in `betaline_migrations`, and
+`scheduling.retry_policy` explains the columns that count crashes and outages.
 """
 
 from datetime import datetime
@@ -13,7 +14,7 @@ from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
 from betaline_schema.api.progress import AttemptState, EvaluationState
 from betaline_schema.api.results import Status
 from betaline_schema.outcomes import Fault, Outcome
-from betaline_services.store.columns import Choice, Moment, Words
+from betaline_services.store.columns import EnumText, SafeText, UtcDateTime
 
 
 class Row(DeclarativeBase):
@@ -26,72 +27,85 @@ class Row(DeclarativeBase):
             "ix": "ix_%(table_name)s_%(column_0_N_name)s",
         }
     )
-    # JSON and not JSONB, which would lose the order of a study's variables.
+    # The type is JSON because JSONB would lose the order of a study's variables.
     type_annotation_map: ClassVar[dict[Any, Any]] = {
-        str: Words,
+        str: SafeText,
         float: Double,
-        datetime: Moment,
+        datetime: UtcDateTime,
         dict[str, Any]: JSON(none_as_null=True),
         dict[str, float]: JSON,
         list[float]: JSON,
-        Status: Choice(Status),
-        Outcome: Choice(Outcome),
-        Fault: Choice(Fault),
-        EvaluationState: Choice(EvaluationState),
-        AttemptState: Choice(AttemptState),
+        Status: EnumText(Status),
+        Outcome: EnumText(Outcome),
+        Fault: EnumText(Fault),
+        EvaluationState: EnumText(EvaluationState),
+        AttemptState: EnumText(AttemptState),
     }
 
 
 class StudyRow(Row):
-    """Whoever changes the state of a study, an evaluation or an attempt locks this row first."""
+    """A row holds one study's definition, its status and the state of its learner.
+
+    Whoever changes the state of a study, an evaluation or an attempt locks this row first.
+    """
 
     __tablename__ = "studies"
 
     id: Mapped[str] = mapped_column(primary_key=True)
     key: Mapped[str | None] = mapped_column(unique=True)
-    """Submitting with the same key again gives this study, not a new one."""
+    """This is the idempotency key: submitting with it again returns this study, not a new one."""
     name: Mapped[str]
     definition: Mapped[dict[str, Any]] = mapped_column(deferred=True)
     model: Mapped[str]
     fingerprint: Mapped[str | None]
-    """None until the first claim, if the study named its model and no more."""
+    """This is the model's fingerprint. If the study gave none, the first claim sets it."""
     budget: Mapped[int]
+    """The study may make this many evaluations. Reused ones do not count."""
     status: Mapped[Status] = mapped_column(index=True)
     message: Mapped[str | None]
     created_at: Mapped[datetime] = mapped_column(index=True)
     target_beta: Mapped[float | None]
 
     family: Mapped[str]
-    """The id of the first of the studies that share their runs with this one."""
+    """This is the id of the first study in the group that shares evaluations with this one."""
     fresh: Mapped[bool] = mapped_column(default=False)
-    """It was asked to reuse nothing."""
+    """This is true if the user asked that the study reuse no evaluations."""
     origin: Mapped[dict[str, Any] | None]
+    """This says where its reused evaluations came from: a parent study, an import, or both."""
     verification: Mapped[dict[str, Any] | None]
+    """For a study that verifies another, this holds the estimate that it checks."""
     file: Mapped[str | None]
-    """The study file from which it was last run on this machine. It is never sent."""
+    """This is the path of the study file of its last local run. The API never sends it."""
 
     news: Mapped[int] = mapped_column(default=1)
-    """Counts what the learner must hear of: the submission, each outcome, each resumption."""
+    """This counts the events that call for a step: the submission, outcomes and resumptions."""
     news_seen: Mapped[int] = mapped_column(default=0)
+    """This is the value that `news` had when the last committed step read its input."""
     declined: Mapped[int] = mapped_column(default=0)
-    """Points that the last step was asked for and did not propose."""
+    """The last step proposed this many points fewer than it was asked for."""
     ending: Mapped[bool] = mapped_column(default=False)
-    """The last step would have ended the study, had it seen every evaluation."""
+    """This is true if the last step asked to end the study, which waits for running evaluations."""
     steps: Mapped[int] = mapped_column(default=0)
     learner_state: Mapped[dict[str, Any] | None] = mapped_column(deferred=True)
     step_seconds: Mapped[float | None]
-    """Of the last step, with its wait for a free process."""
+    """This is how long the last step took, including its wait for a free process."""
     run_seconds: Mapped[float | None]
-    """A moving mean of the solver's time."""
+    """This is a moving average of the solver's time for one evaluation."""
     claimed_at: Mapped[datetime | None]
-    """When it last got a slot, so that studies take turns."""
+    """This is when the study last got a slot. Among equals, the longest wait is served first."""
 
     fence: Mapped[int] = mapped_column(default=0)
-    """Raised whenever the lease is taken. Only the latest holder may commit a step."""
+    """This is the fencing token, which goes up whenever the step lease is taken or released.
+
+    A step may commit only if it holds the current value.
+    """
     lease_until: Mapped[datetime | None]
+    """This is when the step lease expires, or None if no coordinator holds it."""
 
 
 class EvaluationRow(Row):
+    """A row holds one point of a study, its state in the job queue and, in the end, its outcome."""
+
     __tablename__ = "evaluations"
     __table_args__ = (
         UniqueConstraint("study_id", "number"),
@@ -103,12 +117,14 @@ class EvaluationRow(Row):
     id: Mapped[str] = mapped_column(primary_key=True)
     study_id: Mapped[str] = mapped_column(ForeignKey("studies.id", ondelete="CASCADE"))
     number: Mapped[int]
+    """Evaluations are numbered from 1 within a study, in the order of proposal."""
     u: Mapped[list[float]]
+    """This is the point in standard normal space. `inputs` holds it in physical space."""
     inputs: Mapped[dict[str, Any]]
     digest: Mapped[str]
-    """Of the inputs."""
+    """This is a hash of `inputs`, by which the same point is found in other studies."""
     source: Mapped[str | None]
-    """If its outcome is a copy: the study that ran it, or `IMPORTED`."""
+    """If the outcome was reused, this is the id of the study that ran it, or `IMPORTED`."""
     state: Mapped[EvaluationState]
     created_at: Mapped[datetime]
 
@@ -117,23 +133,27 @@ class EvaluationRow(Row):
     reason: Mapped[str] = mapped_column(default="")
     finished_at: Mapped[datetime | None]
     finish_order: Mapped[int | None]
-    """The study's `news` when the outcome came. Times can tie; this cannot."""
+    """This is the study's `news` when the outcome came. Unlike a time, it cannot tie."""
     place: Mapped[int | None]
-    """Its first `finish_order`. Methods keep row numbers, so a replaced outcome must not move."""
+    """This is the first `finish_order` that it had, which orders the learner's input.
+
+    Methods store row numbers, so an evaluation must not move when its outcome is replaced.
+    """
 
     crashes: Mapped[int] = mapped_column(default=0)
-    """Tries used up."""
+    """This counts the tries used up, by crashes of the solver and by deaths of workers."""
     deaths: Mapped[int] = mapped_column(default=0)
-    """Those of the `crashes` that are known only from a worker's silence."""
+    """This counts those of the `crashes` in which the worker's lease expired without a report."""
     presumed: Mapped[bool] = mapped_column(default=False)
-    """Its outcome was concluded from crashes, and yields to one that a solver gives."""
+    """This is true if the outcome was inferred from crashes. A solver's outcome replaces it."""
     faulted_at: Mapped[datetime | None]
     faulted_on: Mapped[str | None]
-    """The worker of the last crash or outage."""
+    """This is the id of the worker that had the last crash or outage, at `faulted_at`."""
 
     publications: Mapped[int] = mapped_column(default=0)
-    """Messages sent since it last began to wait."""
+    """This counts the broker messages sent for it since it last began to wait."""
     publish_at: Mapped[datetime]
+    """The next broker message for it is sent no earlier than this."""
 
     attempts: Mapped[list["AttemptRow"]] = relationship(
         order_by="AttemptRow.started_at", viewonly=True
@@ -141,6 +161,8 @@ class EvaluationRow(Row):
 
 
 class AttemptRow(Row):
+    """A row holds one worker's run of an evaluation, with its lease and how it ended."""
+
     __tablename__ = "attempts"
 
     id: Mapped[str] = mapped_column(primary_key=True)
@@ -161,6 +183,8 @@ class AttemptRow(Row):
 
 
 class EstimateRow(Row):
+    """A row holds the estimate of one learning step, and how many evaluations it rests on."""
+
     __tablename__ = "estimates"
 
     study_id: Mapped[str] = mapped_column(
@@ -173,6 +197,8 @@ class EstimateRow(Row):
 
 
 class WorkerRow(Row):
+    """A row holds one worker process, which counts as alive until `alive_until`."""
+
     __tablename__ = "workers"
 
     id: Mapped[str] = mapped_column(primary_key=True)
@@ -180,7 +206,7 @@ class WorkerRow(Row):
     slots: Mapped[int]
     stopping: Mapped[bool]
     study_id: Mapped[str | None] = mapped_column(ForeignKey("studies.id", ondelete="SET NULL"))
-    """The only study that it may run, for the slots of `betaline run`."""
+    """If this is set, the worker may run only that study, as the slots of `betaline run` do."""
     created_at: Mapped[datetime]
     seen_at: Mapped[datetime]
     alive_until: Mapped[datetime] = mapped_column(index=True)
@@ -189,7 +215,7 @@ class WorkerRow(Row):
 
 
 class OfferRow(Row):
-    """A model that a worker serves, and how that has gone."""
+    """An offer says that a worker serves a model, and holds its recent faults with that model."""
 
     __tablename__ = "offers"
 
@@ -199,20 +225,25 @@ class OfferRow(Row):
     model: Mapped[str] = mapped_column(primary_key=True)
     fingerprint: Mapped[str]
     seats: Mapped[int | None]
+    """This is the worker's limit on concurrent runs of the model in the whole cluster, if any."""
     proven_at: Mapped[datetime | None]
-    """When the latest attempt began that showed this solver to work."""
+    """This is the start time of the latest attempt in which this worker solved a point."""
     outages: Mapped[int] = mapped_column(default=0)
-    """Outages in a row."""
+    """This counts the outages since the last outcome."""
     crashes: Mapped[int] = mapped_column(default=0)
-    """Crashes in a row."""
+    """This counts the crashes since the last outcome. The first was at `crashing_since`."""
     crashing_since: Mapped[datetime | None]
     rest_until: Mapped[datetime | None]
+    """The back-off after an outage ends at this time. Until then the offer gets no evaluation."""
     last_words: Mapped[str] = mapped_column(default="")
+    """This holds the error of the last outage: its reason and the last line of the solver's log."""
 
     worker: Mapped[WorkerRow] = relationship(back_populates="offers")
 
 
 class TokenRow(Row):
+    """A row holds the hash (`digest`) and the role of one bearer token of the API."""
+
     __tablename__ = "tokens"
 
     id: Mapped[str] = mapped_column(primary_key=True)
