@@ -1,3 +1,5 @@
+"""These tests check the coordinator's and the dispatcher's loops, and the broker."""
+
 import json
 import multiprocessing
 from base64 import b64decode
@@ -23,9 +25,9 @@ def test_two_coordinators_make_each_step_once(rig):
     rig.announce()
     seen = []
 
-    def learn(evidence):
-        seen.append(len(evidence.finished))
-        return proposing(evidence)
+    def learn(step_input):
+        seen.append(len(step_input.finished))
+        return proposing(step_input)
 
     with (
         Coordinator(rig.database, LEASE, learn=learn),
@@ -56,7 +58,7 @@ def test_a_coordinator_that_stops_in_mid_step_frees_the_study_at_once(rig):
     assert rig.step()
 
 
-def test_a_coordinator_that_was_away_gives_leases_time_to_be_renewed(rig):
+def test_a_coordinator_that_was_down_gives_leases_time_to_be_renewed(rig):
     rig.announce()
     rig.propose()
     rig.claim()
@@ -72,25 +74,25 @@ def test_a_coordinator_that_was_away_gives_leases_time_to_be_renewed(rig):
 
 @pytest.mark.parametrize("empty_database", ["sqlite"], indirect=True)
 def test_a_step_in_the_pool_equals_one_in_process_even_after_its_process_is_killed(rig):
-    _, evidence = rig.begin()
+    _, step_input = rig.begin()
     with ProcessPool(1) as pool:
-        assert pool.learn(evidence) == steps.learn(evidence)
+        assert pool.learn(step_input) == steps.learn(step_input)
         for process in multiprocessing.active_children():
             process.kill()
-        assert pool.learn(evidence) == steps.learn(evidence)
+        assert pool.learn(step_input) == steps.learn(step_input)
 
 
 class TestDispatch:
     @pytest.fixture
     def publish(self, rig):
-        """Makes one round of the dispatcher, and returns what it published."""
+        """Return a function that polls the dispatcher once and returns what it published."""
 
-        def round_():
+        def poll_once():
             sent = []
             Dispatcher(rig.database, lambda _, evaluation: sent.append(evaluation)).poll(True)
             return sent
 
-        return round_
+        return poll_once
 
     def test_no_more_is_published_than_there_are_free_slots(self, rig, publish):
         rig.propose(5)
@@ -108,7 +110,7 @@ class TestDispatch:
         first, _ = publish()
         assert first == rig.evaluations(other)[0].id
 
-    def test_an_unclaimed_evaluation_is_published_again_less_and_less_often(self, rig, publish):
+    def test_an_unclaimed_evaluation_is_published_again_with_back_off(self, rig, publish):
         rig.propose()
         sent = []
         for _ in range(60):

@@ -1,3 +1,5 @@
+"""These tests check retries, poison points and back-off, with the test acting as the workers."""
+
 from uuid import uuid4
 
 from betaline_services.studies import commands
@@ -5,7 +7,7 @@ from tests.support.rig import CRASH, OK, OUTAGE, RETURNED
 
 
 def crash_until_paused(rig) -> int:
-    """Returns the number of attempts."""
+    """Crash every attempt until the study pauses, and return the number of attempts."""
     for attempts in range(50):
         rig.step()
         if rig.result().status == "paused":
@@ -27,7 +29,7 @@ def test_a_point_that_crashes_three_times_while_another_is_solved_is_non_converg
     assert "exit status 139 (bad element 17)" in rig.evaluations()[0].reason
 
 
-def test_a_run_that_began_before_the_crashes_proves_nothing(rig):
+def test_a_run_that_began_before_the_crashes_does_not_release_a_held_point(rig):
     rig.announce(slots=2)
     rig.propose(2)
     long_run = rig.claim()
@@ -37,19 +39,19 @@ def test_a_run_that_began_before_the_crashes_proves_nothing(rig):
     assert rig.claim() is None
 
 
-def test_broken_workers_cannot_condemn_a_point(rig):
-    for worker in ("broken1", "broken2", "broken3", "sound"):
+def test_broken_workers_cannot_mark_a_point_as_poison(rig):
+    for worker in ("broken1", "broken2", "broken3", "healthy"):
         rig.announce(worker)
     rig.propose(2)
     point = rig.work(CRASH, "broken1")
     assert rig.work(CRASH, "broken2") == point
-    rig.work(OK, "sound")
+    rig.work(OK, "healthy")
     assert rig.claim("broken3") is None
-    assert rig.work(OK, "sound") == point
+    assert rig.work(OK, "healthy") == point
 
 
 def die(rig):
-    """A worker claims the next evaluation and is never heard of again. Another takes its place."""
+    """Let a worker claim the next evaluation and fall silent, and start another in its place."""
     assignment = rig.claim(rig.latest)
     rig.lapse()
     rig.announce(uuid4().hex)
@@ -57,7 +59,7 @@ def die(rig):
 
 
 def solve(rig, count=1):
-    """Other points than the first that waits."""
+    """Propose and solve `count` new points, leaving alone those that were already waiting."""
     rig.propose(count)
     for evaluation in rig.evaluations()[-count:]:
         rig.service.report(rig.claim(rig.latest, evaluation.id).attempt, OK)
@@ -79,7 +81,7 @@ def test_a_point_that_alone_kills_workers_is_non_converged_until_a_late_outcome_
     assert [each.point for each in rig.prepare()[1].finished] == before  # methods keep row numbers
 
 
-def test_workers_that_die_at_any_point_label_none_and_pause_the_study_in_the_end(rig):
+def test_workers_that_die_at_any_point_mark_none_as_poison_and_pause_the_study_in_the_end(rig):
     rig.announce()
     for _ in range(8):
         rig.propose()
@@ -97,7 +99,7 @@ def test_workers_that_die_at_any_point_label_none_and_pause_the_study_in_the_end
     assert set(rig.states()) == {"ok"}
 
 
-def test_three_deaths_of_a_large_worker_do_not_condemn_all_that_it_ran(rig):
+def test_three_deaths_of_a_large_worker_mark_none_of_its_points_as_poison(rig):
     rig.announce(slots=4)
     rig.propose(4)
     for _ in range(3):
@@ -118,12 +120,12 @@ def test_a_run_that_is_handed_back_after_its_lease_costs_no_try(rig):
 
 def test_a_worker_that_only_crashes_while_another_solves_is_set_aside_until_it_solves(rig):
     rig.announce("broken")
-    rig.announce("sound")
+    rig.announce("healthy")
     for _ in range(4):
         assert rig.workers()["broken"].state == "ready"
         rig.propose()
         rig.work(CRASH, "broken")
-        rig.work(OK, "sound")
+        rig.work(OK, "healthy")
     assert rig.workers()["broken"].state == "set_aside"
     assert "bad element 17" in rig.workers()["broken"].message
     assert rig.step().wanted == 1
@@ -132,16 +134,16 @@ def test_a_worker_that_only_crashes_while_another_solves_is_set_aside_until_it_s
     assert rig.workers()["broken"].state == "ready"
 
 
-def test_a_broken_worker_cannot_pause_a_study_whose_sound_worker_is_busy_elsewhere(rig):
+def test_a_broken_worker_cannot_pause_a_study_whose_healthy_worker_is_busy_elsewhere(rig):
     for _ in range(20):
         rig.announce("broken")
-        rig.announce("sound")
+        rig.announce("healthy")
         rig.step()
         if assignment := rig.claim("broken"):
             rig.service.report(assignment.attempt, CRASH)
         rig.database.skip(31)
     assert rig.result().status == "running"
-    assert rig.claim("sound")
+    assert rig.claim("healthy")
 
 
 def test_a_study_whose_inputs_crash_the_model_sets_no_worker_aside(rig):
@@ -166,14 +168,14 @@ def test_a_retry_goes_to_another_worker_unless_that_keeps_it_waiting(rig):
     assert rig.claim("w1")
 
 
-def test_a_solver_that_always_crashes_pauses_the_study_and_labels_nothing(rig):
+def test_a_solver_that_always_crashes_pauses_the_study_and_records_no_outcome(rig):
     rig.announce()
     assert crash_until_paused(rig) <= 6
     assert "bad element 17" in rig.result().message
     assert rig.result().evaluations.total == 0
 
 
-def test_crashes_before_a_pause_are_not_held_against_their_points(rig):
+def test_resuming_restores_the_tries_that_crashes_used_before_the_pause(rig):
     rig.announce()
     rig.step()
     rig.work(OK)
@@ -204,12 +206,12 @@ def test_a_held_point_that_the_learner_waits_for_is_withdrawn(rig):
     assert rig.step().under_way == []
 
 
-def test_an_outage_uses_no_try_and_does_not_spin(rig):
+def test_an_outage_uses_no_try_and_the_worker_backs_off(rig):
     rig.announce()
     rig.step()
     for _ in range(4):
         rig.work(OUTAGE)
-        rig.database.skip(-3600)  # however slow this test runs, the rest is not over
+        rig.database.skip(-3600)  # however slow this test runs, the back-off is not over
         assert rig.claim() is None
         rig.database.skip(3600 + 10)
         rig.step()
@@ -238,12 +240,12 @@ def test_one_worker_in_an_outage_is_set_aside_while_the_study_goes_on(rig):
     for _ in range(5):
         rig.database.skip(10)
         rig.work(OUTAGE, "broken")
-    rig.announce("sound")
+    rig.announce("healthy")
     rig.step()
     assert rig.result().status == "running"
     assert rig.workers()["broken"].state == "set_aside"
     assert "licence refused" in rig.workers()["broken"].message
-    assert rig.claim("sound")
+    assert rig.claim("healthy")
 
 
 def test_slots_that_meet_one_outage_together_count_it_once(rig):

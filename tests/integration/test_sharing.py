@@ -1,3 +1,5 @@
+"""These tests check how studies share the workers' slots and a model's licence seats."""
+
 from concurrent.futures import ThreadPoolExecutor
 
 from betaline_services.runtime.worker_service import DatabaseWorkerService
@@ -28,7 +30,7 @@ def test_slots_that_one_learner_declines_go_to_the_others(rig):
     assert rig.step(other).wanted == 7
 
 
-def test_a_study_of_other_files_takes_no_share(rig):
+def test_a_study_of_another_fingerprint_takes_no_share(rig):
     rig.submit(model={"name": "beam", "fingerprint": "f2"})
     rig.announce(slots=4)
     assert rig.step().wanted == 4
@@ -48,7 +50,7 @@ def test_a_newcomer_gets_the_slots_that_come_free_until_it_has_its_share(rig):
     assert seen == [1, 2, 2, 2]
 
 
-def test_more_studies_than_slots_take_turns(rig):
+def test_more_studies_than_slots_are_served_round_robin(rig):
     everyone = [rig.id, rig.submit(), rig.submit()]
     rig.announce()
     for study in everyone:
@@ -88,15 +90,15 @@ def test_a_cancelled_run_keeps_its_seat_until_its_solver_has_ended(rig):
     other = rig.submit()
     rig.announce(slots=2, seats=1)
     rig.propose()
-    doomed = rig.claim()
+    cancelled = rig.claim()
     rig.propose(study=other)
     rig.steer(commands.cancel)
     assert rig.claim() is None
-    rig.service.report(doomed.attempt, OK)
+    rig.service.report(cancelled.attempt, OK)
     assert rig.claim()
 
 
-def test_a_silent_run_whose_seat_has_gone_to_another_is_called_off(rig):
+def test_a_silent_run_whose_seat_has_gone_to_another_is_cancelled(rig):
     rig.announce(seats=1)
     rig.propose(2)
     silent = rig.claim()

@@ -1,3 +1,5 @@
+"""These tests check when a learning step is due, and what committing it does to the study."""
+
 import pytest
 
 from betaline_schema.api.results import Status
@@ -31,12 +33,12 @@ def test_the_learner_gets_outcomes_in_their_order_of_finishing(rig):
     first, _, third = rig.claim(), rig.claim(), rig.claim()
     rig.service.report(third.attempt, OK)
     rig.service.report(first.attempt, OK)
-    evidence = rig.step()
-    assert [each.point.inputs["load"] for each in evidence.finished] == [2, 0]
-    assert [each.inputs["load"] for each in evidence.under_way] == [1]
+    step_input = rig.step()
+    assert [each.point.inputs["load"] for each in step_input.finished] == [2, 0]
+    assert [each.inputs["load"] for each in step_input.under_way] == [1]
 
 
-def test_one_slot_gets_no_stock_and_no_step_while_it_has_work(rig):
+def test_one_slot_gets_no_prefetch_and_no_step_while_it_has_work(rig):
     rig.announce()
     rig.step(seconds=600)
     rig.work(OK)
@@ -46,12 +48,12 @@ def test_one_slot_gets_no_stock_and_no_step_while_it_has_work(rig):
     assert rig.step() is None
 
 
-@pytest.mark.parametrize(("step_seconds", "stock"), [(1, 0), (30, 1), (100, 3), (6000, 4)])
-def test_the_stock_covers_the_slots_that_come_free_during_two_steps(rig, step_seconds, stock):
+@pytest.mark.parametrize(("step_seconds", "extra"), [(1, 0), (30, 1), (100, 3), (6000, 4)])
+def test_prefetching_covers_the_slots_that_come_free_during_two_steps(rig, step_seconds, extra):
     rig.announce(slots=8)
     assert rig.step(seconds=step_seconds).wanted == 8
     rig.work(OK)  # takes 600 s
-    assert rig.step().wanted == 1 + stock
+    assert rig.step().wanted == 1 + extra
 
 
 def test_a_learner_that_proposes_fewer_is_asked_again_only_when_something_changes(rig):
@@ -74,7 +76,7 @@ def test_only_the_latest_holder_of_the_lease_commits(rig):
     assert rig.states() == ["waiting"]
 
 
-def test_evidence_that_another_step_has_overtaken_gets_no_lease(rig):
+def test_a_step_with_a_stale_fencing_token_gets_no_lease(rig):
     stale, _ = rig.prepare()
     rig.step()
     with rig.database.writing() as tx:
@@ -153,7 +155,7 @@ def test_cancelling_ends_solvers_discards_the_step_under_way_and_is_final(rig):
         rig.steer(commands.resume)
 
 
-def test_a_study_that_ran_out_resumes_only_with_a_higher_budget(rig):
+def test_a_study_that_spent_its_budget_resumes_only_with_a_higher_budget(rig):
     rig.step(count=0, end=Status.BUDGET_EXHAUSTED)
     with pytest.raises(Conflict, match="higher"):
         rig.steer(commands.resume)
@@ -176,9 +178,9 @@ def test_a_step_that_fails_lets_the_runs_under_way_finish(rig):
     rig.announce(slots=2)
     rig.propose(2)
     attempt = rig.claim().attempt
-    turn, _ = rig.begin()
+    lease, _ = rig.begin()
     with rig.database.writing() as tx:
-        steps.fail(tx, turn, MemoryError())
+        steps.fail(tx, lease, MemoryError())
     assert not rig.result().is_settled
     assert not rig.service.heartbeat(attempt).cancel
     rig.service.report(attempt, OK)

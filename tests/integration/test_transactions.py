@@ -1,3 +1,5 @@
+"""These tests check rollback, snapshot isolation and reconnection."""
+
 import pytest
 from sqlalchemy import text
 

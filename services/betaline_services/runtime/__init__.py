@@ -1,1 +1,1 @@
-"""The loops and processes of a coordinator, its broker, and the calls that workers make."""
+"""This package holds the coordinator's loops and processes, and the calls that workers make."""

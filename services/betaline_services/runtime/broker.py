@@ -1,4 +1,7 @@
-"""Publishing to Celery on Redis."""
+"""This module publishes the dispatcher's messages to Celery's queues on Redis.
+
+Each model has its own queue, and a message holds only the id of an evaluation.
+"""
 
 from urllib.parse import urlsplit
 
@@ -9,11 +12,13 @@ from redis import RedisError
 from betaline_schema.protocol import TASK, ServedModel, Unreachable, queue
 
 SOCKET_SECONDS = 5
-"""Without a time-out, publishing to a frozen Redis blocks for good."""
+"""This is the sockets' time-out. Without one, publishing to a frozen Redis blocks for ever."""
 
 LONGEST_QUEUE = 1000
-"""Messages kept for a model. Slots that always find their next run by themselves read none, and
-days of stale ones would otherwise pile up."""
+"""A model's queue keeps only this many of its newest messages.
+
+Busy slots claim their next evaluation without reading a message, so stale ones would pile up.
+"""
 
 
 class Broker:
@@ -30,10 +35,11 @@ class Broker:
                 "max_retries": 0,
             },
             task_serializer="json",
-            task_publish_retry=False,  # the dispatcher repeats, knowing what is still needed
+            task_publish_retry=False,  # the dispatcher resends what is still needed
         )
 
     def publish(self, model: ServedModel, evaluation: str) -> None:
+        """Send the id of a waiting evaluation to the model's queue, or raise `Unreachable`."""
         try:
             with self._app.producer_or_acquire() as producer:
                 self._app.send_task(

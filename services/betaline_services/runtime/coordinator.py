@@ -1,6 +1,8 @@
-"""Advances running studies and takes evaluations back from silent workers.
+"""The coordinator runs the learning steps of studies, and expires the leases of lost attempts.
 
-It keeps nothing that matters in memory, so it may be killed, and several may share a database.
+The server and a local run each start one. All lasting state is in the database, so a coordinator
+may be killed at any moment, and several may share a database. There are two kinds of lease: a
+worker holds one on each attempt, and a coordinator holds one on a study during a step (`steps`).
 """
 
 import logging
@@ -24,14 +26,21 @@ from betaline_services.store.database import Database
 log = logging.getLogger(__name__)
 
 STEP_LEASE = 15.0
-"""Seconds at most that a study waits for a dead coordinator. Overrunning it only wastes a step."""
+"""A step lease lasts at most this many seconds, so a dead coordinator delays a study no longer.
+
+It can be short, because a lease that expires too early only wastes one step.
+"""
 
 RENEWALS_PER_LEASE = 4
-"""Of a step's lease. Two in a row may fail without losing it."""
+"""A step lease is renewed this often within its length, so two renewals in a row may fail."""
 
 
 class Coordinator(PollingLoop):
-    """`learn` is called on threads of its own, up to `parallel_steps` at once."""
+    """This loop calls `learn` for each study whose step is due, on up to `parallel_steps` threads.
+
+    `lease` is the length of an attempt's lease in seconds. With `only_study`, other studies are
+    left alone.
+    """
 
     def __init__(
         self,
@@ -44,101 +53,108 @@ class Coordinator(PollingLoop):
     ) -> None:
         super().__init__(database)
         self._only_study = only_study
-        self._lease = timedelta(seconds=lease)
-        self._step_lease = min(max(lease, 4 * TICK), STEP_LEASE)
+        self._attempt_lease = timedelta(seconds=lease)
+        self._step_lease_seconds = min(max(lease, 4 * TICK), STEP_LEASE)
         self._learn = learn
         self._parallel_steps = parallel_steps
-        self._turns: set[StepLease] = set()
-        self._queue: dict[str, float] = {}
-        """Since when each study has been due, longest wait first."""
+        self._leases: set[StepLease] = set()
+        self._due_since: dict[str, float] = {}
+        """This holds the time at which each study's step became due, longest wait first."""
         self._renew_at = 0.0
-        self._awake: tuple[datetime, datetime] | None = None
-        """The first and the last tick of an unbroken run of them."""
+        self._uptime: tuple[datetime, datetime] | None = None
+        """These are the times of the first and the latest tick since the last gap in ticking."""
 
     def __exit__(self, *details: object) -> None:
-        """Steps under way are abandoned, not awaited: whoever comes next repeats them."""
+        """Stop, and release the leases of unfinished steps for another coordinator to repeat."""
         super().__exit__(*details)
-        for turn in self._turns.copy():
+        for lease in self._leases.copy():
             with suppress(Unreachable), self._database.writing() as tx:
-                steps.release(tx, turn)
+                steps.release(tx, lease)
 
     def poll(self, is_tick: bool) -> None:
         if is_tick:
             self.expire_attempts()
-            self._renew_turns()
-        elif len(self._turns) >= self._parallel_steps:
+            self._renew_leases()
+        elif len(self._leases) >= self._parallel_steps:
             return
         for study_id, prepared in self._next_steps().items():
-            due_at = self._queue.pop(study_id)
+            due_at = self._due_since.pop(study_id)
             with self._database.writing() as tx:
                 if prepared is None:
                     steps.halt(tx, study_id)
                     continue
-                if not steps.begin(tx, prepared[0], self._step_lease):
+                lease, step_input = prepared
+                if not steps.begin(tx, lease, self._step_lease_seconds):
                     continue
-            self._turns.add(prepared[0])
-            threading.Thread(
-                target=self._step, args=(*prepared, due_at), name="step", daemon=True
-            ).start()
+            self._leases.add(lease)
+            arguments = (lease, step_input, due_at)
+            threading.Thread(target=self._step, args=arguments, name="step", daemon=True).start()
 
     def expire_attempts(self) -> None:
-        """Only after a whole lease of being awake: a worker cannot renew with nobody there."""
-        awake, self._awake = self._awake, None  # and so it stays if the database is down
+        """Mark the attempts whose leases have expired as lost, so that they are retried.
+
+        Nothing expires until this coordinator has been up for a whole lease without a gap, because
+        workers could not renew their leases while the server or the database was down.
+        """
+        uptime, self._uptime = self._uptime, None  # it stays None if the database is down
         with self._database.reading() as tx:
-            since, last = awake or (tx.now, tx.now)
-            if tx.now - last > max(self._lease / 2, timedelta(seconds=4 * TICK)):
+            since, last = uptime or (tx.now, tx.now)
+            if tx.now - last > max(self._attempt_lease / 2, timedelta(seconds=4 * TICK)):
                 since = tx.now
-            self._awake = since, tx.now
+            self._uptime = since, tx.now
             overdue = life_cycle.overdue(tx, self._only_study)
-        if tx.now - since < self._lease:
+        if tx.now - since < self._attempt_lease:
             return
         for attempt in overdue:
             with self._database.writing() as tx:
                 life_cycle.expire(tx, attempt)
 
     def _next_steps(self) -> dict[str, tuple[StepLease, StepInput] | None]:
-        """As many as there is room for, by study. None for one that cannot go on."""
+        """Prepare the longest-due steps for which a thread is free, and return them by study id.
+
+        The value is None for a study that must be paused or failed instead.
+        """
         with self._database.reading() as tx:
-            overview = Snapshot(tx)
+            snapshot = Snapshot(tx)
             due = {
                 study_id: demand
-                for study_id, demand in demands(overview).items()
+                for study_id, demand in demands(snapshot).items()
                 if (demand.step_due or demand.breakdown)
                 and self._only_study in (None, study_id)
-                and not steps.is_taken(tx, overview.studies[study_id])
+                and not steps.is_taken(tx, snapshot.studies[study_id])
             }
-            waited = {each: since for each, since in self._queue.items() if each in due}
-            self._queue = waited | {each: time.monotonic() for each in due if each not in waited}
-            chosen = islice(self._queue, max(self._parallel_steps - len(self._turns), 0))
-            return {each: steps.prepare(tx, overview.studies[each], due[each]) for each in chosen}
+            old = {each: since for each, since in self._due_since.items() if each in due}
+            self._due_since = old | {each: time.monotonic() for each in due if each not in old}
+            chosen = islice(self._due_since, max(self._parallel_steps - len(self._leases), 0))
+            return {each: steps.prepare(tx, snapshot.studies[each], due[each]) for each in chosen}
 
-    def _renew_turns(self) -> None:
+    def _renew_leases(self) -> None:
         if time.monotonic() < self._renew_at:
             return
-        self._renew_at = time.monotonic() + self._step_lease / RENEWALS_PER_LEASE
-        for turn in self._turns.copy():
+        self._renew_at = time.monotonic() + self._step_lease_seconds / RENEWALS_PER_LEASE
+        for lease in self._leases.copy():
             with self._database.writing() as tx:
-                steps.renew(tx, turn, self._step_lease)
+                steps.renew(tx, lease, self._step_lease_seconds)
 
-    def _step(self, turn: StepLease, evidence: StepInput, due_at: float) -> None:
+    def _step(self, lease: StepLease, step_input: StepInput, due_at: float) -> None:
         try:
-            self._learn_and_commit(turn, evidence, due_at)
+            self._learn_and_commit(lease, step_input, due_at)
         except Unreachable as error:
-            log.warning("%s; study %s repeats its step", error, turn.study_id)
+            log.warning("%s; the learning step of study %s will be repeated", error, lease.study_id)
         finally:
-            self._turns.discard(turn)
+            self._leases.discard(lease)
             self._listener.wake()
 
-    def _learn_and_commit(self, turn: StepLease, evidence: StepInput, due_at: float) -> None:
+    def _learn_and_commit(self, lease: StepLease, step_input: StepInput, due_at: float) -> None:
         try:
-            step = self._learn(evidence)
+            step = self._learn(step_input)
             if not self._stopped.is_set():
                 with self._database.writing() as tx:
-                    steps.commit(tx, turn, evidence, step, time.monotonic() - due_at)
+                    steps.commit(tx, lease, step_input, step, time.monotonic() - due_at)
         except Unreachable:
             raise
         except Exception as error:
             if not self._stopped.is_set():
-                log.exception("a learning step of study %s failed", turn.study_id)
+                log.exception("a learning step of study %s failed", lease.study_id)
                 with self._database.writing() as tx:
-                    steps.fail(tx, turn, error)
+                    steps.fail(tx, lease, error)

@@ -1,8 +1,9 @@
-"""Tells the idle slots of a cluster that there is work.
+"""The dispatcher tells a cluster's idle slots, through the broker, that evaluations are waiting.
 
-A message is only a hint: the claim decides who runs what. So one that is lost, or that reaches a
-worker which may not have the evaluation, is simply sent again, less and less often. Nothing is
-sent while no slot is free, as a finishing slot asks by itself; that keeps the queue short.
+A message is only a hint: the worker must still claim the evaluation. If the message is lost, or
+reaches a worker that may not run the evaluation, it is sent again with exponential back-off.
+Nothing is sent while all slots are busy, because a slot that finishes claims its next evaluation by
+itself. That keeps the broker's queues short.
 """
 
 from collections.abc import Callable, Iterator
@@ -16,12 +17,16 @@ from betaline_services.scheduling.snapshot import Snapshot
 from betaline_services.store.database import Database, Transaction
 from betaline_services.store.tables import EvaluationRow, OfferRow
 
-LONGEST_SILENCE = 15
-"""Seconds between repeats at most, and thus the longest that a wiped broker idles a slot."""
+MAX_RESEND_SECONDS = 15
+"""This caps the back-off between messages, and so the time that a wiped broker leaves a slot idle.
+"""
 
 
 class Dispatcher(PollingLoop):
-    """`publish(model, evaluation)` may block or raise `Unreachable`, and holds up nothing else."""
+    """This loop calls `publish(model, evaluation_id)` for each evaluation that could start now.
+
+    It has its own thread, so `publish` may block or raise `Unreachable` without delaying any step.
+    """
 
     def __init__(self, database: Database, publish: Callable[[ServedModel, str], None]) -> None:
         super().__init__(database)
@@ -29,7 +34,7 @@ class Dispatcher(PollingLoop):
 
     def poll(self, is_tick: bool) -> None:
         with self._database.reading() as tx:
-            due = [pair for pair in _placed(Snapshot(tx)) if pair[1].publish_at <= tx.now]
+            due = list(_due(Snapshot(tx)))
         for offer, evaluation in due:
             model = ServedModel(name=offer.model, fingerprint=offer.fingerprint)
             self._publish(model, evaluation.id)
@@ -37,40 +42,45 @@ class Dispatcher(PollingLoop):
                 _postpone(tx, evaluation)
 
 
-def _placed(overview: Snapshot) -> Iterator[tuple[OfferRow, EvaluationRow]]:
-    """The waiting evaluations for which a slot and a seat are free, the fairest first."""
-    tx = overview.tx
-    if all(tx.now < each.publish_at for waiting in overview.waiting.values() for each in waiting):
+def _due(snapshot: Snapshot) -> Iterator[tuple[OfferRow, EvaluationRow]]:
+    """Yield each evaluation that needs a message now, with the offer of a worker that could run it.
+
+    Free slots and licence seats are allotted to the waiting evaluations, including those whose next
+    message is not yet due. Studies with the fewest running evaluations come first, and then those
+    longest without a slot.
+    """
+    tx = snapshot.tx
+    if all(tx.now < each.publish_at for waiting in snapshot.waiting.values() for each in waiting):
         return
-    line = [
-        (overview.running[study.id] + place, study.claimed_at or study.created_at, evaluation)
-        for study in overview.studies.values()
-        for place, evaluation in enumerate(overview.waiting[study.id])
+    queue = [
+        (snapshot.running[study.id] + position, study.claimed_at or study.created_at, evaluation)
+        for study in snapshot.studies.values()
+        for position, evaluation in enumerate(snapshot.waiting[study.id])
     ]
-    busy = overview.busy.copy()
+    busy = snapshot.busy.copy()
     free_seats = {
-        model: cap - licence_seats.taken(tx, model) for model, cap in overview.seats.items()
+        model: cap - licence_seats.taken(tx, model) for model, cap in snapshot.seats.items()
     }
-    for *_, evaluation in sorted(line, key=lambda entry: entry[:2]):
-        offers = overview.offers[evaluation.study_id]
+    for *_, evaluation in sorted(queue, key=lambda entry: entry[:2]):
+        offers = snapshot.offers[evaluation.study_id]
         for offer in offers:
-            is_free = (
-                busy[offer.worker_id] < offer.worker.slots and free_seats.get(offer.model, 1) > 0
-            )
-            if is_free and retry_policy.may_run(offer, evaluation, offers, tx.now):
+            if busy[offer.worker_id] >= offer.worker.slots or free_seats.get(offer.model, 1) <= 0:
+                continue
+            if retry_policy.may_run(offer, evaluation, offers, tx.now):
                 busy[offer.worker_id] += 1
                 if offer.model in free_seats:
                     free_seats[offer.model] -= 1
-                yield offer, evaluation
+                if evaluation.publish_at <= tx.now:
+                    yield offer, evaluation
                 break
 
 
 def _postpone(tx: Transaction, evaluation: EvaluationRow) -> None:
-    """Unless it has been claimed and given back since, which makes it due again."""
-    silence = min(2**evaluation.publications, LONGEST_SILENCE)
+    """Set the time of the next message, unless a fault has made the evaluation due again."""
+    delay = min(2**evaluation.publications, MAX_RESEND_SECONDS)
     unchanged = update(EvaluationRow).where(
         EvaluationRow.id == evaluation.id, EvaluationRow.publish_at == evaluation.publish_at
     )
     tx.execute(
-        unchanged.values(publications=evaluation.publications + 1, publish_at=tx.after(silence))
+        unchanged.values(publications=evaluation.publications + 1, publish_at=tx.after(delay))
     )

@@ -1,4 +1,8 @@
-"""A thread that looks at the running studies as soon as one changes, and on a timer."""
+"""This module has the polling thread on which the coordinator and the dispatcher are built.
+
+The thread polls as soon as this process changes a study, and also on a timer (a *tick*), which
+finds the changes of other processes.
+"""
 
 import logging
 import threading
@@ -13,26 +17,31 @@ from betaline_services.store.database import Database
 log = logging.getLogger(__name__)
 
 TICK = 0.5
-"""Seconds until a change made by another process is seen: nothing beside a solver's minutes."""
+"""Ticks are this many seconds apart, a delay that is negligible beside a solver's minutes."""
 
-REST_PER_VISIT = 7
-"""A visit is followed by a rest of this many times its length, in which changes gather. So a busy
-cluster costs an eighth of a core at most, and a quiet one is seen to at once."""
+SLEEP_PER_POLL = 7
+"""After a poll the thread sleeps for this multiple of the poll's CPU time, up to one tick.
+
+A busy cluster then costs about an eighth of a core, and a quiet one is served at once.
+"""
 
 
 class PollingLoop(ABC):
-    """Runs for the length of a `with` block. No error ends it."""
+    """A polling loop calls `poll` on its own thread for the length of a `with` block.
+
+    An error does not end the loop. It is logged, unless it repeats the last one.
+    """
 
     def __init__(self, database: Database) -> None:
         self._database = database
         self._stopped = threading.Event()
         self._thread = threading.Thread(target=self._run, name=type(self).__name__, daemon=True)
         self._exits = ExitStack()
-        self._complaint = ""
+        self._last_error = ""
 
     @abstractmethod
     def poll(self, is_tick: bool) -> None:
-        """Attend to whatever is due."""
+        """Do whatever is due. `is_tick` is true if the timer has run out since the last tick."""
 
     def __enter__(self) -> Self:
         self._listener = self._exits.enter_context(self._database.notifier.listening())
@@ -55,13 +64,13 @@ class PollingLoop(ABC):
             try:
                 start = time.thread_time()
                 self.poll(is_tick)
-                self._complaint = ""
-                self._stopped.wait(min(REST_PER_VISIT * (time.thread_time() - start), TICK))
+                self._last_error = ""
+                self._stopped.wait(min(SLEEP_PER_POLL * (time.thread_time() - start), TICK))
             except Exception as error:
-                if str(error) != self._complaint:
+                if str(error) != self._last_error:
                     expected = isinstance(error, Unreachable)
                     log.error("%s; trying again", error, exc_info=not expected)
-                self._complaint = str(error)
+                self._last_error = str(error)
                 self._stopped.wait(TICK)
             if is_tick:
                 tick_at = time.monotonic() + TICK

@@ -1,4 +1,8 @@
-"""Fits in processes of their own, so that requests stay quick meanwhile."""
+"""This module runs learning steps and other slow calls in child processes.
+
+The server uses it so that fitting a surrogate does not hold the interpreter lock, which would delay
+HTTP requests.
+"""
 
 import multiprocessing
 import os
@@ -13,17 +17,19 @@ from typing import Self, TypeVar
 from betaline_services.analysis.learning import StepResult
 from betaline_services.runtime import steps
 
-Given = TypeVar("Given")
-Found = TypeVar("Found")
+Argument = TypeVar("Argument")
+Value = TypeVar("Value")
 
 TRIES = 3
-"""One killed process breaks every step in the pool; only a step that always dies is to blame."""
+"""A call is tried this often, because one killed process also fails the pool's other calls."""
 
 NICENESS = 5
-"""A request then gets three times a fit's share of a core, and a fit still gets on."""
+"""At this lower priority a child gets a third of the server's share of a busy core."""
 
 
 class ProcessPool:
+    """This pool replaces its processes when one is killed, and kills them all on exit."""
+
     def __init__(self, processes: int) -> None:
         self._processes = processes
         self._lock = threading.Lock()
@@ -36,19 +42,20 @@ class ProcessPool:
     def __exit__(self, *_: object) -> None:
         with self._lock:
             self._closed = True
-        # A step can take a minute, and nobody wants its result any more.
+        # A step can take a minute, and its result would be discarded, so do not wait for it.
         for process in list((self._pool._processes or {}).values()):
             process.kill()
         self._pool.shutdown(cancel_futures=True)
 
-    def learn(self, evidence: steps.StepInput) -> StepResult:
-        return self.call(steps.learn, evidence)
+    def learn(self, step_input: steps.StepInput) -> StepResult:
+        return self.call(steps.learn, step_input)
 
-    def call(self, function: Callable[[Given], Found], given: Given) -> Found:
+    def call(self, function: Callable[[Argument], Value], argument: Argument) -> Value:
+        """Return `function(argument)`, computed in a child process. Both must be picklable."""
         for _ in range(TRIES):
             pool = self._pool
             try:
-                return pool.submit(function, given).result()
+                return pool.submit(function, argument).result()
             except BrokenProcessPool:
                 with self._lock:
                     if self._closed:
@@ -60,13 +67,13 @@ class ProcessPool:
     def _new_pool(self) -> ProcessPoolExecutor:
         # A fork would copy locks that other threads hold, and the database's connections.
         context = multiprocessing.get_context("spawn")
-        return ProcessPoolExecutor(self._processes, context, initializer=_follow_parent)
+        return ProcessPoolExecutor(self._processes, context, initializer=_set_up_child)
 
 
-def _follow_parent() -> None:
-    """Leave Ctrl-C to the parent, and end when it does, however it ends."""
+def _set_up_child() -> None:
+    """Lower this process's priority, ignore Ctrl-C, and exit whenever the parent does."""
 
-    def watch() -> None:
+    def exit_with_parent() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
             os._exit(1)
@@ -74,4 +81,4 @@ def _follow_parent() -> None:
     if sys.platform != "win32":
         os.nice(NICENESS)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
+    threading.Thread(target=exit_with_parent, daemon=True).start()

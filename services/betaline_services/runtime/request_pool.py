@@ -1,4 +1,8 @@
-"""Where slow work for a request is done: in a process of its own, once."""
+"""This module runs the slow part of a request, such as a fit or a plot, and caches the result.
+
+Plots and predictions are given a `Runner`. The server passes a `RequestPool`, which works in a
+child process, and the command line passes `here`, which works in the calling thread.
+"""
 
 import operator
 import threading
@@ -9,56 +13,60 @@ from typing import Any, Protocol, TypeVar, cast
 from betaline_schema.refusals import Busy
 from betaline_services.runtime.process_pool import ProcessPool
 
-Found = TypeVar("Found")
+Value = TypeVar("Value")
 
 QUEUE = 6
-"""Jobs that run or wait at once. Each holds one of the forty threads that serve requests."""
+"""This many jobs may run or wait at once. Each blocks one of the server's forty threads."""
 
-KEPT = 64
-"""Answers: all the plots of ten studies, in a few megabytes."""
+CACHE_SIZE = 64
+"""The cache keeps this many results: all the plots of ten studies, in a few megabytes."""
 
 
 class Runner(Protocol):
-    def __call__(self, key: Hashable, prepare: Callable[[], Callable[[], Found]]) -> Found:
-        """The answer of the job that `prepare` gives, or of an earlier one with this key.
+    def __call__(self, key: Hashable, prepare: Callable[[], Callable[[], Value]]) -> Value:
+        """Return the result cached under `key`, or else run the job that `prepare` returns.
 
-        Under the key None nothing is kept.
+        `prepare` runs in the caller's process, so it may read the database. The job must be
+        picklable. With the key None, nothing is cached.
         """
 
 
-def here(key: Hashable, prepare: Callable[[], Callable[[], Found]]) -> Found:
-    """For a command, which has nobody to keep waiting."""
+def here(key: Hashable, prepare: Callable[[], Callable[[], Value]]) -> Value:
+    """Run the job in the calling thread, without a cache."""
     return prepare()()
 
 
 class RequestPool:
-    """It starts on first use. Raises `Busy` when its queue is full."""
+    """This `Runner` runs one job at a time in a child process, which starts on first use.
+
+    It raises `Busy` when its queue is full.
+    """
 
     def __init__(self) -> None:
-        self._answers: dict[Hashable, Any] = {}
-        self._places = threading.BoundedSemaphore(QUEUE)
-        self._turn = threading.Lock()
+        self._cache: dict[Hashable, Any] = {}
+        self._queue_places = threading.BoundedSemaphore(QUEUE)
+        self._one_at_a_time = threading.Lock()
         self._exits = ExitStack()
         self._pool: ProcessPool | None = None
 
-    def __call__(self, key: Hashable, prepare: Callable[[], Callable[[], Found]]) -> Found:
-        if (known := self._answers.get(key)) is not None:
-            return cast(Found, known)
-        if not self._places.acquire(blocking=False):
-            raise Busy(f"{QUEUE} such requests are under way, which is the limit; try again")
+    def __call__(self, key: Hashable, prepare: Callable[[], Callable[[], Value]]) -> Value:
+        if (cached := self._cache.get(key)) is not None:
+            return cast(Value, cached)
+        if not self._queue_places.acquire(blocking=False):
+            raise Busy(f"the server is at its limit of {QUEUE} such requests; try again shortly")
         try:
-            with self._turn:
-                if key in self._answers:  # someone ahead in the queue has asked the same
-                    return cast(Found, self._answers[key])
+            with self._one_at_a_time:
+                if key in self._cache:  # a request ahead in the queue had the same key
+                    return cast(Value, self._cache[key])
                 self._pool = self._pool or self._exits.enter_context(ProcessPool(1))
-                found = self._pool.call(operator.call, prepare())
+                value = self._pool.call(operator.call, prepare())
                 if key is not None:
-                    self._answers[key] = found
-                if len(self._answers) > KEPT:
-                    del self._answers[next(iter(self._answers))]
-                return found
+                    self._cache[key] = value
+                if len(self._cache) > CACHE_SIZE:
+                    del self._cache[next(iter(self._cache))]
+                return value
         finally:
-            self._places.release()
+            self._queue_places.release()
 
     def close(self) -> None:
         self._exits.close()

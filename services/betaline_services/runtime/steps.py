@@ -1,8 +1,9 @@
-"""A learning step in the database: read the evidence, take a lease, then commit what came of it.
+"""This module reads the input of a learning step from the database, and commits its result.
 
-The evidence is read without a lock, and no transaction is open while the learner works. The lease
-keeps other coordinators from doing the same work. The fence makes sure that no other step has
-committed since the reading, even if a lease is overrun.
+The coordinator calls `prepare`, `begin`, `learn` and `commit`, in that order. The input is read
+without a lock, and no transaction is open while the learner works. A lease on the study keeps other
+coordinators from doing the same work. The lease's fencing token ensures that a step commits only if
+no other step has begun since its input was read, even if the lease has expired.
 """
 
 from dataclasses import dataclass
@@ -35,37 +36,43 @@ _POINTS = (
 
 @dataclass(frozen=True, kw_only=True)
 class StepLease:
-    """One coordinator's right to advance one study by one step."""
+    """A step lease is one coordinator's right to advance one study by one step."""
 
     study_id: str
     fence: int
+    """This is the fencing token. The lease is valid while the study's `fence` equals it."""
     news: int
+    """This is the study's count of events (`StudyRow.news`) when the input was read."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class StepInput:
-    """All that the learner is told."""
+    """This holds everything that the learner is given for one step."""
 
     study: Study
     finished: list[Finished]
     under_way: list[Point]
     state: dict[str, Any] | None
     wanted: int
+    """The learner is asked for this many new points."""
     budget: int
-    """With the reused evaluations added, which cost nothing."""
+    """This is the study's budget plus the number of reused evaluations, which cost nothing."""
 
 
-def learn(evidence: StepInput) -> StepResult:
-    e = evidence
-    return advance(e.study, e.finished, e.under_way, e.state, e.wanted, e.budget)
+def learn(given: StepInput) -> StepResult:
+    """Run the learner for one step. This uses no database, so it can run in any process."""
+    return advance(
+        given.study, given.finished, given.under_way, given.state, given.wanted, given.budget
+    )
 
 
 def is_taken(tx: Transaction, study: StudyRow) -> bool:
+    """Return whether a coordinator holds an unexpired step lease on the study."""
     return study.lease_until is not None and tx.now < study.lease_until
 
 
 def prepare(tx: Transaction, study: StudyRow, demand: Demand) -> tuple[StepLease, StepInput] | None:
-    """Read what the next step needs. None if the study cannot go on, which is for `halt`."""
+    """Return the next step's lease and input, or None if the study needs `halt` instead."""
     if demand.breakdown:
         return None
     try:
@@ -80,7 +87,7 @@ def prepare(tx: Transaction, study: StudyRow, demand: Demand) -> tuple[StepLease
             finished.append(Finished(point=point, outcome=outcome, outputs=outputs))
         else:
             under_way.append(point)
-    evidence = StepInput(
+    step_input = StepInput(
         study=definition,
         finished=finished,
         under_way=under_way,
@@ -88,20 +95,23 @@ def prepare(tx: Transaction, study: StudyRow, demand: Demand) -> tuple[StepLease
         wanted=demand.wanted,
         budget=study.budget + reused,
     )
-    return StepLease(study_id=study.id, fence=study.fence + 1, news=study.news), evidence
+    return StepLease(study_id=study.id, fence=study.fence + 1, news=study.news), step_input
 
 
-def begin(tx: Transaction, turn: StepLease, lease: float) -> bool:
-    """Take the study's lease, unless another has had it since the turn was prepared."""
-    study = tx.lock_study(turn.study_id)
-    if study.status is not Status.RUNNING or is_taken(tx, study) or study.fence + 1 != turn.fence:
+def begin(tx: Transaction, lease: StepLease, seconds: float) -> bool:
+    """Take the lease and return True, unless the study was stopped or leased since `prepare`."""
+    study = tx.lock_study(lease.study_id)
+    if study.status is not Status.RUNNING or is_taken(tx, study) or study.fence + 1 != lease.fence:
         return False
-    study.fence, study.lease_until = turn.fence, tx.after(lease)
+    study.fence, study.lease_until = lease.fence, tx.after(seconds)
     return True
 
 
 def halt(tx: Transaction, study_id: str) -> None:
-    """Stop a study that cannot go on, if that is still so under its lock."""
+    """Fail a study whose definition is unreadable, or pause one that faults keep from going on.
+
+    `prepare` saw the cause without a lock, so it is checked again here.
+    """
     study = tx.lock_study(study_id)
     if study.status is not Status.RUNNING:
         return
@@ -114,16 +124,17 @@ def halt(tx: Transaction, study_id: str) -> None:
         commands.halt(tx, study, Status.PAUSED, breakdown)
 
 
-def renew(tx: Transaction, turn: StepLease, lease: float) -> None:
-    study = tx.lock(StudyRow, turn.study_id)
-    if study and study.fence == turn.fence and study.lease_until:
-        study.lease_until = tx.after(lease)
+def renew(tx: Transaction, lease: StepLease, seconds: float) -> None:
+    """Extend the lease to `seconds` from now, if it is still this coordinator's."""
+    study = tx.lock(StudyRow, lease.study_id)
+    if study and study.fence == lease.fence and study.lease_until:
+        study.lease_until = tx.after(seconds)
 
 
-def release(tx: Transaction, turn: StepLease) -> StudyRow | None:
-    """Give up the lease. Returns the study if this turn may still change it."""
-    study = tx.lock(StudyRow, turn.study_id)  # it may have been cancelled and deleted
-    if study is None or study.fence != turn.fence:
+def release(tx: Transaction, lease: StepLease) -> StudyRow | None:
+    """Give up the lease. Return the study if the lease was valid and the study is still running."""
+    study = tx.lock(StudyRow, lease.study_id)  # it may have been cancelled and deleted
+    if study is None or study.fence != lease.fence:
         return None
     study.fence += 1
     study.lease_until = None
@@ -132,55 +143,61 @@ def release(tx: Transaction, turn: StepLease) -> StudyRow | None:
 
 
 def commit(
-    tx: Transaction, turn: StepLease, evidence: StepInput, step: StepResult, seconds: float
+    tx: Transaction, lease: StepLease, step_input: StepInput, step: StepResult, seconds: float
 ) -> None:
-    study = release(tx, turn)
+    """Store a step's estimate, state and proposals, unless `release` finds that it is too late.
+
+    A step that asks to end the study does so only if it saw every outcome and no evaluation is
+    running. Otherwise a later step decides again. `seconds` is how long the step took.
+    """
+    study = release(tx, lease)
     if study is None:
         return
     study.steps += 1
     study.learner_state, study.step_seconds = step.state, seconds
-    study.news_seen, study.declined = turn.news, evidence.wanted - len(step.proposals)
+    study.news_seen, study.declined = lease.news, step_input.wanted - len(step.proposals)
     study.ending = step.end is not None
     tx.add(
         EstimateRow(
             study_id=study.id,
             step=study.steps,
-            evaluations=len(evidence.finished),
+            evaluations=len(step_input.finished),
             estimate=step.estimate.model_dump(mode="json"),
             created_at=tx.now,
         )
     )
-    saw_all = study.news == turn.news
+    saw_every_outcome = study.news == lease.news
     if step.end:
         life_cycle.withdraw(tx, study, WAITING)
-        if saw_all and not life_cycle.evaluations(tx, study, RUNNING):
+        if saw_every_outcome and not life_cycle.evaluations(tx, study, RUNNING):
             commands.halt(tx, study, step.end, _message(tx, study, step))
     elif step.proposals:
         life_cycle.propose(tx, study, step.proposals)
-    elif saw_all and evidence.wanted:
-        _break_deadlock(tx, study, evidence)
+    elif saw_every_outcome and step_input.wanted:
+        _break_deadlock(tx, study, step_input)
 
 
 def _message(tx: Transaction, study: StudyRow, step: StepResult) -> str | None:
-    """The learner pauses for want of answers, and does not know the solver's reasons."""
+    """Return the step's message. For a pause, add the solver's last reason for failing."""
     finished = life_cycle.evaluations(tx, study, FINISHED) if step.end is Status.PAUSED else ()
     reason = next((each.reason for each in reversed(finished) if each.reason), None)
     return f"{step.message} The last reason given: {reason}" if reason else step.message
 
 
-def fail(tx: Transaction, turn: StepLease, error: BaseException) -> None:
-    if study := release(tx, turn):
+def fail(tx: Transaction, lease: StepLease, error: BaseException) -> None:
+    """Mark the study as failed because its step raised `error`. Running evaluations may finish."""
+    if study := release(tx, lease):
         cause = f"{type(error).__name__}: {error}"
         message = f"a learning step failed ({cause}); the evaluations are kept"
         commands.halt(tx, study, Status.FAILED, message, lets_finish=True)
 
 
-def _break_deadlock(tx: Transaction, study: StudyRow, evidence: StepInput) -> None:
-    """The learner waits for something. Make sure that there is something to wait for."""
-    if not evidence.under_way:
+def _break_deadlock(tx: Transaction, study: StudyRow, step_input: StepInput) -> None:
+    """Keep a learner that proposed nothing from waiting for outcomes that cannot come."""
+    if not step_input.under_way:
         commands.halt(tx, study, Status.FAILED, "the method neither proposed a point nor ended")
         return
     demand = demand_of(tx, study)
     if not demand.running and not demand.ready:
-        # Held points wait for another to be solved, and the learner waits for them.
+        # Held evaluations wait for another point to be solved, while the learner waits for them.
         life_cycle.withdraw(tx, study, WAITING)

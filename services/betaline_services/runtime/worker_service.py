@@ -1,4 +1,8 @@
-"""The coordinator as workers see it, whether they call over HTTP or from this process."""
+"""This module answers the four calls of a worker: announce, claim, heartbeat and report.
+
+The HTTP routes call it for the workers of a cluster, and the slots of a local run call it directly.
+It opens the transactions, and `scheduling.life_cycle` makes the changes of state.
+"""
 
 from sqlalchemy import bindparam, func, or_, select
 
@@ -12,8 +16,8 @@ from betaline_services.store.database import Database
 from betaline_services.store.tables import EvaluationRow, OfferRow, StudyRow, WorkerRow
 from betaline_services.studies import commands
 
-REMEMBERED = 1000
-"""Studies whose outputs are known to fit: more than run at once."""
+MAX_CHECKED = 1000
+"""The cache of checked output names is cleared at this many studies, more than run at once."""
 
 _FAIREST_FIRST = (
     select(StudyRow.id)
@@ -35,22 +39,28 @@ _FAIREST_FIRST = (
         StudyRow.created_at,
     )
 )
-"""Studies with work for a worker: the one with the fewest runs, then the longest without a slot."""
+"""This query lists the studies that have a waiting evaluation for a given worker.
 
-_NAMED = select(EvaluationRow.study_id).where(
+Those with the fewest running evaluations come first, and then those longest without a slot.
+"""
+
+_STUDY_OF_WAITING = select(EvaluationRow.study_id).where(
     EvaluationRow.id == bindparam("evaluation"), EvaluationRow.state == WAITING
 )
 
 
 class DatabaseWorkerService:
-    """Workers that announce themselves at a desk with `only_study` are given no other."""
+    """This is the `WorkerService` that works on the database, with leases of `lease` seconds.
+
+    With `only_study`, the workers that announce themselves here are given no other study.
+    """
 
     def __init__(self, database: Database, lease: float, only_study: str | None = None) -> None:
         self._database = database
         self._lease = lease
         self._only_study = only_study
-        self._fitting: dict[str, frozenset[str]] = {}
-        """By study, names of outputs from which its failure can be judged."""
+        self._checked_outputs: dict[str, frozenset[str]] = {}
+        """This caches, by study id, a set of output names that has all that the study needs."""
 
     def announce(self, presence: Presence) -> Welcome:
         with self._database.writing() as tx:
@@ -58,15 +68,16 @@ class DatabaseWorkerService:
         return Welcome(lease_seconds=self._lease)
 
     def claim(self, claim: Claim) -> Assignment | None:
-        # A transaction for each study, so that nobody ever waits for one while holding another.
+        """Start an attempt for the worker, or return None if there is nothing that it may run."""
+        # Each study gets its own transaction, because holding two studies' locks could deadlock.
         candidates: list[str] | None = None
         while candidates != []:
             with self._database.writing() as tx:
-                tx.lock(WorkerRow, claim.worker)  # a claim and its own repeat take turns
+                tx.lock(WorkerRow, claim.worker)  # serialises a claim with its own retry
                 if life_cycle.study_of(tx, claim.attempt):
                     return life_cycle.claim_again(tx, claim, self._lease)
                 if candidates is None:
-                    query = _FAIREST_FIRST if claim.evaluation is None else _NAMED
+                    query = _FAIREST_FIRST if claim.evaluation is None else _STUDY_OF_WAITING
                     candidates = list(tx.scalars(query, claim.model_dump()))
                 if candidates:
                     study = tx.lock_study(candidates.pop(0))
@@ -79,18 +90,19 @@ class DatabaseWorkerService:
             return life_cycle.heartbeat(tx, attempt, self._lease)
 
     def report(self, attempt: str, report: Report) -> None:
+        """Record how an attempt ended. Fail the study if the outputs' names do not fit it."""
         with self._database.writing() as tx:
             study = life_cycle.report(tx, attempt, report)
             names = frozenset(report.outputs)
-            if report.outcome is not Outcome.OK or self._fitting.get(study.id) == names:
+            if report.outcome is not Outcome.OK or self._checked_outputs.get(study.id) == names:
                 return
-            if len(self._fitting) >= REMEMBERED:
-                self._fitting.clear()
+            if len(self._checked_outputs) >= MAX_CHECKED:
+                self._checked_outputs.clear()
             try:
                 refusal = commands.definition(study).refusal(report.outputs)
             except StudyError:
                 return  # The outcome is kept, and the next step says what is wrong.
             if refusal is None:
-                self._fitting[study.id] = names
+                self._checked_outputs[study.id] = names
             elif study.status in (Status.RUNNING, Status.PAUSED):
                 commands.halt(tx, study, Status.FAILED, refusal)

@@ -1,1 +1,1 @@
-"""The job queue: states, retries, leases and fair shares."""
+"""This package is the job queue: the states of evaluations, retries, leases and fair shares."""

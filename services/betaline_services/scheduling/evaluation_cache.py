@@ -1,7 +1,8 @@
-"""A proposed point that another study of the family has already run is not run again.
+"""This module finds the outcomes that other studies of a family already have for given points.
 
-This is how a sampling method reuses runs: with the same seed it draws the same points, and they
-are still its own.
+`life_cycle.propose` copies such an outcome in place of running the solver again. That is how a
+sampling method reuses evaluations: with the same seed it draws the same points, so its sample is
+still the one that it would have drawn alone.
 """
 
 from collections.abc import Sequence
@@ -13,11 +14,15 @@ from betaline_services.store.database import Transaction
 from betaline_services.store.tables import EvaluationRow, StudyRow
 
 CHUNK = 10_000
-"""Digests in one query, of the 32,766 values that SQLite takes."""
+"""One query looks up this many digests, well within SQLite's limit of 32,766 parameters."""
 
 
 def known(tx: Transaction, study: StudyRow, points: Sequence[Point]) -> dict[str, CachedOutcome]:
-    """By digest. None that the study has itself, or a repeat would extend its budget for ever."""
+    """Return the family's outcomes at these points, keyed by the digest of the inputs.
+
+    A point that this study has finished itself is left out. Reused evaluations cost no budget, so a
+    method that kept proposing that point would otherwise never stop.
+    """
     if study.family == study.id:
         return {}
     digests = [digest(point.inputs) for point in points]

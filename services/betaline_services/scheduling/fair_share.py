@@ -1,7 +1,8 @@
-"""A fair share of the slots for each study: equal parts, and what one leaves goes to the others.
+"""This module divides the workers' slots among the running studies by max-min fairness.
 
-A share only says how many points a study proposes. Which of the waiting points gets a free slot
-is decided by the claim.
+Studies get equal parts, and what one of them cannot use goes to the others. `demand` calls `shares`
+to decide how many points each study proposes. Which waiting point gets a free slot is decided
+later, when a worker claims one.
 """
 
 import math
@@ -12,47 +13,52 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, kw_only=True)
 class StudyDemand:
-    """A running study that has at least one worker."""
+    """This says which workers a running study can use (at least one), and how many slots."""
 
     model: str
     workers: frozenset[str]
     max_slots: float = math.inf
-    """The most slots that it would use."""
+    """The study has no use for more slots than this."""
 
 
 def level(supply: float, limits: Iterable[float]) -> float:
-    """The most that any one gets: the L at which Σ min(appetite, L) = supply (max-min fairness).
+    """Return the max-min fair level: the L at which Σ min(limit, L) = supply.
 
-    Where all can be sated, it is what the others leave to the hungriest.
+    Each consumer gets min(limit, L). If the supply covers all the limits, the result is what the
+    others leave to the consumer with the largest limit.
     """
-    rising = sorted(limits)
-    for sated, max_slots in enumerate(rising[:-1]):
-        if max_slots >= (even := supply / (len(rising) - sated)):
+    ascending = sorted(limits)
+    for satisfied, max_slots in enumerate(ascending[:-1]):
+        if max_slots >= (even := supply / (len(ascending) - satisfied)):
             return even
         supply -= max_slots
     return supply
 
 
 def shares(
-    rivals: Mapping[str, StudyDemand], slots: Mapping[str, int], seats: Mapping[str, int]
+    demands: Mapping[str, StudyDemand], slots: Mapping[str, int], seats: Mapping[str, int]
 ) -> dict[str, float]:
-    """The slots that each study may count on. `slots` go by worker, and `seats` by model."""
-    of_model = _grouped((rival.model, study) for study, rival in rivals.items())
-    most = dict.fromkeys(rivals, math.inf)
+    """Return how many slots each study may fill, which may be a fraction or more than it needs.
+
+    `demands` and the result are keyed by study id, `slots` by worker id, and `seats` by model name.
+    """
+    of_model = _grouped((demand.model, study) for study, demand in demands.items())
+    limit = dict.fromkeys(demands, math.inf)
     for model, cap in seats.items():
         studies = of_model[model]
-        most |= dict.fromkeys(studies, level(cap, (rivals[each].max_slots for each in studies)))
+        limit |= dict.fromkeys(studies, level(cap, (demands[each].max_slots for each in studies)))
 
-    # A study spreads its appetite evenly over the slots that it can reach.
+    # A study asks for the same fraction of every slot that it can use. Each worker's slots are
+    # then divided by max-min fairness among the studies that can use that worker.
     per_slot = {
-        study: min(rival.max_slots, most[study]) / sum(slots[each] for each in rival.workers)
-        for study, rival in rivals.items()
+        study: min(demand.max_slots, limit[study]) / sum(slots[each] for each in demand.workers)
+        for study, demand in demands.items()
     }
-    of_worker = _grouped((each, study) for study, rival in rivals.items() for each in rival.workers)
-    part = {worker: level(1, map(per_slot.__getitem__, of)) for worker, of in of_worker.items()}
+    of_worker = _grouped((each, study) for study in demands for each in demands[study].workers)
+    part = {worker: level(1, map(per_slot.__getitem__, ids)) for worker, ids in of_worker.items()}
     return {
-        study: min(sum(slots[each] * part[each] for each in rival.workers), most[study])
-        for study, rival in rivals.items()
+        study: min(sum(slots[each] * part[each] for each in demand.workers), limit[study])
+        for study, demand in demands.items()
     }
 
 

@@ -1,6 +1,7 @@
-"""The cap on a model's concurrent runs, over all studies, workers and coordinators.
+"""This module limits a model's concurrent runs, over all studies, workers and coordinators.
 
-Seats belong to a model's name, whatever the fingerprint: an edit buys no licence.
+Each running attempt takes one licence seat. Seats are counted by the model's name, whatever its
+fingerprint, because editing a model's files does not add licences.
 """
 
 from collections.abc import Iterable
@@ -20,23 +21,27 @@ _TAKEN = (
     .where(
         AttemptRow.state == AttemptState.RUNNING,
         StudyRow.model == bindparam("model"),
-        # Nobody expires the attempts of a `betaline run` that was killed.
+        # No coordinator expires the attempts of a killed `betaline run`, so check their leases.
         or_(WorkerRow.study_id.is_(None), AttemptRow.lease_until >= bindparam("now")),
     )
 )
 
 
-def cap(named: Iterable[OfferRow]) -> int | None:
-    """The fewest that any of a model's live offers states."""
-    return min((offer.seats for offer in named if offer.seats), default=None)
+def cap(offers: Iterable[OfferRow]) -> int | None:
+    """Return the lowest number of seats that a model's live offers state, or None if none does."""
+    return min((offer.seats for offer in offers if offer.seats), default=None)
 
 
 def taken(tx: Transaction, model: str) -> int:
+    """Return the number of the model's seats that running attempts hold."""
     return tx.scalar(_TAKEN, {"model": model, "now": tx.now}) or 0
 
 
 def reserve(tx: Transaction, model: str, seats: int | None) -> bool:
-    """Whether a seat is free. It stays so until this transaction, which locks no more, ends."""
+    """Return whether a seat is free, and keep others from taking it until this transaction ends.
+
+    `seats` is the model's cap. To avoid deadlock, the caller must take no further lock afterwards.
+    """
     if seats is None:
         return True
     tx.lock_name(model)

@@ -1,15 +1,22 @@
-"""Whose fault a fault is: the point's, the worker's or the model's.
+"""This module decides where and when an evaluation is retried after a fault, and when to stop.
 
-An outage must never teach the classifier anything, and a crash does not say which it is. So a
-point that has crashed twice is *held*: its last try goes only to a worker that has since begun
-and solved another point. A third crash there is the point's own. While no worker gives that
-proof, held points pile up, and the study pauses.
+`life_cycle` applies these rules to claims and reports, and `demand` asks whether a study must
+pause. A worker's record of faults with one model is kept in its offer (`OfferRow`).
 
-A worker that dies says even less, as machines are rebooted and reclaimed whatever they run. Its
-point is blamed only for more deaths than chance gives, at the rate seen at the other points.
+A crash may be caused by the point or by a broken worker. A poison point, which crashes any worker
+as a poison message does, is recorded as `non_converged`, and the learner trains on that. A broken
+worker must never lead to such a record. So an evaluation that has crashed twice is a *suspect*: its
+last try goes only to a worker that has since begun and solved another point, and until there is one
+it is *held*. A third crash then marks it as poison. If suspects pile up, the study pauses.
 
-A plain outage uses no try. Its worker rests, for longer each time, so that nothing spins. A worker
-that only crashes, in a study that others get on with, is treated as having one.
+A *death* is a crash that is known only from an expired lease. It is weaker evidence, because
+machines are rebooted whatever they run. Deaths mark a point as poison only if it has more of them
+than chance explains, at the rate of deaths at the study's other points.
+
+An *outage*, such as a refused licence, uses no try. The worker backs off exponentially, and after
+`OUTAGES` in a row it is *set aside*: it still tries after each back-off, but its slots no longer
+count in the studies' shares. A worker that keeps crashing while others solve points is also set
+aside.
 """
 
 from collections.abc import Sequence
@@ -24,39 +31,52 @@ from betaline_services.store.database import Transaction
 from betaline_services.store.tables import AttemptRow, EvaluationRow, OfferRow, StudyRow
 
 TRIES = 3
-"""One to crash, one to rule out bad luck, one to rule out an outage."""
+"""An evaluation may crash three times: the second rules out bad luck, the third a broken worker."""
 
 SUSPECTS_AT_FIRST = 3
-"""Held points that pause a study in which nothing has ever been solved."""
+"""This many suspects pause a study that has not solved any point yet."""
 
 SUSPECTS = 6
-"""The same once the model has worked. At one bad point in eight, chance gives 6 in a row once
-in 260,000."""
+"""This many suspects since the last solved point pause a study.
+
+If one point in eight is poison, chance gives 6 in a row once in 260,000 times.
+"""
 
 OUTAGES = 5
-"""Outages in a row that set a worker aside: 15 s of rests, enough for a licence to be returned."""
+"""This many outages in a row set a worker aside.
 
-SHAKY = 2
-"""Crashes in a row after which a worker leaves retries to those that have had none."""
+The back-offs between them add up to 15 s, which is enough for a licence to be returned.
+"""
+
+UNRELIABLE_CRASHES = 2
+"""After this many crashes in a row, a worker leaves retries to workers that have had none."""
 
 CRASHES = 4
-"""Crashes in a row that set a worker aside if another solves meanwhile: more than one bad point
-can cause."""
+"""This many crashes in a row set a worker aside, if another has solved a point meanwhile.
 
-CHANCE = 1e-4
-"""How unlikely a point's deaths must be to blame it: 100 evaluations, 1% risk of a false label."""
+It is more than one poison point can cause.
+"""
 
-MOST_DEATHS = 8
-"""At one point. If they still prove nothing, a third of all runs are being lost."""
+POISON_SIGNIFICANCE = 1e-4
+"""A point is poison if its deaths are at most this likely by chance.
 
-LONGEST_REST = 60
-"""Seconds. A mended worker is back within a minute."""
+In a study of 100 evaluations, the risk of one false `non_converged` is then 1%.
+"""
 
-RESERVED = timedelta(seconds=30)
-"""How long a retry waits for another worker, before an idle slot matters more."""
+MAX_DEATHS = 8
+"""This many deaths at one point pause the study.
 
-LAST_WORDS = 400
-"""Characters of a log that fit in a message."""
+If they still do not mark the point as poison, about a third of all attempts are being lost.
+"""
+
+MAX_BACKOFF = 60
+"""A back-off lasts at most this many seconds, so a repaired worker is back within a minute."""
+
+RETRY_ELSEWHERE = timedelta(seconds=30)
+"""A retry waits this long for a different worker. After that, an idle slot is the greater cost."""
+
+MAX_LOG_LINE = 400
+"""A message quotes at most this many characters of a log, so that it stays readable."""
 
 _SOLVED = (Outcome.OK, Outcome.INCOMPATIBLE)
 
@@ -64,34 +84,40 @@ _SOLVED = (Outcome.OK, Outcome.INCOMPATIBLE)
 def may_run(
     offer: OfferRow, evaluation: EvaluationRow, offers: Sequence[OfferRow], now: datetime
 ) -> bool:
-    """Whether one of the study's `offers` may have a waiting evaluation now."""
-    if is_backing_off(offer, now) or not _is_trusted(offer, evaluation):
+    """Return whether the worker of `offer` may claim a waiting evaluation now.
+
+    `offers` are all those that the study can use. A retry is left to another of them if this worker
+    keeps crashing, or if it has just failed at this very evaluation.
+    """
+    if is_backing_off(offer, now) or not _is_eligible(offer, evaluation):
         return False
     if evaluation.faulted_at is None:
         return True
     others = [
         other
         for other in offers
-        if other is not offer and not other.outages and _is_trusted(other, evaluation)
+        if other is not offer and not other.outages and _is_eligible(other, evaluation)
     ]
-    if offer.crashes >= SHAKY and any(not other.crashes for other in others):
+    if offer.crashes >= UNRELIABLE_CRASHES and any(not other.crashes for other in others):
         return False
-    is_reserved = (
-        evaluation.faulted_on == offer.worker_id and now < evaluation.faulted_at + RESERVED
+    prefers_other = (
+        evaluation.faulted_on == offer.worker_id and now < evaluation.faulted_at + RETRY_ELSEWHERE
     )
-    return not (is_reserved and any(other.crashes < SHAKY for other in others))
+    return not (prefers_other and any(other.crashes < UNRELIABLE_CRASHES for other in others))
 
 
 def is_suspect(evaluation: EvaluationRow) -> bool:
+    """Return whether the evaluation has crashed so often that only its last try is left."""
     return evaluation.crashes >= TRIES - 1
 
 
 def is_held(evaluation: EvaluationRow, offers: Sequence[OfferRow]) -> bool:
-    return is_suspect(evaluation) and not any(_is_trusted(offer, evaluation) for offer in offers)
+    """Return whether the evaluation is a suspect that no worker is yet eligible to retry."""
+    return is_suspect(evaluation) and not any(_is_eligible(offer, evaluation) for offer in offers)
 
 
 def is_poison(tx: Transaction, evaluation: EvaluationRow) -> bool:
-    """Whether its crashes are the point's own, after one more."""
+    """Return whether the point itself causes its crashes. Call this after counting a new crash."""
     if evaluation.crashes - evaluation.deaths >= TRIES:
         return True
     if evaluation.deaths < TRIES:
@@ -107,8 +133,9 @@ def is_poison(tx: Transaction, evaluation: EvaluationRow) -> bool:
             or_(is_death, AttemptRow.outcome.is_not(None)),
         )
     ).one()
-    rate = (deaths + 1) / (attempts + 2)  # Laplace's rule: a few lucky runs do not show it to be 0
-    return rate**evaluation.deaths <= CHANCE
+    # Laplace's rule of succession keeps the rate above 0 after a few runs without a death.
+    rate = (deaths + 1) / (attempts + 2)
+    return rate**evaluation.deaths <= POISON_SIGNIFICANCE
 
 
 def is_backing_off(offer: OfferRow, now: datetime) -> bool:
@@ -120,7 +147,10 @@ def is_set_aside(offer: OfferRow) -> bool:
 
 
 def note(tx: Transaction, study: StudyRow, attempt: AttemptRow, report: Report) -> Fault | None:
-    """Keep what a report says about its worker. Returns the fault that it counts as."""
+    """Update the worker's offer from a report, and return the fault to count, if there is one.
+
+    That is the reported fault, except that the crash of a broken worker counts as an outage.
+    """
     offer = tx.lock(OfferRow, (attempt.worker_id, study.model))
     assert offer is not None
     fault = report.fault
@@ -134,16 +164,16 @@ def note(tx: Transaction, study: StudyRow, attempt: AttemptRow, report: Report) 
         if offer.crashes >= CRASHES and _others_solve(tx, study, offer):
             fault, offer.outages = Fault.OUTAGE, max(offer.outages, OUTAGES)
             offer.last_words = error_summary(report.reason, report.log)
-    # Slots that began together and fail together have met one outage, not several.
+    # An attempt that began before the current back-off ends met an outage that is already counted.
     if fault is Fault.OUTAGE and not is_backing_off(offer, attempt.started_at):
-        offer.rest_until = tx.after(min(2**offer.outages, LONGEST_REST))
+        offer.rest_until = tx.after(min(2**offer.outages, MAX_BACKOFF))
         offer.outages += 1
         offer.last_words = error_summary(report.reason, report.log)
     return fault
 
 
 def reset_backoff(tx: Transaction, model: str) -> None:
-    """Give every worker of a model a fresh start, as someone may have mended it."""
+    """Clear the back-off and fault counts of a model's workers, which may have been repaired."""
     failing = update(OfferRow).where(
         OfferRow.model == model, or_(OfferRow.outages > 0, OfferRow.crashes > 0)
     )
@@ -151,7 +181,7 @@ def reset_backoff(tx: Transaction, model: str) -> None:
 
 
 def outage_everywhere(offers: Sequence[OfferRow]) -> str | None:
-    """What to tell the user, if no worker can run the solver at all."""
+    """Return the message to pause with if every worker has been set aside, and otherwise None."""
     if offers and all(is_set_aside(offer) for offer in offers):
         return f"no worker can run the solver: {offers[0].last_words}"
     return None
@@ -160,7 +190,7 @@ def outage_everywhere(offers: Sequence[OfferRow]) -> str | None:
 def crashes_everywhere(
     tx: Transaction, study: StudyRow, suspects: Sequence[EvaluationRow]
 ) -> str | None:
-    """What to tell the user, if point after point has crashed twice and none been solved since."""
+    """Return the message to pause with if too many suspects arose since the last solved point."""
     if len(suspects) < SUSPECTS_AT_FIRST:
         return None
     since = tx.scalar(
@@ -178,27 +208,30 @@ def crashes_everywhere(
 
 
 def unexplained_deaths(waiting: Sequence[EvaluationRow]) -> str | None:
-    """What to tell the user, if a point can neither be solved nor blamed."""
+    """Return the message to pause with if a point has `MAX_DEATHS` deaths and is not poison."""
     for evaluation in waiting:
-        if evaluation.deaths >= MOST_DEATHS:
+        if evaluation.deaths >= MAX_DEATHS:
             return (
                 f"workers died {evaluation.deaths} times at evaluation {evaluation.number}, and"
-                " too often at others to blame that point; see if their machines run out of"
-                " memory or time, then resume"
+                " so often at others that its inputs may not be the cause; check whether their"
+                " machines run out of memory or time, then resume"
             )
     return None
 
 
 def error_summary(reason: str, log: str) -> str:
-    """The reason, and the log's last line if the reason does not already hold it."""
-    line = log.strip().rpartition("\n")[2].strip()[-LAST_WORDS:]
+    """Return the reason, followed by the log's last line unless the reason already holds it."""
+    line = log.strip().rpartition("\n")[2].strip()[-MAX_LOG_LINE:]
     if line in reason:
         return reason
     return f"{reason} ({line})" if reason else line
 
 
 def _others_solve(tx: Transaction, study: StudyRow, offer: OfferRow) -> bool:
-    """In this study, as another may have inputs that suit the model better."""
+    """Return whether a point of this study was begun and solved since the offer began to crash.
+
+    Other studies do not count, because their inputs may suit the model better.
+    """
     solved = (
         select(AttemptRow.id)
         .join(EvaluationRow)
@@ -211,7 +244,8 @@ def _others_solve(tx: Transaction, study: StudyRow, offer: OfferRow) -> bool:
     return tx.scalar(solved.limit(1)) is not None
 
 
-def _is_trusted(offer: OfferRow, evaluation: EvaluationRow) -> bool:
+def _is_eligible(offer: OfferRow, evaluation: EvaluationRow) -> bool:
+    """Return False if the evaluation is a suspect and the worker has solved no point since."""
     if not is_suspect(evaluation) or evaluation.faulted_at is None:
         return True
     return offer.proven_at is not None and offer.proven_at > evaluation.faulted_at

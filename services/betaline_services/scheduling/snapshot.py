@@ -1,4 +1,8 @@
-"""What is under way in all running studies, read in four queries however many there are."""
+"""This module reads the state of the job queue for all running studies at once.
+
+The coordinator and the dispatcher take a snapshot on every poll. It costs at most four queries,
+however many studies there are.
+"""
 
 from collections import Counter, defaultdict
 from functools import cached_property
@@ -36,57 +40,54 @@ _RUNS = (
 
 
 class Snapshot:
-    """Each part is read when it is first asked for. Studies and workers go by their ids."""
+    """A snapshot is the queue as one transaction sees it. Each part is read on first use."""
 
     def __init__(self, tx: Transaction) -> None:
         self.tx = tx
 
     @cached_property
     def studies(self) -> dict[str, StudyRow]:
-        """Oldest first."""
+        """Return the running studies by id, oldest first."""
         return {study.id: study for study in self.tx.scalars(_STUDIES)}
 
     @cached_property
     def offers(self) -> dict[str, list[OfferRow]]:
-        """Those that each study can use."""
-        named, found = self._named, {}
-        for study in self.studies.values():
-            found[study.id] = workers.usable(named[study.model], study)
-        return found
+        """Return the live offers that each study can use, by study id."""
+        live = self._offers_by_model
+        return {key: workers.usable(live[row.model], row) for key, row in self.studies.items()}
 
     @cached_property
     def seats(self) -> dict[str, int]:
-        """Of the models that have a cap."""
-        return {
-            model: cap for model, named in self._named.items() if (cap := licence_seats.cap(named))
-        }
+        """Return the number of licence seats of each model that has a limit, by model name."""
+        live = self._offers_by_model
+        return {model: cap for model in live if (cap := licence_seats.cap(live[model]))}
 
     @cached_property
     def waiting(self) -> defaultdict[str, list[EvaluationRow]]:
-        """In the order of proposal."""
+        """Return the waiting evaluations by study id, in the order of proposal."""
         return _by_study([each for each in self._evaluations if each.state is WAITING])
 
     @cached_property
     def suspects(self) -> defaultdict[str, list[EvaluationRow]]:
-        """Evaluations without an outcome that are on their last try."""
+        """Return, by study id, the evaluations without an outcome that are on their last try."""
         return _by_study([each for each in self._evaluations if retry_policy.is_suspect(each)])
 
     @property
     def running(self) -> Counter[str]:
-        """Running evaluations, by study."""
+        """Return the number of running evaluations by study id."""
         return self._runs[0]
 
     @property
     def busy(self) -> Counter[str]:
-        """Running attempts, by worker."""
+        """Return the number of running attempts by worker id."""
         return self._runs[1]
 
     @cached_property
-    def _named(self) -> defaultdict[str, list[OfferRow]]:
-        named = defaultdict(list)
+    def _offers_by_model(self) -> defaultdict[str, list[OfferRow]]:
+        by_model = defaultdict(list)
         for offer in workers.live_offers(self.tx):
-            named[offer.model].append(offer)
-        return named
+            by_model[offer.model].append(offer)
+        return by_model
 
     @cached_property
     def _evaluations(self) -> list[EvaluationRow]:

@@ -1,4 +1,8 @@
-"""Which workers there are, and which of them can run a study."""
+"""This module registers workers, and finds those that can run a study.
+
+A worker is live until the lease from its last announcement expires. It has one offer for each model
+that it serves, which holds the model's name and fingerprint.
+"""
 
 from collections.abc import Iterable, Sequence
 
@@ -20,7 +24,10 @@ _LIVE_OFFERS_OF_MODEL = _LIVE_OFFERS.where(OfferRow.model == bindparam("model"))
 
 
 def announce(tx: Transaction, presence: Presence, lease: float, only_study: str | None) -> None:
-    """A worker's models are those of its first announcement: other files mean a new process."""
+    """Register a worker, or renew its lease for `lease` seconds.
+
+    Only the first announcement sets its models, because a worker must restart to serve other files.
+    """
     worker = tx.lock(WorkerRow, presence.id)
     if worker is None:
         models = {model.name: model for model in presence.models}.values()
@@ -42,37 +49,41 @@ def announce(tx: Transaction, presence: Presence, lease: float, only_study: str 
 
 
 def dismiss_own(tx: Transaction, study_id: str) -> None:
-    """Mark as gone the workers that ran only this study. The caller knows that they are."""
+    """Expire the workers that are tied to this study. The caller knows that they have ended."""
     alive = select(WorkerRow).where(WorkerRow.study_id == study_id, WorkerRow.alive_until > tx.now)
     for worker in tx.scalars(alive):
         worker.alive_until = tx.now
 
 
 def live_offers(tx: Transaction, model: str | None = None) -> Sequence[OfferRow]:
-    """Also those of workers that are stopping."""
+    """Return the offers of live workers, stopping ones included, for one model or for all."""
     if model is None:
         return tx.scalars(_LIVE_OFFERS, {"now": tx.now}).all()
     return tx.scalars(_LIVE_OFFERS_OF_MODEL, {"now": tx.now, "model": model}).all()
 
 
 def offers_by_name(tx: Transaction, study: StudyRow) -> list[OfferRow]:
-    """What live workers offer under the name of the study's model, whatever the fingerprint."""
+    """Return the offers that the study could use if the model's fingerprint did not matter."""
     return [offer for offer in live_offers(tx, study.model) if _is_open_to(offer, study)]
 
 
 def offers(tx: Transaction, study: StudyRow) -> list[OfferRow]:
+    """Return the live offers that the study can use."""
     return usable(live_offers(tx, study.model), study)
 
 
-def usable(named: Iterable[OfferRow], study: StudyRow) -> list[OfferRow]:
-    """Of the offers under its model's name. Evaluations of different fingerprints never mix."""
+def usable(candidates: Iterable[OfferRow], study: StudyRow) -> list[OfferRow]:
+    """Return those offers of the study's model that the study can use.
+
+    The fingerprint must match once the study has one, so that versions of a model never mix.
+    """
     fingerprint = study.fingerprint
-    fitting = (offer for offer in named if fingerprint in (None, offer.fingerprint))
-    return [offer for offer in fitting if _is_open_to(offer, study)]
+    matching = (offer for offer in candidates if fingerprint in (None, offer.fingerprint))
+    return [offer for offer in matching if _is_open_to(offer, study)]
 
 
 def busy_slots(tx: Transaction) -> dict[str, int]:
-    """Running attempts, by worker."""
+    """Return the number of running attempts by worker id."""
     rows = tx.execute(
         select(AttemptRow.worker_id, func.count())
         .where(AttemptRow.state == AttemptState.RUNNING)
