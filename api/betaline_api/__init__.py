@@ -1,1 +1,1 @@
-"""The HTTP routes, their authentication, and the dashboard's files."""
+"""This package holds the HTTP routes, their authentication, and the dashboard's files."""

@@ -1,4 +1,8 @@
-"""Who may call a route. The token is checked before anything else of the request is read."""
+"""This module checks a request's bearer token against the role that its route needs.
+
+A router uses `GuardedRoute` as its route class, and each route names its role with `needs`. The
+token is checked before the request's body or parameters are read.
+"""
 
 from collections.abc import Callable, Coroutine
 from contextlib import nullcontext
@@ -17,26 +21,32 @@ from betaline_services import tokens
 from betaline_services.store.database import Database
 
 ROLE = "x-role"
-"""The key under which an operation of the OpenAPI document names its role."""
+"""An operation of the OpenAPI document names its role under this key."""
 
-WORKER_TURNS = 2
-"""Workers' calls that are served at once. More would only wait for each other, and for the one
-interpreter, while they kept users from threads and connections."""
+MAX_WORKER_CALLS = 2
+"""This many calls of workers are served at once.
+
+More would only wait for row locks and the interpreter lock, while they held threads and connections
+that users' requests need.
+"""
 
 _bearer = HTTPBearer(
     auto_error=False, scheme_name="token", description="From `betaline token create`."
 )
 
 
-class Terms(TypedDict):
+class RouteOptions(TypedDict):
     dependencies: list[params.Depends]
     responses: errors.Responses
     openapi_extra: dict[str, Any]
 
 
-def needs(role: Role, *refusals: type[Refused]) -> Terms:
-    """A route's arguments: its role, and what else than the token it may refuse."""
-    return Terms(
+def needs(role: Role, *refusals: type[Refused]) -> RouteOptions:
+    """Return the decorator arguments of a route that needs `role`.
+
+    `refusals` are the errors to document for it, besides those about the token.
+    """
+    return RouteOptions(
         dependencies=[Depends(_bearer)],
         responses=errors.documented(Unauthorized, Forbidden, *refusals),
         openapi_extra={ROLE: role.value},
@@ -44,9 +54,10 @@ def needs(role: Role, *refusals: type[Refused]) -> Terms:
 
 
 class GuardedRoute(APIRoute):
-    """One that names no role cannot be built.
+    """This route checks the token and then the limits on the body, before its handler runs.
 
-    A dependency would not do as the guard: FastAPI parses the body before it runs any.
+    Building one that names no role raises an error. A FastAPI dependency could not do the check,
+    because FastAPI parses the body before it runs any dependency.
     """
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
@@ -55,15 +66,16 @@ class GuardedRoute(APIRoute):
 
         async def guard(request: Request) -> Response:
             state, bearer = request.app.state, await _bearer(request)
-            turn = state.worker_turns if role is Role.WORKER else nullcontext()
-            async with turn:
+            limiter = state.worker_calls if role is Role.WORKER else nullcontext()
+            async with limiter:
                 request.state.token_id = await run_in_threadpool(
                     _authorize, state.database, bearer.credentials if bearer else None, role
                 )
             limited = LimitedRequest(request.scope, request.receive)
             if self.body_field and await limited.body():
-                await limited.json()  # here, as FastAPI would turn each refusal into a bare 400
-            async with turn:
+                # Parse the body now, because FastAPI would turn any refusal into a bare 400.
+                await limited.json()
+            async with limiter:
                 return await handle(limited)
 
         return guard

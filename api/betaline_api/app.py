@@ -1,4 +1,4 @@
-"""The HTTP service, put together."""
+"""This module builds the FastAPI application from its routers, error handlers and middleware."""
 
 from collections.abc import AsyncIterator, Callable, Collection
 from contextlib import asynccontextmanager, closing
@@ -21,8 +21,8 @@ from betaline_api import (
     studies,
     workers,
 )
-from betaline_api.access import WORKER_TURNS
-from betaline_api.watch import Watch
+from betaline_api.access import MAX_WORKER_CALLS
+from betaline_api.watch import StudyWatcher
 from betaline_schema.protocol import WorkerService
 from betaline_services.reporting.plot_requests import PlotService
 from betaline_services.runtime.request_pool import RequestPool
@@ -41,12 +41,15 @@ def create_app(
     cors_origins: Collection[str] = (),
     is_stopping: Callable[[], bool] = lambda: False,
 ) -> FastAPI:
-    """Event streams end once `is_stopping`; otherwise they would hold up a shutdown."""
-    fitting, drawing = RequestPool(), RequestPool()
+    """Return the application, which passes the calls of workers on to `service`.
+
+    Event streams end once `is_stopping()` is true, so that they do not hold up a shutdown.
+    """
+    fit_pool, plot_pool = RequestPool(), RequestPool()
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        with closing(fitting), closing(drawing):
+        with closing(fit_pool), closing(plot_pool):
             yield
 
     app = _Service(
@@ -60,12 +63,12 @@ def create_app(
         docs_url=None,
         redoc_url=None,
     )
-    watch = Watch(database, is_stopping)
-    traffic = metrics.Traffic(lambda: watch.streams)
-    app.state.database, app.state.service = database, service
-    app.state.watch, app.state.traffic = watch, traffic
-    app.state.fitting, app.state.plot_service = fitting, PlotService(database, fitting, drawing)
-    app.state.worker_turns = anyio.Semaphore(WORKER_TURNS)
+    watcher = StudyWatcher(database, is_stopping)
+    traffic = metrics.Traffic(lambda: watcher.streams)
+    app.state.database, app.state.service, app.state.fit_pool = database, service, fit_pool
+    app.state.watcher, app.state.traffic = watcher, traffic
+    app.state.plot_service = PlotService(database, fit_pool, plot_pool)
+    app.state.worker_calls = anyio.Semaphore(MAX_WORKER_CALLS)
     errors.install(app)
     for routes in (studies, follow_ups, events, reports, workers, health, metrics, dashboard):
         app.include_router(routes.router)
@@ -76,5 +79,5 @@ def create_app(
             allow_methods=["GET", "POST", "DELETE"],
             allow_headers=["Authorization", "Content-Type", "Idempotency-Key", "Last-Event-ID"],
         )
-    app.add_middleware(metrics.Measured, traffic)
+    app.add_middleware(metrics.TrafficMiddleware, traffic)
     return app

@@ -1,4 +1,8 @@
-"""A request's body is JSON, within the limits of a study file, and of exactly its stated types."""
+"""This module checks that a request's body is JSON of limited size and of the declared types.
+
+The limits on bytes, nesting and the number of values are those of a study file. `GuardedRoute`
+wraps each request in `LimitedRequest`, and routes annotate their bodies with `exactly`.
+"""
 
 from collections.abc import AsyncGenerator
 from functools import cached_property
@@ -16,7 +20,10 @@ TOO_DEEP = f"the body is nested more than {MAX_NESTING} deep"
 
 
 class LimitedRequest(Request):
-    """Starlette's own limit answers in plain text, and knows nothing of depth."""
+    """This request refuses a body that is too large, too deeply nested, or not JSON.
+
+    Starlette's own size limit would answer in plain text, and does not check the nesting.
+    """
 
     async def stream(self) -> AsyncGenerator[bytes, None]:
         _check_size(int(self.headers.get("content-length", 0)))
@@ -26,7 +33,7 @@ class LimitedRequest(Request):
                 _check_size(size := size + len(chunk))
                 yield chunk
         except ClientDisconnect:
-            raise Invalid("the body broke off") from None
+            raise Invalid("the connection closed before the whole body was sent") from None
 
     async def json(self) -> Any:
         await self.body()
@@ -47,7 +54,7 @@ class LimitedRequest(Request):
 
 
 def exactly(record: type[BaseModel]) -> BeforeValidator:
-    """Left to itself, pydantic would take `true` or `"1"` for the number 1."""
+    """Return a validator that parses `record` strictly, so that `true` or `"1"` is no number."""
 
     def validate(data: Any) -> Any:
         if data is None:
@@ -58,7 +65,7 @@ def exactly(record: type[BaseModel]) -> BeforeValidator:
 
 
 def _with_integers(data: Any) -> Any:
-    """To JSON Schema 4.0 is an integer, and to strict pydantic it is not."""
+    """Replace whole floats by integers: JSON Schema takes 4.0 as one, and strict pydantic not."""
     if isinstance(data, dict):
         return {key: _with_integers(value) for key, value in data.items()}
     if isinstance(data, list):
@@ -72,6 +79,7 @@ def _check_size(size: int) -> None:
 
 
 def _check_shape(document: object) -> None:
+    """Refuse a document that is nested too deeply or that holds too many values."""
     level, values = [document], 0
     for _ in range(MAX_NESTING + 1):
         parents, level = level, []

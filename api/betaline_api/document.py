@@ -1,4 +1,7 @@
-"""The OpenAPI document, corrected where the routes' annotations cannot tell the whole truth."""
+"""This module corrects the OpenAPI document where FastAPI cannot infer it from annotations.
+
+The application calls `corrected` once, on the first request for `/openapi.json`.
+"""
 
 from betaline_schema.api.events import EVENT_ID, PAYLOADS
 from betaline_schema.refusals import ErrorReply
@@ -15,6 +18,7 @@ EXAMPLE = {
 
 
 def corrected(document: Json) -> Json:
+    """Correct the generated document in place, drop the schemas it does not use, and return it."""
     schemas = document["components"]["schemas"]
     reply = ErrorReply.model_json_schema(ref_template=SCHEMAS + "{model}", mode="serialization")
     schemas |= {**reply.pop("$defs"), "ErrorReply": reply}
@@ -39,14 +43,14 @@ def corrected(document: Json) -> Json:
 
 
 def _describe_study(schemas: Json) -> None:
-    """The API takes no runnable model, but all the shorthands of a study file."""
+    """Restrict a study's `model` to a name, and allow the shorthands of a study file."""
     study = schemas["Study"]["properties"]
     study["model"] = {"$ref": f"{SCHEMAS}ModelName"}
     allow_shorthands(schemas, {"Study", *_reachable(study, schemas)})
 
 
 def _name_pages(document: Json) -> None:
-    """`ResultPage` for pydantic's `Page_Result_`: generated clients name their types by it."""
+    """Rename `Page_Result_` to `ResultPage`, and so on, for the sake of generated clients."""
     schemas = document["components"]["schemas"]
     for old in [name for name in schemas if name.startswith("Page_")]:
         new = f"{old.split('_')[1]}Page"
@@ -65,6 +69,7 @@ def _describe_responses(responses: Json) -> None:
 
 
 def _event(kind: str) -> Json:
+    """Return the schema of one kind of server-sent event."""
     return {
         "type": "object",
         "required": ["id", "event", "data"],
@@ -81,7 +86,7 @@ def _event(kind: str) -> Json:
 
 
 def _drop_null(node: Json) -> None:
-    """A header or a query parameter can be left out, but cannot be null."""
+    """Remove null from a parameter's schema: it can be left out, but it cannot be null."""
     match node.get("anyOf"):
         case [only, {"type": "null"}]:
             del node["anyOf"]
@@ -89,6 +94,7 @@ def _drop_null(node: Json) -> None:
 
 
 def _reachable(start: Json, schemas: Json) -> set[str]:
+    """Return the names of the schemas that `start` refers to, directly or through others."""
     found: set[str] = set()
     new = _references(start)
     while new:

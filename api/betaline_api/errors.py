@@ -1,4 +1,7 @@
-"""Every error leaves in one form: {"error": {"code", "message", "problems"}}."""
+"""This module turns every exception of a route into a JSON reply of one form.
+
+The form is `{"error": {"code": ..., "message": ..., "problems": [...]}}`.
+"""
 
 import logging
 import time
@@ -28,16 +31,16 @@ from betaline_schema.refusals import (
 log = logging.getLogger(__name__)
 
 QUIET_SECONDS = 60
-"""Between repeats of a warning, as every slot retries twice a second during an outage."""
+"""A warning is logged once in this period, as every slot retries twice a second in an outage."""
 
 Responses = dict[int | str, dict[str, Any]]
 
 
 def documented(*refusals: type[Refused]) -> Responses:
-    """The errors of a route that uses the database."""
+    """Return the OpenAPI responses for these refusals, and for an unavailable database (503)."""
     meanings = {kind.status: kind.__doc__ for kind in refusals}
     meanings[503] = "The database cannot be used; try again."
-    # Not by `model`, which would give an error the media type of the route's success.
+    # FastAPI's `model` key would give an error the media type of the route's normal reply.
     content = {"application/json": {"schema": {"$ref": "#/components/schemas/ErrorReply"}}}
     return {
         status: {"description": meaning, "content": content}
@@ -46,6 +49,8 @@ def documented(*refusals: type[Refused]) -> Responses:
 
 
 def install(app: FastAPI) -> None:
+    """Register the exception handlers on the application."""
+
     @app.exception_handler(Refused)
     async def refused(_: Request, error: Refused) -> JSONResponse:
         headers = {"WWW-Authenticate": "Bearer"} if isinstance(error, Unauthorized) else None
@@ -74,17 +79,18 @@ def install(app: FastAPI) -> None:
 
     @app.exception_handler(Unreachable)
     async def unavailable(_: Request, error: Unreachable) -> JSONResponse:
-        # The caller may have no token, so where the database is goes to the log alone.
+        # The caller may have no token, so the database's address goes only to the log.
         _warn_once(str(error), int(time.monotonic() // QUIET_SECONDS))
         message = "the database cannot be used; the server's log says why"
         return _reply(503, Error(code="unavailable", message=message))
 
     @app.exception_handler(Exception)
     async def unexpected(_: Request, error: Exception) -> JSONResponse:
-        return _reply(500, Error(code="internal", message="a bug; the server's log has the cause"))
+        return _reply(500, Error(code="internal", message="internal error; see the server's log"))
 
 
 def _methods(request: Request) -> str:
+    """Return the `Allow` header: the methods of all routes that match the request's path."""
     routes = iter_route_contexts(request.app.routes)
     here = [route for route in routes if route.path_regex.match(request.scope["path"])]
     return ", ".join(sorted({method for route in here for method in route.methods or ()}))
@@ -92,6 +98,7 @@ def _methods(request: Request) -> str:
 
 @lru_cache(maxsize=16)
 def _warn_once(message: str, period: int) -> None:
+    """Log a warning. The cache suppresses later calls with the same message and period."""
     log.warning("%s", message)
 
 

@@ -1,4 +1,7 @@
-"""A study as server-sent events. FastAPI adds a keep-alive after every 15 s of silence."""
+"""This route streams a study's progress as server-sent events.
+
+FastAPI adds a keep-alive comment after every 15 s without an event.
+"""
 
 from collections.abc import AsyncIterator
 from typing import Annotated
@@ -8,7 +11,7 @@ from fastapi.sse import EventSourceResponse, ServerSentEvent
 
 from betaline_api.access import GuardedRoute, needs
 from betaline_api.parameters import Caller, StudyId, TheDatabase
-from betaline_api.watch import Watch
+from betaline_api.watch import StudyWatcher
 from betaline_schema.api.events import EVENT_ID
 from betaline_schema.api.roles import Role
 from betaline_schema.refusals import Invalid, NotFound
@@ -17,14 +20,17 @@ from betaline_services.studies.events import START
 
 LastEventId = Annotated[
     str | None,
-    Header(alias="Last-Event-ID", pattern=EVENT_ID, description="The last event's `id`."),
+    Header(alias="Last-Event-ID", pattern=EVENT_ID, description="Resume after this event `id`."),
 ]
 
 router = APIRouter(prefix="/v1", tags=["studies"], route_class=GuardedRoute)
 
 
-def _whole_id(database: TheDatabase, id: StudyId) -> str:
-    """A dependency, because the route's own body runs only after the status has been sent."""
+def _full_id(database: TheDatabase, id: StudyId) -> str:
+    """Return the study's full id. This is a dependency so that it can still answer 404.
+
+    The route's own body runs only after the status has been sent.
+    """
     with database.reading() as tx:
         return commands.find(tx, id).id
 
@@ -37,14 +43,14 @@ def _whole_id(database: TheDatabase, id: StudyId) -> str:
 async def follow_study(
     request: Request,
     caller: Caller,
-    study_id: Annotated[str, Depends(_whole_id)],
+    study_id: Annotated[str, Depends(_full_id)],
     after: LastEventId = None,
 ) -> AsyncIterator[ServerSentEvent]:
-    """Every finished evaluation, every estimate, and the result whenever it changes.
+    """Stream every finished evaluation, every estimate, and the result whenever it changes.
 
     The stream ends with a result that is not `running` and has no evaluation running. If it ends
     otherwise, connect again with `Last-Event-ID`.
     """
-    watch: Watch = request.app.state.watch
-    async for event in watch.follow(study_id, caller, after or START):
+    watcher: StudyWatcher = request.app.state.watcher
+    async for event in watcher.follow(study_id, caller, after or START):
         yield ServerSentEvent(id=event.id, event=event.kind, data=event.data)

@@ -1,4 +1,4 @@
-"""New questions from the runs that have been made: update, import, verify and predict."""
+"""These routes build on evaluations that already exist: update, import, verify and predict."""
 
 from typing import Annotated
 
@@ -66,5 +66,5 @@ def predict_outputs(
     id: StudyId,
     inquiry: Annotated[Inquiry, exactly(Inquiry)],
 ) -> Predictions:
-    """Each output's mean and 95% interval at new inputs. No solver is run."""
-    return prediction_requests.predict(database, request.app.state.fitting, id, inquiry)
+    """Predict each output's mean and 95% interval at new inputs, without running the solver."""
+    return prediction_requests.predict(database, request.app.state.fit_pool, id, inquiry)

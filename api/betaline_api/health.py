@@ -1,4 +1,4 @@
-"""Probes for a supervisor or a load balancer. They need no token."""
+"""These routes are the liveness and readiness probes of the server. They need no token."""
 
 from typing import Literal
 
@@ -18,12 +18,15 @@ class Health(Record):
 
 @router.get("/healthz")
 async def check_liveness() -> Health:
-    """The process answers."""
+    """Answer `ok` as long as the process is serving requests."""
     return Health()
 
 
 @router.get("/readyz", responses=errors.documented())
 def check_readiness(database: TheDatabase) -> Health:
-    """The database can be used. The broker is not asked: outcomes must get in without it."""
+    """Answer `ok` if the database is reachable and has the tables of this version.
+
+    The broker is not checked, because workers must be able to report outcomes while it is down.
+    """
     require_current(database)
     return Health()

@@ -1,7 +1,8 @@
-"""Prometheus metrics. No label holds a user's text, so the number of series is bounded.
+"""This module serves Prometheus metrics at `/metrics`, and measures the HTTP requests.
 
-Those of the cluster are counted in the database at each scrape. Those named `betaline_http_` and
-`process_` are this replica's own.
+The cluster's metrics are counted in the database at each scrape. Those whose names start with
+`betaline_http_` or `process_` describe only this replica. No label holds a user's text, so the
+number of series is bounded.
 """
 
 import time
@@ -30,13 +31,13 @@ from betaline_schema.api.roles import Role
 from betaline_services import metrics
 
 TEXT_FORMAT = "text/plain; version=0.0.4; charset=utf-8"
-"""The one that every Prometheus reads."""
+"""Every version of Prometheus reads this version of the text format."""
 
 router = APIRouter(tags=["health"], route_class=GuardedRoute)
 
 
 class Traffic:
-    """What this replica has served."""
+    """This holds the metrics of the requests and event streams that this replica has served."""
 
     def __init__(self, streams: Callable[[], int]) -> None:
         self.registry = registry = CollectorRegistry()
@@ -45,7 +46,7 @@ class Traffic:
             "betaline_http_requests", "Requests answered.", [*labels, "status"], registry=registry
         )
         self.seconds = Histogram(
-            "betaline_http_request_seconds", "Until the answer began.", labels, registry=registry
+            "betaline_http_request_seconds", "Time to first byte.", labels, registry=registry
         )
         open_streams = Gauge("betaline_http_event_streams", "Open streams.", registry=registry)
         open_streams.set_function(streams)
@@ -53,8 +54,8 @@ class Traffic:
 
 
 @dataclass(frozen=True)
-class Measured:
-    """The middleware that feeds `Traffic`."""
+class TrafficMiddleware:
+    """This middleware records each request's status and duration in `Traffic`."""
 
     app: ASGIApp
     traffic: Traffic
@@ -62,39 +63,39 @@ class Measured:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         start, is_answered = time.perf_counter(), False
 
-        def note(status: int) -> None:
+        def record(status: int) -> None:
             route = scope.get("route")
             is_known = route is not None and scope["method"] in route.methods
             labels = (scope["method"], route.path) if route and is_known else ("other", "other")
             self.traffic.requests.labels(*labels, status).inc()
             self.traffic.seconds.labels(*labels).observe(time.perf_counter() - start)
 
-        async def noting(message: Message) -> None:
+        async def recording_send(message: Message) -> None:
             nonlocal is_answered
             if message["type"] == "http.response.start":
                 is_answered = True
-                note(message["status"])
+                record(message["status"])
             await send(message)
 
         try:
-            await self.app(scope, receive, noting)
+            await self.app(scope, receive, recording_send)
         except Exception:
             if scope["type"] == "http" and not is_answered:
-                note(500)
+                record(500)
             raise
 
 
 @dataclass(frozen=True)
-class _Cluster(Collector):
+class _ClusterCollector(Collector):
     census: Census
 
     def collect(self) -> Iterator[GaugeMetricFamily]:
         now = self.census
-        yield _by("status", "betaline_studies", "Studies.", now.studies)
-        yield _by("state", "betaline_evaluations", "Evaluations.", now.evaluations)
-        yield _by("outcome", "betaline_outcomes", "Finished evaluations.", now.outcomes)
-        yield _by("fault", "betaline_faults", "Attempts that gave no outcome.", now.faults)
-        yield _by("state", "betaline_workers", "Workers seen in the last day.", now.workers)
+        yield _gauge("status", "betaline_studies", "Studies.", now.studies)
+        yield _gauge("state", "betaline_evaluations", "Evaluations.", now.evaluations)
+        yield _gauge("outcome", "betaline_outcomes", "Finished evaluations.", now.outcomes)
+        yield _gauge("fault", "betaline_faults", "Attempts that gave no outcome.", now.faults)
+        yield _gauge("state", "betaline_workers", "Workers seen in the last day.", now.workers)
         yield GaugeMetricFamily("betaline_slots", "Slots of ready workers.", now.slots)
         yield GaugeMetricFamily("betaline_busy_slots", "Running attempts.", now.busy_slots)
         yield GaugeMetricFamily(
@@ -104,7 +105,7 @@ class _Cluster(Collector):
         )
 
 
-def _by(label: str, name: str, meaning: str, counts: Mapping[Any, int]) -> GaugeMetricFamily:
+def _gauge(label: str, name: str, meaning: str, counts: Mapping[Any, int]) -> GaugeMetricFamily:
     family = GaugeMetricFamily(name, meaning, labels=[label])
     for member, count in counts.items():
         family.add_metric([str(member)], count)
@@ -113,8 +114,8 @@ def _by(label: str, name: str, meaning: str, counts: Mapping[Any, int]) -> Gauge
 
 @router.get("/metrics", response_class=PlainTextResponse, **needs(Role.VIEWER))
 def get_metrics(request: Request, database: TheDatabase) -> PlainTextResponse:
-    """In Prometheus's text format."""
+    """Return the metrics of the cluster and of this replica, in Prometheus's text format."""
     with database.reading() as tx:
-        cluster = _Cluster(metrics.take(tx))
+        cluster = _ClusterCollector(metrics.take(tx))
     text = generate_latest(cluster) + generate_latest(request.app.state.traffic.registry)
     return PlainTextResponse(text, media_type=TEXT_FORMAT)

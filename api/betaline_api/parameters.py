@@ -1,4 +1,4 @@
-"""What routes ask FastAPI for."""
+"""These annotated types declare the dependencies and parameters that several routes share."""
 
 from typing import Annotated
 
@@ -26,9 +26,9 @@ async def _caller(request: Request) -> str:
 
 
 TheDatabase = Annotated[Database, Depends(_database)]
-TheDesk = Annotated[WorkerService, Depends(_service)]
+Service = Annotated[WorkerService, Depends(_service)]
 Caller = Annotated[str, Depends(_caller)]
-"""The id of the token that was sent."""
+"""The caller is identified by the id of the token that the request was sent with."""
 
 StudyId = Annotated[
     str,
@@ -37,5 +37,5 @@ StudyId = Annotated[
         json_schema_extra={"minLength": SHORTEST_ID},
     ),
 ]
-After = Annotated[str | None, Query(description="The `next` of the page before.")]
-Limit = Annotated[int, Query(ge=1, le=MAX_PAGE_SIZE, description="Items on the page, at most.")]
+After = Annotated[str | None, Query(description="The `next` field of the previous page.")]
+Limit = Annotated[int, Query(ge=1, le=MAX_PAGE_SIZE, description="The most items to return.")]

@@ -1,4 +1,4 @@
-"""What people read: a study's presentation, its plots and its report."""
+"""These routes serve what people read: a study's formatted results, its plots and its report."""
 
 from typing import Annotated
 
@@ -15,30 +15,32 @@ from betaline_services.reporting.presentation import present
 from betaline_services.reporting.report import report
 from betaline_services.reporting.study_data import Subject
 
-WEEK = 7 * 24 * 60
+WEEK_MINUTES = 7 * 24 * 60
 
-INERT = {
+SANDBOX = {
     "Content-Security-Policy": (
         "default-src 'none'; img-src data:; style-src 'unsafe-inline'; sandbox"
     ),
     "X-Content-Type-Options": "nosniff",
     "Cache-Control": "no-store",
 }
+"""Plots and reports hold users' text, so a browser must run no script and load nothing for them."""
 
 
 class SvgResponse(Response):
     media_type = "image/svg+xml"
 
 
-async def _studio(request: Request) -> PlotService:
+async def _plot_service(request: Request) -> PlotService:
     plot_service: PlotService = request.app.state.plot_service
     return plot_service
 
 
-TheStudio = Annotated[PlotService, Depends(_studio)]
-Width = Annotated[int, Query(ge=280, le=1600, description="In CSS pixels.")]
-Axis = Annotated[str | None, Query(description="Of a slice: one of the presentation's `axes`.")]
-Output = Annotated[str | None, Query(description="Of a slice: one of its `outputs`.")]
+ThePlotService = Annotated[PlotService, Depends(_plot_service)]
+Width = Annotated[int, Query(ge=280, le=1600, description="The width in CSS pixels.")]
+Minutes = Annotated[int, Query(ge=1, le=WEEK_MINUTES, description="Time before the last attempt.")]
+Axis = Annotated[str | None, Query(description="For a slice, one of the presentation's `axes`.")]
+Output = Annotated[str | None, Query(description="For a slice, one of its `outputs`.")]
 
 DRAWING = needs(Role.VIEWER, NotFound, Invalid, Busy)
 
@@ -47,14 +49,14 @@ router = APIRouter(prefix="/v1", tags=["reports"], route_class=GuardedRoute)
 
 @router.get("/studies/{id}/presentation", **needs(Role.VIEWER, NotFound, Invalid))
 def get_presentation(database: TheDatabase, id: StudyId) -> Presentation:
-    """The verdict, figures and tables as text, and the plots that the study has."""
+    """Return the study's verdict, figures and tables as formatted text, and list its plots."""
     with database.reading() as tx:
         return present(tx, Subject.find(tx, id))
 
 
 @router.get("/studies/{id}/plots/{plot}", response_class=SvgResponse, **DRAWING)
 def get_plot(
-    plot_service: TheStudio,
+    plot_service: ThePlotService,
     id: StudyId,
     plot: PlotName,
     width: Width = 600,
@@ -62,24 +64,24 @@ def get_plot(
     y: Axis = None,
     output: Output = None,
 ) -> SvgResponse:
-    """A plot with nothing to show says why."""
+    """Return one plot as SVG. If there is nothing to show, the picture says why."""
     with plot_service.database.reading() as tx:
         subject = Subject.find(tx, id)
     view = View(width=width, x=x, y=y, output=output)
-    return SvgResponse(plot_service.plot(subject, plot, view), headers=INERT)
+    return SvgResponse(plot_service.plot(subject, plot, view), headers=SANDBOX)
 
 
 @router.get("/studies/{id}/report", response_class=HTMLResponse, **DRAWING)
-def get_report(plot_service: TheStudio, id: StudyId) -> HTMLResponse:
-    """One self-contained page, to print or to attach to a design report."""
-    return HTMLResponse(report(plot_service, id), headers=INERT)
+def get_report(plot_service: ThePlotService, id: StudyId) -> HTMLResponse:
+    """Return the report as one self-contained HTML page, to print or to attach to a design."""
+    return HTMLResponse(report(plot_service, id), headers=SANDBOX)
 
 
 @router.get("/timeline", response_class=SvgResponse, **needs(Role.VIEWER, Invalid, Busy))
 def get_timeline(
-    plot_service: TheStudio,
+    plot_service: ThePlotService,
     width: Width = 1000,
-    minutes: Annotated[int, Query(ge=1, le=WEEK, description="Before the last attempt.")] = 60,
+    minutes: Minutes = 60,
 ) -> SvgResponse:
-    """What the slots of all workers have run."""
-    return SvgResponse(plot_service.slots(width, minutes=minutes), headers=INERT)
+    """Return an SVG timeline of the attempts that the slots of all workers have run."""
+    return SvgResponse(plot_service.slots(width, minutes=minutes), headers=SANDBOX)

@@ -1,4 +1,4 @@
-"""Submitting, reading and steering studies."""
+"""These routes submit, read, pause, resume, cancel and delete studies."""
 
 import logging
 from typing import Annotated, Any
@@ -25,12 +25,12 @@ Key = Annotated[
     Header(
         alias="Idempotency-Key",
         pattern=IDEMPOTENCY_KEY,
-        description="The same study under the same key is started only once. 409 for another.",
+        description="A repeat with this key returns the same study. A different study gets 409.",
     ),
 ]
 
 READING = needs(Role.VIEWER, NotFound, Invalid)
-STEERING = needs(Role.ENGINEER, NotFound, Conflict, Invalid)
+CONTROLLING = needs(Role.ENGINEER, NotFound, Conflict, Invalid)
 
 router = APIRouter(prefix="/v1", tags=["studies"], route_class=GuardedRoute)
 
@@ -42,7 +42,10 @@ def submit_study(
     study: Annotated[Study, SkipValidation, Body()],
     key: Key = None,
 ) -> Result:
-    """The study file as JSON, with `model` a name, or a name and a fingerprint."""
+    """Start a study. The body is the study file as JSON.
+
+    Its `model` must be a name, or a name and a fingerprint.
+    """
     sent: Any = study  # parsed here, so that its problems are worded as for a file
     study_id = commands.submit(database, parse_study(sent), key)
     return logged("submitted", caller, get_study(database, study_id))
@@ -55,23 +58,26 @@ def list_studies(
     limit: Limit = PAGE_SIZE,
     status: Status | None = None,
     model: str | None = None,
-    name: Annotated[str | None, Query(description="Any part of it, in any letter case.")] = None,
+    name: Annotated[str | None, Query(description="Part of the name, in any letter case.")] = None,
 ) -> Page[Result]:
-    """Newest first."""
+    """List the studies with their results so far, newest first."""
     with database.reading() as tx:
         return queries.results(tx, after, limit, status=status, model=model, name=name)
 
 
 @router.get("/studies/{id}", **READING)
 def get_study(database: TheDatabase, id: StudyId) -> Result:
-    """The result so far."""
+    """Return the study's result so far."""
     with database.reading() as tx:
         return queries.result(tx, commands.find(tx, id))
 
 
-@router.delete("/studies/{id}", status_code=204, **STEERING)
+@router.delete("/studies/{id}", status_code=204, **CONTROLLING)
 def delete_study(database: TheDatabase, caller: Caller, id: StudyId) -> None:
-    """For good, with its evaluations. Studies derived from it keep theirs. 409 while it runs."""
+    """Delete a study and its evaluations permanently. The answer is 409 while it runs.
+
+    Studies that were derived from it keep their copies of the evaluations.
+    """
     with database.writing() as tx:
         result = queries.result(tx, commands.find(tx, id))
         commands.remove(tx, result.id)
@@ -80,7 +86,7 @@ def delete_study(database: TheDatabase, caller: Caller, id: StudyId) -> None:
 
 @router.get("/studies/{id}/definition", **READING)
 def get_definition(database: TheDatabase, id: StudyId) -> dict[str, Any]:
-    """The study as it can be submitted again, with its defaults and its model's fingerprint."""
+    """Return the study in a form that can be submitted again, with defaults and fingerprint."""
     with database.reading() as tx:
         return commands.pinned(commands.find(tx, id)).model_dump(mode="json", exclude_none=True)
 
@@ -94,7 +100,7 @@ def list_evaluations(
     outcome: Outcome | None = None,
     state: EvaluationState | None = None,
 ) -> Page[Evaluation]:
-    """In the order of proposal, unfinished ones too."""
+    """List the study's evaluations in the order of proposal, unfinished ones included."""
     with database.reading() as tx:
         study = commands.find(tx, id)
         return queries.evaluations(tx, study, after, limit, outcome=outcome, state=state)
@@ -102,14 +108,14 @@ def list_evaluations(
 
 @router.get("/studies/{id}/evaluations/{number}", **READING)
 def get_evaluation(database: TheDatabase, id: StudyId, number: int) -> Evaluation:
-    """With its attempts. `/v1/attempts/{attempt}` has the log of each."""
+    """Return one evaluation with its attempts. `/v1/attempts/{attempt}` has the log of each."""
     with database.reading() as tx:
         return queries.evaluation(tx, commands.find(tx, id), number)
 
 
 @router.get("/attempts/{attempt}", **needs(Role.VIEWER, NotFound))
 def get_attempt(database: TheDatabase, attempt: str) -> LoggedAttempt:
-    """One attempt, with the tail of its solver's log."""
+    """Return one attempt, with the end of its solver's log."""
     with database.reading() as tx:
         return queries.attempt(tx, attempt)
 
@@ -118,14 +124,14 @@ def get_attempt(database: TheDatabase, attempt: str) -> LoggedAttempt:
 def list_history(
     database: TheDatabase, id: StudyId, after: After = None, limit: Limit = PAGE_SIZE
 ) -> Page[HistoryEntry]:
-    """Every estimate, oldest first."""
+    """List the estimate of every learning step, oldest first."""
     with database.reading() as tx:
         return queries.history(tx, commands.find(tx, id), after, limit)
 
 
-@router.post("/studies/{id}/pause", **STEERING)
+@router.post("/studies/{id}/pause", **CONTROLLING)
 def pause_study(database: TheDatabase, caller: Caller, id: StudyId) -> Result:
-    """Running evaluations finish; no other starts."""
+    """Pause the study. Running evaluations finish, and no other starts."""
     with database.writing() as tx:
         result = queries.result(tx, commands.pause(tx, id))
     return logged("paused", caller, result)
@@ -138,22 +144,23 @@ def resume_study(
     id: StudyId,
     resumption: Annotated[Resumption | None, exactly(Resumption), Body()] = None,
 ) -> Result:
-    """Carry on after a pause or a failure, or with a higher budget."""
+    """Resume the study after a pause or a failure, or with a higher budget."""
     budget = resumption.max_evaluations if resumption else None
     with database.writing() as tx:
         result = queries.result(tx, commands.resume(tx, id, budget))
     return logged("resumed", caller, result)
 
 
-@router.post("/studies/{id}/cancel", **STEERING)
+@router.post("/studies/{id}/cancel", **CONTROLLING)
 def cancel_study(database: TheDatabase, caller: Caller, id: StudyId) -> Result:
-    """Stop for good, and end the running solvers."""
+    """Cancel the study and stop its running solvers. It cannot be resumed."""
     with database.writing() as tx:
         result = queries.result(tx, commands.cancel(tx, id))
     return logged("cancelled", caller, result)
 
 
 def logged(action: str, caller: str, result: Result) -> Result:
+    """Log which token did `action` to a study, and return `result` unchanged."""
     fields = {"study": result.id, "action": action, "token_id": caller}
     log.info("study %(study)s: %(action)s with the token %(token_id).8s", fields, extra=fields)
     return result

@@ -1,6 +1,8 @@
-"""One look at the database a second, on behalf of all the event streams of this process.
+"""This module polls the database once a second on behalf of all event streams of this process.
 
-An idle stream thus costs a socket and a future: no thread, no connection and no query.
+The route in `events` calls `StudyWatcher.follow`. A stream that has sent everything waits until its
+study's `Mark` changes, which is a summary that differs whenever there is a new event. So an idle
+stream holds a socket and a future, but no thread and no database connection.
 """
 
 import asyncio
@@ -21,84 +23,97 @@ from betaline_services.studies.events import Mark
 
 log = logging.getLogger(__name__)
 
-LOOK_SECONDS = 1.0
-"""Quick enough for someone who watches."""
+POLL_SECONDS = 1.0
+"""Polls are this far apart, which is quick enough for a person who watches a study."""
 
 READERS = 2
-"""Streams that read at once, so that news for hundreds leaves the connections to the workers."""
+"""This many streams read at once, so that hundreds cannot take the workers' database connections.
+"""
 
 
 @dataclass(frozen=True, kw_only=True)
 class _Waiter:
+    """A waiter is an idle stream. Its future says whether to read again (True) or to end."""
+
     study_id: str
     token_id: str
     seen: Mark
-    goes_on: asyncio.Future[bool]
+    resume: asyncio.Future[bool]
 
 
-class Watch:
+class StudyWatcher:
+    """The watcher feeds all event streams, and counts the open ones in `streams`."""
+
     def __init__(self, database: Database, is_stopping: Callable[[], bool]) -> None:
         self.streams = 0
         self._database = database
         self._is_stopping = is_stopping
         self._readers = CapacityLimiter(READERS)
         self._waiters: list[_Waiter] = []
-        self._looking: asyncio.Task[None] | None = None
+        self._polling: asyncio.Task[None] | None = None
 
     async def follow(self, study_id: str, token_id: str, after: str) -> AsyncIterator[Event]:
-        """Until the study settles, the token is revoked, the database fails or the server stops."""
+        """Yield the study's events that follow the event id `after`, as they happen.
+
+        The stream ends when the study has stopped and has no running evaluation. It also ends if
+        the study is deleted, the token is revoked, the database fails or the server stops.
+        """
         self.streams += 1
         try:
             while not self._is_stopping():
-                news, mark = await to_thread.run_sync(
+                batch, mark = await to_thread.run_sync(
                     self._read, study_id, token_id, after, limiter=self._readers
                 )
-                for event in news:
+                for event in batch:
                     yield event
-                if mark is None or news[-1].is_last:
+                if mark is None or batch[-1].is_last:
                     return
-                after, has_all = news[-1].id, news[-1].kind is EventKind.RESULT
-                if has_all and not await self._change(study_id, token_id, mark):
+                after, is_caught_up = batch[-1].id, batch[-1].kind is EventKind.RESULT
+                if is_caught_up and not await self._wait_for_change(study_id, token_id, mark):
                     return
         finally:
             self.streams -= 1
 
     def _read(self, study_id: str, token_id: str, after: str) -> tuple[list[Event], Mark | None]:
+        """Return the next events and the study's mark, which is None if the stream must end."""
         try:
             with self._database.reading() as tx:
                 if token_id not in tokens.in_force(tx):
                     return [], None
                 return events.following(tx, study_id, after), events.mark(tx, study_id)
         except (Unreachable, NotFound):
-            return [], None  # the next connection is told why
+            return [], None  # the client gets the error when it reconnects
 
-    async def _change(self, study_id: str, token_id: str, seen: Mark) -> bool:
-        """Wait until there is a reason to read again; False if the stream is to end instead."""
-        goes_on: asyncio.Future[bool] = asyncio.get_running_loop().create_future()
+    async def _wait_for_change(self, study_id: str, token_id: str, seen: Mark) -> bool:
+        """Return True once the study's mark differs from `seen`, or False to end the stream."""
+        resume: asyncio.Future[bool] = asyncio.get_running_loop().create_future()
         self._waiters.append(
-            _Waiter(study_id=study_id, token_id=token_id, seen=seen, goes_on=goes_on)
+            _Waiter(study_id=study_id, token_id=token_id, seen=seen, resume=resume)
         )
-        if self._looking is None or self._looking.done():
-            self._looking = asyncio.create_task(self._keep_looking(), context=Context())
-        return await goes_on
+        if self._polling is None or self._polling.done():
+            self._polling = asyncio.create_task(self._keep_polling(), context=Context())
+        return await resume
 
-    async def _keep_looking(self) -> None:
+    async def _keep_polling(self) -> None:
         while self._waiters:
-            await asyncio.sleep(LOOK_SECONDS)
+            await asyncio.sleep(POLL_SECONDS)
             waiters = self._waiters.copy()
             studies = {each.study_id for each in waiters}
-            marks, in_force = await to_thread.run_sync(self._look, studies, limiter=self._readers)
+            marks, in_force = await to_thread.run_sync(self._poll, studies, limiter=self._readers)
             for waiter in waiters:
-                if waiter.goes_on.done():  # its client has left
+                if waiter.resume.done():  # its client has left
                     continue
                 if waiter.token_id not in in_force:
-                    waiter.goes_on.set_result(False)
+                    waiter.resume.set_result(False)
                 elif marks.get(waiter.study_id) != waiter.seen:
-                    waiter.goes_on.set_result(True)
-            self._waiters = [each for each in self._waiters if not each.goes_on.done()]
+                    waiter.resume.set_result(True)
+            self._waiters = [each for each in self._waiters if not each.resume.done()]
 
-    def _look(self, studies: Collection[str]) -> tuple[dict[str, Mark], frozenset[str]]:
-        """The studies' marks, and the tokens that may go on: none if that cannot be known."""
+    def _poll(self, studies: Collection[str]) -> tuple[dict[str, Mark], frozenset[str]]:
+        """Return the studies' marks and the ids of the valid tokens.
+
+        After an error or during a shutdown both are empty, which ends every waiting stream.
+        """
         try:
             if not self._is_stopping():
                 with self._database.reading() as tx:
@@ -106,5 +121,5 @@ class Watch:
         except Unreachable:
             pass
         except Exception:
-            log.exception("the event streams are ended")
+            log.exception("polling the studies failed; closing the waiting event streams")
         return {}, frozenset()

@@ -1,4 +1,4 @@
-"""The desk that workers call, and the list of them."""
+"""These routes take the calls of workers, and list the workers for users."""
 
 from typing import Annotated
 
@@ -6,7 +6,7 @@ from fastapi import APIRouter
 
 from betaline_api.access import GuardedRoute, needs
 from betaline_api.bodies import exactly
-from betaline_api.parameters import After, Limit, TheDatabase, TheDesk
+from betaline_api.parameters import After, Limit, Service, TheDatabase
 from betaline_schema.api.pages import PAGE_SIZE, Page
 from betaline_schema.api.progress import Worker
 from betaline_schema.api.roles import Role
@@ -21,20 +21,20 @@ router = APIRouter(prefix="/v1", tags=["workers"], route_class=GuardedRoute)
 def list_workers(
     database: TheDatabase, after: After = None, limit: Limit = PAGE_SIZE
 ) -> Page[Worker]:
-    """Those seen in the last day, newest first."""
+    """List the workers that were seen in the last day, newest first."""
     with database.reading() as tx:
         return queries.workers(tx, after, limit)
 
 
 @router.post("/workers", **needs(Role.WORKER, TooLarge, Invalid))
-def announce_worker(service: TheDesk, presence: Annotated[Presence, exactly(Presence)]) -> Welcome:
-    """Its slots and models, at the start and then several times per lease."""
+def announce_worker(service: Service, presence: Annotated[Presence, exactly(Presence)]) -> Welcome:
+    """Register a worker's slots and models. It repeats this several times per lease."""
     return service.announce(presence)
 
 
 @router.post("/claims", **needs(Role.WORKER, Conflict, TooLarge, Invalid))
-def claim_evaluation(service: TheDesk, claim: Annotated[Claim, exactly(Claim)]) -> Assignment:
-    """409 if there is nothing for this worker to run."""
+def claim_evaluation(service: Service, claim: Annotated[Claim, exactly(Claim)]) -> Assignment:
+    """Start an attempt at a waiting evaluation. The answer is 409 if the worker may run none."""
     assignment = service.claim(claim)
     if assignment is None:
         raise Conflict("there is nothing for this worker to run")
@@ -42,14 +42,14 @@ def claim_evaluation(service: TheDesk, claim: Annotated[Claim, exactly(Claim)]) 
 
 
 @router.post("/attempts/{attempt}/heartbeat", **needs(Role.WORKER, NotFound))
-def send_heartbeat(service: TheDesk, attempt: str) -> Orders:
-    """Renews the lease."""
+def send_heartbeat(service: Service, attempt: str) -> Orders:
+    """Renew the attempt's lease. The reply says whether the worker should stop the solver."""
     return service.heartbeat(attempt)
 
 
 @router.post(
     "/attempts/{attempt}/report", status_code=204, **needs(Role.WORKER, NotFound, TooLarge, Invalid)
 )
-def send_report(service: TheDesk, attempt: str, report: Annotated[Report, exactly(Report)]) -> None:
-    """Either an outcome or a fault."""
+def send_report(service: Service, attempt: str, report: Annotated[Report, exactly(Report)]) -> None:
+    """Report how an attempt ended, with either an outcome or a fault."""
     service.report(attempt, report)

@@ -1,4 +1,7 @@
-"""The dashboard's files. They need no token: all that it shows comes from the routes of /v1."""
+"""These routes serve the dashboard's static files.
+
+They need no token, because the files hold no data: the dashboard fetches all of it from `/v1`.
+"""
 
 from functools import cache
 from importlib import resources
@@ -16,7 +19,7 @@ POLICY = (
     "base-uri 'none'",
     "form-action 'none'",
     "frame-ancestors 'none'",
-    "require-trusted-types-for 'script'",  # so that no string can ever be taken for markup
+    "require-trusted-types-for 'script'",  # the browser then never parses a string as HTML
     "trusted-types 'none'",
 )
 HEADERS = {
@@ -31,7 +34,7 @@ MEDIA_TYPES = {
     "js": "text/javascript",
     "svg": "image/svg+xml",
 }
-"""Not from `mimetypes`, which on Windows may call a script plain text."""
+"""The types are listed here because `mimetypes` on Windows may call a script plain text."""
 
 router = APIRouter(include_in_schema=False)
 
@@ -45,14 +48,14 @@ def get_dashboard() -> Response:
 def get_dashboard_file(file: str) -> Response:
     if file not in _files():
         raise NotFound("the dashboard has no such file; it starts at /")
-    return Response(_files()[file], headers=HEADERS, media_type=MEDIA_TYPES[_ending(file)])
+    return Response(_files()[file], headers=HEADERS, media_type=MEDIA_TYPES[_extension(file)])
 
 
 @cache
 def _files() -> dict[str, bytes]:
     folder = resources.files(__name__) / "static"
-    return {f.name: f.read_bytes() for f in folder.iterdir() if _ending(f.name) in MEDIA_TYPES}
+    return {f.name: f.read_bytes() for f in folder.iterdir() if _extension(f.name) in MEDIA_TYPES}
 
 
-def _ending(name: str) -> str:
+def _extension(name: str) -> str:
     return name.rpartition(".")[2]

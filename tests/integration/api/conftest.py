@@ -16,8 +16,8 @@ from tests.support.waiting import PATIENCE
 
 @pytest.fixture
 def replica(rig, monkeypatch):
-    """Gives a context in which a further server runs on the rig's database."""
-    monkeypatch.setattr(watch, "LOOK_SECONDS", 0.05)
+    """Return a context manager that runs one more server on the rig's database."""
+    monkeypatch.setattr(watch, "POLL_SECONDS", 0.05)
 
     @contextmanager
     def replica(port=0, wrap=lambda app: app, **options):

@@ -20,12 +20,12 @@ def until(stream, kind):
     return next(each for each in stream if each.kind == kind)
 
 
-def told(events):
-    """Without the results, of which there are as many as the timing makes."""
+def without_results(events):
+    """Return the kind and data of the events, except results, whose number depends on timing."""
     return [(each.kind, each.data) for each in events if each.kind != "result"]
 
 
-def test_a_follower_hears_each_change_and_the_stream_ends_with_the_study(client, rig):
+def test_a_follower_receives_each_change_and_the_stream_ends_with_the_study(client, rig):
     stream = client.events(rig.id[:6])
     assert "no worker" in next(stream).data.message
     rig.announce()
@@ -54,7 +54,7 @@ def test_a_stream_goes_on_from_any_event_with_none_lost_or_repeated(client, rig)
 
 
 @pytest.mark.parametrize("empty_database", ["sqlite"], indirect=True)
-def test_a_backlog_of_several_reads_comes_whole(client, rig):
+def test_a_backlog_longer_than_one_read_is_sent_in_full(client, rig):
     rig.announce()
     for _ in range(105):
         rig.step()
@@ -79,8 +79,8 @@ def test_a_follower_outlives_its_server_and_misses_nothing(replica, rig, secrets
         rig.steer(commands.cancel)
         with replica(port):
             heard += stream
-            assert told(heard) == told(client.events(rig.id))[::-1]
-    assert [kind for kind, _ in told(heard)] == ["estimate", "evaluation"]
+            assert without_results(heard) == without_results(client.events(rig.id))[::-1]
+    assert [kind for kind, _ in without_results(heard)] == ["estimate", "evaluation"]
 
 
 def test_a_stream_ends_when_its_token_is_revoked(client, rig, secrets):

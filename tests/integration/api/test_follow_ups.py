@@ -13,7 +13,7 @@ from betaline_services.studies import commands
 from tests.support.rig import CRASH, OK, STUDY
 from tests.support.waiting import PATIENCE
 
-# The routes do nothing that differs between the databases, which test_families.py has both of.
+# These routes behave alike on both databases, and test_families.py covers both.
 pytestmark = pytest.mark.parametrize("empty_database", ["sqlite"], indirect=True)
 
 POINTS = [(10, 5), (7, 6), (12, 3), (6, 7), (9, 8), (13, 6), (8, 2), (5, 4)]
@@ -85,7 +85,7 @@ def test_predictions_queue_up_to_a_limit_and_hold_up_no_other_request(client, ri
     assert client.predict(rig.id, [POINT]) == []
 
 
-def test_only_a_finished_study_is_verified_and_the_check_holds_its_claim(client, rig):
+def test_only_a_finished_study_is_verified_and_the_check_records_its_estimate(client, rig):
     rig.id = client.submit(STUDY, runs=RUNS).id
     with pytest.raises(betaline.Conflict, match="only a finished one"):
         client.verify(rig.id, 50)

@@ -1,4 +1,4 @@
-"""Each limit of docs/api.md, just beyond it."""
+"""These tests send requests just beyond each limit in docs/api.md."""
 
 import json
 import socket

@@ -18,7 +18,7 @@ from tests.support.waiting import PATIENCE
 
 @pytest.fixture(autouse=True)
 def jobs(monkeypatch):
-    """The functions that were run, in this process, as starting another takes seconds."""
+    """Run jobs in this process, as starting another takes seconds, and list their names."""
     ran = []
 
     class Here(RequestPool):
@@ -57,7 +57,7 @@ def test_a_slice_is_fitted_once_for_all_widths_and_again_after_an_outcome(call, 
     assert "safe" in call("GET", f"{path}?width=400").text
 
 
-def test_a_job_runs_in_another_process_and_a_full_queue_holds_up_no_known_answer(monkeypatch):
+def test_a_job_runs_in_another_process_and_a_full_queue_still_serves_cached_results(monkeypatch):
     monkeypatch.setattr(request_pool, "QUEUE", 1)
     has_begun, may_end = Event(), Event()
 

@@ -102,7 +102,7 @@ def test_the_client_reads_history_attempts_and_workers(client, rig):
     assert [(each.id, each.state, each.busy) for each in client.workers()] == [("w1", "ready", 1)]
 
 
-def test_the_client_steers_a_study_and_raises_what_the_server_refuses(client, rig, url):
+def test_the_client_controls_a_study_and_raises_what_the_server_refuses(client, rig, url):
     with pytest.raises(TimeoutError):
         client.wait(rig.id, timeout=0)
     assert client.pause(rig.id).status == "paused"
@@ -143,7 +143,7 @@ def test_a_key_starts_its_study_once_and_no_other_study(client, rig):
 
 
 @pytest.mark.parametrize("empty_database", ["postgresql"], indirect=True)
-def test_twins_that_both_find_their_key_unused_get_one_study(database, monkeypatch):
+def test_concurrent_submissions_with_one_key_get_one_study(database, monkeypatch):
     both_have_looked, add = Barrier(2), Transaction.add
 
     def add_together(tx, row):
@@ -152,8 +152,8 @@ def test_twins_that_both_find_their_key_unused_get_one_study(database, monkeypat
 
     monkeypatch.setattr(Transaction, "add", add_together)
     with ThreadPoolExecutor(2) as pool:
-        twins = [pool.submit(commands.submit, database, parse_study(STUDY), "k") for _ in range(2)]
-    assert twins[0].result() == twins[1].result()
+        calls = [pool.submit(commands.submit, database, parse_study(STUDY), "k") for _ in range(2)]
+    assert calls[0].result() == calls[1].result()
 
 
 def test_a_submission_whose_reply_is_lost_is_repeated_and_starts_one_study(replica, secrets):

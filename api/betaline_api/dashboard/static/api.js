@@ -1,8 +1,8 @@
-// The routes of /v1. Addresses are relative, so that a proxy may serve all of it below a path.
+// This module calls the routes of /v1. URLs are relative, so a proxy may add a path prefix.
 
 const KEY = "betaline-token";
 
-// Kept for this tab alone, and gone when it closes.
+// The token is stored for this tab only, and is forgotten when the tab closes.
 export const token = {
   get: () => sessionStorage.getItem(KEY),
   set: (value) => sessionStorage.setItem(KEY, value),
@@ -10,13 +10,13 @@ export const token = {
 };
 
 export class Refusal extends Error {
-  // A status of 0 stands for no answer.
+  // A status of 0 means that the server did not answer.
   constructor(status, message) {
     super(message);
     this.status = status;
   }
 
-  get mayPass() {
+  get isTransient() {
     return this.status === 0 || this.status === 429 || this.status >= 500;
   }
 }

@@ -1,4 +1,5 @@
-// Which page is shown, and the trouble that any of them has with the server.
+// This is the dashboard's entry point. It shows the page that the URL's hash names, and a banner
+// for failed requests. A page gets `signal`, which aborts when it is left, and `report` for errors.
 
 import { token } from "./api.js";
 import { fill, prose } from "./dom.js";
@@ -35,7 +36,7 @@ function open(refusal) {
   scrollTo(0, 0);
 }
 
-// Each source of trouble is shown until that same source says that it has passed.
+// Return a page's `report` function. An error stays until the same source reports a success.
 function reporter(signal) {
   const errors = new Map();
   return (source, error) => {
@@ -45,7 +46,7 @@ function reporter(signal) {
     else errors.delete(source);
     const [first] = errors.values();
     trouble.hidden = !first;
-    if (first) fill(trouble, prose(first.message), first.mayPass && ". Trying again…");
+    if (first) fill(trouble, prose(first.message), first.isTransient && ". Trying again…");
   };
 }
 

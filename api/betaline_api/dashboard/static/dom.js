@@ -1,5 +1,7 @@
-// Elements. A string always becomes text, and the page's policy forbids every other way.
+// These functions build DOM elements. A string always becomes text, never HTML, and the page's
+// Content Security Policy enforces that.
 
+// Create an element from "tag.class", an optional object of properties, and its children.
 export function h(selector, ...content) {
   const [tag, ...classes] = selector.split(".");
   const element = document.createElement(tag);
@@ -11,7 +13,7 @@ export function h(selector, ...content) {
 
 const present = (content) => content.flat(Infinity).filter((part) => part || part === 0);
 
-// Leaves an element alone if it would look the same, so that selection and focus survive.
+// Replace an element's children only if they differ, so that selection and focus survive.
 export function fill(element, ...content) {
   const fresh = element.cloneNode();
   fresh.append(...present(content));
@@ -33,7 +35,7 @@ export const badge = (state) => h(`span.badge.${state}`, words(state));
 
 export const words = (state) => state.replace("non_", "non-").replace("_", " ");
 
-// One of Betaline's own messages, in which `this` is code.
+// Format one of Betaline's messages: capitalise it, and show text in backticks as code.
 export function prose(text) {
   const parts = text.replace(/^(?!pf)[a-z]/, (first) => first.toUpperCase()).split("`");
   return parts.map((part, index) => (index % 2 ? h("code", part) : part));

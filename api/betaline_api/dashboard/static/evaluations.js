@@ -1,4 +1,4 @@
-// A study's evaluations by outcome, and each one's attempts and logs.
+// This card lists a study's evaluations by outcome. A dialog shows the attempts and logs of one.
 
 import { get } from "./api.js";
 import { badge, dialog, fill, h, prose, table, words } from "./dom.js";
@@ -7,14 +7,14 @@ import { amount, count, duration, moment } from "./notation.js";
 import { pager } from "./pager.js";
 
 const OUTCOMES = ["ok", "incompatible", "non_converged"];
-const [PAGE_SIZE, LOOK_MS] = [15, 1000];
+const [PAGE_SIZE, POLL_MS] = [15, 1000];
 
-// Of a row. The evaluation's own view has them all.
+// A row of the list shows this many inputs and outputs. The dialog shows them all.
 const [SHOWN_INPUTS, SHOWN_OUTPUTS] = [5, 3];
 
 export function evaluations(page, path) {
   let [outcome, revision, shown] = ["", null, null];
-  const pages = pager(() => hurry());
+  const pages = pager(() => pollNow());
   const [shares, list] = [h("div.shares"), h("div.evaluations")];
   const tabs = new Map(["", ...OUTCOMES].map((each) => [each, tab(each)]));
 
@@ -27,7 +27,7 @@ export function evaluations(page, path) {
     return h(`button.tab.${name || "all"}`, { onclick, ariaPressed: !name });
   }
 
-  const hurry = repeat(page, LOOK_MS, async () => {
+  const pollNow = repeat(page, POLL_MS, async () => {
     const query = { outcome, after: pages.after(), limit: PAGE_SIZE };
     const wanted = JSON.stringify([revision, query]);
     if (revision === null || wanted === shown) return;
@@ -56,7 +56,7 @@ export function evaluations(page, path) {
           return share;
         }),
       );
-      if (shown === null) hurry();
+      if (shown === null) pollNow();
     },
   };
 }

@@ -1,37 +1,38 @@
-// Keeping a page current: work that repeats until the page is left.
+// This module keeps a page current by polling until the user leaves the page.
 
 import { Refusal } from "./api.js";
 
 const RETRY_MS = 3000;
 
-// Each repeat waits this many times as long as the last took, so a slow server is asked less.
-const REST = 2;
+// A pause lasts at least this many times as long as the last poll, so a slow server is asked less.
+const PAUSE_PER_POLL = 2;
 
-// `work` may return another pause. The function returned here makes it run again at once.
+// Call `work` repeatedly, with a pause of `milliseconds` or of the number that `work` returns.
+// Return a function that skips the current pause.
 export function repeat(page, milliseconds, work) {
   let wake = () => {};
-  let isHurried = false;
+  let skipsPause = false;
   (async () => {
     while (!page.signal.aborted) {
       const start = performance.now();
       let pause = milliseconds;
-      isHurried = false;
+      skipsPause = false;
       try {
         if (!document.hidden) pause = (await work()) ?? pause;
         page.report(work, null);
-        pause = Math.max(pause, REST * (performance.now() - start));
+        pause = Math.max(pause, PAUSE_PER_POLL * (performance.now() - start));
       } catch (error) {
         if (page.signal.aborted) return;
         if (!(error instanceof Refusal)) throw error;
         page.report(work, error);
-        if (!error.mayPass) return;
+        if (!error.isTransient) return;
         pause = RETRY_MS;
       }
-      if (!isHurried) await new Promise((resolve) => setTimeout((wake = resolve), pause));
+      if (!skipsPause) await new Promise((resolve) => setTimeout((wake = resolve), pause));
     }
   })();
   return () => {
-    isHurried = true;
+    skipsPause = true;
     wake();
   };
 }

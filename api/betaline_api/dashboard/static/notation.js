@@ -1,4 +1,4 @@
-// Numbers and times in lists. A study's own figures arrive as text.
+// These functions format numbers and times for lists. The server formats a study's main results.
 
 const RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const signed = (text) => text.replaceAll("-", "−");
@@ -10,9 +10,10 @@ export function probability(value) {
   return exponent ? `${digits} × 10⁻${[...exponent].map((n) => RAISED[n]).join("")}` : "0";
 }
 
+// Format a reliability index.
 export const index = (value, absent = "–") => (value === null ? absent : signed(value.toFixed(3)));
 
-// Of a field, the range.
+// Format a number. A random field is an array, and is shown as its range.
 export function amount(value, digits = 4) {
   if (!Array.isArray(value)) return signed(String(Number(value.toPrecision(digits))));
   return `${amount(Math.min(...value), digits)} to ${amount(Math.max(...value), digits)}`;

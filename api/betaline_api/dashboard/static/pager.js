@@ -1,22 +1,22 @@
-// The place in a list that the server hands out a page at a time.
+// A pager has the Previous and Next buttons of a paginated list, and keeps the list's cursors.
 
 import { h } from "./dom.js";
 
-export function pager(onturn) {
+export function pager(onchange) {
   let cursors = [];
   let next = null;
-  const turn = (to) => {
+  const go = (to) => {
     cursors = to;
     back.disabled = on.disabled = true;
-    onturn();
+    onchange();
   };
-  const back = h("button", { onclick: () => turn(cursors.slice(0, -1)) }, "Previous");
-  const on = h("button", { onclick: () => turn([...cursors, next]) }, "Next");
+  const back = h("button", { onclick: () => go(cursors.slice(0, -1)) }, "Previous");
+  const on = h("button", { onclick: () => go([...cursors, next]) }, "Next");
   const element = h("div.pager", { hidden: true }, back, on);
   return {
     element,
     after: () => cursors.at(-1),
-    reset: () => turn([]),
+    reset: () => go([]),
     show(page) {
       next = page.next;
       back.disabled = !cursors.length;

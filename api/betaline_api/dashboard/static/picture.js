@@ -1,4 +1,4 @@
-// A plot, which the server draws at the width that it has here.
+// A picture shows a plot, which the server draws at the width that the element has on the page.
 
 import { file } from "./api.js";
 import { h } from "./dom.js";
@@ -15,7 +15,7 @@ export function picture(page, path, alt) {
   page.signal.addEventListener("abort", () => URL.revokeObjectURL(image.src));
   return {
     element,
-    // Asks the server only if the width, the choices or the revision have changed.
+    // Ask the server only if the width, the choices or the revision have changed.
     async refresh(revision, choices = {}) {
       const rounded = STEP * Math.round(element.clientWidth / STEP);
       const query = { ...choices, width: Math.min(Math.max(rounded, NARROWEST), WIDEST) };

@@ -1,12 +1,12 @@
-// A study's plots, and the choice of what its slice shows.
+// This module shows a study's plots, with menus for the axes and the output of the slice.
 
 import { fill, h, select } from "./dom.js";
 import { repeat } from "./live.js";
 import { picture } from "./picture.js";
 
-const LOOK_MS = 500;
+const POLL_MS = 500;
 
-// These need a fit, and are fetched apart so that they hold up no other.
+// These plots need a slow fit, so a separate loop fetches them and they delay no other plot.
 const FITTED = ["slice", "leave-one-out"];
 
 // While solvers run, the timeline changes though the result does not.
@@ -17,8 +17,8 @@ export function plots(page, path) {
   const cards = new Map();
   let [listed, revision, isBusy] = [[], null, false];
 
-  const lane = (isFitted) =>
-    repeat(page, LOOK_MS, async () => {
+  const startPolling = (isFitted) =>
+    repeat(page, POLL_MS, async () => {
       for (const name of listed.filter((each) => FITTED.includes(each) === isFitted)) {
         const isTicking = name === "timeline" && isBusy;
         const choices = name === "slice" ? chooser.choices() : {};
@@ -26,8 +26,8 @@ export function plots(page, path) {
         await cards.get(name).drawing.refresh(now, choices);
       }
     });
-  const [hurryDrawn, hurryFitted] = [lane(false), lane(true)];
-  const chooser = sliceChooser(hurryFitted);
+  const [pollDrawnNow, pollFittedNow] = [startPolling(false), startPolling(true)];
+  const chooser = sliceChooser(pollFittedNow);
 
   function card({ name, title }) {
     const drawing = picture(page, `${path}/plots/${name}`, title);
@@ -51,13 +51,13 @@ export function plots(page, path) {
       if (String(names) === String(listed)) return;
       listed = names;
       element.replaceChildren(...names.map((name) => cards.get(name).figure));
-      hurryDrawn();
-      hurryFitted();
+      pollDrawnNow();
+      pollFittedNow();
     },
   };
 }
 
-// It follows the most influential variables until someone chooses.
+// Build the slice's menus. The axes follow the most influential variables until the user chooses.
 function sliceChooser(onchange) {
   const element = h("div.controls");
   let [chosen, offered, isChosen] = [{}, {}, false];

@@ -1,3 +1,5 @@
+// This form asks for a token, and stores it once the server has accepted it.
+
 import { get, token } from "./api.js";
 import { fill, h, prose } from "./dom.js";
 

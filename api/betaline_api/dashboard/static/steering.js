@@ -1,10 +1,10 @@
-// The buttons of a study: pause, resume, cancel, and its report.
+// These buttons pause, resume or cancel a study, and download its report.
 
 import { file, post } from "./api.js";
 import { dialog, h, prose } from "./dom.js";
 import { count } from "./notation.js";
 
-// Ample for a browser to take a download off our hands.
+// The report's blob URL is kept this long, which is ample for the browser to start the download.
 const DOWNLOAD_MS = 60_000;
 
 export function steering(path, onchange) {

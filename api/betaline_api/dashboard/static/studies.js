@@ -1,4 +1,4 @@
-// The list of studies.
+// This page lists the studies, with filters for name and status.
 
 import { get } from "./api.js";
 import { badge, fill, h, prose, select, table, words } from "./dom.js";
@@ -11,14 +11,14 @@ const HEADINGS = ["Study", "Status", "β", "95% interval", "pf", "Evaluations", 
 const [PAGE_SIZE, POLL_MS] = [25, 3000];
 
 export function studies(page) {
-  const pages = pager(() => hurry());
+  const pages = pager(() => pollNow());
   const name = h("input", { type: "search", placeholder: "Find by name", oninput: pages.reset });
   name.ariaLabel = name.placeholder;
   const choices = [["", "Any status"], ...STATUSES.map((each) => [each, words(each)])];
   const status = select("Status", choices, pages.reset);
   const list = h("div.studies");
 
-  const hurry = repeat(page, POLL_MS, async () => {
+  const pollNow = repeat(page, POLL_MS, async () => {
     const query = { name: name.value, status: status.value, after: pages.after() };
     const found = await get("studies", { query: { ...query, limit: PAGE_SIZE } });
     const none =

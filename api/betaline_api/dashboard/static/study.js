@@ -1,4 +1,5 @@
-// One study, live.
+// This page shows one study and keeps it current. `revision` is the last result as JSON, and the
+// parts of the page fetch their own data again when it changes.
 
 import { get } from "./api.js";
 import { badge, fill, h, prose, table } from "./dom.js";
@@ -14,7 +15,7 @@ export function study(page, id) {
   const path = `studies/${id}`;
   const [title, notices, headlines] = [h("div.title"), h("div.stack"), h("dl.headlines")];
   const [findings, inputs] = [h("div.grid"), h("div.grid")];
-  const actions = steering(path, () => hurry());
+  const actions = steering(path, () => pollNow());
   const [figures, list] = [plots(page, path), evaluations(page, path)];
   const element = h(
     "div.stack",
@@ -29,7 +30,7 @@ export function study(page, id) {
   );
   let revision = null;
 
-  const hurry = repeat(page, POLL_MS, async () => {
+  const pollNow = repeat(page, POLL_MS, async () => {
     const result = await get(path, { signal: page.signal });
     const isSettled = result.status !== "running" && !result.running;
     const now = JSON.stringify(result);

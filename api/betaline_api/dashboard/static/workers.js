@@ -1,4 +1,4 @@
-// The workers, and a timeline of their slots.
+// This page lists the workers, and shows a timeline of their slots.
 
 import { get } from "./api.js";
 import { badge, fill, h, prose, select, table } from "./dom.js";
@@ -12,19 +12,19 @@ const WINDOWS = [[60, "1 hour"], [5, "5 minutes"], [480, "8 hours"], [1440, "1 d
 const [PAGE_SIZE, POLL_MS, TIMELINE_MS] = [25, 3000, 8000];
 
 export function workers(page) {
-  const pages = pager(() => hurry());
+  const pages = pager(() => pollNow());
   const list = h("div.workers");
   const timeline = picture(page, "timeline", "Timeline of the slots");
   const span = select("Length of the timeline", WINDOWS, () => redraw());
 
-  const hurry = repeat(page, POLL_MS, async () => {
+  const pollNow = repeat(page, POLL_MS, async () => {
     const found = await get("workers", { query: { after: pages.after(), limit: PAGE_SIZE } });
     const none = "No worker was seen in the last day. `betaline worker FILE` starts one.";
     fill(list, found.items.length ? table(HEADINGS, found.items.map(row)) : h("p.empty", prose(none)));
     pages.show(found);
   });
   const redraw = repeat(page, TIMELINE_MS, async () => {
-    await new Promise(requestAnimationFrame); // by when the picture has a width
+    await new Promise(requestAnimationFrame); // wait until the picture has a width
     await timeline.refresh(Date.now(), { minutes: span.value });
   });
 
