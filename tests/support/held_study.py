@@ -31,7 +31,7 @@ if (HERE / "gate").exists() and (HERE / "ended").read_text().count("\\n") >= 2:
 """Once two calls have ended, each further one waits at the gate. Each notes that it ended."""
 
 
-class Drill(ExitStack):
+class HeldStudy(ExitStack):
     """Two workers of one slot each, which share a data folder."""
 
     def __init__(self, shell: Shell, postgres: Postgres) -> None:
@@ -55,7 +55,7 @@ class Drill(ExitStack):
         eventually(lambda: len(self.client.workers()) == 2, "both workers have joined")
         self.close_gate()
         self.study = self.client.submit(self.beam.file).id
-        return self.held(2)
+        return self.await_solvers(2)
 
     def serve(self, port: int | None = None) -> subprocess.Popen:
         return self.cluster.serve(port, BETALINE_LEASE_SECONDS=str(self.lease))
@@ -70,7 +70,7 @@ class Drill(ExitStack):
     def open_gate(self) -> None:
         (self.beam.folder / "gate").unlink(missing_ok=True)
 
-    def held(self, count: int) -> list[psutil.Process]:
+    def await_solvers(self, count: int) -> list[psutil.Process]:
         def waiting() -> list[psutil.Process]:
             pids = {int(path.stem) for path in self.beam.folder.glob("*.held")}
             return [solver for solver in self.solvers() if solver.pid in pids]
