@@ -1,0 +1,122 @@
+"""The processes of the last release work together with today's, and today's take over its data."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.support.beam import PF, Beam
+from tests.support.cluster import QuickCluster
+from tests.support.held_study import ENDLESS_LEASE
+from tests.support.servers import Redis
+from tests.support.shell import Shell
+from tests.support.waiting import eventually
+
+RELEASE = "71a73ca"
+REPOSITORY = Path(__file__).parents[2]
+SOURCES = ("betaline", "api", "migrations", "schema", "services", "surrogate", "worker")
+
+CLIENT = """\
+import json, sys
+import betaline
+
+with betaline.Client() as client:
+    study = client.submit(sys.argv[1]).id
+    events = list(client.events(study))
+    result = client.wait(study)
+    attempt = client.attempt(client.evaluation(study, 1).attempts[0].id)
+    [prediction] = client.predict(study, [{"strength": 10, "load": 5}])
+    waiting = client.submit(client.definition(study).model_dump() | {"model": "unserved"}).id
+    statuses = [act(waiting).status for act in (client.pause, client.resume, client.cancel)]
+    client.delete(waiting)
+    seen = {
+        "result": result.model_dump(mode="json"),
+        "events": [event.kind for event in events],
+        "outcomes": [each.outcome for each in client.evaluations(study)],
+        "last pf": client.history(study)[-1].pf,
+        "same worker": [each.id for each in client.workers()] == [attempt.worker_id],
+        "margin": prediction.outputs["margin"].mean,
+        "statuses": statuses,
+        "studies": [each.id for each in client.studies()],
+    }
+print(json.dumps(seen))
+"""
+
+
+def python(shell: Shell, code: str, *arguments: str, **variables: str) -> str:
+    """Run the code with the shell's version of Betaline, and return what it printed."""
+    command, environment = [sys.executable, "-c", code, *arguments], shell.variables | variables
+    return subprocess.check_output(
+        command, cwd=shell.folder, env=os.environ | environment, text=True
+    )
+
+
+@pytest.fixture(scope="module")
+def release_folder(tmp_path_factory):
+    """Return a folder with the source of the release, taken from this repository's history."""
+    if not shutil.which("git"):
+        pytest.skip("needs git, to take the release from the repository's history")
+    folder = tmp_path_factory.mktemp("release")
+    command = ["git", "archive", "--output", folder / "source.zip", RELEASE, *SOURCES]
+    done = subprocess.run(command, cwd=REPOSITORY, capture_output=True, text=True)
+    if done.returncode:
+        pytest.skip(f"needs a full clone that holds the release {RELEASE}: {done.stderr.strip()}")
+    shutil.unpack_archive(folder / "source.zip", folder)
+    return folder
+
+
+@pytest.fixture
+def release(release_folder, tmp_path):
+    """Give a shell whose `betaline` is the release, in the same folder as that of `shell`."""
+    path = os.pathsep.join(str(release_folder / each) for each in (".", *SOURCES[1:]))
+    with Shell(tmp_path, PYTHONPATH=path) as shell:
+        code = "import betaline as a, betaline_worker as b; print(a.__file__, b.__file__)"
+        assert python(shell, code).count(str(release_folder)) == 2, "today's code hides the release"
+        yield shell
+
+
+def test_a_data_folder_that_the_release_left_in_mid_study_carries_on(release, shell, tmp_path):
+    beam, interrupted = Beam(tmp_path / "beam"), 8
+    beam.hold(interrupted)
+    process = release.start("run", beam.file)
+    eventually(lambda: len(beam.calls()) == interrupted, f"call {interrupted} begins")
+    os.killpg(process.pid, signal.SIGKILL)
+    process.wait()
+    [left] = release.json("list")
+    assert (left["status"], left["evaluations"]["ok"]) == ("running", interrupted - 1)
+    assert left["pf"], "the learner has made a fit, so there is a state to carry on from"
+
+    result = shell.json("run", beam.file)
+    assert (result["id"], result["status"]) == (left["id"], "converged")
+    assert result["pf"] == pytest.approx(PF, rel=0.1)  # twice the accuracy
+    finished = beam.calls()
+    del finished[interrupted - 1]
+    assert len(set(finished)) == len(finished) == result["evaluations"]["total"]
+
+
+def test_a_client_and_a_worker_of_the_release_work_with_the_server(
+    release, shell, postgres, tmp_path
+):
+    beam = Beam(tmp_path / "beam")
+    with Redis() as redis:
+        cluster = QuickCluster(shell, postgres.new_database(), redis.url)
+        cluster.serve(BETALINE_LEASE_SECONDS=str(ENDLESS_LEASE))
+        release.start("worker", beam.file, **cluster.worker_settings)
+        with cluster.client() as client:
+            eventually(client.workers, "the worker has joined")
+        seen = json.loads(python(release, CLIENT, beam.file, **cluster.user))
+
+    result = seen["result"]
+    assert result["status"] == "converged"
+    assert result["pf"] == seen["last pf"] == pytest.approx(PF, rel=0.1)
+    assert seen["outcomes"].count("ok") == len(beam.calls()) == len(set(beam.calls()))
+    assert "result" in seen["events"]
+    assert seen["same worker"]
+    assert seen["margin"] == pytest.approx(10 - 5, abs=0.1)
+    assert seen["statuses"] == ["paused", "running", "cancelled"]
+    assert seen["studies"] == [result["id"]]
