@@ -163,12 +163,16 @@ def expansions(study: Study) -> dict[str, Expansion]:
 
 
 def points(study: Study, u: Matrix) -> list[Point]:
+    if not np.isfinite(u).all():
+        raise ValueError("the method proposed a point whose coordinates are not finite")
+    with np.errstate(over="ignore"):  # `Point.checked` deals with a value that overflows
+        physical = joint(study).physical(u)
     found = []
-    for place, x in zip(u.tolist(), joint(study).physical(u), strict=True):
+    for place, x in zip(u.tolist(), physical, strict=True):
         inputs = _inputs(study, x)
         undefined = [name for name in study.variables if name not in inputs]
         flaw = f"the formula for {undefined[0]} has no finite value" if undefined else None
-        found.append(Point(u=place, inputs=inputs, flaw=flaw))
+        found.append(Point(u=place, inputs=inputs, flaw=flaw).checked())
     return found
 
 

@@ -15,6 +15,7 @@ from betaline_schema.study.definition import Study
 from betaline_schema.study.methods import Subset
 from betaline_services.analysis.shared_warnings import percent, shared_warnings
 from betaline_surrogate.learner import End, Estimate, Evidence, Step
+from betaline_surrogate.methods.direct.form import MAX_DISTANCE, MAX_MOVE, TOO_FAR
 from betaline_surrogate.methods.direct.monte_carlo import MIN_FAILURES
 
 MAX_R_HAT = 1.1
@@ -108,7 +109,17 @@ class Messages(ABC):
         remedy = RESUME if is_spent else "Use `method: auto`, which searches the tails."
         return (
             f"{self.study.method.name} found no failure in {self.count} evaluations. That does "
-            f"not make pf zero: it may be as high as {found.pf.high:.2g}. {remedy}"
+            f"not make pf zero: it may be as high as {found.pf.high:.2g}. If failure was "
+            f"expected, check the units in `{self.study.failure}`. {remedy}"
+        )
+
+    def _too_far(self) -> str:
+        """Return the message of a FORM search that has run out of the range of probabilities."""
+        return (
+            "The search for the most likely way to fail did not converge, so there is no pf: the "
+            f"limit state lies more than {MAX_DISTANCE - MAX_MOVE:.0f} standard deviations from "
+            "the median inputs. That usually means a slip of units, such as N against kN. Check "
+            f"the units of the variables and of both sides of `{self.study.failure}`."
         )
 
     def _is_wide(self, found: Estimate) -> bool:
@@ -229,6 +240,9 @@ class MonteCarloMessages(Messages):
 class ImportanceMessages(MonteCarloMessages):
     """Importance sampling adds messages about its weights, and about its search for centres."""
 
+    def _why_no_estimate(self) -> str:
+        return self._too_far() if self.step.end is End.STALLED else super()._why_no_estimate()
+
     def _own_warnings(self, found: Estimate) -> Iterator[str]:
         if 0 < (effective := found.diagnostics["effective_failures"]) < MIN_FAILURES:
             yield (
@@ -265,6 +279,8 @@ class FormMessages(Messages):
                 f"pf. {RESUME}"
             )
         outcomes = [search["outcome"] for search in found.diagnostics["searches"]]
+        if TOO_FAR in outcomes:
+            return self._too_far()
         why = next(STALLS[outcome] for outcome in outcomes if outcome in STALLS)
         return f"The FORM search did not converge, so there is no pf: {why}, or use `method: auto`."
 

@@ -82,6 +82,7 @@ def is_being_solved(tx: Transaction, study_id: str) -> bool:
 
 def propose(tx: Transaction, study: StudyRow, points: Sequence[Point]) -> None:
     """Add points. One with a flaw, or one that the family has run, is finished at once."""
+    points = [point.checked() for point in points]
     known = evaluation_cache.known(tx, study, points)
     for point, evaluation in zip(points, _add(tx, study, points), strict=True):
         if point.flaw:
@@ -107,7 +108,13 @@ def claim(tx: Transaction, study: StudyRow, claim: Claim, lease: float) -> Assig
     for evaluation in evaluations(tx, study, WAITING):
         if claim.evaluation not in (None, evaluation.id):
             continue
-        if retry_policy.may_run(offer, evaluation, offers, tx.now):
+        # An older version may have stored an infinite input, which no assignment can carry.
+        point = Point(u=evaluation.u, inputs=evaluation.inputs).checked()
+        if point.flaw:
+            evaluation.inputs = point.inputs
+            _finish(tx, study, evaluation, Outcome.NON_CONVERGED, {}, point.flaw)
+            tx.changed.add(study.id)
+        elif retry_policy.may_run(offer, evaluation, offers, tx.now):
             break
     else:
         return None

@@ -12,7 +12,6 @@ from sqlalchemy.orm import selectinload
 
 from betaline_schema.api.events import Event, EventKind, Payload
 from betaline_schema.api.pages import PAGE_SIZE
-from betaline_schema.api.progress import Evaluation
 from betaline_schema.api.results import Result
 from betaline_services.store.database import Transaction
 from betaline_services.store.tables import EvaluationRow, StudyRow
@@ -66,7 +65,7 @@ def following(tx: Transaction, study_id: str, after: str) -> list[Event]:
 
     for row in finished:
         order = row.finish_order or order
-        tell(EventKind.EVALUATION, Evaluation.model_validate(row, from_attributes=True))
+        tell(EventKind.EVALUATION, queries.evaluation_record(row))
     if len(finished) == PAGE_SIZE:
         return events
     history = queries.history(tx, study, str(step))

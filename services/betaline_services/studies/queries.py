@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import TypeVar
 
 from sqlalchemy import Select, func, select, tuple_
@@ -22,6 +21,7 @@ from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import ServedModel
 from betaline_schema.refusals import Invalid, NotFound
 from betaline_schema.study.definition import MAX_EVALUATIONS
+from betaline_services.analysis.points import finite
 from betaline_services.scheduling import retry_policy
 from betaline_services.scheduling.workers import busy_slots, offers, offers_by_name
 from betaline_services.store.database import Transaction
@@ -119,8 +119,13 @@ def evaluations(
         .order_by(EvaluationRow.number)
         .limit(limit + 1)
     ).all()
-    record = partial(Evaluation.model_validate, from_attributes=True)
-    return _page(rows, limit, record, lambda row: str(row.number))
+    return _page(rows, limit, evaluation_record, lambda row: str(row.number))
+
+
+def evaluation_record(row: EvaluationRow) -> Evaluation:
+    """Return the row as users see it, without any infinite input that an older version stored."""
+    fields = {name: getattr(row, name) for name in Evaluation.model_fields}
+    return Evaluation.model_validate(fields | {"inputs": finite(row.inputs)}, from_attributes=True)
 
 
 def evaluation(tx: Transaction, study: StudyRow, number: int) -> Evaluation:

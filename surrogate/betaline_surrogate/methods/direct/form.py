@@ -17,6 +17,8 @@ from betaline_surrogate.methods.step import Conclusion, StepContext
 from betaline_surrogate.sampling.importance import Mixture, integral
 
 MAX_MOVE = 6.0  # in u: a nearly flat start would send the search where no solver works
+MAX_DISTANCE = 37.0  # in u. Φ(−u) underflows soon after, and the inputs become infinite.
+TOO_FAR = "too far"  # the outcome of a search that would go beyond MAX_DISTANCE
 HALVINGS = 6
 NUDGE = 1e-8  # off a plane: margins of exactly zero pass for a plateau, and the evidence moves them
 TRIES = 3  # times that a withdrawn point is proposed, before it is taken to have no answer
@@ -37,7 +39,9 @@ class Search:
     offsets: Vector
     iterations: int = 0
     outcome: str = "searching"
-    """Or "converged", or why it did not: "iterations", "flat", "no answer", "no descent"."""
+    """Or "converged", or why it did not: "iterations", "flat", "no answer", "no descent",
+    "too far".
+    """
 
     @property
     def beta(self) -> float:
@@ -130,6 +134,8 @@ class Form:
 
         for share in min(MAX_MOVE / distance, 1) * 0.5 ** np.arange(HALVINGS):
             trial = u + share * (target - u)
+            if np.linalg.norm(trial) > MAX_DISTANCE:
+                return replace(moved, u=u, outcome=TOO_FAR)
             if merit(trial, _margins(turn, trial[None])[cut, 0]) < merit(u, g):
                 return replace(moved, u=trial)
         return replace(moved, u=u, outcome="no descent")

@@ -10,7 +10,7 @@ from betaline_surrogate.events import System
 from betaline_surrogate.geometry import find
 from betaline_surrogate.learner import End, Estimate, Probability
 from betaline_surrogate.methods.direct import imputation
-from betaline_surrogate.methods.direct.form import Form
+from betaline_surrogate.methods.direct.form import TOO_FAR, Form
 from betaline_surrogate.methods.step import Conclusion, StepContext
 
 TAIL = 0.025
@@ -110,8 +110,12 @@ class Importance:
             is_patient = len(turn.evidence.u) < turn.problem.budget / 2
             if is_patient and any(search.outcome == "searching" for search in searches):
                 return None, proposals, None
+            if all(search.outcome == TOO_FAR for search in searches):
+                return None, turn.nothing, End.STALLED
             # Wherever a search stopped is a centre that leaves the estimate unbiased.
-            turn.state["centres"] = [(each.u * (each.beta > 0)).tolist() for each in searches]
+            turn.state["centres"] = [
+                (each.u * (each.beta > 0)).tolist() for each in searches if each.outcome != TOO_FAR
+            ]
             turn.state["searches"] = [each.outcome for each in searches]
         centres = np.array(self.centres or turn.state["centres"])
         estimate, proposals, end = _sampled(turn, Density(centres), self.until)
