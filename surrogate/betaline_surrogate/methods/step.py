@@ -26,8 +26,8 @@ import numpy as np
 from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.learner import End, Estimate, Evidence, Problem, Step
 
-MIN_EXTRA = 16  # Even a young study proposes this many points ahead, so that steps are few.
-PATIENCE = 30  # So many runs without outputs suggest that the model solves under 10% of the time.
+MIN_EXTRA = 16  # Even a small study proposes this many points ahead, so that steps are few.
+PATIENCE = 30  # This many runs without outputs suggest that the model solves under 10% of the time.
 
 Conclusion = tuple[Estimate | None, Matrix, End | None]
 """A method's own work gives an estimate if it has one, its proposals, and any reason to end."""
@@ -60,6 +60,7 @@ class BaseContext:
 
     @property
     def budget_left(self) -> int:
+        """Return how many more points the budget allows, beyond those finished or under way."""
         return max(self.problem.budget - self.n - len(self.under_way), 0)
 
     @property

@@ -1,1 +1,1 @@
-"""The default method."""
+"""This package is the default method. Start with `method`, which outlines it."""

@@ -1,7 +1,11 @@
-"""Evaluations that try to prove a narrow interval wrong, chosen without trusting its width.
+"""This module chooses confirmation runs: evaluations that try to disprove a narrow interval.
 
-A probe looks for an unknown failure region (`probes`), and a lead follows an alarming probe inwards
-(`leads`). A check tests the predicted limit state where it is farthest from any evaluation.
+`method` makes a `Confirmation` in each step, and does not converge while any of its runs is due or
+under way. The runs are chosen without trusting the surrogate's sd, and are of three kinds:
+
+- A probe looks far out for an unknown failure region (`exploration`).
+- A lead is a run of the search that follows an unexpectedly low probe inwards (`local_search`).
+- A check tests the predicted limit state where it is farthest from any evaluation.
 """
 
 from dataclasses import dataclass, field
@@ -18,60 +22,63 @@ from betaline_surrogate.methods.auto.local_search import LocalSearch
 from betaline_surrogate.sampling import initial_design
 from betaline_surrogate.sampling.importance import resample
 
-CHECKS = 2  # even an exact plane is not believed before the solver has confirmed it twice
-NEARLY = 0.25  # the error at which probing starts: what it finds is cheaper to learn early
-MOVED = 1.3  # a change of pf by this factor is a new answer, which has to stand new probes
-REOPENED = 1.5  # an error of this many accuracies voids the checks; less is only flicker
+CHECKS = 2  # Even an exact plane must be confirmed twice by the solver.
+NEARLY = 0.25  # Probing starts at this error, since what it finds is cheaper to learn early.
+MOVED = 1.3  # A change of pf by this factor makes a new estimate, which needs new probes.
+REOPENED = 1.5  # An error of this many times the accuracy voids the checks. Less may be scatter.
 
 Points = list[list[float]]
 
 
 @dataclass(kw_only=True)
 class Sent:
-    """The points of a study that were challenges."""
+    """This records which of a study's points were confirmation runs. It is part of the state."""
 
     pf: float = 0.0
-    """The answer being challenged."""
+    """This is the estimate that the probes test."""
     reach: float = 0.0
-    """The radius of its probes."""
+    """The probes go out to this radius in u."""
     probes: Points = field(default_factory=list)
     checks: Points = field(default_factory=list)
     leads: Points = field(default_factory=list)
     all_probes: Points = field(default_factory=list)
-    """Also those against earlier answers."""
+    """These include the probes that tested earlier estimates."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Confirmation:
+    """This finds the confirmation runs for one probability, `target`, in one step."""
+
     problem: Problem
     evidence: Evidence
     under_way: Matrix
-    answer: ProbabilityEstimate
+    target: ProbabilityEstimate
     memories: list[Memory]
     sent: Sent
     rng: np.random.Generator
     prior: float | None = None
-    """pf without the observations, if there are any."""
+    """This is pf without the observations, or None if there are none."""
     probing: bool = True
-    """Otherwise there are only checks."""
+    """If this is false, only checks are made."""
 
-    def owed(self, room: int) -> Matrix:
-        """The points still to evaluate. The first `room` of them are noted as sent."""
-        sent, error, accuracy = self.sent, self.answer.error, self.answer.accuracy
+    def due(self, room: int) -> Matrix:
+        """Return the points still to evaluate, and record the first `room` of them as sent."""
+        sent, error, accuracy = self.sent, self.target.error, self.target.accuracy
         far = leads = near = self.under_way[:0]
-        if self.probing and (self.answer.is_negligible or error <= max(NEARLY, accuracy)):
+        if self.probing and (self.target.is_negligible or error <= max(NEARLY, accuracy)):
             far, leads = self._probes(), self._leads()
         if error > REOPENED * accuracy:
             sent.checks = []
-        elif not self.answer.is_wide and not self.answer.is_negligible:
+        elif not self.target.is_wide and not self.target.is_negligible:
             near = self._checks(np.vstack([self._taken, far]))
-        owed = np.vstack([leads, far, near])
-        far, leads, near = (part[among(part, owed[:room])] for part in (far, leads, near))
+        due = np.vstack([leads, far, near])
+        far, leads, near = (part[among(part, due[:room])] for part in (far, leads, near))
         sent.probes, sent.all_probes = sent.probes + far.tolist(), sent.all_probes + far.tolist()
         sent.leads, sent.checks = sent.leads + leads.tolist(), sent.checks + near.tolist()
-        return owed
+        return due
 
     def is_awaited(self) -> bool:
+        """Return whether any confirmation run is under way."""
         points = self._matrix(self.sent.probes + self.sent.checks + self.sent.leads)
         return bool(among(points, self.under_way).any())
 
@@ -83,21 +90,21 @@ class Confirmation:
         return np.reshape(points, (-1, self.problem.inputs.dimension))
 
     def _remaining(self, sent: Points, quota: int) -> int:
-        """One that gave no outputs showed little, and counts for a half."""
+        """Return how many runs of the quota are left. One without outputs counts for a half."""
         points = self._matrix(sent)
         unsolved = among(points, self.evidence.u[~self.evidence.ok]).sum()
         return int(quota - among(points, self._taken).sum() + (unsolved + 1) // 2)
 
     def _probes(self) -> Matrix:
         sent, evidence, inputs = self.sent, self.evidence, self.problem.inputs
-        pf = max(self.answer.probability.value, NEGLIGIBLE)
-        stake = self.answer.accuracy * min(pf, 0.5)
-        if self.answer.surrogate.pf_prior:  # a hidden region may fit the observations perfectly
-            stake = max(stake * self.answer.tally.given, self.answer.accuracy * NEGLIGIBLE)
+        pf = max(self.target.probability.value, NEGLIGIBLE)
+        stake = self.target.accuracy * min(pf, 0.5)
+        if self.target.surrogate.pf_prior:  # An unknown region may fit the observations perfectly.
+            stake = max(stake * self.target.tally.given, self.target.accuracy * NEGLIGIBLE)
         if not pf / MOVED < sent.pf < pf * MOVED:
             sent.pf, sent.reach, sent.probes = pf, exploration.radius(stake), []
         search = exploration.Search(
-            surrogate=self.answer.surrogate,
+            surrogate=self.target.surrogate,
             axes=inputs.axes,
             pf=pf if self.prior is None else max(self.prior, NEGLIGIBLE),
             stake=stake,
@@ -105,9 +112,9 @@ class Confirmation:
             unsolved=evidence.u[~evidence.ok],
             rng=self.rng,
         )
-        # With no failure found, probes are all that the answer rests on.
+        # With no failure found, probes are all that the estimate rests on.
         d = len(inputs.axes)
-        extra = self.problem.extra_probes + self.answer.is_negligible * initial_design.size(d)
+        extra = self.problem.extra_probes + self.target.is_negligible * initial_design.size(d)
         remaining = self._remaining(
             sent.probes, (0 if inputs.fields else exploration.quota(d)) + extra
         )
@@ -121,22 +128,25 @@ class Confirmation:
         leads = []
         for j in failing:
             alarms = self.memories[j]["alarms"]
-            trail = LocalSearch(
+            search = LocalSearch(
                 u=u, margins=margins[j], alarms=alarms, reach=self.sent.reach, taken=self._taken
             )
-            leads += [trail.follow(row) for row in alarms if probed[row]]
+            leads += [search.follow(row) for row in alarms if probed[row]]
         return np.unique(np.vstack([u[:0], *leads]), axis=0)
 
     def _checks(self, taken: Matrix) -> Matrix:
-        """From the third of the rarer side's mass that is nearest the limit state."""
-        survey, count = self.answer.survey, self._remaining(self.sent.checks, CHECKS)
-        margin, weights = survey.question.event.margin(survey.g), survey.weights
-        if prior := self.answer.surrogate.pf_prior:
-            margin = prior.event.margin(survey.g)
-            weights = weights * survey.question.given.probability(survey.guess)
+        """Return points on the predicted limit state that are far from the `taken` ones.
+
+        They come from the third of the rarer side's probability that is nearest the limit state.
+        """
+        sample, count = self.target.survey, self._remaining(self.sent.checks, CHECKS)
+        margin, weights = sample.question.event.margin(sample.g), sample.weights
+        if prior := self.target.surrogate.pf_prior:
+            margin = prior.event.margin(sample.g)
+            weights = weights * sample.question.given.probability(sample.guess)
         mass = min(weights * (margin < 0), weights * (margin >= 0), key=np.sum)
         if count <= 0 or not mass.any():
             return taken[:0]
         rows = np.unique(resample(mass, 150, self.rng))
-        edge = survey.u[rows[np.argsort(np.abs(margin[rows]))[: len(rows) // 3 + 1]]]
-        return farthest(count, edge, taken, self.answer.surrogate.solves(edge) ** 2)
+        edge = sample.u[rows[np.argsort(np.abs(margin[rows]))[: len(rows) // 3 + 1]]]
+        return farthest(count, edge, taken, self.target.surrogate.solves(edge) ** 2)

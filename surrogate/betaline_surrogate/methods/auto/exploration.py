@@ -1,11 +1,12 @@
-"""Evaluations that look for a failure region of which the surrogate knows nothing.
+"""This module chooses probes: evaluations that look for an unknown failure region.
 
-Picture such a region as a half-space a·u > h. It can hide only beyond all solved points,
-h ≥ max a·uᵢ, so it holds at most Φ(−h). A probe pushes h out until that is too little to matter.
+`confirmation` asks for them. Such a region is modelled as a half-space a·u > h, with |a| = 1. It
+can have gone unnoticed only beyond all solved points, h ≥ max a·uᵢ, so its probability is at most
+Φ(−h). A direction a is open while that is enough to matter. A probe closes it by raising h.
 
-In two or three dimensions a few probes do so for every direction a. In more they cannot, so they
-make sure of the directions of single variables, such as one weak layer, several at a time, and
-close as many others as they can on the way.
+In two or three dimensions a few probes close every direction. In more they cannot. They then close
+the directions of single variables, such as one weak layer, several at a time, and as many others
+as they can on the way. Directions ("rays") and points are the rows of (count, d) arrays.
 """
 
 from dataclasses import dataclass
@@ -18,40 +19,44 @@ from betaline_surrogate.estimation.surrogate import Surrogate
 from betaline_surrogate.sampling import initial_design
 
 DIRECTIONS = 300
-SAMPLES = 12  # in each half-space, to see how much of it is already counted
-BEYOND = 0.7  # in u, past the farthest half-space that matters: one probe then closes about 60°
-GROUPS = 80  # candidates of each size that push several variables at once
-OPEN_FIRST = 0.7  # head start of an unprobed variable, in a draw from 0 to 1
-MIN_INDEPENDENCE = 0.4  # variables more correlated than 0.6 cannot plausibly be pushed apart
-MAX_GROUP = 5  # variables in one; more extremes at once make a point that solvers choke on
+SAMPLES = 12  # This many samples of each half-space show how much of it pf already counts.
+# Probes go this far in u past the farthest half-space that matters, so that one closes about 60°.
+BEYOND = 0.7
+# There are this many candidate groups of each size. A group makes several variables extreme.
+GROUPS = 80
+OPEN_FIRST = 0.7  # This is added to an open variable's random rank from 0 to 1, to favour it.
+MIN_INDEPENDENCE = 0.4  # Variables correlated above 0.6 cannot plausibly be pushed apart.
+MAX_GROUP = 5  # With more variables at their extremes at once, solvers tend to give no result.
 
 
 def quota(d: int) -> int:
-    """The most probes for directions other than those of single variables."""
+    """Return the most probes to spend on directions other than those of single variables."""
     return 8 if d <= 2 else 6 if d == 3 else 4
 
 
 def hidden(solved: Matrix, rng: np.random.Generator) -> float:
-    """The most probability that a half-space without any of the `solved` points can hold."""
+    """Return the most probability that a half-space without any `solved` point can hold."""
     return float(special.ndtr(-(_gaps(solved, rng) @ solved.T).max(axis=1).min()))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Search:
+    """This is the search for an unknown region, as it stands in one step."""
+
     surrogate: Surrogate
     axes: Matrix
-    """The direction in u of each variable's own standard normal, and of each field's mean."""
+    """These are the directions in u of each variable's own normal, and of each field's mean."""
     pf: float
-    """Before any observations. Where failure is the rule, safety is what may hide."""
+    """This is pf before any observations. Above 0.5, the search is for a safe region."""
     stake: float
-    """The least probability that matters."""
+    """A region with less probability than this does not matter."""
     solved: Matrix
-    """With the points under way."""
+    """These are the points that gave outputs, and those under way."""
     unsolved: Matrix
     rng: np.random.Generator
 
     def probes(self, least: int, most: int) -> Matrix:
-        """Up to `least` while any direction is open; up to `most` while a variable's is."""
+        """Return up to `least` probes for any open direction, or up to `most` for a variable's."""
         axes = np.vstack([self.axes, -self.axes])
         if most <= 0:
             return axes[:0]
@@ -73,7 +78,7 @@ class Search:
         worth = np.where(np.arange(len(rays)) < len(axes), 1.0, len(axes) / DIRECTIONS)
         chosen: list[int] = []
         while len(chosen) < most and len(candidates):
-            # Counted in distance, as far as it matters, so that no single gap outweighs the rest.
+            # A gain is a distance, capped where it stops mattering, so that no one gap dominates.
             gains = np.minimum(reached, self._radius - BEYOND) - reach[:, None]
             gains *= open_rays()[:, None] & (reached > reach[:, None] + BEYOND / 2)
             useful = (gains if len(chosen) < least else gains[: len(axes)]).any(axis=0)
@@ -88,7 +93,10 @@ class Search:
         return radius(self.stake)
 
     def _reach(self, rays: Matrix, points: Matrix) -> Matrix:
-        """a·u, less the point's depth in the known region, which would mask another's."""
+        """Return a·u for each ray and point, less the point's depth in the known failure region.
+
+        A point that fails for a known reason cannot show that it also fails for another.
+        """
         event, origin = self.surrogate.failure, np.zeros((1, rays.shape[1]))
         margins = event.margin(self.surrogate.margins(np.vstack([origin, points])))
         slope = abs(margins[0]) / max(abs(special.ndtri(np.clip(self.pf, 0, 0.999))), 1)
@@ -96,7 +104,7 @@ class Search:
         return np.asarray(rays @ points.T - inside / max(slope, 0.1))
 
     def _uncounted(self, rays: Matrix, reach: Vector) -> Vector:
-        """The share of each half-space that would be news."""
+        """Return the share of each half-space whose failure would change pf."""
         across = self.rng.standard_normal((SAMPLES, *rays.shape))
         tail = special.ndtr(-np.minimum(reach, 30)) * self.rng.uniform(1e-3, 1, across.shape[:2])
         along = -special.ndtri(tail) - np.einsum("sid,id->si", across, rays)
@@ -105,14 +113,14 @@ class Search:
         return np.asarray((given & (fails == (self.pf > 0.5))).reshape(SAMPLES, -1).mean(axis=0))
 
     def _singles(self, rays: Matrix) -> Matrix:
-        """One point on each ray, drawn back from where the model has no answer."""
+        """Return one point on each ray, moved inwards from where the model gives no outputs."""
         points = self._radius * rays
         for _ in range(4):
             points[self.surrogate.solves(points) < 0.5] *= 0.85
         return points
 
     def _few(self) -> Matrix:
-        """Directions in which two or three variables act together."""
+        """Return random directions in which two or three variables act together."""
         d = len(self.axes)
         if d <= 3:
             return self.axes[:0]
@@ -122,7 +130,7 @@ class Search:
         return np.asarray(rays / np.linalg.norm(rays, axis=1, keepdims=True))
 
     def _groups(self, is_open: Mask) -> Matrix:
-        """Points at which several variables are at the radius together, the open ones first."""
+        """Return points at which several variables are at the radius, favouring the open ones."""
         d = len(self.axes)
         largest = min((d + 1) // 2, MAX_GROUP) if d > 3 else 1
         if largest < 2:
@@ -141,12 +149,12 @@ class Search:
 
 
 def radius(stake: float) -> float:
-    """How far probes go, to leave less than `stake` beyond them."""
+    """Return how far probes go, so as to leave less than `stake` beyond them."""
     return BEYOND - float(special.ndtri(stake))
 
 
 def _gaps(solved: Matrix, rng: np.random.Generator) -> Matrix:
-    """Directions, each turned away from the points that reach farthest along it."""
+    """Return random directions, each turned away from the points that reach farthest along it."""
     rays = initial_design.directions(DIRECTIONS, solved.shape[1], rng)
     for step in (0.2, 0.1, 0.05):
         away = special.softmax(3 * rays @ solved.T, axis=1) @ solved

@@ -1,11 +1,15 @@
-"""The default method.
+"""This module takes one step of the default method, `auto`. The coordinator calls `step`.
 
-1. Evaluate the median and points around it (`start`).
-2. Fit regressions and classifiers (`surrogate`); find pf and its interval (`answers`).
-3. While the interval is wide, evaluate where that narrows it most (`enrichment`).
-4. Before believing a narrow one, try to prove it wrong (`challenge`).
+1. Evaluate the median and points around it (`sampling.initial_design`).
+2. Fit regressions and classifiers (`estimation.surrogate`). Find pf and its interval (`targets`).
+3. While the interval is wide, evaluate where that narrows it most (`learning_function`).
+4. Once it is narrow, make extra runs that try to disprove it (`confirmation`).
+5. End when it is narrow and those runs have not disproved it (`stopping`).
+
+Points are the rows of (count, d) arrays in standard normal space u.
 """
 
+import math
 from dataclasses import asdict, astuple, dataclass, field, replace
 from typing import Any
 
@@ -33,25 +37,32 @@ from betaline_surrogate.methods.auto.targets import Targets
 from betaline_surrogate.methods.step import BaseContext, Conclusion
 from betaline_surrogate.sampling import initial_design
 
-STOCK = 0.08  # with a field, a fit takes seconds, and chooses this share of the points so far
-SILENT = 6  # evaluations without any answer that pause a study: each may have been a time-out
+# With a random field a fit takes seconds, so it chooses points ahead: this share of the evaluations
+# so far.
+AHEAD = 0.08
+# If none has converged, this many pause a study. They are few, as each may have been a time-out.
+MAX_NON_CONVERGED = 6
 
 
 @dataclass(kw_only=True)
 class State:
-    """Stored with a study. A field may be added, with a default, but none removed."""
+    """This state is stored with a study. A field may be added, with a default, but none removed."""
 
     steps: int = 0
     memories: list[model_averaging.Memory] = field(default_factory=list)
+    """Each regression's next fit starts from its entry here."""
     centres: list[list[float]] = field(default_factory=list)
+    """The last integration found the failure regions at these points."""
     challenges: Sent = field(default_factory=Sent)
+    """These are the confirmation runs for pf."""
     excused: int = 0
-    """Evaluations after which the user, told that nothing solves, chose to go on."""
+    """This many evaluations had finished when the study last paused because nothing solved."""
     curve_challenges: list[Sent] = field(default_factory=list)
+    """These are the confirmation runs for some thresholds of a fragility curve."""
     stock: Points = field(default_factory=list)
-    """Points that the last fit chose beyond those wanted."""
+    """The last fit chose these points ahead. Later steps propose them without a new fit."""
     shown: dict[str, list[float]] = field(default_factory=dict)
-    """That fit's probabilities, which stand while the stock lasts."""
+    """These are that fit's probabilities, which those steps report again."""
 
     @classmethod
     def of(cls, stored: dict[str, Any] | None) -> "State":
@@ -70,12 +81,13 @@ def step(
     state: dict[str, Any] | None,
     wanted: int,
 ) -> Step:
+    """Take one step, and propose up to `wanted` points."""
     known = State.of(state)
     known.steps += 1
     rng = np.random.default_rng([problem.seed, known.steps])
     context = _AutoContext(problem, evidence, under_way, wanted, known, rng)
-    if context.has_stock():
-        conclusion = context.hand_out()
+    if context.has_points_ahead():
+        conclusion = context.propose_points_ahead()
     elif context.can_learn():
         conclusion = context.learn()
     else:
@@ -85,7 +97,7 @@ def step(
 
 @dataclass(frozen=True, eq=False)
 class _AutoContext(BaseContext):
-    """One step, and what all of its parts need."""
+    """This is the context of one step. Its methods do the work, and change `state` as they go."""
 
     state: State
     rng: np.random.Generator
@@ -95,14 +107,16 @@ class _AutoContext(BaseContext):
         return self.problem.inputs.dimension
 
     @property
-    def size(self) -> int:
+    def initial(self) -> int:
+        """Return the size of the initial design."""
         return initial_design.initial_size(self.problem.inputs)
 
-    def has_stock(self) -> bool:
+    def has_points_ahead(self) -> bool:
         return len(self.state.stock) >= max(self.room, 1) and self.budget_left > 0
 
-    def hand_out(self) -> Conclusion:
-        stock, self.state.stock = self.state.stock[: self.room], self.state.stock[self.room :]
+    def propose_points_ahead(self) -> Conclusion:
+        """Propose points that the last fit chose ahead, and repeat its estimate."""
+        points, self.state.stock = self.state.stock[: self.room], self.state.stock[self.room :]
         shown = {name: Probability(*values) for name, values in self.state.shown.items()}
         estimate = Estimate(
             pf=shown["pf"],
@@ -110,15 +124,19 @@ class _AutoContext(BaseContext):
             p_incompatible=shown.get("region"),
             update=Posterior(pf_prior=shown["prior"]) if "prior" in shown else None,
         )
-        return estimate, np.reshape(stock, (-1, self.d)), None
+        return estimate, np.reshape(points, (-1, self.d)), None
 
     def can_learn(self) -> bool:
-        needed = min(self.d + 2, self.size - 2) if self.n < 2 * self.size else 3
-        return bool(self.evidence.ok.sum() >= needed) and len(self.taken) >= self.size
+        needed = min(self.d + 2, self.initial - 2) if self.n < 2 * self.initial else 3
+        return bool(self.evidence.ok.sum() >= needed) and len(self.taken) >= self.initial
 
     def begin(self) -> Conclusion:
-        is_silent = self.evidence.non_converged.all()  # not even a collapse shows it to work
-        if pause := self.pause(self.state.excused, SILENT if is_silent else 2 * self.size):
+        """Propose the rest of the initial design, and then points that fill the space."""
+        # An incompatible outcome at least shows that the solver runs, so it earns more patience.
+        none_converged = self.evidence.non_converged.all()
+        if pause := self.pause(
+            self.state.excused, MAX_NON_CONVERGED if none_converged else 2 * self.initial
+        ):
             return pause
         design = initial_design.initial_design(
             self.problem.inputs, np.random.default_rng([self.problem.seed, 0])
@@ -127,58 +145,58 @@ class _AutoContext(BaseContext):
         return None, self._filled(design, self.room), None
 
     def learn(self) -> Conclusion:
-        answers = self._answers()
-        challenges, stood = self._challenges(answers)
-        decision = stopping.decide(self, answers, self.rng, is_confirmed=stood)
-        proposals = self.nothing if decision.end else self._proposals(challenges, decision.wide)
+        """Fit the surrogate, decide whether to stop, and choose the next points."""
+        targets = self._targets()
+        due, is_confirmed = self._confirmation_points(targets)
+        decision = stopping.decide(self, targets, self.rng, is_confirmed=is_confirmed)
+        proposals = self.nothing if decision.end else self._proposals(due, decision.wide)
         is_last = decision.end is not None or self.is_spent
         estimate = decision.targets.estimate(self.problem, self.rng, full=is_last)
         end = stopping.overrule(self, estimate, decision.end)
         if end is End.IMPLAUSIBLE:
             return estimate, self.nothing, end
         estimate = self._bounded(estimate)
-        self._keep(proposals[self.room :], estimate)
+        self._keep_ahead(proposals[self.room :], estimate)
         return estimate, proposals[: self.room], end
 
-    def _challenges(self, answers: Targets) -> tuple[Matrix, bool]:
-        """The points that are owed, and whether all have been answered."""
-        owed, stood, state = self.nothing, True, self.state
-        curve = fragility.checked(answers.curve)
+    def _confirmation_points(self, targets: Targets) -> tuple[Matrix, bool]:
+        """Return the confirmation runs that are due, and whether none is due or under way."""
+        due, is_confirmed, state = self.nothing, True, self.state
+        curve = fragility.checked(targets.curve)
         state.curve_challenges += [Sent() for _ in curve[len(state.curve_challenges) :]]
-        targets = zip(
-            [answers.pf, *curve], [state.challenges, *state.curve_challenges], strict=False
-        )
-        for number, (answer, sent) in enumerate(targets):
-            challenge = Confirmation(
+        pairs = zip([targets.pf, *curve], [state.challenges, *state.curve_challenges], strict=False)
+        for number, (target, sent) in enumerate(pairs):
+            confirmation = Confirmation(
                 problem=self.problem,
                 evidence=self.evidence,
-                under_way=np.vstack([self.under_way, owed]),
-                answer=answer,
+                under_way=np.vstack([self.under_way, due]),
+                target=target,
                 memories=state.memories,
                 sent=sent,
                 rng=self.rng,
-                prior=answers.prior.probability.value if answers.prior else None,
-                # Probes for the curve's rarest end go farthest, and serve all the rest of it.
+                prior=targets.prior.probability.value if targets.prior else None,
+                # Probes for the curve's rarest threshold go farthest, and serve the others too.
                 probing=number <= 1,
             )
-            owed = np.vstack([owed, challenge.owed(max(self.room - len(owed), 0))])
-            stood = stood and not len(owed) and not challenge.is_awaited()
-        return owed, stood
+            due = np.vstack([due, confirmation.due(max(self.room - len(due), 0))])
+            is_confirmed = is_confirmed and not len(due) and not confirmation.is_awaited()
+        return due, is_confirmed
 
-    def _keep(self, stock: Matrix, estimate: Estimate) -> None:
-        self.state.stock = stock.tolist()
+    def _keep_ahead(self, ahead: Matrix, estimate: Estimate) -> None:
+        """Store the points chosen ahead, with the probabilities to report while they last."""
+        self.state.stock = ahead.tolist()
         shown = {
             "pf": estimate.pf,
             "imputed": Probability(*[estimate.pf_imputed] * 3),
             "region": estimate.p_incompatible,
             "prior": estimate.update.pf_prior if estimate.update else None,
         }
-        self.state.shown = {name: [*astuple(p)] for name, p in shown.items() if p and len(stock)}
+        self.state.shown = {name: [*astuple(p)] for name, p in shown.items() if p and len(ahead)}
 
     def _bounded(self, estimate: Estimate) -> Estimate:
-        """No number of evaluations shows that pf is 0 or 1, whatever the surrogate says."""
+        """Return the estimate with an interval that does not claim a pf of exactly 0 or 1."""
         pf, evidence = estimate.pf, self.evidence
-        # Constant values tell kriging that nothing can vary, so only their places count.
+        # Kriging has no variance if all values are equal, so the bound rests on where they lie.
         unseen = exploration.hidden(evidence.u[evidence.ok], self.rng) if evidence.constant else 0
         if pf.value < NEGLIGIBLE:
             imputed = estimate.pf_imputed if estimate.pf_imputed >= NEGLIGIBLE else 0
@@ -189,24 +207,28 @@ class _AutoContext(BaseContext):
             return replace(estimate, pf=replace(pf, low=low))
         return estimate
 
-    def _answers(self) -> Targets:
+    def _targets(self) -> Targets:
         state = self.state
         model, state.memories = surrogate.learn(self.problem, self.evidence, state.memories)
         centres = np.reshape(state.centres, (-1, self.d))
-        answers = Targets.of(self.problem, self.evidence, model, centres, self.rng)
-        state.centres = answers.pf.survey.mixture.centres.tolist()
-        return answers
+        targets = Targets.of(self.problem, self.evidence, model, centres, self.rng)
+        state.centres = targets.pf.survey.mixture.centres.tolist()
+        return targets
 
-    def _proposals(self, challenges: Matrix, wide: list[ProbabilityEstimate]) -> Matrix:
-        """Beyond the room there is, they are for the stock."""
-        proposals, count = challenges[: self.room], self.room
-        if self.problem.inputs.fields and len(challenges) <= self.room:
-            count = min(count + int(STOCK * self.n), self.budget_left)
-        for k, answer in enumerate(wide):
+    def _proposals(self, due: Matrix, wide: list[ProbabilityEstimate]) -> Matrix:
+        """Return the confirmation runs that are due, and then points that narrow the intervals.
+
+        With a random field there may be more than `room` of them. The rest are kept for later.
+        """
+        proposals, count = due[: self.room], self.room
+        if self.problem.inputs.fields and len(due) <= self.room:
+            count = min(count + int(AHEAD * self.n), self.budget_left)
+        for k, target in enumerate(wide):
+            share = math.ceil((count - len(proposals)) / (len(wide) - k))
             more = enrich(
-                answer.surrogate,
-                answer.candidates,
-                -(-(count - len(proposals)) // (len(wide) - k)),
+                target.surrogate,
+                target.candidates,
+                share,
                 under_way=np.vstack([self.under_way, proposals]),
                 finished=self.evidence.u,
                 unsolved=self.evidence.u[~self.evidence.ok],
@@ -216,6 +238,7 @@ class _AutoContext(BaseContext):
         return proposals if len(self.under_way) else self._filled(proposals, min(self.room, 1))
 
     def _filled(self, proposals: Matrix, count: int) -> Matrix:
+        """Return the proposals, with space-filling points added if there are fewer than `count`."""
         if len(proposals) >= count:
             return proposals
         taken = np.vstack([self.taken, proposals])

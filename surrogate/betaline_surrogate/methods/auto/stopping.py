@@ -20,11 +20,14 @@ from betaline_surrogate.methods.step import BaseContext
 from betaline_surrogate.sampling.initial_design import initial_size
 
 SAMPLING_REACH = 2.5  # Sampling alone gives an error of 2 covs, and the surrogate needs a little.
-IMPLAUSIBLE_AFTER = 3  # Observations that are still implausible after so many initial designs stay.
+# Stop if the observations are still implausible after this many times the initial design's size.
+IMPLAUSIBLE_AFTER = 3
 
 
 @dataclass(frozen=True, eq=False)
 class Decision:
+    """A decision says whether the study ends, and what is left to learn if it does not."""
+
     end: End | None
     """This is None if the study goes on."""
     targets: Targets

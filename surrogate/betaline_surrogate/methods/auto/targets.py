@@ -1,4 +1,8 @@
-"""Everything that a study asks of its surrogate, at one step."""
+"""This module estimates all the probabilities that a study asks for, from one step's surrogate.
+
+`method` builds the `Targets` after each fit. `stopping` judges their accuracy, and `estimate` turns
+them into the step's result.
+"""
 
 from dataclasses import dataclass, replace
 from typing import Self
@@ -14,17 +18,20 @@ from betaline_surrogate.geometry import spread_out
 from betaline_surrogate.learner import NEGLIGIBLE, Estimate, Evidence, Probability, Problem
 from betaline_surrogate.methods.auto.confirmation import NEARLY
 
-HINTS = 12  # evaluations inside an event, at which the integration looks for its regions
+HINTS = 12  # The integration looks for the regions of an event at this many evaluations inside it.
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Targets:
+    """The targets are the probabilities that a study has to estimate, each with its interval."""
+
     pf: ProbabilityEstimate
     region: ProbabilityEstimate | None
-    """p_incompatible, once an evaluation has been incompatible."""
+    """This is p_incompatible, once an evaluation has been incompatible."""
     prior: ProbabilityEstimate | None
+    """This is pf without the observations, if there are any."""
     curve: list[ProbabilityEstimate]
-    """Empty while pf itself is far from known."""
+    """These are the points of the fragility curve. There are none while pf is far from known."""
 
     @classmethod
     def of(
@@ -35,7 +42,7 @@ class Targets:
         centres: Matrix,
         rng: np.random.Generator,
     ) -> Self:
-        """`centres` are where the last step found the failure regions."""
+        """Estimate them all. `centres` are where the last step found the failure regions."""
         u, region, prior, curve = evidence.u, None, None, []
         failing = spread_out(HINTS, u[model.pf.event.margin(model.margins(u)) < 0])
         pf = ProbabilityEstimate.of(model, problem.accuracy, np.vstack([centres, failing]), rng)
@@ -54,24 +61,27 @@ class Targets:
 
     @property
     def aims(self) -> list[ProbabilityEstimate]:
-        """Those that learning has to narrow, in its order: pf first, the curve's widest next."""
+        """Return those that learning has to narrow: pf, p_incompatible, then the widest first."""
         others = fragility.resolved([*filter(None, [self.prior]), *self.curve])
-        others.sort(key=lambda answer: -answer.error / answer.accuracy)
+        others.sort(key=lambda target: -target.error / target.accuracy)
         return [self.pf, *filter(None, [self.region]), *others]
 
     def refined(self, rng: np.random.Generator) -> Self:
-        def refine(answer: ProbabilityEstimate) -> ProbabilityEstimate:
-            return answer.refined(rng) if _value(answer) >= NEGLIGIBLE else answer
+        """Return the targets after a longer integration, which costs no evaluations."""
+
+        def refine(target: ProbabilityEstimate) -> ProbabilityEstimate:
+            return target.refined(rng) if target.probability.value >= NEGLIGIBLE else target
 
         return replace(
             self,
             pf=self.pf.refined(rng),
             region=self.region and self.region.refined(rng),
             prior=self.prior and refine(self.prior),
-            curve=[refine(answer) for answer in self.curve],
+            curve=[refine(target) for target in self.curve],
         )
 
     def estimate(self, problem: Problem, rng: np.random.Generator, *, full: bool) -> Estimate:
+        """Return the step's estimate. Only a `full` one has costly parts, like design points."""
         found = probability.estimate(problem, self.pf, self.region, rng, full=full)
         if problem.curve:
             found = replace(
@@ -84,7 +94,3 @@ class Targets:
             unknown = Probability(found.pf.value, 0, 1)
             return replace(found, update=update, pf=unknown, design_points=[], curve=[])
         return replace(found, update=update)
-
-
-def _value(answer: ProbabilityEstimate) -> float:
-    return answer.probability.value

@@ -1,7 +1,9 @@
-"""A second opinion on a last estimate, from the default method's surrogate on the same evidence.
+"""This module checks a published method's last estimate against the default method's surrogate.
 
-Hyperparameters fitted to few points make kriging too sure of itself, and a paper's stopping rule
-believes it. pf stays the paper's; its interval is widened to hold the second opinion's.
+Hyperparameters that are fitted to few points make kriging too sure of itself, and a paper's
+stopping rule inherits that. So when a study ends, `reliability` has the default method's surrogate
+fitted to the same evaluations. pf stays the paper's, but its interval is widened to hold the
+second surrogate's. This costs no evaluations.
 """
 
 from dataclasses import replace
@@ -13,25 +15,33 @@ from betaline_surrogate.learner import Estimate, Evidence, Probability
 from betaline_surrogate.methods.auto import exploration
 from betaline_surrogate.methods.published.loop import MIN_SOLVED, LoopContext
 
-HELD_BACK = 8  # last evaluations, whose prediction from the others calibrates the second opinion
-HINTS = 12
-ACCURACY = 0.1  # of its integration, which then adds 2% to either end of its interval
+# The last evaluations are first left out, since the errors in predicting them calibrate the second
+# surrogate's sd.
+HELD_BACK = 8
+HINTS = 12  # The integration looks for failure regions at up to this many failing evaluations.
+ACCURACY = 0.1  # Integrating to this accuracy adds about 2% to either end of the interval.
 
 
-def reviewed(turn: LoopContext, estimate: Estimate) -> Estimate:
-    problem, evidence, rng = turn.problem, turn.evidence, turn.rng
+def checked(context: LoopContext, estimate: Estimate) -> Estimate:
+    """Return the estimate with a wider interval, and with the second surrogate's design points.
+
+    The diagnostics keep the method's own interval, and the second surrogate's pf.
+    """
+    problem, evidence, rng = context.problem, context.evidence, context.rng
     earlier = _first(evidence, max(len(evidence.u) - HELD_BACK, 0))
-    can_learn = earlier.ok.sum() >= max(MIN_SOLVED, turn.initial)
+    can_learn = earlier.ok.sum() >= max(MIN_SOLVED, context.initial)
     memories = surrogate.learn(problem, earlier, [])[1] if can_learn else []
     model = surrogate.learn(problem, evidence, memories)[0]
     failing = evidence.u[model.pf.event.margin(model.margins(evidence.u)) < 0]
-    answer = ProbabilityEstimate.of(model, ACCURACY, spread_out(HINTS, failing), rng).refined(rng)
-    second = probability.estimate(replace(problem, accuracy=0.5), answer, None, rng, full=True)
+    integrated = ProbabilityEstimate.of(model, ACCURACY, spread_out(HINTS, failing), rng).refined(
+        rng
+    )
+    second = probability.estimate(replace(problem, accuracy=0.5), integrated, None, rng, full=True)
 
     own, other = estimate.pf, second.pf
     low, high = min(own.low, other.low), max(own.high, other.high)
     if not own.value:
-        # A rule that has seen no failure has seen nothing beyond the evaluated points either.
+        # No failure was found, but a failure region may lie beyond the evaluated points.
         low, high = 0.0, max(high, exploration.hidden(evidence.u[evidence.ok], rng))
     return replace(
         estimate,
@@ -43,6 +53,7 @@ def reviewed(turn: LoopContext, estimate: Estimate) -> Estimate:
 
 
 def _first(evidence: Evidence, count: int) -> Evidence:
+    """Return the evidence as it was when `count` evaluations had finished."""
     return replace(
         evidence,
         u=evidence.u[:count],

@@ -1,4 +1,13 @@
-"""The goal of finding pf: read the surrogate on a pool, and learn until a rule says stop."""
+"""This module estimates pf from a published method's fits, and applies the method's rules.
+
+`loop` calls a `Reliability` in each step after the initial design. It predicts on a pool of samples
+uᵢ with weights wᵢ, and counts pf = Σ wᵢ 1[uᵢ is predicted to fail]. Where pf is conditional on the
+model being compatible, that sum is divided by the probability of the condition.
+
+The study has converged when the stopping rule is met and the sampling error of pf is small enough.
+If only the rule is met, the pool is renewed. If the rule is not met, the learning rule chooses
+samples to evaluate. This is the outline of AK-MCS (Echard, Gayton and Lemaire, 2011).
+"""
 
 from dataclasses import dataclass, replace
 
@@ -10,8 +19,7 @@ from betaline_surrogate.estimation.surrogate import Classify, Surrogate, around,
 from betaline_surrogate.geometry import IDENTICAL, among
 from betaline_surrogate.gp.fit import Fit
 from betaline_surrogate.learner import End, Estimate
-from betaline_surrogate.methods.published import cross_check
-from betaline_surrogate.methods.published import screening as read
+from betaline_surrogate.methods.published import cross_check, screening
 from betaline_surrogate.methods.published.loop import LoopContext
 from betaline_surrogate.methods.published.rules import Learning, Stopping
 from betaline_surrogate.methods.published.samplers import Sampler
@@ -19,102 +27,136 @@ from betaline_surrogate.methods.published.screening import SURE, PopulationPredi
 from betaline_surrogate.methods.step import Conclusion
 from betaline_surrogate.sampling import initial_design
 
-PATIENCE = 40  # evaluations without a failing point in the pool, before the largest one is tried
-DOUBTFUL = 15_000  # points in doubt; more would not change the choice of the next one
+# While no sample fails, at least this many evaluations come before a larger pool is tried.
+PATIENCE = 40
+# More candidates than this would hardly change the choice of the next point.
+MAX_UNCERTAIN = 15_000
 
 
 @dataclass(frozen=True, kw_only=True)
 class Reliability:
+    """This is the goal of a method that estimates pf. Its fields are one paper's choices."""
+
     sampler: Sampler
     cov: float
+    """Sampling may leave this coefficient of variation in pf."""
     learning: Learning
     stopping: Stopping
     classify: Classify = probit
-    doubtful: float = DOUBTFUL
+    """This fits the classifier of incompatible points."""
+    max_uncertain: float = MAX_UNCERTAIN
+    """While more samples than this have an uncertain sign, only part of the pool is predicted."""
 
-    def __call__(self, turn: LoopContext, fits: list[Fit]) -> Conclusion:
+    def __call__(self, context: LoopContext, fits: list[Fit]) -> Conclusion:
         surrogate = around(
-            turn.problem, turn.evidence, [fit.function for fit in fits], self.classify
+            context.problem, context.evidence, [fit.function for fit in fits], self.classify
         )
-        reading, end = self._settled(turn, surrogate)
-        estimate = self._estimate(turn, reading)
-        if end or turn.is_spent:
-            return cross_check.reviewed(turn, estimate), turn.nothing, end
-        if reading.pf:
-            self.sampler.relax(turn, self._excess(turn, reading))
-        return estimate, self._proposals(turn, reading), None
+        prediction, end = self._predict_and_decide(context, surrogate)
+        estimate = self._estimate(context, prediction)
+        if end or context.is_spent:
+            return cross_check.checked(context, estimate), context.nothing, end
+        if prediction.pf:
+            self.sampler.relax(context, self._excess(context, prediction))
+        return estimate, self._proposals(context, prediction), None
 
-    def _settled(
-        self, turn: LoopContext, surrogate: Surrogate
+    def _predict_and_decide(
+        self, context: LoopContext, surrogate: Surrogate
     ) -> tuple[PopulationPrediction, End | None]:
-        """A rule that fires on the screened pool is put to the whole of it."""
+        """Return the prediction on the pool, and the reason to end if there is one.
+
+        Screening predicts only the samples that are likely to matter. A stopping rule that is met
+        on those is tested again on the whole pool before the study may end.
+        """
         while True:
-            pool = self.sampler.pool(turn)
-            reading = read.screened(surrogate, pool, self.doubtful)
-            if not self._fires(turn, reading):
-                return reading, None
-            if (excess := self._excess(turn, reading)) > 1 and self.sampler.renew(
-                turn, reading, excess
-            ):
+            pool = self.sampler.pool(context)
+            prediction = screening.screened(surrogate, pool, self.max_uncertain)
+            if not self._is_rule_met(context, prediction):
+                return prediction, None
+            excess = self._excess(context, prediction)
+            if excess > 1 and self.sampler.renew(context, prediction, excess):
                 continue
-            reading = read.whole(surrogate, pool)
-            if not self._fires(turn, reading):
-                return reading, None
-            if (excess := self._excess(turn, reading)) <= 1:
-                return reading, End.CONVERGED
-            if not self.sampler.renew(turn, reading, excess):
-                return reading, End.SAMPLING_LIMIT if reading.pf else End.NEVER_FAILS
+            prediction = screening.whole(surrogate, pool)
+            if not self._is_rule_met(context, prediction):
+                return prediction, None
+            excess = self._excess(context, prediction)
+            if excess <= 1:
+                return prediction, End.CONVERGED
+            if not self.sampler.renew(context, prediction, excess):
+                return prediction, End.SAMPLING_LIMIT if prediction.pf else End.NEVER_FAILS
 
-    def _fires(self, turn: LoopContext, reading: PopulationPrediction) -> bool:
-        """No rule is believed while pf is 0: a first design often shows nothing of the tails."""
-        n = len(turn.evidence.u)
-        if not reading.pf:
-            return n >= max(PATIENCE, 3 * turn.initial)
-        return self.stopping(turn, _learnable(turn, reading)) and n >= turn.initial
+    def _is_rule_met(self, context: LoopContext, prediction: PopulationPrediction) -> bool:
+        """Return whether the surrogate is good enough for this pool.
 
-    def _excess(self, turn: LoopContext, reading: PopulationPrediction) -> float:
-        """The sampling variance of pf on the whole pool, over the one wanted."""
-        read_share = reading.size / len(self.sampler.pool(turn))
-        return (reading.cov(reading.fails) / self.cov) ** 2 * read_share
+        While pf is 0 the stopping rule is ignored, because an initial design often shows nothing of
+        the tails. A minimum number of evaluations takes its place.
+        """
+        if not prediction.pf:
+            return context.n >= max(PATIENCE, 3 * context.initial)
+        return (
+            self.stopping(context, _learnable(context, prediction)) and context.n >= context.initial
+        )
 
-    def _proposals(self, turn: LoopContext, reading: PopulationPrediction) -> Matrix:
-        if not turn.room:
-            return turn.nothing
-        free = ~_closed(turn, reading) & ~among(reading.u, turn.under_way, IDENTICAL)
-        proposals = self.learning(turn, _learnable(turn, reading), free)
-        if len(proposals) or len(turn.under_way):
+    def _excess(self, context: LoopContext, prediction: PopulationPrediction) -> float:
+        """Return (cov of pf on the whole pool / `cov`)². Above 1, the pool is too small."""
+        predicted_share = prediction.size / len(self.sampler.pool(context))
+        return (prediction.cov(prediction.fails) / self.cov) ** 2 * predicted_share
+
+    def _proposals(self, context: LoopContext, prediction: PopulationPrediction) -> Matrix:
+        """Return the learning rule's choice among the samples that may still be evaluated."""
+        if not context.room:
+            return context.nothing
+        free = ~_unavailable(context, prediction) & ~among(
+            prediction.u, context.under_way, IDENTICAL
+        )
+        proposals = self.learning(context, _learnable(context, prediction), free)
+        if len(proposals) or len(context.under_way):
             return proposals
         # With nothing under way and nothing proposed, no later step would ever be taken.
-        return initial_design.fill(1, turn.evidence.u, turn.evidence.ok, turn.taken, turn.rng)
+        return initial_design.fill(
+            1, context.evidence.u, context.evidence.ok, context.taken, context.rng
+        )
 
-    def _estimate(self, turn: LoopContext, reading: PopulationPrediction) -> Estimate:
-        surrogate, pf = reading.surrogate, reading.interval(turn.rng)
-        imputed = float(reading.weights @ surrogate.pf_imputed.event.probability(reading.guess))
-        unsolved, cov = reading.unsolved, reading.cov(reading.fails)
-        wrong = _learnable(turn, reading).wrong.max(initial=0)
+    def _estimate(self, context: LoopContext, prediction: PopulationPrediction) -> Estimate:
+        """Return pf with the method's own interval, and the figures that the papers report."""
+        surrogate, pf = prediction.surrogate, prediction.interval(context.rng)
+        imputed = float(
+            prediction.weights @ surrogate.pf_imputed.event.probability(prediction.guess)
+        )
+        unsolved, cov = prediction.unsolved, prediction.cov(prediction.fails)
+        wrong = _learnable(context, prediction).wrong.max(initial=0)
         return Estimate(
             pf=pf,
             pf_imputed=min(imputed, 1.0),
-            p_incompatible=reading.region().interval(turn.rng) if surrogate.incompatible else None,
-            pf_unsolved=reading.share(unsolved * reading.fails),
-            p_unsolved=reading.share(unsolved * (1 - reading.fails)),
+            p_incompatible=prediction.region().interval(context.rng)
+            if surrogate.incompatible
+            else None,
+            pf_unsolved=prediction.share(unsolved * prediction.fails),
+            p_unsolved=prediction.share(unsolved * (1 - prediction.fails)),
             pf_rough=pf.value,
             diagnostics={
-                "population": reading.size,
+                "population": prediction.size,
                 "cov": cov if np.isfinite(cov) else None,
-                "expected_pf": reading.share(reading.chance),
+                "expected_pf": prediction.share(prediction.chance),
                 "min_u": -float(special.ndtri(np.clip(wrong, SURE, 0.5))),
-                "pf_bounds": [reading.share(reading.chance > level) for level in (0.975, 0.025)],
+                "pf_bounds": [
+                    prediction.share(prediction.chance > level) for level in (0.975, 0.025)
+                ],
             },
         )
 
 
-def _closed(turn: LoopContext, reading: PopulationPrediction) -> Mask:
-    """Points that have been evaluated, or would not converge and so teach nothing."""
-    closed = among(reading.u, turn.evidence.u, IDENTICAL)
-    return closed if turn.problem.non_converged_fails else closed | reading.unsolved
+def _unavailable(context: LoopContext, prediction: PopulationPrediction) -> Mask:
+    """Return which samples have been evaluated, or would not converge and so teach nothing."""
+    closed = among(prediction.u, context.evidence.u, IDENTICAL)
+    return closed if context.problem.non_converged_fails else closed | prediction.unsolved
 
 
-def _learnable(turn: LoopContext, reading: PopulationPrediction) -> PopulationPrediction:
-    """Without the doubt that no evaluation can remove. That is left to the interval."""
-    return replace(reading, p=np.where(_closed(turn, reading), reading.guess, reading.p))
+def _learnable(context: LoopContext, prediction: PopulationPrediction) -> PopulationPrediction:
+    """Return the prediction with the signs of unavailable samples taken as certain.
+
+    No evaluation can remove their uncertainty, so the rules must not wait for that. The interval of
+    pf still includes it.
+    """
+    return replace(
+        prediction, p=np.where(_unavailable(context, prediction), prediction.guess, prediction.p)
+    )

@@ -1,7 +1,15 @@
-"""The goal of a response surface: evaluate where the prediction is least sure.
+"""This module learns a response surface: a surrogate of every output, for a study without failure.
 
-That leads to the edges, so before a surface is believed it is also tested at typical inputs.
-The evidence has a row for each output. There is no pf, and the estimate only carries figures.
+`loop` calls a `Surface` in each step after the initial design, with one fit for each output. It
+proposes the points at which the prediction is least sure. Those lie mostly at the edges of the
+input distribution, so a surface that looks accurate is also tested at typical inputs.
+
+The study has converged when the tests have finished and two figures are within its accuracy for
+every output: the leave-one-out error, and the root mean square of the prediction's sd at typical
+inputs. Both are relative to the output's sd. They are returned in the diagnostics of an estimate
+whose pf has no meaning.
+
+Points are the rows of (count, d) arrays in standard normal space u.
 """
 
 from dataclasses import dataclass
@@ -21,70 +29,78 @@ from betaline_surrogate.methods.step import Conclusion
 from betaline_surrogate.sampling import populations
 from betaline_surrogate.sampling.importance import even_normals
 
-TYPICAL = 1_500  # points of the population; with its outermost ones they hold the largest variance
-MEMBERS = 20  # of a mixture: enough to rank variances
-TESTS = 16  # evenly spread over the input distribution: one falls in most regions of 10%
+# This many of the population's samples stand for typical inputs. With its outermost samples, they are
+# the candidates for evaluation.
+TYPICAL = 1_500
+MEMBERS = 20  # This many members of a mixture of processes are enough to rank variances.
+# This many evenly spread test points put one in most regions of 10% probability.
+TESTS = 16
 
 
-def leave_one_out_error(fit: Fit, values: Vector, is_test: Mask, scatter: float) -> float:
-    """Its root mean square over the values' sd, or that of the tests over `scatter` if larger."""
+def leave_one_out_error(fit: Fit, values: Vector, is_test: Mask, output_sd: float) -> float:
+    """Return the relative error of predicting each of the (n,) `values` from all the others.
+
+    It is the larger of two figures: the root mean square error of all values over their own sd, and
+    that of the test points over `output_sd`, the output's sd under the input distribution.
+    """
     size = np.abs(values).max()
     squares = np.clip((fit.leave_one_out()[0] - values) / size, -1e6, 1e6) ** 2
-    tested = np.sqrt(squares[is_test].mean()) * size / scatter if is_test.any() else 0
+    tested = np.sqrt(squares[is_test].mean()) * size / output_sd if is_test.any() else 0
     return float(max(np.sqrt(squares.mean()) / np.std(values / size), tested))
 
 
 @dataclass(frozen=True)
 class Surface:
+    """This is the goal of a method that learns a response surface, on `population` samples."""
+
     population: int
 
-    def __call__(self, turn: LoopContext, fits: list[Fit]) -> Conclusion:
-        problem, evidence = turn.problem, turn.evidence
+    def __call__(self, context: LoopContext, fits: list[Fit]) -> Conclusion:
+        problem, evidence = context.problem, context.evidence
         pool = populations.population(problem.seed, problem.inputs.dimension, self.population)
         typical = min(TYPICAL, len(pool))
         u = pool.points(np.union1d(np.arange(typical), pool.outermost))
-        outputs, solves = (evidence.a - evidence.b)[:, evidence.ok], _solves(turn, u)
+        outputs, solves = (evidence.a - evidence.b)[:, evidence.ok], _solves(context, u)
 
         stream = np.random.default_rng([problem.seed, populations.STREAM + 2])
-        tests = even_normals(8 * TESTS, u.shape[1], stream)  # with spares for those withdrawn
+        tests = even_normals(8 * TESTS, u.shape[1], stream)  # Spares replace withdrawn points.
         is_test = among(evidence.u[evidence.ok], tests)
         errors, varying, rows = [0.0] * len(fits), [], []
         for j in np.flatnonzero(np.ptp(outputs, axis=1)):
-            sd, scatter = _doubt(fits[j], u, solves[:typical])
-            errors[j] = leave_one_out_error(fits[j], outputs[j], is_test, scatter)
+            sd, output_sd = _relative_sd(fits[j], u, solves[:typical])
+            errors[j] = leave_one_out_error(fits[j], outputs[j], is_test, output_sd)
             varying.append(fits[j])
             rows.append(sd)
-        doubts = np.array(rows)
-        uncertainty = np.sqrt(
-            np.average(doubts[:, :typical] ** 2, axis=1, weights=solves[:typical])
-        )
+        sds = np.array(rows)
+        uncertainty = np.sqrt(np.average(sds[:, :typical] ** 2, axis=1, weights=solves[:typical]))
         estimate = Estimate(
             pf=Probability(0, 0, 1),
             pf_imputed=0,
             diagnostics={"leave_one_out": errors, "typical_sd": float(uncertainty.max())},
         )
-        # The first design chose no point for being hard to predict, so its errors prove little.
-        is_tried = evidence.ok.sum() >= 2 * turn.initial
-        if is_tried and max(*errors, uncertainty.max()) <= problem.accuracy:
-            proposals = _untested(turn, tests)
-            is_awaited = len(proposals) or among(turn.under_way, tests).any()
-            is_short = not turn.room and among(tests, evidence.u).sum() < TESTS
+        # The initial design chose no point for being hard to predict, so its errors prove little.
+        has_enough = evidence.ok.sum() >= 2 * context.initial
+        if has_enough and max(*errors, uncertainty.max()) <= problem.accuracy:
+            proposals = _untested(context, tests)
+            is_awaited = len(proposals) or among(context.under_way, tests).any()
+            is_short = not context.room and among(tests, evidence.u).sum() < TESTS
             return estimate, proposals, None if is_awaited or is_short else End.CONVERGED
-        merits = doubts * solves**2 * ~among(u, turn.taken, IDENTICAL)
-        return estimate, _largest_variance(turn, varying, u, merits), None
+        merits = sds * solves**2 * ~among(u, context.taken, IDENTICAL)
+        return estimate, _largest_variance(context, varying, u, merits), None
 
 
-def _untested(turn: LoopContext, tests: Matrix) -> Matrix:
-    is_taken, first = among(tests, turn.taken), turn.state.tested
-    count = min(max(TESTS - int(is_taken.sum()), 0), turn.room)
+def _untested(context: LoopContext, tests: Matrix) -> Matrix:
+    """Return the next test points to evaluate, and note in the state that they were proposed."""
+    is_taken, first = among(tests, context.taken), context.state.tested
+    count = min(max(TESTS - int(is_taken.sum()), 0), context.room)
     rows = first + np.flatnonzero(~is_taken[first:])[:count]
-    turn.state.tested = int(rows.max(initial=first - 1)) + 1
+    context.state.tested = int(rows.max(initial=first - 1)) + 1
     return tests[rows]
 
 
-def _solves(turn: LoopContext, u: Matrix) -> Vector:
-    """The chance that an evaluation gives outputs."""
-    evidence, inputs = turn.evidence, turn.problem.inputs
+def _solves(context: LoopContext, u: Matrix) -> Vector:
+    """Return the probability that an evaluation gives outputs, at each point."""
+    evidence, inputs = context.evidence, context.problem.inputs
     if evidence.ok.all():
         return np.ones(len(u))
     d = len(inputs.factor)
@@ -93,26 +109,34 @@ def _solves(turn: LoopContext, u: Matrix) -> Vector:
     return np.maximum(1 - classifier_ep.of_labels(unsolved).predict(u)[1], 1e-6)
 
 
-def _doubt(fit: Fit, u: Matrix, weights: Vector) -> tuple[Vector, float]:
-    """The sd of the prediction over the output's, and the latter: among the first, typical u."""
+def _relative_sd(fit: Fit, u: Matrix, weights: Vector) -> tuple[Vector, float]:
+    """Return the prediction's sd at each point over the output's sd, and the output's sd itself.
+
+    The output's sd is that of the predictions at the first len(`weights`) points, which are the
+    typical ones, with those weights.
+    """
     shares = fit.function.weights[:MEMBERS]
     parts = [member.predict(u) for member in fit.function.members[:MEMBERS]]
     mean, sd = pooled(shares / shares.sum(), parts)
     typical = fit.decode(mean[: len(weights)])
     size = np.abs(typical).max() or 1
-    scatter = size * np.sqrt(np.cov(typical / size, aweights=weights, ddof=0) + 1e-24)
-    reach = (fit.decode(mean + sd) - fit.decode(mean - sd)) / 2
-    return np.minimum(reach / scatter, 1e6), float(scatter)
+    output_sd = size * np.sqrt(np.cov(typical / size, aweights=weights, ddof=0) + 1e-24)
+    half_width = (fit.decode(mean + sd) - fit.decode(mean - sd)) / 2
+    return np.minimum(half_width / output_sd, 1e6), float(output_sd)
 
 
-def _largest_variance(turn: LoopContext, fits: list[Fit], u: Matrix, merits: Matrix) -> Matrix:
-    """One after another. What an evaluation takes off a variance does not depend on its result."""
+def _largest_variance(context: LoopContext, fits: list[Fit], u: Matrix, merits: Matrix) -> Matrix:
+    """Choose points of `u` one after another, each with the largest merit that is left.
+
+    `merits` is (outputs, points). Each is scaled down as the points under way, and those already
+    chosen, will reduce the sd there. In kriging that reduction does not depend on their results.
+    """
     processes = [cast(Regression, fit.function.members[0]) for fit in fits]
     chosen: list[int] = []
     before: Matrix | None = None
-    for _ in range(turn.room):
+    for _ in range(context.room):
         left = merits
-        if len(pending := np.vstack([turn.under_way, u[chosen]])):
+        if len(pending := np.vstack([context.under_way, u[chosen]])):
             if before is None:
                 before = np.array([_sd_after(process, pending[:0], u) for process in processes])
             left = merits * [_sd_after(process, pending, u) for process in processes] / before
@@ -125,6 +149,7 @@ def _largest_variance(turn: LoopContext, fits: list[Fit], u: Matrix, merits: Mat
 
 
 def _sd_after(process: Regression, pending: Matrix, u: Matrix) -> Vector:
+    """Return the sd that the process will have at `u` once `pending` have been evaluated."""
     old = process.kriging
     points = np.vstack([old.points, process.space(pending)])
     new = Kriging(old.kernel, points, np.zeros(len(points)), old.noise, 0.0)

@@ -1,4 +1,14 @@
-"""The rules of Van den Eijnden et al.: a regression and a classifier that take turns to learn."""
+"""This module holds the learning rule and the stopping rule of the two-stage method.
+
+The method has two models. A classifier predicts where the solver finds the inputs incompatible, and
+a regression predicts the margin elsewhere. Each new point is chosen to improve one of the two.
+`papers.two_stage` passes the methods of `Stages` to `reliability` as its rules.
+
+P₁ is the probability of the incompatible region. μ and σ are the mean and sd of the predicted
+margin at a sample, and w is the sample's weight. Section and equation numbers are those of
+Van den Eijnden, Schweckendiek and Hicks (2022), "Metamodelling for geotechnical reliability
+analysis with noisy and incomplete models".
+"""
 
 from dataclasses import dataclass, replace
 
@@ -13,76 +23,105 @@ from betaline_surrogate.methods.published.loop import LoopContext
 from betaline_surrogate.methods.published.rules import STEADY, BoundsAreClose
 from betaline_surrogate.methods.published.screening import PopulationPrediction
 
-CLASSIFIER_TOLERANCE = 0.05  # on P₁, over five of the classifier's own evaluations
-IRRELEVANT = 0.01  # P₁ / pf, below which the classifier need not converge
+CLASSIFIER_TOLERANCE = 0.05  # P₁ is steady once it changes by less than this share (equation 23).
+IRRELEVANT = 0.01  # While P₁ / pf is below this, the classifier need not converge (equation 23).
 
 
 def variance_after(variance: Vector, noise: Vector) -> Vector:
-    """Variance left at a point once it has been evaluated: s² n / (s² + n)."""
+    """Return the variance that is left at a point once it has been evaluated (equation 17).
+
+    It is σ² n / (σ² + n), where n is the variance of the noise.
+    """
     return variance * noise / (variance + noise)
 
 
-def unis(reading: PopulationPrediction) -> Vector:
-    """w (Φ(−|mean| / sd) − Φ(−|mean| / sd after)): what evaluating a point would settle of it."""
-    after = reading.p.copy()
-    for j, function in enumerate(reading.surrogate.functions):
+def unis(prediction: PopulationPrediction) -> Vector:
+    """Return the learning function UNIS, for noise and importance sampling, at each sample.
+
+    UNIS = w (Φ(−|μ| / σ) − Φ(−|μ| / σ₊)), where σ₊ is the sd after evaluating the sample
+    (equation 16). It is the weighted fall in the probability that the sample is misclassified.
+    """
+    after = prediction.p.copy()
+    for j, function in enumerate(prediction.surrogate.functions):
         if function.needs_outputs:
-            mean, sd = function.members[0].predict(reading.u)
+            mean, sd = function.members[0].predict(prediction.u)
             left = variance_after(sd**2, function.members[0].noise(mean, sd))
             after[j] = special.ndtr(-mean / np.sqrt(left))
         else:
-            after[j] = reading.guess[j]
+            after[j] = prediction.guess[j]
     return np.asarray(
-        reading.weights * np.maximum(reading.wrong - replace(reading, p=after).wrong, 0)
+        prediction.weights * np.maximum(prediction.wrong - replace(prediction, p=after).wrong, 0)
     )
 
 
-def _classified(reading: PopulationPrediction) -> PopulationPrediction:
-    """With the classifier of incompatible points taken at its word."""
-    if reading.surrogate.incompatible is None:
-        return reading
-    return replace(reading, p=np.vstack([reading.p[:-1], reading.guess[-1]]))
+def _classified(prediction: PopulationPrediction) -> PopulationPrediction:
+    """Return the prediction with the classifier of incompatible points taken as certain."""
+    if prediction.surrogate.incompatible is None:
+        return prediction
+    return replace(prediction, p=np.vstack([prediction.p[:-1], prediction.guess[-1]]))
 
 
 @dataclass(frozen=True)
 class Stages:
+    """These are the two rules. `tolerance` is that of the regression, on (pf⁺ − pf⁻) / pf."""
+
     tolerance: float
 
-    def stop(self, turn: LoopContext, reading: PopulationPrediction) -> bool:
-        return all(self._converged(turn, reading))
+    def stop(self, context: LoopContext, prediction: PopulationPrediction) -> bool:
+        """Return whether both the regression and the classifier have converged."""
+        return all(self._converged(context, prediction))
 
-    def learn(self, turn: LoopContext, reading: PopulationPrediction, free: Mask) -> Matrix:
-        """A model that has converged rests. Otherwise the regression's odds are pf to P₁."""
-        regression, classifier = self._converged(turn, reading)
-        odds = 1.0 if classifier else 0.0
+    def learn(self, context: LoopContext, prediction: PopulationPrediction, free: Mask) -> Matrix:
+        """Choose points among the `free` samples, each for one of the two models (section 3.4).
+
+        If one model has converged, the other gets all the points. If neither has, each point goes
+        to the regression with the probability pf / (pf + P₁). The regression takes the largest
+        UNIS, and the classifier the sample whose class is least sure.
+        """
+        regression, classifier = self._converged(context, prediction)
+        share = 1.0 if classifier else 0.0
         if not (regression or classifier):
-            odds = reading.pf / (reading.pf + reading.region().pf) if reading.pf else 0.5
-        count = int(np.sum(turn.rng.random(turn.room) < odds))
+            share = (
+                prediction.pf / (prediction.pf + prediction.region().pf) if prediction.pf else 0.5
+            )
+        count = int(np.sum(context.rng.random(context.room) < share))
 
-        reading = reading.only(free)
-        feasible = _classified(reading)
+        prediction = prediction.only(free)
+        feasible = _classified(prediction)
         feasible = feasible.only(
             batch_selection.best(feasible.weights * feasible.wrong, 5 * batch_selection.CANDIDATES)
         )
-        chosen = batch_selection.fill(feasible.u, unis(feasible), turn.under_way, count)
-        if count == turn.room or reading.surrogate.incompatible is None:
+        chosen = batch_selection.fill(feasible.u, unis(feasible), context.under_way, count)
+        if count == context.room or prediction.surrogate.incompatible is None:
             return chosen
 
-        u = reading.u[~among(reading.u, chosen, IDENTICAL)]
+        u = prediction.u[~among(prediction.u, chosen, IDENTICAL)]
         label = classifier_laplace.class_probability(
-            *reading.surrogate.incompatible.members[0].predict(u)
+            *prediction.surrogate.incompatible.members[0].predict(u)
         )
-        under_way = np.vstack([turn.under_way, chosen])
-        more = batch_selection.fill(u, np.minimum(label, 1 - label), under_way, turn.room - count)
-        turn.state.sent_to_classify = [*turn.state.sent_to_classify, *more[:, 0].tolist()]
+        under_way = np.vstack([context.under_way, chosen])
+        more = batch_selection.fill(
+            u, np.minimum(label, 1 - label), under_way, context.room - count
+        )
+        context.state.sent_to_classify = [*context.state.sent_to_classify, *more[:, 0].tolist()]
         return np.vstack([chosen, more])
 
-    def _converged(self, turn: LoopContext, reading: PopulationPrediction) -> tuple[bool, bool]:
-        regression, classifier = BoundsAreClose(self.tolerance)(turn, _classified(reading)), True
-        if reading.surrogate.incompatible is not None:
-            p1 = reading.region().pf
-            back = int(np.isin(turn.state.sent_to_classify, turn.evidence.u[:, 0]).sum())
-            last = np.array(turn.record("p_incompatible", back, p1, STEADY))
+    def _converged(
+        self, context: LoopContext, prediction: PopulationPrediction
+    ) -> tuple[bool, bool]:
+        """Return whether the regression has converged, and whether the classifier has.
+
+        The regression has when the bounds on pf are close (equation 8). The classifier has when P₁
+        is negligible, or has been steady while the points chosen for it came in (equation 23).
+        """
+        regression, classifier = (
+            BoundsAreClose(self.tolerance)(context, _classified(prediction)),
+            True,
+        )
+        if prediction.surrogate.incompatible is not None:
+            p1 = prediction.region().pf
+            finished = int(np.isin(context.state.sent_to_classify, context.evidence.u[:, 0]).sum())
+            last = np.array(context.record("p_incompatible", finished, p1, STEADY))
             steady = len(last) == STEADY and np.abs(last - p1).max() < CLASSIFIER_TOLERANCE * p1
-            classifier = bool(steady or p1 <= IRRELEVANT * reading.pf)
+            classifier = bool(steady or p1 <= IRRELEVANT * prediction.pf)
         return regression, classifier
