@@ -29,8 +29,8 @@ from betaline_surrogate.methods.step import Conclusion
 from betaline_surrogate.sampling import populations
 from betaline_surrogate.sampling.importance import even_normals
 
-# This many of the population's samples stand for typical inputs. With its outermost samples, they are
-# the candidates for evaluation.
+# This many of the population's samples stand for typical inputs. With its outermost samples, they
+# are the candidates for evaluation.
 TYPICAL = 1_500
 MEMBERS = 20  # This many members of a mixture of processes are enough to rank variances.
 # This many evenly spread test points put one in most regions of 10% probability.
