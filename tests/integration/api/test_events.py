@@ -103,8 +103,9 @@ def test_a_stream_ends_when_the_database_fails(call, rig, monkeypatch):
     assert call("GET", f"/v1/studies/{rig.id}/events").status_code == 503
 
 
-def test_a_silent_stream_is_kept_alive(call, rig, monkeypatch):
-    monkeypatch.setattr("fastapi.routing._PING_INTERVAL", 0.05)
+@pytest.mark.parametrize("empty_database", ["sqlite"], indirect=True)
+def test_a_silent_stream_is_kept_alive(call, rig):
+    """This waits out the 15 s of silence, since FastAPI has no public setting to shorten them."""
     assert ": ping" in call("GET", f"/v1/studies/{rig.id}/events", stream=True).iter_lines()
 
 
