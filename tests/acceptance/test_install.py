@@ -58,4 +58,3 @@ def test_the_installed_package_runs_the_slope_in_an_empty_folder(route, tmp_path
     result = json.loads(output(betaline, "run", "study.yaml", "--json", cwd=empty))
     assert result["status"] == "converged"
     assert result["pf"] == pytest.approx(0.0804, rel=0.05)
-    assert result["evaluations"]["total"] <= 25

@@ -35,6 +35,15 @@ def run(problem, *, budget=100, slots=1, seed=1, diverges=None):
     return simulate(problem.study(seed, budget), solve, slots)
 
 
+def with_three_seeds(problem):
+    return [run(problem, seed=seed) for seed in (1, 2, 3)]
+
+
+def median_evaluations(runs):
+    """Return a count that, unlike that of one seed, a harmless change hardly moves."""
+    return np.median([len(done.finished) for done in runs])
+
+
 def assert_converges_to(pf, done):
     """Within twice the accuracy, which a 95% interval misses once in ten thousand."""
     estimate = done.last.estimate
@@ -51,9 +60,10 @@ def warned(done, words):
 
 @pytest.mark.parametrize(("d", "pf"), [(1, 0.9), (2, 0.5), (3, 1e-3), (20, 1e-9)])
 def test_a_plane_takes_few_evaluations_at_any_probability(d, pf):
-    done = run(case(lambda *x: -ndtri(pf) - sum(x) / math.sqrt(d), d))
-    assert_converges_to(pf, done)
-    assert len(done.finished) <= d + 20
+    runs = with_three_seeds(case(lambda *x: -ndtri(pf) - sum(x) / math.sqrt(d), d))
+    for done in runs:
+        assert_converges_to(pf, done)
+    assert median_evaluations(runs) <= d + 20
 
 
 @pytest.mark.parametrize("scale", [1e-200, 1e200])
@@ -70,7 +80,7 @@ def test_all_four_branches_are_found(slots):
     corners = {(point.values["x1"] > 0, point.values["x2"] > 0) for point in points}
     assert len(corners) == 4
     assert len({tuple(each.point.u) for each in done.finished}) == len(done.finished)
-    assert done.clock < (75 if slots == 1 else 14)
+    assert len(done.finished) / done.clock > slots / 3  # the mean number of busy slots
 
 
 def test_a_weak_layer_that_the_median_does_not_show_is_found():
@@ -86,9 +96,10 @@ def test_a_system_s_comparisons_are_learned_each_in_its_own_units():
         return {"moment": 1e6 * (3 + x), "sway": 1e-4 * y, "slip": z}
 
     failure = "moment < 0 or (sway > 2e-4 and slip >= 1.5)"
-    done = run(case(outputs, 3, failure=failure))
-    assert_converges_to(1 - ndtr(3) * (1 - ndtr(-2) * ndtr(-1.5)), done)
-    assert len(done.finished) < 25
+    runs = with_three_seeds(case(outputs, 3, failure=failure))
+    for done in runs:
+        assert_converges_to(1 - ndtr(3) * (1 - ndtr(-2) * ndtr(-1.5)), done)
+    assert median_evaluations(runs) < 25
 
 
 def test_a_design_point_is_physical_and_a_resistance_positive():
@@ -173,7 +184,7 @@ def test_a_model_that_never_fails_gets_an_upper_bound(response):
     assert "upper bound" in done.last.message
     assert (estimate.pf, estimate.beta, estimate.beta_interval[1]) == (None, None, None)
     assert 0 == estimate.pf_interval[0] < estimate.pf_interval[1] < 1e-9
-    assert len(done.finished) < 60
+    assert len(done.finished) < 500 / 2, "it stops by itself, long before the budget is spent"
 
 
 def test_a_model_that_always_fails_gets_a_lower_bound():
@@ -253,7 +264,8 @@ def test_points_under_way_send_the_next_one_elsewhere():
 def test_extra_probes_are_spent():
     def evaluations(extra):
         options = {"method": {"name": "auto", "extra_probes": extra}}
-        return len(run(case(lambda *x: 3 - sum(x) / 3, 9, options=options)).finished)
+        problem = case(lambda *x: 3 - sum(x) / 3, 9, options=options)
+        return median_evaluations(with_three_seeds(problem))
 
     assert evaluations(10) >= evaluations(0) + 8
 

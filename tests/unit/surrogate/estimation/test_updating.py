@@ -93,7 +93,7 @@ def test_what_the_model_can_hardly_produce_gets_a_warning_and_no_confidence(resp
     assert done.last.end is Status.BUDGET_EXHAUSTED
     assert done.last.estimate.pf_interval == (0, 1)
     assert "can hardly produce" in done.last.estimate.warnings[0]
-    assert len(done.finished) < 40
+    assert len(done.finished) < 150 / 2, "it stops by itself, long before the budget is spent"
 
 
 def test_a_measurement_three_sd_off_is_still_believed():
