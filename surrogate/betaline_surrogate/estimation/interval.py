@@ -10,7 +10,7 @@ from typing import Self
 import numpy as np
 from scipy.linalg import lapack
 
-from betaline_surrogate.arrays import Matrix, Vector
+from betaline_surrogate.arrays import Indices, Matrix, Vector
 from betaline_surrogate.estimation.integration import TINY, Integrals, IntegrationSample
 from betaline_surrogate.estimation.surrogate import Surrogate
 from betaline_surrogate.gp.mixture import ProcessMixture
@@ -19,6 +19,22 @@ from betaline_surrogate.sampling.importance import resample
 
 CANDIDATES = 300  # their covariance is factorised, so the cost is cubic in this
 DRAWS = 1000  # puts the ends of the interval within 4% of its half-width
+
+
+def subsample(
+    uncertainty: Vector, margin: Vector, count: int, rng: np.random.Generator
+) -> tuple[Indices, Vector]:
+    """Draw up to `count` distinct rows in proportion to their uncertainty.
+
+    Return the rows, and for each the factor on its weight that keeps sums unbiased: the number of
+    times that it was drawn, over the number expected. Rows are drawn systematically in order of
+    margin, so that each side of the limit state gets its share.
+    """
+    if not uncertainty.any():
+        return np.zeros(0, dtype=np.intp), np.zeros(0)
+    order = np.argsort(margin)
+    rows, times = np.unique(order[resample(uncertainty[order], count, rng)], return_counts=True)
+    return rows, times / (count * uncertainty[rows] / uncertainty.sum())
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -32,14 +48,8 @@ class Candidates:
 
     @classmethod
     def of(cls, survey: IntegrationSample, rng: np.random.Generator) -> Self:
-        rows, factor = np.zeros(0, dtype=np.intp), np.zeros(0)
-        if survey.uncertainty.any():
-            # In order of margin, so that both sides of the limit state get their due.
-            order = np.argsort(survey.question.event.margin(survey.g))
-            drawn = order[resample(survey.uncertainty[order], CANDIDATES, rng)]
-            rows, times = np.unique(drawn, return_counts=True)
-            expected = CANDIDATES * survey.uncertainty[rows] / survey.uncertainty.sum()
-            factor = times / expected
+        margin = survey.question.event.margin(survey.g)
+        rows, factor = subsample(survey.uncertainty, margin, CANDIDATES, rng)
         return cls(
             u=survey.u[rows],
             weights=survey.weights[rows] * factor,
@@ -48,7 +58,7 @@ class Candidates:
         )
 
 
-def signs(function: ProcessMixture, u: Matrix, rng: np.random.Generator) -> Matrix:
+def _indicators(function: ProcessMixture, u: Matrix, rng: np.random.Generator) -> Matrix:
     """(DRAWS, n): the gates of functions drawn from the belief."""
     members = resample(function.weights, DRAWS, rng)
     draws = []
@@ -83,17 +93,18 @@ class PosteriorDraws:
     def draw(
         cls,
         surrogate: Surrogate,
-        survey: IntegrationSample,
-        candidates: Candidates,
+        u: Matrix,
+        weights: Vector,
+        guess: Matrix,
         rng: np.random.Generator,
     ) -> Self:
         sampling = rng.standard_normal(DRAWS)
-        if not len(candidates.u):
+        if not len(u):
             return cls(np.zeros(DRAWS), np.zeros(DRAWS), sampling)
-        drawn = np.array([signs(function, candidates.u, rng) for function in surrogate.functions])
+        drawn = np.array([_indicators(function, u, rng) for function in surrogate.functions])
         event, given = (
-            (part.probability(drawn) - part.probability(candidates.guess)) @ candidates.weights
-            for part in (survey.question.event, survey.question.given)
+            (part.probability(drawn) - part.probability(guess)) @ weights
+            for part in (surrogate.pf.event, surrogate.pf.given)
         )
         return cls(event, given, sampling)
 

@@ -59,7 +59,9 @@ class ProbabilityEstimate:
             accuracy=accuracy or np.inf,
             survey=pool,
             candidates=candidates,
-            shifts=PosteriorDraws.draw(surrogate, pool, candidates, rng),
+            shifts=PosteriorDraws.draw(
+                surrogate, candidates.u, candidates.weights, candidates.guess, rng
+            ),
             tally=smooth,
             roughness=event / given - smooth.event / smooth.given,
         )

@@ -8,12 +8,12 @@ import numpy as np
 from scipy import special
 
 from betaline_surrogate.arrays import Indices, Mask, Matrix, Vector
-from betaline_surrogate.estimation.interval import DRAWS, signs
-from betaline_surrogate.estimation.surrogate import ConditionalEvent, Surrogate
+from betaline_surrogate.estimation.integration import Integrals
+from betaline_surrogate.estimation.interval import PosteriorDraws, subsample
+from betaline_surrogate.estimation.surrogate import Surrogate
 from betaline_surrogate.gp import classifier_ep
 from betaline_surrogate.learner import Probability
 from betaline_surrogate.methods.published.batch_selection import best
-from betaline_surrogate.sampling.importance import resample
 from betaline_surrogate.sampling.populations import Pool
 
 SURE = 1e-4  # a sign this unlikely to be wrong (U = 3.7) moves no rule and no interval
@@ -62,7 +62,7 @@ class PopulationPrediction:
 
     def share(self, fails: Vector | Mask) -> float:
         """The probability of these points, given what pf is conditional on."""
-        return min(float(self.weights @ fails) / self._given(self.surrogate.pf), 1.0)
+        return min(float(self.weights @ fails) / self._given, 1.0)
 
     def cov(self, fails: Vector) -> float:
         """Of that probability, from sampling alone."""
@@ -72,8 +72,10 @@ class PopulationPrediction:
             return np.inf
         return float(np.sqrt(max(float(terms @ terms) / total**2 - 1 / self.size, 0)))
 
-    def _given(self, question: ConditionalEvent) -> float:
-        return max(1 - float(self.weights @ (1 - question.given.probability(self.guess))), 1e-9)
+    @cached_property
+    def _given(self) -> float:
+        excluded = 1 - self.surrogate.pf.given.probability(self.guess)
+        return max(1 - float(self.weights @ excluded), 1e-9)
 
     def only(self, rows: Indices | Mask) -> Self:
         g, p = self.g[:, rows], self.p[:, rows]
@@ -88,29 +90,20 @@ class PopulationPrediction:
 
     def interval(self, rng: np.random.Generator) -> Probability:
         """From functions drawn jointly at the doubtful points, and the sampling error."""
-        question, count = self.surrogate.pf, self.size
-        kept = question.given.probability(self.guess)
-        top, bottom = float(self.weights @ self.fails), self._given(question)
-        cov = min(self.cov(self.fails), 1)
-        events, givens = top * np.exp(cov * rng.standard_normal(DRAWS)), np.full(DRAWS, bottom)
-        unsure = np.abs(question.given.probability(self.p) - kept)
+        pf = self.surrogate.pf
+        unsure = np.abs(pf.given.probability(self.p) - pf.given.probability(self.guess))
         uncertainty = np.sqrt(self.wrong) * (self.wrong > SURE) + self.pf * np.sqrt(unsure)
-        uncertainty *= self.weights
-        if uncertainty.any():
-            order = np.argsort(question.event.margin(self.g))  # both sides then get their due
-            rows, times = np.unique(
-                order[resample(uncertainty[order], CANDIDATES, rng)], return_counts=True
-            )
-            weights = (
-                self.weights[rows] * times * uncertainty.sum() / (CANDIDATES * uncertainty[rows])
-            )
-            drawn = np.array([signs(each, self.u[rows], rng) for each in self.surrogate.functions])
-            events += (question.event.probability(drawn) - self.fails[rows]) @ weights
-            givens += (question.given.probability(drawn) - kept[rows]) @ weights
-        low, high = np.quantile(np.clip(events / np.maximum(givens, 1e-9), 0, 1), [0.025, 0.975])
+        rows, factor = subsample(
+            self.weights * uncertainty, pf.event.margin(self.g), CANDIDATES, rng
+        )
+        draws = PosteriorDraws.draw(
+            self.surrogate, self.u[rows], self.weights[rows] * factor, self.guess[:, rows], rng
+        )
+        cov = min(self.cov(self.fails), 1)
+        drawn = draws.about(Integrals(float(self.weights @ self.fails), self._given, cov))
         # Where no sample fails, or none is safe, three might have.
-        unseen = 0 if 0 < self.pf < 1 else 3 / count
-        low, high = min(low, self.pf - unseen), max(high, self.pf + unseen)
+        unseen = 0 if 0 < self.pf < 1 else 3 / self.size
+        low, high = min(drawn.low, self.pf - unseen), max(drawn.high, self.pf + unseen)
         return Probability(self.pf, float(max(low, 0)), float(min(high, 1)))
 
     def region(self) -> Self:
