@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 from scipy.cluster.vq import kmeans2
 from scipy.stats import qmc
@@ -18,6 +19,7 @@ SQUEEZED = 0.8  # of the points at a centre, where a measurement confines them t
 CENTRES = 12  # enough for several regions, each of them curved
 PARTICLES, SURVIVORS = 600, 100  # of a subset level
 SOBOL_BITS = 30
+BLOCK = 2**13  # points weighted at a time, so that millions need little memory beyond their own
 LEVELS = 17  # each is six times rarer than the last, so the search gives up below 1e-13
 
 
@@ -105,14 +107,52 @@ class Mixture:
             rows = start + np.flatnonzero(rng.random(end - start) < SQUEEZED)
             u[rows] = squeeze.apply(u[rows])
         u[counts[0] + counts[1] :] += np.repeat(self.centres, counts[2:], axis=0)
+        weights = mixture_weights(
+            u,
+            self.centres,
+            shares[2:],
+            input_share=INPUT_SHARE,
+            wide_share=WIDE_SHARE,
+            width=width,
+            squeezes=self.squeezes,
+        )
+        return u, weights / count
 
-        # q / φ, term by term. An overflow is a weight of zero, which is right.
-        with np.errstate(over="ignore"):
-            wide = np.exp(np.einsum("ij,ij->i", u, u) * (1 - width**-2) / 2 - d * np.log(width))
-            shifted = np.exp(u @ self.centres.T - np.sum(self.centres**2, axis=1) / 2)
-        for k, squeeze in enumerate(self.squeezes):
-            shifted[:, k] *= 1 - SQUEEZED + SQUEEZED * squeeze.ratio(u - self.centres[k])
-        return u, 1 / (count * (shares[0] + shares[1] * wide + shifted @ shares[2:]))
+
+def mixture_weights(
+    u: Matrix | NDArray[np.float32],
+    centres: Matrix,
+    shares: Vector,
+    *,
+    input_share: float = 0.0,
+    wide_share: float = 0.0,
+    width: float = 1.0,
+    squeezes: tuple[Squeeze, ...] = (),
+) -> Vector:
+    """Return φ / q at the (n, d) points u, for q = a φ + b N(0, s² I) + Σₖ λₖ N(cₖ, I).
+
+    Here a is `input_share`, b is `wide_share`, s is `width`, λ are the (k,) `shares` and c the
+    (k, d) `centres`. The shares a, b and λ add up to 1. Then
+
+        q / φ = a + b exp(|u|² (1 − s⁻²) / 2) / sᵈ + Σₖ λₖ exp(u · cₖ − |cₖ|² / 2).
+
+    With `squeezes`, the share SQUEEZED of each centre's normal is narrowed. The work is done in
+    double precision, whatever the precision of u.
+    """
+    weights, d = np.empty(len(u)), u.shape[1]
+    # An overflow gives a weight of zero, and a share of zero gives no term. Both are right.
+    with np.errstate(over="ignore", divide="ignore"):
+        offsets = np.log(shares) - np.sum(centres**2, axis=1) / 2
+        for first in range(0, len(u), BLOCK):
+            block = np.asarray(u[first : first + BLOCK], dtype=float)
+            squares = np.einsum("ij,ij->i", block, block)
+            wide = np.exp(squares * (1 - width**-2) / 2 - d * np.log(width))
+            shifted = np.exp(centres @ block.T + offsets[:, None])
+            for k, squeeze in enumerate(squeezes):
+                shifted[k] *= 1 - SQUEEZED + SQUEEZED * squeeze.ratio(block - centres[k])
+            ratio = input_share + wide_share * wide + shifted.sum(axis=0)
+            weights[first : first + BLOCK] = 1 / ratio
+    return weights
 
 
 def even_normals(count: int, d: int, rng: np.random.Generator) -> Matrix:

@@ -10,6 +10,7 @@ from scipy import special
 from scipy.stats import qmc
 
 from betaline_surrogate.arrays import Indices, Matrix, Vector
+from betaline_surrogate.sampling.importance import mixture_weights
 
 MAX_POINTS, MAX_NUMBERS = 10_000_000, 40_000_000  # 160 MB in single precision
 OUTERMOST = 1_500  # points, which stand for the places where a surrogate knows least
@@ -58,8 +59,7 @@ def population(seed: int, d: int, size: int) -> Pool:
 def widened(seed: int, d: int, size: int, sd: float) -> Pool:
     """q = N(0, sd² I)."""
     u = sd * normals(seed, d, min(size, largest(d)))
-    squares = np.einsum("ij,ij->i", u, u, dtype=float)
-    return Pool(u, np.exp(d * np.log(sd) - squares * (1 - sd**-2) / 2))
+    return Pool(u, mixture_weights(u, np.zeros((0, d)), np.zeros(0), wide_share=1, width=sd))
 
 
 @lru_cache(maxsize=1)
@@ -67,13 +67,10 @@ def around(seed: int, size: int, centres: tuple[tuple[float, ...], ...]) -> Pool
     """q = Σ λᵢ N(cᵢ, I), with λᵢ ∝ Φ(−|cᵢ|)."""
     c = np.array(centres)
     size, norms = min(size, largest(c.shape[1])), np.linalg.norm(c, axis=1)
-    log_shares = special.log_softmax(special.log_ndtr(-norms))
-    drawn = np.random.default_rng([seed, STREAM + 1]).choice(len(c), size, p=np.exp(log_shares))
-    u = (normals(seed, c.shape[1], size) + c[drawn]).astype(np.float32)
-    log_q = np.full(size, -np.inf)
-    for centre, shift in zip(c, log_shares - norms**2 / 2, strict=True):
-        log_q = np.logaddexp(log_q, u @ centre + shift)
-    return Pool(u, np.exp(-log_q))
+    shares = np.exp(special.log_softmax(special.log_ndtr(-norms)))
+    u = normals(seed, c.shape[1], size)
+    u += c[np.random.default_rng([seed, STREAM + 1]).choice(len(c), size, p=shares)]
+    return Pool(u, mixture_weights(u, c, shares))
 
 
 def quasi_design_points(u: Matrix, count: int) -> Matrix:

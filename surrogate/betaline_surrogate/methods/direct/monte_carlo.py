@@ -12,6 +12,7 @@ from betaline_surrogate.learner import End, Estimate, Probability
 from betaline_surrogate.methods.direct import imputation
 from betaline_surrogate.methods.direct.form import TOO_FAR, Form
 from betaline_surrogate.methods.step import Conclusion, StepContext
+from betaline_surrogate.sampling.importance import mixture_weights
 
 TAIL = 0.025
 DEFENSIVE = 0.1  # drawn from φ itself, which keeps every weight below 10 wherever the centres are
@@ -48,11 +49,10 @@ class Density:
         return u
 
     def weights(self, u: Matrix) -> Vector:
-        with np.errstate(over="ignore"):  # an overflow is a weight of zero, which is right
-            squares, d = np.einsum("ij,ij->i", u, u), u.shape[1]
-            wide = np.exp(squares * (1 - self.width**-2) / 2 - d * np.log(self.width))
-            shifted = np.exp(u @ self.centres.T - np.sum(self.centres**2, axis=1) / 2).mean(axis=1)
-        return np.asarray(1 / (DEFENSIVE + WIDE * wide + (1 - DEFENSIVE - WIDE) * shifted))
+        shares = np.full(len(self.centres), (1 - DEFENSIVE - WIDE) / len(self.centres))
+        return mixture_weights(
+            u, self.centres, shares, input_share=DEFENSIVE, wide_share=WIDE, width=self.width
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,8 +1,14 @@
 import numpy as np
 import pytest
-from scipy import special
+from scipy import special, stats
 
-from betaline_surrogate.sampling.importance import Mixture, integral, resample, subset_search
+from betaline_surrogate.sampling.importance import (
+    Mixture,
+    integral,
+    mixture_weights,
+    resample,
+    subset_search,
+)
 
 
 def test_a_mixture_s_weights_undo_its_bias():
@@ -12,6 +18,19 @@ def test_a_mixture_s_weights_undo_its_bias():
     for level in (-1.3, 4):
         share = integral(weights, 1.0 * (u[:, 0] > level))
         assert share == pytest.approx(special.ndtr(-level), rel=0.01)
+
+
+@pytest.mark.parametrize("precision", [np.float32, np.float64])
+def test_the_weights_are_the_ratio_of_the_two_densities(precision):
+    u = 3 * np.random.default_rng(0).standard_normal((20_001, 2), dtype=precision)
+    centres, normal = np.array([[4.0, 0], [-1, 2]]), stats.multivariate_normal.pdf
+    phi = normal(u, [0, 0])
+    q = 0.1 * phi + 0.2 * normal(u, [0, 0], 9)
+    q += 0.3 * normal(u, centres[0]) + 0.4 * normal(u, centres[1])
+    weights = mixture_weights(
+        u, centres, np.array([0.3, 0.4]), input_share=0.1, wide_share=0.2, width=3
+    )
+    np.testing.assert_allclose(weights, phi / q, rtol=1e-12)
 
 
 def test_the_search_keeps_regions_on_opposite_sides():
