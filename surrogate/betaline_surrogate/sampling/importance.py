@@ -3,13 +3,14 @@
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import special
-from scipy.cluster.vq import kmeans2
 from scipy.stats import qmc
+from threadpoolctl import ThreadpoolController
 
 from betaline_surrogate.arrays import Indices, Matrix, Vector
 
@@ -17,6 +18,7 @@ INPUT_SHARE = 0.1  # drawn from φ itself, which keeps every weight below 10 / n
 WIDE_SHARE = 0.2  # drawn from a wider normal, which reaches regions that have no centre yet
 SQUEEZED = 0.8  # of the points at a centre, where a measurement confines them to a band
 CENTRES = 12  # enough for several regions, each of them curved
+KMEANS_ITERATIONS = 5  # the weights are right for any centres, so these need only be roughly placed
 PARTICLES, SURVIVORS = 600, 100  # of a subset level
 SOBOL_BITS = 30
 BLOCK = 2**13  # points weighted at a time, so that millions need little memory beyond their own
@@ -73,10 +75,8 @@ class Mixture:
         `slopes` gives, at a point, those of the measurements' residuals along the basis.
         """
         points = points if basis is None else points @ basis.T
-        count = min(CENTRES, len(np.unique(points[:, 0])))
-        with warnings.catch_warnings(action="ignore"):  # of an empty cluster, dropped below
-            centres, labels = kmeans2(points, count, iter=5, minit="++", rng=rng)
-        sizes = np.sqrt(np.bincount(labels, minlength=count))
+        centres, labels = _clusters(points, min(CENTRES, len(np.unique(points[:, 0]))), rng)
+        sizes = np.sqrt(np.bincount(labels, minlength=len(centres)))
         places = centres if basis is None else centres @ basis
         squeezes = tuple(
             Squeeze.across(slopes(places[k]), points[labels == k] - centres[k])
@@ -117,6 +117,31 @@ class Mixture:
             squeezes=self.squeezes,
         )
         return u, weights / count
+
+
+def _clusters(points: Matrix, count: int, rng: np.random.Generator) -> tuple[Matrix, Indices]:
+    """Return `count` k-means centres, and the index of each point's centre. A centre may have none.
+
+    It runs on one thread, because the order of the sums, and so the last digits of the centres,
+    would otherwise depend on the number of threads.
+    """
+    from sklearn.cluster import KMeans
+
+    seed = int(rng.integers(2**32))
+    kmeans = KMeans(count, n_init=1, max_iter=KMEANS_ITERATIONS, random_state=seed)
+    with _thread_pools().limit(limits=1), warnings.catch_warnings(action="ignore"):
+        kmeans.fit(points)  # warns of an empty cluster
+    return kmeans.cluster_centers_, kmeans.labels_
+
+
+@cache
+def _thread_pools() -> ThreadpoolController:
+    """Return a controller of thread pools. Call this only once scikit-learn has been imported.
+
+    A controller knows only the libraries that were loaded before it was made, so the limit that
+    is set around a step may miss scikit-learn's OpenMP.
+    """
+    return ThreadpoolController()
 
 
 def mixture_weights(

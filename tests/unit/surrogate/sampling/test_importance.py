@@ -1,3 +1,7 @@
+import os
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from scipy import special, stats
@@ -31,6 +35,29 @@ def test_the_weights_are_the_ratio_of_the_two_densities(precision):
         u, centres, np.array([0.3, 0.4]), input_share=0.1, wide_share=0.2, width=3
     )
     np.testing.assert_allclose(weights, phi / q, rtol=1e-12)
+
+
+def test_repeated_points_give_one_centre_each_with_shares_by_the_root_of_their_number():
+    points = np.repeat([[3.0, 0], [-2, 1]], [90, 10], axis=0)
+    mixture = Mixture.around(points, np.random.default_rng(0))
+    order = np.argsort(mixture.shares)
+    assert mixture.centres[order] == pytest.approx(np.array([[-2, 1], [3, 0]]))
+    assert mixture.shares[order] == pytest.approx([0.25, 0.75])
+
+
+def test_the_centres_do_not_depend_on_the_number_of_threads():
+    script = (
+        "import numpy as np; from betaline_surrogate.sampling.importance import Mixture;"
+        "rng = np.random.default_rng(0);"
+        "print(Mixture.around(rng.standard_normal((2000, 3)), rng).centres.tolist())"
+    )
+    one, four = (
+        subprocess.check_output(
+            [sys.executable, "-c", script], env=os.environ | {"OMP_NUM_THREADS": threads}
+        )
+        for threads in "14"
+    )
+    assert one == four
 
 
 def test_the_search_keeps_regions_on_opposite_sides():
