@@ -49,8 +49,8 @@ def surrogate(question, *planes):
     )
 
 
-def answer(question, *planes):
-    rng, no_hints = np.random.default_rng(0), np.zeros((0, len(planes[0].direction)))
+def answer(question, *planes, seed=0):
+    rng, no_hints = np.random.default_rng(seed), np.zeros((0, len(planes[0].direction)))
     return ProbabilityEstimate.of(surrogate(question, *planes), 0.05, no_hints, rng).refined(rng)
 
 
@@ -67,10 +67,11 @@ def test_a_half_space_is_found_and_integrated(d, beta):
 
 
 def test_the_interval_carries_an_error_that_all_points_share():
-    pf = answer(ConditionalEvent(negative(0)), Plane(4, [0.6, 0.8], uncertainty=0.05)).probability
-    assert -special.ndtri([pf.high, pf.value, pf.low]) == pytest.approx(
-        [3.902, 4, 4.098], abs=0.012
-    )
+    # The ends scatter by about 0.008 in beta from seed to seed, so their mean is tested.
+    event, plane = ConditionalEvent(negative(0)), Plane(4, [0.6, 0.8], uncertainty=0.05)
+    found = [answer(event, plane, seed=seed).probability for seed in range(8)]
+    betas = -special.ndtri([[pf.high, pf.value, pf.low] for pf in found])
+    assert betas.mean(axis=0) == pytest.approx([3.902, 4, 4.098], abs=0.012)
 
 
 def test_a_condition_removes_its_region_and_rescales_the_rest():
