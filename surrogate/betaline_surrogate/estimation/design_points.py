@@ -1,6 +1,8 @@
-"""The most probable point of each failure region: min |u|² on the surrogate's limit state.
+"""This module finds the design point of each failure region of a surrogate.
 
-A measurement adds the square of its residual to what is minimised.
+A design point is the most probable point of its region: it minimises |u|² / 2 there, in standard
+normal space. With measurements, r² / 2 is added for each standardised residual r.
+`probability.estimate` calls this module for a full estimate. It evaluates only the surrogate.
 """
 
 from dataclasses import dataclass
@@ -16,30 +18,39 @@ from betaline_surrogate.geometry import squared_distances
 from betaline_surrogate.inputs.nataf import Nataf
 from betaline_surrogate.learner import DesignPoint
 
-SAME = 1.0  # in u: minima closer than this describe one region
-MIN_SHARE = 0.01
+SAME = 1.0  # Minima that are closer than this, in u, describe one region.
+MIN_SHARE = 0.01  # A region with a smaller share of pf is not worth reporting.
 
 
 def design_points(
-    inputs: Nataf, surrogate: Surrogate, survey: IntegrationSample
+    inputs: Nataf, surrogate: Surrogate, sample: IntegrationSample
 ) -> list[DesignPoint]:
-    """The largest share first. If the median fails, the nearest safe points, with beta < 0."""
-    event, origin = survey.question.event, np.zeros((1, inputs.dimension))
-    is_updated, basis = surrogate.pf_prior is not None, survey.mixture.basis
+    """Return the design points, the one with the largest share of pf first.
+
+    The failing points of the sample are grouped by their nearest sampling centre. A search starts
+    from each group's point nearest the origin, unless that lies in a region already found. A design
+    point's share is the weight of the failing points that are nearest to it.
+
+    If the median fails and there are no observations, the nearest safe points are returned, with
+    beta < 0.
+    """
+    event, origin = sample.question.event, np.zeros((1, inputs.dimension))
+    is_updated, basis = surrogate.pf_prior is not None, sample.mixture.basis
     side = -1.0 if event.margin(surrogate.margins(origin))[0] < 0 and not is_updated else 1.0
     event = event if side > 0 else Not(event)
-    weights = survey.weights * event.probability(survey.guess)
-    inside = (event.margin(survey.g) < 0) & (weights > 0)
+    weights = sample.weights * event.probability(sample.guess)
+    inside = (event.margin(sample.g) < 0) & (weights > 0)
     if not inside.any():
         return []
-    u, weights = survey.u[inside], weights[inside]
+    u, weights = sample.u[inside], weights[inside]
     search = _Search(surrogate, event, np.eye(inputs.dimension) if basis is None else basis)
 
-    flat = u @ search.directions.T @ search.directions
-    cluster = squared_distances(flat, survey.mixture.centres).argmin(axis=1)
-    order = np.argsort(np.linalg.norm(flat, axis=1))
+    projected = u @ search.directions.T @ search.directions
+    cluster = squared_distances(projected, sample.mixture.centres).argmin(axis=1)
+    order = np.argsort(np.linalg.norm(projected, axis=1))
     found: list[Vector] = []
-    for start in u[order[np.sort(np.unique(cluster[order], return_index=True)[1])]]:
+    _, first_of_cluster = np.unique(cluster[order], return_index=True)
+    for start in u[order[np.sort(first_of_cluster)]]:
         if not any(search.is_joined(start, point) for point in found):
             point = search.nearest(start)
             if point is not None and all(np.linalg.norm(point - other) > SAME for other in found):
@@ -66,35 +77,42 @@ def design_points(
 
 @dataclass(frozen=True, eq=False)
 class _Search:
+    """A search minimises the distance to the origin within an event, on the surrogate."""
+
     surrogate: Surrogate
     event: Event
     directions: Matrix
-    """Orthonormal rows, along which a point may move from the origin."""
+    """A point may move from the origin only along these orthonormal (r, d) rows."""
 
     def is_joined(self, start: Vector, point: Vector) -> bool:
-        """The straight way from one to the other stays within the event."""
-        way = start + np.linspace(0, 0.9, 10)[:, None] * (point - start)
-        return bool(np.all(self.event.margin(self.surrogate.margins(way)) < 0))
+        """Return whether the straight line from `start` to `point` stays within the event."""
+        line = start + np.linspace(0, 0.9, 10)[:, None] * (point - start)
+        return bool(np.all(self.event.margin(self.surrogate.margins(line)) < 0))
 
     def slope(self, u: Vector) -> Vector:
-        """Of the margin of failure."""
-        shifts, margins = STEP * self.directions, self.surrogate.margins
-        ahead, behind = (self.surrogate.failure.margin(margins(u + s)) for s in (shifts, -shifts))
+        """Return a vector along the gradient of the margin of failure at u. It is not scaled."""
+        steps, margins = STEP * self.directions, self.surrogate.margins
+        ahead, behind = (self.surrogate.failure.margin(margins(u + s)) for s in (steps, -steps))
         return (ahead - behind) @ self.directions
 
     def nearest(self, start: Vector) -> Vector | None:
-        """Keeps the signs that put `start` in the event: each is smooth, and the system is not."""
+        """Return the design point that is reached from `start`, or None if the search fails.
+
+        The margin of a system has kinks, but each of its functions is smooth. So the constraints
+        are that each function keeps its sign, if `start` needs that sign to be in the event.
+        """
         surrogate, directions = self.surrogate, self.directions
-        known = (surrogate.margins(start[None]) < 0).astype(float)
-        for j in range(len(known)):
-            sign, known[j] = known[j, 0], 0.5
-            if self.event.probability(known)[0] < 1:
-                known[j] = sign
+        signs = (surrogate.margins(start[None]) < 0).astype(float)
+        # A function is free, and marked 0.5, if the event is certain whatever its sign.
+        for j in range(len(signs)):
+            sign, signs[j] = signs[j, 0], 0.5
+            if self.event.probability(signs)[0] < 1:
+                signs[j] = sign
         measured = surrogate.likelihoods if surrogate.pf_prior else {}
-        rows = [j for j in np.flatnonzero(known[:, 0] != 0.5) if j not in measured]
+        rows = [j for j in np.flatnonzero(signs[:, 0] != 0.5) if j not in measured]
         # Each constraint is scaled to a distance in u, so that one tolerance suits them all.
         slopes = np.linalg.norm(surrogate.jacobian(start, directions)[rows], axis=1)
-        scale = (1 - 2 * known[rows, 0]) / np.maximum(slopes, 1e-12)
+        scale = (1 - 2 * signs[rows, 0]) / np.maximum(slopes, 1e-12)
 
         def cost(v: Vector) -> tuple[float, Vector]:
             if not measured:

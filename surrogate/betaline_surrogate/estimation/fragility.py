@@ -1,4 +1,8 @@
-"""A fragility curve: one surrogate of the output, asked about each threshold in turn."""
+"""This module estimates a fragility curve: pf as a function of the threshold on one output.
+
+One regression of the output serves every threshold, so a curve needs no study for each. The default
+method calls it.
+"""
 
 import numpy as np
 
@@ -7,41 +11,52 @@ from betaline_surrogate.estimation.probability import ProbabilityEstimate
 from betaline_surrogate.estimation.surrogate import Surrogate
 from betaline_surrogate.learner import NEGLIGIBLE, Curve, CurvePoint, Probability
 
-POOL = 3_000  # for each threshold. Neighbours share their doubt, so none needs a large one
-TOGETHER = 1.5  # a band must hold at all thresholds at once: Bonferroni's widening for fifteen
-CHECKED = 4  # thresholds along the curve at which the solver must confirm the limit state
+# Each threshold gets this many integration points. Neighbouring thresholds are uncertain at the
+# same places, so none needs many.
+POOL = 3_000
+# Intervals are widened by this factor so that they hold at all thresholds at once. It is
+# Bonferroni's correction for fifteen thresholds.
+WIDENING = 1.5
+CHECKED = 4  # The model must confirm the limit state at this many thresholds along the curve.
 
 
 def answers(
     curve: Curve, surrogate: Surrogate, hints: Matrix, rng: np.random.Generator
 ) -> list[ProbabilityEstimate]:
-    """In the order of the thresholds."""
-    accuracy = curve.accuracy / TOGETHER
+    """Return an estimate of pf for each threshold, in their order.
+
+    `hints` are (k, d) points near which failure is expected.
+    """
+    accuracy = curve.accuracy / WIDENING
     return [
         ProbabilityEstimate.of(surrogate.at_threshold(curve.row, index), accuracy, hints, rng, POOL)
         for index in range(len(curve.thresholds))
     ]
 
 
-def resolved(answers: list[ProbabilityEstimate]) -> list[ProbabilityEstimate]:
-    """Those with a pf to speak of. The others only get an upper bound."""
-    return [answer for answer in answers if answer.probability.value >= NEGLIGIBLE]
+def resolved(estimates: list[ProbabilityEstimate]) -> list[ProbabilityEstimate]:
+    """Return the estimates whose pf is not negligible. The others only get an upper bound."""
+    return [estimate for estimate in estimates if estimate.probability.value >= NEGLIGIBLE]
 
 
-def checked(answers: list[ProbabilityEstimate]) -> list[ProbabilityEstimate]:
-    """From the rarest to the commonest."""
-    ranked = sorted(resolved(answers), key=lambda answer: answer.probability.value)
+def checked(estimates: list[ProbabilityEstimate]) -> list[ProbabilityEstimate]:
+    """Return the few estimates to confirm by evaluations, from the smallest pf to the largest."""
+    ranked = sorted(resolved(estimates), key=lambda estimate: estimate.probability.value)
     places = np.linspace(0, len(ranked) - 1, min(CHECKED, len(ranked))).round()
     return [ranked[int(place)] for place in places]
 
 
 def points(
-    curve: Curve, answers: list[ProbabilityEstimate], rng: np.random.Generator, *, full: bool
+    curve: Curve, estimates: list[ProbabilityEstimate], rng: np.random.Generator, *, full: bool
 ) -> list[CurvePoint]:
+    """Return the points of the curve, with their intervals widened to hold together.
+
+    If `full`, each `pf_imputed` is integrated on samples of its own.
+    """
     found = []
-    for threshold, answer in zip(curve.thresholds, answers, strict=False):
-        pf, imputed = answer.probability, answer.imputed(curve.accuracy if full else None, rng)
-        low, high = np.clip(pf.value + TOGETHER * (np.array([pf.low, pf.high]) - pf.value), 0, 1)
+    for threshold, estimate in zip(curve.thresholds, estimates, strict=False):
+        pf, imputed = estimate.probability, estimate.imputed(curve.accuracy if full else None, rng)
+        low, high = np.clip(pf.value + WIDENING * (np.array([pf.low, pf.high]) - pf.value), 0, 1)
         pf = Probability(pf.value, float(low), float(high))
         if pf.value < NEGLIGIBLE:
             pf = Probability(0, 0, max(pf.high, NEGLIGIBLE))

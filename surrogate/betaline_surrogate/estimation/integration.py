@@ -1,4 +1,12 @@
-"""A question put to the surrogate on a pool of importance samples."""
+"""This module integrates a conditional probability on a surrogate, by importance sampling.
+
+The probability is P(event) / P(given), and is called pf here. `sample_event` finds the event and
+draws points around it, `integrate` sums over them, and `refine` draws more until the sampling error
+is small. None of this evaluates the model. `probability` is the main caller.
+
+In array shapes, n is the number of points, d that of the dimensions, and m that of the surrogate's
+functions. A function's indicator is 1[g < 0], or for a measurement its likelihood.
+"""
 
 from dataclasses import astuple, dataclass
 from functools import cached_property
@@ -13,33 +21,39 @@ from betaline_surrogate.events import Event
 from betaline_surrogate.gp import measurements
 from betaline_surrogate.sampling.importance import Mixture, integral, resample, subset_search
 
-PILOT = 2_000
-POOL = 8_000  # leaves a few hundred points in the doubtful band when the interval is narrow
-CLUSTERED = 600
-HEAVIEST = 30  # weights are capped at the 30th largest, or one point could take every centre
+PILOT = 2_000  # A first sample of this size is enough to place the centres of the next one.
+POOL = 8_000  # This leaves a few hundred points of uncertain sign when the interval is narrow.
+CLUSTERED = 600  # This many points are clustered, which is 50 for each centre.
+CAP_RANK = 30  # Weights are capped at the 30th largest, or one point could take every centre.
+# `refine` draws chunks of this size, and needs this many to judge their scatter.
 CHUNK, MIN_CHUNKS = 2**14, 8
-MAX_GAIN = 2.5  # over random points; a few chunks that agree better than that do so by luck
-MAX_CHUNKS = 489  # eight million points
-FIELD_CHUNK = 2**12  # a point then has hundreds of values, and takes that much longer
-TINY = 1e-30
-SLOPED = 4  # points of an event at which the directions that matter are looked for
-MAX_DIRECTIONS = 10
-MINOR = 0.1  # a direction in which the slopes differ by less is left to φ
+# Sobol points are credited with at most this factor less error than random ones. A few chunks that
+# agree better than that do so by luck.
+MAX_GAIN = 2.5
+MAX_CHUNKS = 489  # This is eight million points in chunks of CHUNK.
+FIELD_CHUNK = 2**12  # With random fields a point has hundreds of values, and takes longer.
+TINY = 1e-30  # This floor keeps divisions and logarithms finite.
+GRADIENT_POINTS = 4  # With random fields, gradients at this many points give the basis.
+MAX_DIRECTIONS = 10  # In more directions than this, importance weights would vary too much.
+MINOR = 0.1  # A direction in which the unit gradients have a smaller singular value is left to φ.
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class IntegrationSample:
+    """An integration sample holds weighted points, with the surrogate's predictions at them."""
+
     surrogate: Surrogate
     question: ConditionalEvent
     mixture: Mixture
+    """The points were drawn from this density."""
     u: Matrix
     weights: Vector
     g: Matrix
-    """Each function's best guess."""
+    """These are the (m, n) margins of the functions, by their posterior means."""
     p: Matrix
-    """The probability that each function is negative."""
+    """These are the (m, n) expected indicators: the probabilities that functions are negative."""
     wrong: Matrix
-    """The mean square error of `guess`."""
+    """These are the (m, n) mean square errors of the predicted indicators."""
 
     @classmethod
     def draw(
@@ -65,17 +79,22 @@ class IntegrationSample:
 
     @cached_property
     def guess(self) -> Matrix:
-        """1 where a function is more likely negative, by its most probable hypothesis."""
+        """Return the (m, n) predicted indicators, which are those of the margins g."""
         return self.surrogate.guess(self.g)
 
     def integrals(self, p: Matrix) -> tuple[float, float]:
-        """Of the event and of what is given."""
+        """Return P(event) and P(given), for these (m, n) indicators or their expectations."""
         event, given = self.question.event.probability(p), self.question.given.probability(p)
         return integral(self.weights, event), max(integral(self.weights, given), TINY)
 
     @cached_property
     def sensitivity(self) -> Matrix:
-        """∂ ln(answer) / ∂p: what it would do to the answer if one sign at one point flipped."""
+        """Return the (m, n) derivatives ∂ ln(pf) / ∂p.
+
+        Each is the relative change of pf if one function turned from positive to negative at one
+        point. An event's probability is linear in each p, so the difference between p = 1 and p = 0
+        is its derivative.
+        """
         event, given = self.integrals(self.p)
         rows = []
         for j in range(len(self.p)):
@@ -92,30 +111,37 @@ class IntegrationSample:
 
     @cached_property
     def uncertainty(self) -> Vector:
-        """Each point's share of the answer's standard deviation, were all errors in step."""
+        """Return each point's part of the sd of ln(pf), if all errors were fully correlated."""
         return np.asarray((np.abs(self.sensitivity) * np.sqrt(self.wrong)).sum(axis=0))
 
     def refocused(self, rng: np.random.Generator) -> Mixture:
-        """A mixture on the event's mass and on the doubt about it, in equal parts."""
+        """Return a mixture placed equally on the event's probability and on its uncertainty.
+
+        If too few points have either, the present mixture is returned.
+        """
         parts = [self.weights * self.question.event.probability(self.guess), self.uncertainty]
-        if self.surrogate.pf_prior:  # what is given is then rare too, and lies elsewhere
+        if self.surrogate.pf_prior:  # With observations, the condition is rare too, and elsewhere.
             parts.append(self.weights * self.question.given.probability(self.guess))
         target = sum((part / part.sum() for part in parts if part.any()), np.zeros(len(self.u)))
-        if np.count_nonzero(target) < HEAVIEST:
+        if np.count_nonzero(target) < CAP_RANK:
             return self.mixture
-        capped = np.minimum(target, np.partition(target, -HEAVIEST)[-HEAVIEST])
+        capped = np.minimum(target, np.partition(target, -CAP_RANK)[-CAP_RANK])
         points = self.u[resample(capped, CLUSTERED, rng)]
         return _around(self.surrogate, points, self.mixture.basis, rng)
 
 
-def survey(
+def sample_event(
     surrogate: Surrogate,
     question: ConditionalEvent,
     hints: Matrix,
     count: int,
     rng: np.random.Generator,
 ) -> IntegrationSample:
-    """Find the event, by a search and at the `hints`, and sample where it is."""
+    """Find the event, and return `count` importance samples around it.
+
+    A pilot sample is drawn around the points that a subset search finds, and around the (k, d)
+    `hints`, such as the centres of the last step. The pilot then places the final mixture.
+    """
     events = [question.event, question.given] if surrogate.pf_prior else [question.event]
     found = np.vstack([_search(surrogate, event, hints.shape[1], rng) for event in events])
     basis = _basis(surrogate, found) if surrogate.has_fields else None
@@ -129,7 +155,11 @@ def survey(
 
 
 def _search(surrogate: Surrogate, event: Event, d: int, rng: np.random.Generator) -> Matrix:
-    """A measurement takes one more axis, along which its tolerance varies."""
+    """Return points within the event, or near it, from a subset search on the surrogate.
+
+    Each measurement adds one standard normal dimension, which sets how large its residual may be
+    (see `measurements.tolerance`). Those dimensions are dropped from the result.
+    """
     measured = list(surrogate.likelihoods) if surrogate.pf_prior else []
 
     def margin(u: Matrix) -> Vector:
@@ -141,8 +171,11 @@ def _search(surrogate: Surrogate, event: Event, d: int, rng: np.random.Generator
 
 
 def _basis(surrogate: Surrogate, points: Matrix) -> Matrix:
-    """The few directions in which the functions change at these points."""
-    axes, chosen = np.eye(points.shape[1]), np.linspace(0, len(points) - 1, SLOPED).astype(int)
+    """Return orthonormal rows for the few directions in which the functions change here."""
+    axes, chosen = (
+        np.eye(points.shape[1]),
+        np.linspace(0, len(points) - 1, GRADIENT_POINTS).astype(int),
+    )
     slopes = np.vstack([surrogate.jacobian(point, axes) for point in points[chosen]])
     slopes /= np.maximum(np.linalg.norm(slopes, axis=1, keepdims=True), TINY)
     _, sizes, directions = np.linalg.svd(slopes, full_matrices=False)
@@ -152,6 +185,7 @@ def _basis(surrogate: Surrogate, points: Matrix) -> Matrix:
 def _around(
     surrogate: Surrogate, points: Matrix, basis: Matrix | None, rng: np.random.Generator
 ) -> Mixture:
+    """Return a mixture around the points, narrowed across the band of each measurement."""
     measured = list(surrogate.likelihoods) if surrogate.pf_prior else []
     directions = np.eye(points.shape[1]) if basis is None else basis
 
@@ -163,36 +197,41 @@ def _around(
 
 @dataclass(frozen=True)
 class Integrals:
-    """The best guess's integrals, and the coefficient of variation of their ratio."""
+    """These are P(event) and P(given) by the predicted indicators, with their sampling error."""
 
     event: float
     given: float
     cov: float
+    """This is the coefficient of variation of their ratio."""
 
 
-def tally(question: ConditionalEvent, weights: Vector, guess: Matrix) -> Integrals:
+def integrate(question: ConditionalEvent, weights: Vector, guess: Matrix) -> Integrals:
+    """Return the integrals of the (m, n) indicators `guess`, with these importance weights.
+
+    By the delta method, cov² = n Var[w (1_event / P(event) − 1_given / P(given))].
+    """
     event, given = question.event.probability(guess), question.given.probability(guess)
     top, bottom = integral(weights, event), max(integral(weights, given), TINY)
-    terms = weights * (
-        (event - (top >= 0.5)) / max(top, TINY) - (given - (bottom >= 0.5)) / bottom
-    )  # as `integral` took them
+    # From one half upwards, `integral` sums the complement, and so has the complement's error.
+    terms = weights * ((event - (top >= 0.5)) / max(top, TINY) - (given - (bottom >= 0.5)) / bottom)
     return Integrals(top, bottom, float(np.sqrt(len(terms) * terms.var())))
 
 
 def refine(
-    surrogate: Surrogate, survey: IntegrationSample, cov: float, rng: np.random.Generator
+    surrogate: Surrogate, sample: IntegrationSample, cov: float, rng: np.random.Generator
 ) -> Integrals:
-    """Sample until the coefficient of variation is `cov`: that costs no evaluations.
+    """Return integrals from new samples, drawn until their coefficient of variation is `cov`.
 
-    Sobol points do better than `tally` expects of random ones, and the scatter of independent
-    chunks tells by how much.
+    Sampling stops short of that at MAX_CHUNKS. Sobol points do better than `integrate` expects of
+    random ones, so the error is taken from the scatter of independent chunks, with Student's factor
+    for their small number.
     """
-    mixture, size = survey.refocused(rng), FIELD_CHUNK if surrogate.has_fields else CHUNK
+    mixture, size = sample.refocused(rng), FIELD_CHUNK if surrogate.has_fields else CHUNK
     chunks: list[tuple[float, float, float]] = []
     while True:
         u, weights = mixture.draw(size, rng)
         guess = surrogate.guess(surrogate.margins(u))
-        chunks.append(astuple(tally(survey.question, weights, guess)))
+        chunks.append(astuple(integrate(sample.question, weights, guess)))
         if len(chunks) < MIN_CHUNKS:
             continue
         events, givens, covs = np.transpose(chunks)

@@ -1,7 +1,12 @@
-"""The interval of a probability, from the joint posterior at the points that decide it.
+"""This module gives a probability its 95% interval, by drawing functions from the posterior.
 
-Bounds from mean ± 2 sd assume that all errors have one sign, and adding pointwise variances that
-none share it. Drawing whole functions assumes neither.
+Bounds from mean ± 2 sd would assume that the surrogate errs in the same direction everywhere, and
+adding pointwise variances would assume that its errors are independent. Drawing whole functions
+assumes neither. They are drawn only at a weighted subsample of the uncertain points, and each draw
+gives one value of the probability.
+
+The default method (through `probability`) and the published methods (through `screening`) both use
+it. In array shapes, m is the number of the surrogate's functions and n that of the points.
 """
 
 from dataclasses import dataclass
@@ -17,8 +22,8 @@ from betaline_surrogate.gp.mixture import ProcessMixture
 from betaline_surrogate.learner import Probability
 from betaline_surrogate.sampling.importance import resample
 
-CANDIDATES = 300  # their covariance is factorised, so the cost is cubic in this
-DRAWS = 1000  # puts the ends of the interval within 4% of its half-width
+CANDIDATES = 300  # Their covariance is factorised, so the cost is cubic in this number.
+DRAWS = 1000  # This leaves each end of the interval a standard error of 4% of its half-width.
 
 
 def subsample(
@@ -39,7 +44,12 @@ def subsample(
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Candidates:
-    """Points of a survey that stand for all of its doubtful ones."""
+    """Candidates are a weighted subsample of the integration points.
+
+    They are drawn by their share of the uncertainty of pf. The interval is computed on them, and
+    the default method chooses its next evaluations among them. The fields are those of
+    `IntegrationSample`, with `weights` and `sensitivity` scaled up for the points left out.
+    """
 
     u: Matrix
     weights: Vector
@@ -47,19 +57,23 @@ class Candidates:
     sensitivity: Matrix
 
     @classmethod
-    def of(cls, survey: IntegrationSample, rng: np.random.Generator) -> Self:
-        margin = survey.question.event.margin(survey.g)
-        rows, factor = subsample(survey.uncertainty, margin, CANDIDATES, rng)
+    def of(cls, sample: IntegrationSample, rng: np.random.Generator) -> Self:
+        margin = sample.question.event.margin(sample.g)
+        rows, factor = subsample(sample.uncertainty, margin, CANDIDATES, rng)
         return cls(
-            u=survey.u[rows],
-            weights=survey.weights[rows] * factor,
-            guess=survey.guess[:, rows],
-            sensitivity=survey.sensitivity[:, rows] * factor,
+            u=sample.u[rows],
+            weights=sample.weights[rows] * factor,
+            guess=sample.guess[:, rows],
+            sensitivity=sample.sensitivity[:, rows] * factor,
         )
 
 
 def _indicators(function: ProcessMixture, u: Matrix, rng: np.random.Generator) -> Matrix:
-    """(DRAWS, n): the gates of functions drawn from the belief."""
+    """Return the (DRAWS, n) indicators at u of functions drawn from the posterior.
+
+    Each draw takes one member of the mixture, by its weight. Errors come in pairs of opposite sign,
+    which steadies the median.
+    """
     members = resample(function.weights, DRAWS, rng)
     draws = []
     for member, count in zip(function.members, np.bincount(members), strict=False):
@@ -74,7 +88,11 @@ def _indicators(function: ProcessMixture, u: Matrix, rng: np.random.Generator) -
 
 
 def _root(correlation: Matrix) -> Matrix:
-    """R with Rᵀ R = correlation to 1%. Pivoting copes with the rounding that leaves it singular."""
+    """Return R such that Rᵀ R is the correlation matrix, to within about 1%.
+
+    This is a Cholesky factorisation with pivoting, which copes with a matrix that is singular by
+    rounding. R is (rank, n), and its columns are rescaled to give each point a variance of 1.
+    """
     factor, pivots, rank, _ = lapack.dpstrf(correlation, tol=0.01)
     root = np.triu(factor[: max(rank, 1)])[:, np.argsort(pivots)]
     return np.asarray(root / np.maximum(np.linalg.norm(root, axis=0), TINY))
@@ -82,12 +100,16 @@ def _root(correlation: Matrix) -> Matrix:
 
 @dataclass(frozen=True, eq=False)
 class PosteriorDraws:
-    """What each draw from the posterior adds to the best guess's two integrals."""
+    """These are the changes that functions drawn from the posterior make to two integrals.
+
+    The integrals are P(event) and P(given) by the surrogate's mean, and pf is their ratio. Each
+    array has one entry for each draw.
+    """
 
     event: Vector
     given: Vector
     sampling: Vector
-    """A standard normal for each draw, to carry the sampling error."""
+    """These standard normal numbers carry the sampling error into the interval."""
 
     @classmethod
     def draw(
@@ -98,6 +120,10 @@ class PosteriorDraws:
         guess: Matrix,
         rng: np.random.Generator,
     ) -> Self:
+        """Draw functions at the (n, d) points u, and sum the changes with these weights.
+
+        `guess` holds the (m, n) indicators of the surrogate's mean, from which the changes count.
+        """
         sampling = rng.standard_normal(DRAWS)
         if not len(u):
             return cls(np.zeros(DRAWS), np.zeros(DRAWS), sampling)
@@ -108,8 +134,12 @@ class PosteriorDraws:
         )
         return cls(event, given, sampling)
 
-    def about(self, tally: Integrals) -> Probability:
-        event = tally.event * np.exp(tally.cov * self.sampling) + self.event
-        ratio = np.clip(event / np.maximum(tally.given + self.given, TINY), 0, 1)
+    def about(self, integrals: Integrals) -> Probability:
+        """Return the median and the 95% interval of pf, around these integrals.
+
+        With z from `sampling`, a draw's pf is (event exp(cov z) + Δevent) / (given + Δgiven).
+        """
+        event = integrals.event * np.exp(integrals.cov * self.sampling) + self.event
+        ratio = np.clip(event / np.maximum(integrals.given + self.given, TINY), 0, 1)
         low, median, high = np.quantile(ratio, [0.025, 0.5, 0.975])
         return Probability(float(median), float(low), float(high))

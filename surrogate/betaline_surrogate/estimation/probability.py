@@ -1,4 +1,9 @@
-"""From a surrogate to an estimate: pf and its interval, and the figures that go with them."""
+"""This module turns a surrogate into an estimate: pf, its interval, and the related figures.
+
+`ProbabilityEstimate` is one probability with all that is needed to judge and improve it, and
+`estimate` makes the record that a step returns. The default method calls both at each step, and the
+published methods call them to cross-check their result.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,9 +20,9 @@ from betaline_surrogate.estimation.integration import (
     TINY,
     Integrals,
     IntegrationSample,
+    integrate,
     refine,
-    survey,
-    tally,
+    sample_event,
 )
 from betaline_surrogate.estimation.interval import Candidates, PosteriorDraws
 from betaline_surrogate.estimation.surrogate import Surrogate
@@ -25,21 +30,24 @@ from betaline_surrogate.gp.model_averaging import Regression
 from betaline_surrogate.learner import NEGLIGIBLE, Estimate, Probability, Problem
 from betaline_surrogate.sampling.importance import integral
 
-SAMPLING = 0.1  # its cov over the accuracy: it then takes 2% from what the surrogate may use
+# The sampling error's coefficient of variation is brought down to this share of the accuracy.
+# Errors add in squares, so it then takes only 2% from the error that the surrogate may have.
+SAMPLING = 0.1
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class ProbabilityEstimate:
-    """A surrogate's pf, wanted to within `accuracy`."""
+    """A probability estimate is the pf of one surrogate, with its uncertainty."""
 
     surrogate: Surrogate
     accuracy: float
+    """This is the relative error that is wanted, or infinity if any will do."""
     survey: IntegrationSample
     candidates: Candidates
     shifts: PosteriorDraws
     tally: Integrals
     roughness: float
-    """What pf would gain if the noise were part of the response."""
+    """pf would gain this much if the model's noise were a real part of its response."""
 
     @classmethod
     def of(
@@ -50,14 +58,18 @@ class ProbabilityEstimate:
         rng: np.random.Generator,
         size: int = POOL,
     ) -> Self:
-        pool = survey(surrogate, surrogate.pf, hints, size if accuracy else PILOT, rng)
-        candidates = Candidates.of(pool, rng)
-        smooth = tally(surrogate.pf, pool.weights, pool.guess)
-        event, given = pool.integrals(_with_noise(surrogate, pool))
+        """Integrate the surrogate's pf on `size` points, or on fewer if no accuracy is set.
+
+        `hints` are (k, d) points near which failure is expected.
+        """
+        sample = sample_event(surrogate, surrogate.pf, hints, size if accuracy else PILOT, rng)
+        candidates = Candidates.of(sample, rng)
+        smooth = integrate(surrogate.pf, sample.weights, sample.guess)
+        event, given = sample.integrals(_with_noise(surrogate, sample))
         return cls(
             surrogate=surrogate,
             accuracy=accuracy or np.inf,
-            survey=pool,
+            survey=sample,
             candidates=candidates,
             shifts=PosteriorDraws.draw(
                 surrogate, candidates.u, candidates.weights, candidates.guess, rng
@@ -68,7 +80,10 @@ class ProbabilityEstimate:
 
     @cached_property
     def probability(self) -> Probability:
-        """Noise cannot be told from a response that is truly rough, so the interval spans both."""
+        """Return pf and its 95% interval.
+
+        Noise cannot be told from a response that is truly rough, so the interval spans both.
+        """
         smooth = self.shifts.about(self.tally)
         rough = float(np.clip(smooth.value + self.roughness, 0, 1))
         return Probability(smooth.value, min(smooth.low, rough), max(smooth.high, rough))
@@ -79,7 +94,7 @@ class ProbabilityEstimate:
 
     @property
     def error(self) -> float:
-        """The error that would be left after `refined`."""
+        """Return the relative error that would be left after a call of `refined`."""
         planned = replace(self.tally, cov=min(self.tally.cov, SAMPLING * self.accuracy))
         return replace(self, tally=planned).probability.error
 
@@ -88,28 +103,38 @@ class ProbabilityEstimate:
         return self.error > self.accuracy
 
     def imputed(self, accuracy: float | None, rng: np.random.Generator) -> float:
-        """pf with the incompatible region filled in; to an `accuracy`, from samples of its own."""
-        surrogate, pool = self.surrogate, self.survey
+        """Return pf with the regression continued into the incompatible region.
+
+        With an `accuracy` it is integrated on samples of its own, and otherwise on those of pf.
+        """
+        surrogate, sample = self.surrogate, self.survey
         if surrogate.pf_imputed == surrogate.pf:
             return self.probability.value
-        found = tally(surrogate.pf_imputed, pool.weights, pool.guess)
+        found = integrate(surrogate.pf_imputed, sample.weights, sample.guess)
         if accuracy:
-            whole = survey(surrogate, surrogate.pf_imputed, pool.mixture.centres, PILOT, rng)
+            whole = sample_event(
+                surrogate, surrogate.pf_imputed, sample.mixture.centres, PILOT, rng
+            )
             found = refine(surrogate, whole, accuracy / 4, rng)
         return min(found.event / found.given, 1)
 
     def refined(self, rng: np.random.Generator) -> Self:
-        """With the sampling error made negligible, which takes time but no evaluations."""
+        """Return a copy with a negligible sampling error, which takes time but no evaluations."""
         return replace(
             self, tally=refine(self.surrogate, self.survey, SAMPLING * self.accuracy, rng)
         )
 
 
-def _with_noise(surrogate: Surrogate, pool: IntegrationSample) -> Matrix:
-    p = pool.guess.copy()
+def _with_noise(surrogate: Surrogate, sample: IntegrationSample) -> Matrix:
+    """Return the probability that each function is negative at each point, with noise added.
+
+    For a regression that is Φ(−mean / noise sd). Classifiers and measurements keep their predicted
+    indicators.
+    """
+    p = sample.guess.copy()
     for j, function in enumerate(surrogate.functions):
         if isinstance(best := function.members[0], Regression) and j not in surrogate.likelihoods:
-            p[j] = special.ndtr(-pool.g[j] * function.scale / best.noise_sd)
+            p[j] = special.ndtr(-sample.g[j] * function.scale / best.noise_sd)
     return p
 
 
@@ -121,26 +146,29 @@ def estimate(
     *,
     full: bool,
 ) -> Estimate:
-    """Design points, and a `pf_imputed` from samples of its own, come only in a `full` one."""
-    surrogate, probability, pool = pf.surrogate, pf.probability, pf.survey
-    fails = surrogate.pf.event.probability(pool.guess)
-    given = surrogate.pf.given.probability(pool.guess)
+    """Return the estimate that a step reports. `region` is that of the incompatible region.
+
+    Only a `full` estimate has design points, and a `pf_imputed` from samples of its own.
+    """
+    surrogate, probability, sample = pf.surrogate, pf.probability, pf.survey
+    fails = surrogate.pf.event.probability(sample.guess)
+    given = surrogate.pf.given.probability(sample.guess)
 
     imputed = pf.imputed(problem.accuracy if full else None, rng)
 
     pf_unsolved = p_unsolved = 0.0
     if surrogate.non_converged is not None:
-        unsolved = surrogate.non_converged.predict(pool.u)[1] > 0.5
-        share = pool.weights @ (unsolved * fails) / (pool.weights @ fails + TINY)
+        unsolved = surrogate.non_converged.predict(sample.u)[1] > 0.5
+        share = sample.weights @ (unsolved * fails) / (sample.weights @ fails + TINY)
         pf_unsolved = float(share * probability.value)
-        p_unsolved = integral(pool.weights, unsolved * (given - fails))
+        p_unsolved = integral(sample.weights, unsolved * (given - fails))
         p_unsolved /= pf.tally.given if surrogate.pf_prior else 1
 
     return Estimate(
         pf=probability,
         pf_imputed=imputed,
         p_incompatible=region.probability if region else None,
-        design_points=design_points(problem.inputs, surrogate, pool) if full else [],
+        design_points=design_points(problem.inputs, surrogate, sample) if full else [],
         pf_unsolved=pf_unsolved,
         p_unsolved=p_unsolved,
         pf_rough=float(np.clip(probability.value + pf.roughness, 0, 1)),
@@ -149,7 +177,11 @@ def estimate(
 
 
 def _is_noisy(surrogate: Surrogate, candidates: Candidates) -> bool:
-    """The function that is most in doubt is already known better than one evaluation tells."""
+    """Return whether noise, more than a lack of evaluations, keeps the interval wide.
+
+    It does if the function that pf is most sensitive to has a smaller posterior sd, at the median
+    candidate, than the noise of one evaluation.
+    """
     if not len(candidates.u):
         return False
     best = surrogate.functions[np.abs(candidates.sensitivity).sum(axis=1).argmax()].members[0]

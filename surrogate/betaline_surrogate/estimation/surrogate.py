@@ -1,4 +1,10 @@
-"""All that is believed about a model, and the probabilities that are asked of it."""
+"""This module joins the fitted functions of a model into one surrogate, and defines pf on it.
+
+A surrogate has m functions of standard normal space u, whose signs decide every event: a regression
+for each comparison or measurement, and classifiers for evaluations without outputs. The default
+method and the plots get one from `learn`. The published methods fit their own regressions and call
+`around`. For (n, d) points u, margins and indicators are (m, n) arrays.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -16,12 +22,17 @@ from betaline_surrogate.learner import Evidence, Problem
 
 Classify = Callable[[Nataf, Matrix, Mask], ProcessMixture]
 
-STEP = 1e-3  # of central differences; the mean of an ill-conditioned process is rough below it
+# This is the step of central differences, in u. Below it, rounding makes the mean of an ill-
+# conditioned process rough.
+STEP = 1e-3
 
 
 @dataclass(frozen=True)
 class ConditionalEvent:
-    """P(event) / P(given), where the event lies within what is given."""
+    """A conditional event has the probability P(event) / P(given).
+
+    `event` must already include the condition, so that it lies within `given`.
+    """
 
     event: Event
     given: Event = Certain()  # noqa: RUF009 (it is frozen)
@@ -29,28 +40,35 @@ class ConditionalEvent:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Surrogate:
+    """A surrogate holds the functions fitted to a model, and the events made of their signs."""
+
     functions: tuple[ProcessMixture, ...]
-    """One for each row of the evidence, then the classifiers that events refer to."""
+    """There is one for each row of the evidence, then come the classifiers that events use."""
     incompatible: ProcessMixture | None
+    """This classifier is negative where no solution exists. It is None until that is seen."""
     non_converged: ProcessMixture | None
+    """This classifier is negative where the solver does not converge, or None likewise."""
     pf: ConditionalEvent
+    """This is failure as the study defines it, given any observations."""
     pf_imputed: ConditionalEvent
+    """This is `pf` with the regressions continued into the incompatible region."""
     pf_prior: ConditionalEvent | None = None
-    """Only where there are observations."""
+    """This is `pf` without the observations, or None if there are none."""
     failure: Event
-    """Whatever has been observed, and whether or not a solution exists."""
+    """This is failure alone, whatever was observed and whether or not a solution exists."""
     has_fields: bool = False
 
     @property
     def likelihoods(self) -> dict[int, Likelihood]:
+        """Return the functions that belong to measurements, by their row."""
         return {j: each for j, each in enumerate(self.functions) if isinstance(each, Likelihood)}
 
     def asking(self, question: ConditionalEvent) -> "Surrogate":
-        """With that as its pf, and no observations."""
+        """Return a copy whose pf is this conditional event, and which has no observations."""
         return replace(self, pf=question, pf_imputed=question, pf_prior=None)
 
     def at_threshold(self, row: int, index: int) -> "Surrogate":
-        """With one comparison's threshold moved to one of those that it was learned for."""
+        """Return a copy in which comparison `row` has the fragility curve's threshold `index`."""
         function = self.functions[row]
         members = [
             each for each in function.members if isinstance(each, model_averaging.Regression)
@@ -64,23 +82,27 @@ class Surrogate:
         return replace(self, functions=functions)
 
     def region(self) -> "Surrogate | None":
-        """The incompatible region as a problem of its own, whose pf is p_incompatible."""
+        """Return a surrogate whose pf is p_incompatible, or None if no point was incompatible."""
         if self.incompatible is None:
             return None
         region = replace(self, functions=(self.incompatible,), failure=negative(0))
         return region.asking(ConditionalEvent(negative(0)))
 
     def margins(self, u: Matrix) -> Matrix:
+        """Return each function's posterior mean at u, scaled to have no units."""
         return np.array([function.margin(u) for function in self.functions])
 
     def guess(self, g: Matrix) -> Matrix:
-        """The gates of these margins."""
+        """Return the indicators 1[g < 0] of these margins, or for a measurement its likelihood."""
         return np.array(
             [function.indicator(row) for function, row in zip(self.functions, g, strict=True)]
         )
 
     def jacobian(self, u: Vector, directions: Matrix) -> Matrix:
-        """(functions, directions): the slopes of the margins, or of a measurement's residual."""
+        """Return the (m, r) slopes of the margins at one point, along the (r, d) directions.
+
+        For a measurement it is the slope of its residual.
+        """
         points, count = u + STEP * np.vstack([directions, -directions]), len(directions)
         g = np.array(
             [
@@ -91,12 +113,12 @@ class Surrogate:
         return np.asarray((g[:, :count] - g[:, count:]) / (2 * STEP))
 
     def predict(self, u: Matrix) -> tuple[Matrix, Matrix]:
-        """Each function's best guess, and the probability that it is negative."""
+        """Return each function's margin at u, and the probability that it is negative."""
         g, p = zip(*(function.predict(u) for function in self.functions), strict=True)
         return np.array(g), np.array(p)
 
     def solves(self, u: Matrix) -> Vector:
-        """The chance that an evaluation at u gives outputs."""
+        """Return for each point the probability that an evaluation there gives outputs."""
         chance = np.ones(len(u))
         for function in (self.incompatible, self.non_converged):
             if function is not None:
@@ -105,6 +127,7 @@ class Surrogate:
 
 
 def probit(inputs: Nataf, u: Matrix, labels: Mask) -> ProcessMixture:
+    """Fit the default classifier, which is negative where the labels are true."""
     return classifier_ep.learn(
         classifier_ep.region_kernels(len(inputs.factor)), inputs.normal, u, labels
     )
@@ -113,7 +136,11 @@ def probit(inputs: Nataf, u: Matrix, labels: Mask) -> ProcessMixture:
 def learn(
     problem: Problem, evidence: Evidence, memories: list[model_averaging.Memory]
 ) -> tuple[Surrogate, list[model_averaging.Memory]]:
-    """Regressions on the `ok` evaluations, and a classifier for each other outcome seen."""
+    """Fit a surrogate to the evidence, and return it with the memories for the next fit.
+
+    The regressions use only the `ok` evaluations. `memories` has one entry for each row of the
+    evidence, from the last fit, or is empty.
+    """
     u, ok = evidence.u, evidence.ok
     learned = [
         _regression(problem, j, u[ok], a[ok], b[ok], memories[j] if memories else None)
@@ -129,7 +156,11 @@ def around(
     regressions: Sequence[ProcessMixture],
     classify: Classify = probit,
 ) -> Surrogate:
-    """Add the classifiers, and so say what pf means. `classify` is for incompatible points."""
+    """Return a surrogate of these regressions, with a classifier for each other outcome seen.
+
+    `classify` fits the classifier of incompatible points. Unless the study counts those as
+    failures, pf = P(failure and compatible) / P(compatible), as in Van den Eijnden et al. (2022).
+    """
     inputs, u, functions, cut_sets = problem.inputs, evidence.u, list(regressions), problem.cut_sets
     non_converged = None
     if evidence.non_converged.any():
@@ -144,7 +175,7 @@ def around(
     incompatible = None
     pf = pf_imputed = ConditionalEvent(System(cut_sets))
     if evidence.incompatible.any():
-        rows = ~evidence.non_converged  # those say nothing of whether a solution exists
+        rows = ~evidence.non_converged  # Non-convergence does not tell whether a solution exists.
         incompatible = classify(inputs, u[rows], evidence.incompatible[rows])
         region = negative(len(functions))
         if problem.incompatible_fails:
@@ -173,6 +204,10 @@ def _regression(
     b: Vector,
     memory: model_averaging.Memory | None,
 ) -> tuple[ProcessMixture, model_averaging.Memory]:
+    """Fit the function of one row: a measurement's likelihood, or the margin of a < b.
+
+    The comparison of a fragility curve is also given the curve's other thresholds.
+    """
     learn = partial(model_averaging.learn, problem.inputs, u, a, b, memory)
     for measured in problem.measured:
         if measured.row == row:
@@ -186,7 +221,7 @@ def _regression(
 
 
 def _updated(problem: Problem, question: ConditionalEvent) -> ConditionalEvent:
-    """Given the observations as well."""
+    """Return the conditional event with the study's observations added to its condition."""
     seen = [System(cuts) for cuts in problem.holds] + [negative(m.row) for m in problem.measured]
     for event in seen:
         question = ConditionalEvent(Both(question.event, event), Both(question.given, event))

@@ -1,4 +1,8 @@
-"""What observations do besides changing pf: to the variables, and to our trust in the model."""
+"""This module works out what observations imply, apart from the updated pf itself.
+
+It gives the posterior mean and sd of each variable, and says whether the model can plausibly
+produce the observations at all. The default method calls it for a study with observations.
+"""
 
 import numpy as np
 from scipy import special
@@ -7,10 +11,10 @@ from betaline_surrogate.estimation.integration import TINY
 from betaline_surrogate.estimation.probability import ProbabilityEstimate
 from betaline_surrogate.learner import Posterior, Problem
 
-PRIOR_ACCURACY = 0.5  # pf_prior is for comparison, and worth only a few evaluations of its own
-IMPLAUSIBLE = 1e-4  # the tail probability of a single measurement that is 3.9 sd off
-SPREAD_SAMPLES = 500
-ROUNDS, SAMPLES = 16, 4096  # for the moments: their error is then about 1% of the sd
+PRIOR_ACCURACY = 0.5  # pf_prior is only for comparison, and worth few evaluations of its own.
+IMPLAUSIBLE = 1e-4  # This is the tail probability of a single measurement that is 3.9 sd off.
+SPREAD_SAMPLES = 500  # This many samples give a residual's prior sd to about 5%.
+ROUNDS, SAMPLES = 16, 4096  # This many samples give the moments to about 1% of the sd.
 
 
 def update(
@@ -21,7 +25,11 @@ def update(
     *,
     full: bool,
 ) -> Posterior:
-    """The moments come only in a `full` one."""
+    """Return the pf without the observations, and whether the observations are implausible.
+
+    If `full`, and they are plausible, the posterior moments of the variables are added. Those are
+    importance sampling averages, with each weight multiplied by the observations' likelihood.
+    """
     is_implausible = _is_implausible(problem, pf, rng)
     moments = None
     if full and not is_implausible:
@@ -41,14 +49,17 @@ def update(
 
 
 def _is_implausible(problem: Problem, pf: ProbabilityEstimate, rng: np.random.Generator) -> bool:
-    """Even when the surrogate is given the benefit of its doubt.
+    """Return whether the observations are too unlikely, even given the surrogate's errors.
 
-    Were the residuals normal and independent, with sd s before the measurements, the evidence
-    E[L] would be exp(−D²/2) / Π √(1 + s²), where D² is χ²-distributed. That is solved for D².
+    If the standardised residuals were normal and independent, with prior sd s, the expected
+    likelihood E[L] would be exp(−D² / 2) / Π √(1 + s²), where D² has a χ² distribution. That is
+    solved for D², and tested with one degree of freedom for each observation.
     """
     u = rng.standard_normal((SPREAD_SAMPLES, problem.inputs.dimension))
-    surprise = -2 * np.log(max(pf.survey.integrals(pf.survey.p)[1], TINY))
+    chi_square = -2 * np.log(max(pf.survey.integrals(pf.survey.p)[1], TINY))
     for likelihood in pf.surrogate.likelihoods.values():
         low, high = np.quantile(likelihood.residual(u), special.ndtr([-1, 1]))
-        surprise -= np.log1p(((high - low) / 2) ** 2)
-    return bool(surprise > special.chdtri(len(problem.measured) + len(problem.holds), IMPLAUSIBLE))
+        chi_square -= np.log1p(((high - low) / 2) ** 2)
+    return bool(
+        chi_square > special.chdtri(len(problem.measured) + len(problem.holds), IMPLAUSIBLE)
+    )

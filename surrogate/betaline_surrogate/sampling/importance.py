@@ -1,4 +1,13 @@
-"""Importance sampling in standard normal space: ∫ f φ ≈ Σ wᵢ f(uᵢ), with w = φ / (n q)."""
+"""This module integrates over standard normal space by importance sampling.
+
+With n points uᵢ drawn from a density q, and φ the standard normal density,
+
+    ∫ f φ du ≈ Σᵢ wᵢ f(uᵢ),    where wᵢ = φ(uᵢ) / (n q(uᵢ)).
+
+q is a mixture of normals with centres where f matters, and `subset_search` finds those places.
+`estimation.integration` uses both to integrate a surrogate, and every other sampling density takes
+its weights from `mixture_weights`. A set of n points in d dimensions is an (n, d) array.
+"""
 
 import warnings
 from collections.abc import Callable
@@ -14,53 +23,73 @@ from threadpoolctl import ThreadpoolController
 
 from betaline_surrogate.arrays import Indices, Matrix, Vector
 
-INPUT_SHARE = 0.1  # drawn from φ itself, which keeps every weight below 10 / n
-WIDE_SHARE = 0.2  # drawn from a wider normal, which reaches regions that have no centre yet
-SQUEEZED = 0.8  # of the points at a centre, where a measurement confines them to a band
-CENTRES = 12  # enough for several regions, each of them curved
-KMEANS_ITERATIONS = 5  # the weights are right for any centres, so these need only be roughly placed
-PARTICLES, SURVIVORS = 600, 100  # of a subset level
-SOBOL_BITS = 30
-BLOCK = 2**13  # points weighted at a time, so that millions need little memory beyond their own
-LEVELS = 17  # each is six times rarer than the last, so the search gives up below 1e-13
+INPUT_SHARE = 0.1  # This share is drawn from φ itself, which keeps every weight below 10 / n.
+WIDE_SHARE = 0.2  # This share is drawn from a wider normal, to reach regions with no centre yet.
+SQUEEZED = 0.8  # This share of a centre's points is narrowed. The rest cover a misjudged band.
+CENTRES = 12  # This is enough for several failure regions, each of them curved.
+KMEANS_ITERATIONS = 5  # The weights are right for any centres, so rough ones will do.
+# A level of `subset_search` has this many points, of which this many start the next level.
+LEVEL_SIZE, SEEDS = 600, 100
+SOBOL_BITS = 30  # Coordinates are multiples of 2⁻³⁰, and are moved by half of that to avoid 0.
+BLOCK = 2**13  # Points are weighted this many at a time, so that millions need little memory.
+LEVELS = 17  # Each level is six times rarer than the last, so the search gives up below 1e-13.
 
 
 @dataclass(frozen=True, eq=False)
 class Squeeze:
-    """Narrows a unit normal to these sd along these orthonormal directions (rows)."""
+    """A squeeze is a linear map that narrows a unit normal along a few directions.
+
+    A precise measurement confines the likely points to a thin band, which a unit normal would
+    mostly miss.
+    """
 
     directions: Matrix
+    """These (m, d) rows are orthonormal."""
     sd: Vector
+    """These (m,) standard deviations, at most 1, are left along the directions."""
 
     @classmethod
     def across(cls, slopes: Matrix, offsets: Matrix) -> Self:
-        """Along measurements' slopes: as wide as their errors, and as the points about a centre.
+        """Return the squeeze across the band that m measurements allow near one centre.
 
-        The points allow for a band that is curved.
+        `slopes` (m, d) are the gradients of their standardised residuals. Along a singular
+        direction with singular value s, the posterior variance of a linear model is 1 / (1 + s²).
+        The mean square of the `offsets` (n, d) of the cluster's points from the centre is added to
+        that, to allow for a band that is curved.
         """
         _, steepness, directions = np.linalg.svd(slopes, full_matrices=False)
         variance = 1 / (1 + steepness**2) + np.mean((offsets @ directions.T) ** 2, axis=0)
         return cls(directions, np.sqrt(np.minimum(variance, 1)))
 
     def apply(self, offsets: Matrix) -> Matrix:
+        """Return the (n, d) offsets from a centre, narrowed along the directions."""
         return offsets + ((offsets @ self.directions.T) * (self.sd - 1)) @ self.directions
 
     def ratio(self, offsets: Matrix) -> Vector:
-        """Its density over the unit normal's."""
+        """Return the narrowed density over the unit normal density, at these offsets."""
         exponent = (offsets @ self.directions.T) ** 2 @ (1 - self.sd**-2) / 2
         return np.asarray(np.exp(exponent) / self.sd.prod())
 
 
 @dataclass(frozen=True, eq=False)
 class Mixture:
-    """q: the input density, a wide normal, and unit normals at the centres."""
+    """A mixture is a sampling density q made of φ, a wide normal, and unit normals at centres.
+
+    Keeping a share of φ makes it a defensive mixture (Hesterberg 1995): the weights are bounded
+    however badly the centres are placed.
+    """
 
     centres: Matrix
+    """These are the (k, d) means of the unit normals."""
     shares: Vector
+    """These (k,) shares add up to 1, and divide the points that are drawn at centres."""
     basis: Matrix | None = None
-    """Orthonormal rows. Across them q is φ: in hundreds of dimensions any other is hopeless."""
+    """If these orthonormal (r, d) rows are given, q differs from φ only along them.
+
+    In the hundreds of dimensions of a random field, the weights would otherwise vary too much.
+    """
     squeezes: tuple[Squeeze, ...] = ()
-    """One for each centre, within the basis, or none."""
+    """There is one for each centre, in the coordinates of the basis, or there are none."""
 
     @classmethod
     def around(
@@ -70,29 +99,35 @@ class Mixture:
         basis: Matrix | None = None,
         slopes: Callable[[Vector], Matrix] | None = None,
     ) -> Self:
-        """At k-means centres. Shares go by the root of their size, to serve small regions too.
+        """Return a mixture whose centres are the k-means centres of the (n, d) points.
 
-        `slopes` gives, at a point, those of the measurements' residuals along the basis.
+        A centre's share goes by the square root of its number of points, so that small regions are
+        sampled too. If there are measurements, `slopes` returns the gradients of their residuals at
+        a point, along the basis.
         """
         points = points if basis is None else points @ basis.T
         centres, labels = _clusters(points, min(CENTRES, len(np.unique(points[:, 0]))), rng)
         sizes = np.sqrt(np.bincount(labels, minlength=len(centres)))
         places = centres if basis is None else centres @ basis
-        squeezes = tuple(
-            Squeeze.across(slopes(places[k]), points[labels == k] - centres[k])
-            for k in np.flatnonzero(sizes)
-            if slopes
-        )
-        return cls(places[sizes > 0], sizes[sizes > 0] / sizes.sum(), basis, squeezes)
+        used = np.flatnonzero(sizes)
+        squeezes = []
+        if slopes is not None:
+            squeezes = [
+                Squeeze.across(slopes(places[k]), points[labels == k] - centres[k]) for k in used
+            ]
+        return cls(places[used], sizes[used] / sizes.sum(), basis, tuple(squeezes))
 
     @property
     def width(self) -> float:
-        """The sd at which the wide normal's typical point is as far out as the centres' are."""
-        reach = self.shares @ np.sum(self.centres**2, axis=1)
-        return float(np.sqrt(1.2 + reach / self.centres.shape[1]))
+        """Return the sd of the wide normal, whose typical point lies a little beyond the centres.
+
+        A point of the unit normal at c has E|u|² = d + |c|², and one of the wide normal d sd².
+        """
+        mean_square = self.shares @ np.sum(self.centres**2, axis=1)
+        return float(np.sqrt(1.2 + mean_square / self.centres.shape[1]))
 
     def draw(self, count: int, rng: np.random.Generator) -> tuple[Matrix, Vector]:
-        """Points and their weights."""
+        """Return (count, d) points of q, and their weights φ / (count q)."""
         if (basis := self.basis) is not None:
             v, weights = replace(self, centres=self.centres @ basis.T, basis=None).draw(count, rng)
             u = rng.standard_normal((count, basis.shape[1]))
@@ -101,6 +136,7 @@ class Mixture:
         d, width = self.centres.shape[1], self.width
         shares = np.array([INPUT_SHARE, WIDE_SHARE, *(1 - INPUT_SHARE - WIDE_SHARE) * self.shares])
         counts = np.bincount(resample(shares, count, rng), minlength=len(shares))
+        # The rows come in the order of the shares: φ, the wide normal, then each centre.
         u, ends = even_normals(count, d, rng), np.cumsum(counts)
         u[counts[0] : counts[0] + counts[1]] *= width
         for squeeze, start, end in zip(self.squeezes, ends[1:], ends[2:], strict=False):
@@ -130,7 +166,7 @@ def _clusters(points: Matrix, count: int, rng: np.random.Generator) -> tuple[Mat
     seed = int(rng.integers(2**32))
     kmeans = KMeans(count, n_init=1, max_iter=KMEANS_ITERATIONS, random_state=seed)
     with _thread_pools().limit(limits=1), warnings.catch_warnings(action="ignore"):
-        kmeans.fit(points)  # warns of an empty cluster
+        kmeans.fit(points)  # It warns of an empty cluster.
     return kmeans.cluster_centers_, kmeans.labels_
 
 
@@ -181,45 +217,56 @@ def mixture_weights(
 
 
 def even_normals(count: int, d: int, rng: np.random.Generator) -> Matrix:
-    """Scrambled Sobol points: at worst as good as random ones, and in few dimensions far better."""
-    with warnings.catch_warnings(action="ignore"):  # that the count is no power of two
+    """Return (count, d) standard normal points from a scrambled Sobol sequence.
+
+    They integrate about as well as random points at worst, and in few dimensions far better.
+    """
+    with warnings.catch_warnings(action="ignore"):  # SciPy warns unless the count is a power of 2
         cube = qmc.Sobol(d, bits=SOBOL_BITS, rng=rng).random(count)
     return np.asarray(special.ndtri(cube + 2.0 ** -(SOBOL_BITS + 1)))
 
 
 def resample(weights: Vector, count: int, rng: np.random.Generator) -> Indices:
-    """Systematic resampling: each index is drawn its expected number of times, rounded."""
+    """Return `count` sorted indices, drawn in proportion to the weights.
+
+    This is systematic resampling: each index occurs its expected number of times, rounded up or
+    down.
+    """
     cumulative = np.cumsum(weights)
     marks = (np.arange(count) + rng.random()) / count * cumulative[-1]
     return np.asarray(np.searchsorted(cumulative, marks))
 
 
 def integral(weights: Vector, f: Vector) -> float:
-    """Of 0 ≤ f ≤ 1. Above one half it is taken through 1 − f, whose error is the smaller."""
+    """Return Σ wᵢ fᵢ, for 0 ≤ f ≤ 1.
+
+    From one half upwards it is computed as 1 − Σ wᵢ (1 − fᵢ), which has the smaller sampling error.
+    """
     direct = float(weights @ f)
     return direct if direct < 0.5 else max(1 - float(weights @ (1 - f)), 0.0)
 
 
 def subset_search(margin: Callable[[Matrix], Vector], d: int, rng: np.random.Generator) -> Matrix:
-    """Points where the margin is negative, or else lowest, by subset simulation.
+    """Return points where the margin is negative, or the lowest ones if too few are found.
 
-    Drawing from a wider normal finds such points only in few dimensions. Moves are
-    u → ρ u + √(1 − ρ²) ε, which leaves φ unchanged in any number of them.
+    This is subset simulation (Au and Beck 2001), used only to find points. Drawing from a wider
+    normal would find them only in few dimensions. A chain moves by u → √(1 − s²) u + s ε, with ε
+    standard normal, which leaves φ unchanged in any number of dimensions.
     """
-    u = rng.standard_normal((PARTICLES, d))
+    u = rng.standard_normal((LEVEL_SIZE, d))
     g, step = margin(u), 0.6
     for _ in range(LEVELS):
-        best = np.argsort(g)[:SURVIVORS]
+        best = np.argsort(g)[:SEEDS]
         level = g[best[-1]]
         if level < 0:
             return u[g < 0]
         us, gs = [u[best]], [g[best]]
-        for _ in range(PARTICLES // SURVIVORS - 1):
-            moved = np.sqrt(1 - step**2) * us[-1] + step * rng.standard_normal((SURVIVORS, d))
+        for _ in range(LEVEL_SIZE // SEEDS - 1):
+            moved = np.sqrt(1 - step**2) * us[-1] + step * rng.standard_normal((SEEDS, d))
             found = margin(moved)
             taken = found <= level
             us.append(np.where(taken[:, None], moved, us[-1]))
             gs.append(np.where(taken, found, gs[-1]))
-            step = min(step * np.exp(taken.mean() - 0.4), 1)  # mixing is best near 40% taken
+            step = min(step * np.exp(taken.mean() - 0.4), 1)  # Chains mix best near 40%.
         u, g = np.vstack(us), np.concatenate(gs)
-    return u[np.argsort(g)[:SURVIVORS]]
+    return u[np.argsort(g)[:SEEDS]]

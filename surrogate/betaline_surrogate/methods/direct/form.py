@@ -1,7 +1,13 @@
-"""The first-order reliability method: HL-RF with a line search, and forward differences.
+"""This module holds the first-order reliability method (FORM), on the model itself.
 
-Each step replays the search from the median on the finished evaluations, up to the first points
-that it lacks. Each cut set has a search of its own, for the nearest point where all of it holds.
+It searches for the design point: the failing point nearest the origin of standard normal space u.
+Each iteration linearises the margins g by forward differences, and moves towards the nearest point
+of the linearised limit state, with a line search. That is the HL-RF algorithm (Hasofer and Lind
+1974; Rackwitz and Fiessler 1978). Each cut set has a search of its own, for the nearest point at
+which all of its comparisons hold.
+
+No search is stored. Each step replays them from the origin on the finished evaluations, up to the
+first points that have not been evaluated, and proposes those.
 """
 
 from collections.abc import Sequence
@@ -16,43 +22,56 @@ from betaline_surrogate.learner import DesignPoint, End, Estimate, Probability
 from betaline_surrogate.methods.step import Conclusion, StepContext
 from betaline_surrogate.sampling.importance import Mixture, integral
 
-MAX_MOVE = 6.0  # in u: a nearly flat start would send the search where no solver works
+MAX_MOVE = 6.0  # This limits a move in u, or a nearly flat start would lead where no solver works.
 MAX_DISTANCE = 37.0  # in u. Φ(−u) underflows soon after, and the inputs become infinite.
 TOO_FAR = "too far"  # the outcome of a search that would go beyond MAX_DISTANCE
-HALVINGS = 6
-NUDGE = 1e-8  # off a plane: margins of exactly zero pass for a plateau, and the evidence moves them
-TRIES = 3  # times that a withdrawn point is proposed, before it is taken to have no answer
-SYSTEM_SAMPLES = 2**17  # of the linearised system: about 0.3% in pf
+HALVINGS = 6  # The line search tries this many lengths, down to 1/32 of the first.
+# Every point is moved by about this much, so that none lies exactly on a plane limit state. A
+# margin of exactly zero would be taken for a plateau, and be altered in the evidence.
+NUDGE = 1e-8
+TRIES = 3  # A point that is withdrawn this many times is taken to have no outputs.
+SYSTEM_SAMPLES = 2**17  # This many samples give a linearised system's pf to about 0.3%.
 
 
-class _Lacking(Exception):
+class _NotEvaluated(Exception):
+    """This is raised when a search needs points that have not been evaluated yet."""
+
     def __init__(self, points: Matrix) -> None:
         self.points = points
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Search:
-    """Where one cut set's search stands. Linearised, the set holds where normals · u < offsets."""
+    """A search is the state of the iteration for one cut set, at the point u.
+
+    Linearised, its k comparisons hold where normals · u < offsets. The (k, d) normals are the unit
+    gradients of the margins.
+    """
 
     u: Vector
     normals: Matrix
     offsets: Vector
     iterations: int = 0
     outcome: str = "searching"
-    """Or "converged", or why it did not: "iterations", "flat", "no answer", "no descent",
-    "too far".
+    """It is "searching", "converged", or the reason why the search stopped without converging.
+
+    Those reasons are "iterations", "flat", "no answer" and "no descent".
     """
 
     @property
     def beta(self) -> float:
+        """Return the reliability index, which is signed only if there is one comparison."""
         return -float(self.offsets[0]) if len(self.offsets) == 1 else float(np.linalg.norm(self.u))
 
 
 def nearest(normals: Matrix, offsets: Vector) -> tuple[Vector, float] | None:
-    """The point of the linearised limit state nearest the origin, and its largest multiplier."""
+    """Return the design point of a linearised cut set, and its largest Lagrange multiplier.
+
+    With several comparisons this is least-distance programming (Lawson and Hanson 1974), and the
+    result is None if they cannot all hold.
+    """
     if len(offsets) == 1:
         return offsets[0] * normals[0], abs(offsets[0])
-    # Least-distance programming (Lawson and Hanson).
     matrix, goal = -np.vstack([normals.T, offsets]), np.eye(normals.shape[1] + 1)[-1]
     weights, misfit = optimize.nnls(matrix, goal)
     if misfit < 1e-6:
@@ -62,8 +81,12 @@ def nearest(normals: Matrix, offsets: Vector) -> tuple[Vector, float] | None:
 
 @dataclass(frozen=True, kw_only=True)
 class Form:
+    """FORM estimates pf from design points. Its error is unknown, so its interval is 0 to 1."""
+
     step: float = 0.01
+    """This is the step of the finite differences, in u."""
     tolerance: float = 0.01
+    """A search has converged when its next move is at most this times max(|u|, 1)."""
     iterations: int = 30
 
     def __call__(self, turn: StepContext) -> Conclusion:
@@ -85,29 +108,34 @@ class Form:
         return found, turn.nothing, End.CONVERGED
 
     def searches(self, turn: StepContext) -> tuple[list[Search], Matrix]:
-        """Each as far as the evidence takes it, and the points to propose."""
+        """Return each cut set's search as far as the evidence takes it, and the points to propose.
+
+        The state's entry "asked" counts how often each point that is still lacking was proposed.
+        """
         searches, lacking, d = [], turn.nothing, turn.nothing.shape[1]
         for cut in turn.problem.cut_sets:
             search = Search(u=np.zeros(d), normals=np.zeros((0, d)), offsets=np.zeros(0))
             try:
                 while search.outcome == "searching":
                     search = self._iterate(turn, list(cut), search)
-            except _Lacking as more:
+            except _NotEvaluated as more:
                 lacking = np.vstack([lacking, more.points[find(more.points, lacking) < 0]])
             searches.append(search)
         proposals = lacking[find(lacking, turn.under_way) < 0][: turn.room]
-        asked = dict(turn.state.get("asked", {}))
-        turn.state["asked"] = {key: asked[key] for key in map(_key, lacking) if key in asked} | {
-            key: asked.get(key, 0) + 1 for key in map(_key, proposals)
-        }
+        asked = turn.state.get("asked", {})
+        still_lacking = {key: asked[key] for key in map(_key, lacking) if key in asked}
+        proposed = {key: asked.get(key, 0) + 1 for key in map(_key, proposals)}
+        turn.state["asked"] = still_lacking | proposed
         return searches, proposals
 
     def _iterate(self, turn: StepContext, cut: list[int], search: Search) -> Search:
-        u, shifts = search.u, self.step * np.eye(len(search.u))
-        values = _margins(turn, np.vstack([u, u + shifts]))[cut]
+        """Return the search after one more iteration, or raise `_NotEvaluated`."""
+        u, steps = search.u, self.step * np.eye(len(search.u))
+        values = _margins(turn, np.vstack([u, u + steps]))[cut]
         g, slopes = values[:, 0], (values[:, 1:] - values[:, :1]) / self.step
+        # Where a forward step gave no outputs, a backward step takes its place.
         if np.isfinite(g).all() and (gaps := np.isnan(slopes[0])).any():
-            slopes[:, gaps] = (g[:, None] - _margins(turn, u - shifts[gaps])[cut]) / self.step
+            slopes[:, gaps] = (g[:, None] - _margins(turn, u - steps[gaps])[cut]) / self.step
         if np.isnan(slopes).any():
             return replace(search, outcome="no answer")
         sizes = np.hypot.reduce(np.abs(slopes), axis=1)
@@ -115,10 +143,10 @@ class Form:
             return replace(search, outcome="flat")
         normals = slopes / sizes[:, None]
         offsets = normals @ u - g / sizes
-        if (aim := nearest(normals, offsets)) is None:
+        if (solution := nearest(normals, offsets)) is None:
             return replace(search, outcome="no descent")
 
-        target, multiplier = aim
+        target, multiplier = solution
         moved = Search(u=target, normals=normals, offsets=offsets, iterations=search.iterations + 1)
         distance = float(np.linalg.norm(target - u))
         if distance <= self.tolerance * max(float(np.linalg.norm(u)), 1):
@@ -127,10 +155,10 @@ class Form:
             return replace(moved, u=u, outcome="iterations")
 
         def merit(point: Vector, margins: Vector) -> float:
-            """½|u|² + c |g|, with a c for which the way to the target leads down."""
-            off = np.abs(margins) if len(cut) == 1 else np.maximum(margins, 0)
+            """Return ½|u|² + c |g|, with c so large that it falls towards the target."""
+            violation = np.abs(margins) if len(cut) == 1 else np.maximum(margins, 0)
             c = 2 * max(multiplier, float(np.linalg.norm(u)), 1)
-            return float(point @ point / 2 + c * np.sum(off / sizes))
+            return float(point @ point / 2 + c * np.sum(violation / sizes))
 
         for share in min(MAX_MOVE / distance, 1) * 0.5 ** np.arange(HALVINGS):
             trial = u + share * (target - u)
@@ -142,18 +170,22 @@ class Form:
 
 
 def _key(point: Vector) -> str:
+    """Return a short text that identifies a point in the stored state."""
     return f"{point @ np.sqrt(np.arange(2, len(point) + 2)):.9g}"
 
 
 def _margins(turn: StepContext, points: Matrix) -> Matrix:
-    """NaN where there is no answer."""
+    """Return the (comparisons, n) margins at n points, with NaN where there are no outputs.
+
+    Raise `_NotEvaluated` if a point has not been evaluated, and may still be.
+    """
     evidence, asked = turn.evidence, turn.state.get("asked", {})
     points = points + NUDGE * np.sqrt(np.arange(points.shape[1]) + np.pi)
     rows = find(points, evidence.u)
     if len(lacking := points[rows < 0]):
         is_lost = np.array([asked.get(_key(point), 0) >= TRIES for point in lacking])
         if not (is_lost & (find(lacking, turn.under_way) < 0)).all():
-            raise _Lacking(lacking)
+            raise _NotEvaluated(lacking)
     margins = np.full((len(evidence.a), len(points)), np.nan)
     solved = np.flatnonzero(rows >= 0)[evidence.ok[rows[rows >= 0]]]
     margins[:, solved] = evidence.a[:, rows[solved]] - evidence.b[:, rows[solved]]
@@ -161,7 +193,10 @@ def _margins(turn: StepContext, points: Matrix) -> Matrix:
 
 
 def _probability(searches: Sequence[Search], seed: int) -> float:
-    """Φ(−beta), or for a system the probability of the union of its linearised cut sets."""
+    """Return Φ(−beta), or for a system the probability of the union of its linearised cut sets.
+
+    The union is integrated by importance sampling, in the space that the normals span.
+    """
     normals = np.vstack([search.normals for search in searches])
     if len(normals) == 1:
         return float(special.ndtr(-searches[0].beta))
@@ -174,6 +209,7 @@ def _probability(searches: Sequence[Search], seed: int) -> float:
 
 
 def _design_points(turn: StepContext, searches: Sequence[Search]) -> list[DesignPoint]:
+    """Return each cut set's design point, the one with the largest probability first."""
     masses = np.array([_probability([search], turn.problem.seed) for search in searches]) + 1e-300
     points = [
         DesignPoint(

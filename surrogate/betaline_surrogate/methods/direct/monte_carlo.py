@@ -1,4 +1,10 @@
-"""Independent samples: crude Monte Carlo, and importance sampling with weights w = φ / q."""
+"""This module holds crude Monte Carlo and importance sampling on the model itself.
+
+Both evaluate independent points of a density q in standard normal space, and estimate pf as the
+mean of w 1[failure], with weights w = φ / q. For Monte Carlo, q is the standard normal density φ.
+The points are not stored: each step draws them again from the study's seed, and looks them up among
+the finished evaluations. So the way in which they are drawn must not change.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -14,41 +20,53 @@ from betaline_surrogate.methods.direct.form import TOO_FAR, Form
 from betaline_surrogate.methods.step import Conclusion, StepContext
 from betaline_surrogate.sampling.importance import mixture_weights
 
-TAIL = 0.025
-DEFENSIVE = 0.1  # drawn from φ itself, which keeps every weight below 10 wherever the centres are
-WIDE = 0.1  # drawn from a wider normal, which reaches regions that have no centre
-MIN_FAILURES = 30  # effective ones, before the scatter of the weights is believed
-STREAM = 2**41  # not that of any other method, whose result these samples may be checking
+TAIL = 0.025  # This probability lies beyond each end of a 95% interval.
+DEFENSIVE = 0.1  # This share is drawn from φ, so no weight exceeds 10 wherever the centres are.
+WIDE = 0.1  # This share is drawn from a wider normal, to reach regions that have no centre.
+MIN_FAILURES = 30  # With fewer effective failures, the estimated sampling error is unreliable.
+STREAM = 2**41  # No other method uses these random numbers, so these samples can check its result.
 
 
-def binomial(sure: int, likely: int, possible: int, count: int) -> Probability:
-    """Clopper and Pearson's interval, from the fewest and the most that may have occurred."""
-    low = special.betaincinv(sure, count - sure + 1, TAIL) if sure else 0
-    high = special.betaincinv(possible + 1, count - possible, 1 - TAIL) if possible < count else 1
-    return Probability(likely / count if count else 0, float(low), float(high))
+def binomial(fewest: int, occurred: int, most: int, count: int) -> Probability:
+    """Return occurred / count, with the exact 95% interval of Clopper and Pearson (1934).
+
+    Where some outcomes are uncertain, the lower end is that of the `fewest` events that may have
+    occurred, and the upper end that of the `most`.
+    """
+    low = special.betaincinv(fewest, count - fewest + 1, TAIL) if fewest else 0
+    high = special.betaincinv(most + 1, count - most, 1 - TAIL) if most < count else 1
+    return Probability(occurred / count if count else 0, float(low), float(high))
 
 
 @dataclass(frozen=True, eq=False)
 class Density:
-    """q: φ, a wide normal, and unit normals at the centres. With no centres, φ alone."""
+    """A density q mixes φ, a wide normal, and unit normals at the (k, d) centres.
+
+    With no centres it is φ alone. Unlike those of `importance.Mixture`, its points are independent,
+    so any subset of them is a fair sample.
+    """
 
     centres: Matrix
 
     @property
     def width(self) -> float:
+        """Return the sd at which the wide normal lies as far out as the normals at the centres."""
         return float(np.sqrt(1 + np.mean(self.centres**2)))
 
     def draw(self, seed: int, count: int) -> Matrix:
-        """More of them begin with fewer of them."""
+        """Return (count, d) points. With one seed, a smaller sample is a prefix of a larger one."""
         u = np.random.default_rng([seed, STREAM]).standard_normal((count, self.centres.shape[1]))
         if len(self.centres):
-            lot = np.random.default_rng([seed, STREAM + 1]).random(count) - DEFENSIVE - WIDE
-            u[(lot >= -WIDE) & (lot < 0)] *= self.width
-            centre = lot[lot >= 0] / (1 - DEFENSIVE - WIDE) * len(self.centres)
-            u[lot >= 0] += self.centres[np.minimum(centre.astype(np.intp), len(self.centres) - 1)]
+            choice = np.random.default_rng([seed, STREAM + 1]).random(count) - DEFENSIVE - WIDE
+            u[(choice >= -WIDE) & (choice < 0)] *= self.width
+            centre = choice[choice >= 0] / (1 - DEFENSIVE - WIDE) * len(self.centres)
+            u[choice >= 0] += self.centres[
+                np.minimum(centre.astype(np.intp), len(self.centres) - 1)
+            ]
         return u
 
     def weights(self, u: Matrix) -> Vector:
+        """Return φ / q at the points u. There must be at least one centre."""
         shares = np.full(len(self.centres), (1 - DEFENSIVE - WIDE) / len(self.centres))
         return mixture_weights(
             u, self.centres, shares, input_share=DEFENSIVE, wide_share=WIDE, width=self.width
@@ -57,13 +75,18 @@ class Density:
 
 @dataclass(frozen=True, eq=False)
 class Sample:
+    """A sample holds the weights of the evaluated points. An event is a mask over them."""
+
     weights: Vector | None
-    """None if all are 1."""
+    """These are φ / q, or None if all are 1."""
     kept: Mask
-    """Those on which probabilities are conditional."""
+    """Probabilities are conditional on these points."""
 
     def share(self, event: Mask) -> tuple[float, float, float]:
-        """The probability, its coefficient of variation, and its effective number of samples."""
+        """Return an event's probability, its coefficient of variation, and its effective count.
+
+        The effective count is (Σ w)² / Σ w², over the points within the event.
+        """
         w = np.ones(len(event)) if self.weights is None else self.weights
         top = w * (event & self.kept)
         if not top.any():
@@ -74,8 +97,9 @@ class Sample:
         cov = np.linalg.norm(parts - bottom / bottom.sum())
         return float(top.sum() / bottom.sum()), float(cov), float(1 / (parts @ parts))
 
-    def probability(self, event: Mask, doubtful: Mask) -> Probability:
-        fewest, most = event & ~doubtful, event | doubtful
+    def probability(self, event: Mask, uncertain: Mask) -> Probability:
+        """Return an event's probability, and an interval that counts uncertain points both ways."""
+        fewest, most = event & ~uncertain, event | uncertain
         if self.weights is None:
             counts = (int(np.sum(each & self.kept)) for each in (fewest, event, most, self.kept))
             return binomial(*counts)
@@ -84,16 +108,22 @@ class Sample:
         return Probability(value, min(low, value), max(high, value))
 
     def _end(self, event: Mask, side: int) -> float:
-        """Lognormal, with Student's factor for the few samples that carry the weight."""
+        """Return the lower (side −1) or upper (side 1) end of a weighted sample's interval.
+
+        The estimate is taken as lognormal, with Student's factor for its effective count.
+        """
         value, cov, effective = self.share(event)
-        if not value:  # φ's own share of the samples still bounds it
+        if not value:  # The samples that were drawn from φ itself still give an upper bound.
             return min(-np.log(TAIL) / (DEFENSIVE * max(self.kept.sum(), 1)), 1.0) * (side > 0)
         return float(min(value * np.exp(side * special.stdtrit(effective, 1 - TAIL) * cov), 1))
 
 
 @dataclass(frozen=True, kw_only=True)
 class MonteCarlo:
+    """Crude Monte Carlo evaluates the model at random samples of its inputs."""
+
     until: str
+    """With "accurate" it stops once the accuracy is met, and with "budget" it spends all."""
 
     def __call__(self, turn: StepContext) -> Conclusion:
         return _sampled(turn, Density(turn.nothing), self.until)
@@ -101,18 +131,24 @@ class MonteCarlo:
 
 @dataclass(frozen=True, kw_only=True)
 class Importance:
+    """Importance sampling evaluates the model at samples around centres, and weights them."""
+
     centres: list[list[float]]
+    """These are points in u. If there are none, FORM finds one for each cut set.
+
+    FORM is stopped once half of the budget is spent.
+    """
     until: str
 
     def __call__(self, turn: StepContext) -> Conclusion:
         if not self.centres and "centres" not in turn.state:
             searches, proposals = Form().searches(turn)
-            is_patient = len(turn.evidence.u) < turn.problem.budget / 2
-            if is_patient and any(search.outcome == "searching" for search in searches):
+            may_search = len(turn.evidence.u) < turn.problem.budget / 2
+            if may_search and any(search.outcome == "searching" for search in searches):
                 return None, proposals, None
             if all(search.outcome == TOO_FAR for search in searches):
                 return None, turn.nothing, End.STALLED
-            # Wherever a search stopped is a centre that leaves the estimate unbiased.
+            # The estimate is unbiased with any centres, so an unfinished search gives one too.
             turn.state["centres"] = [
                 (each.u * (each.beta > 0)).tolist() for each in searches if each.outcome != TOO_FAR
             ]
@@ -126,7 +162,11 @@ class Importance:
 
 
 def _sampled(turn: StepContext, density: Density, until: str) -> Conclusion:
-    """A withdrawn point is passed over. That it was has nothing to do with its result."""
+    """Take one step: estimate pf from the points drawn so far, and propose the next ones.
+
+    A point that was withdrawn is left out. That adds no bias, because its withdrawal did not depend
+    on its result.
+    """
     problem, first = turn.problem, turn.state.get("drawn", 0)
     u = density.draw(problem.seed, first + turn.room)
     estimate = _estimate(turn, density, u[:first])
@@ -138,26 +178,27 @@ def _sampled(turn: StepContext, density: Density, until: str) -> Conclusion:
 
 
 def _is_accurate(turn: StepContext, estimate: Estimate) -> bool:
-    is_believed = estimate.diagnostics["effective_failures"] >= MIN_FAILURES
-    return bool(is_believed and estimate.pf.error <= turn.problem.accuracy)
+    has_enough = estimate.diagnostics["effective_failures"] >= MIN_FAILURES
+    return bool(has_enough and estimate.pf.error <= turn.problem.accuracy)
 
 
 def _estimate(turn: StepContext, density: Density, drawn: Matrix) -> Estimate | None:
+    """Return the estimate from the finished points of `drawn`, or None if none gave outputs."""
     problem, evidence, system = turn.problem, turn.evidence, System(turn.problem.cut_sets)
     rows = find(drawn, evidence.u)
     rows = rows[rows >= 0]
     if not evidence.ok[rows].any():
         return None
     g, missing = (evidence.a - evidence.b)[:, rows], ~evidence.ok[rows]
-    doubtful, nowhere = np.zeros((2, len(rows)), bool)
-    g[:, missing], doubtful[missing] = imputation.impute(problem, evidence, rows[missing])
+    uncertain, nowhere = np.zeros(len(rows), bool), np.zeros(len(rows), bool)
+    g[:, missing], uncertain[missing] = imputation.impute(problem, evidence, rows[missing])
     counted, incompatible = imputation.counted(problem, evidence)[rows], evidence.incompatible[rows]
     imputed = (system.margin(g) < 0) | (counted & ~incompatible)
     fails, unsolved = imputed | counted, evidence.non_converged[rows]
 
     weights = density.weights(evidence.u[rows]) if len(density.centres) else None
     given = Sample(weights, ~imputation.excluded(problem, evidence)[rows])
-    whole, pf = Sample(weights, ~nowhere), given.probability(fails, doubtful & ~counted)
+    whole, pf = Sample(weights, ~nowhere), given.probability(fails, uncertain & ~counted)
     _, cov, effective = given.share(fails)
     return Estimate(
         pf=pf,

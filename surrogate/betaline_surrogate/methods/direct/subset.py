@@ -1,12 +1,21 @@
-"""Subset simulation (Au and Beck), with observations as in Papaioannou and Straub.
+"""This module holds subset simulation (Au and Beck 2001), on the model itself.
 
-Measurements become the event u₀ < Φ⁻¹(c L(x)), with one more standard normal u₀ and c = 1 / max L.
-Levels lead first to the observations Z, then on to failure within Z, so their product from there
-is P(F ∩ Z) / P(Z). A third descent, from the first level, gives pf without Z.
+pf is written as a product of conditional probabilities. The first level is a Monte Carlo sample.
+The share p0 of a level with the lowest margins seeds Markov chains, which stay below that margin
+and make up the next level, until the margin reaches zero.
 
-A chain moves by u → √(1 − s²) u + s ε, which leaves φ unchanged in any number of dimensions and
-never repeats a point. Chains do not wait for each other within a level, and each has random
-numbers of its own, so the order in which results come does not matter.
+Observations are treated as in Papaioannou and Straub. Measurements with the likelihood L become the
+event u₀ < Φ⁻¹(c L(x)), with one more standard normal u₀ and c = 1 / max L. There are then three
+stages. Levels lead first to the observations Z, and then on to failure F within Z, so their product
+from there is P(F ∩ Z) / P(Z). The third stage starts again from the first level, and gives pf
+without Z.
+
+A chain moves by u → √(1 − s²) u + s ε, with ε standard normal. That leaves the standard normal
+density unchanged in any number of dimensions, and never proposes a point twice. Chains do not wait
+for each other within a level, and each has random numbers of its own, so the order in which results
+come does not matter.
+
+A `table` is an (n, 3) array of samples, whose columns are the fields of `Sample`.
 """
 
 from copy import copy
@@ -23,54 +32,72 @@ from betaline_surrogate.methods.direct import imputation
 from betaline_surrogate.methods.direct.monte_carlo import TAIL, binomial
 from betaline_surrogate.methods.step import Conclusion, StepContext
 
-FIRST_STEP = 0.7  # s, of which half the moves stay within a first level of 10%
-ACCEPTANCE = 0.44  # at which chains mix best
-GAIN = 1.5  # ln s changes by this times the miss in acceptance, from one level to the next
-NARROWING = 0.8  # and by this factor, since each level is thinner than the last
-MAX_KINSHIP = 0.9  # of samples with one ancestor, beyond which their scatter says nothing
-STREAM = 2**42
+FIRST_STEP = 0.7  # With this s, about half of the moves stay within a first level of 10%.
+ACCEPTANCE = 0.44  # Chains mix best when this share of their moves is accepted.
+GAIN = 1.5  # From level to level, ln s changes by this times (acceptance − ACCEPTANCE).
+NARROWING = 0.8  # s also shrinks by this factor, since each level is thinner than the last.
+# This caps Σ (a − b)² in `scatter`, so that the variance stays finite when all failing samples have
+# one ancestor.
+MAX_CONCENTRATION = 0.9
+STREAM = 2**42  # No other method uses these random numbers.
 
 
 class Sample(NamedTuple):
+    """A sample is one state of a chain: an evaluation, and a value of the extra variable u₀."""
+
     row: int
-    """Of the evidence."""
+    """This is the index of the evaluation in the evidence."""
     u0: float
     ancestor: int
-    """The row of the sample that it descends from, in the first level of its descent."""
+    """This is the row of the sample that it descends from, at the start of its stage."""
 
 
 @dataclass(kw_only=True)
 class State:
-    """Stored with a study. A field may be added, with a default, but none removed."""
+    """The state is stored with a study. A field may be added, with a default, but none removed."""
 
     stage: str
-    """What the levels lead to: "observations", "failure" or "prior"; or else "done"."""
+    """The levels lead to "observations", "failure" or "prior". After the last it is "done"."""
     level: int = 0
     chains: list[list[Sample]]
+    """These are the chains of the current level. In the first level each has one sample."""
     lengths: list[int]
+    """Each chain is complete at this length."""
     tries: list[int]
+    """Each chain has proposed this many points in this level, which seeds its next one."""
     sent: dict[str, list[float]] = field(default_factory=dict)
-    """By chain: the first coordinate of its candidate, and the candidate's u₀."""
+    """By chain, this holds the first coordinate of its point under way, and that point's u₀."""
     below: dict[str, float] = field(default_factory=dict)
-    """The level: bounds on the margin of "observations" and of "failure"."""
+    """These upper bounds on the margins of "observations" and "failure" define the level."""
     step: float = FIRST_STEP
+    """This is s, the size of a move."""
     accepted: int = 0
+    """This many moves have been accepted in this level."""
     first: list[Sample] = field(default_factory=list)
+    """These are the samples of the first level, once it is complete."""
     observed: list[Sample] = field(default_factory=list)
+    """These are the samples of the first level that lies wholly within the observations."""
     scales: list[float] = field(default_factory=list)
-    """Of each comparison, so that those of a system can be ranked together."""
+    """Each comparison's margin is divided by its scale, so that a system's can be compared."""
     imputed: dict[str, list[float]] = field(default_factory=dict)
-    """By row: the margins, and 1 if they are in doubt. Kept, so that a level stays as it was."""
+    """By row, this holds the imputed margins, followed by 1 if they leave failure uncertain.
+
+    They are stored so that later evaluations do not change a level.
+    """
     incompatible: int = 0
-    """Among the draws of the first level."""
+    """This many draws of the first level were incompatible."""
     reached: float = 1.0
-    """The probability of the level, within this stage."""
+    """This is the probability of the current level, within this stage."""
     levels: list[dict[str, Any]] = field(default_factory=list)
+    """These are the diagnostics of each finished level."""
     results: dict[str, dict[str, float]] = field(default_factory=dict)
+    """By stage, this holds the probability that was found, and its related figures."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Subset:
+    """Subset simulation has `samples` in each level, of which the share `p0` seed the next."""
+
     samples: int
     p0: float
 
@@ -95,56 +122,63 @@ class Subset:
 
 
 def scatter(ancestors: Vector, start: Vector) -> tuple[float, float]:
-    """The variance of ln pf, and the effective number of lineages that it is known from.
+    """Return the variance of ln pf, and the effective number of lineages that it rests on.
 
-    Lineages are nearly independent. If one holds the share a of the failing samples and held b at
-    the start, then 1 + cov² ≈ 1 / (1 − Σ (a − b)²), with the dependence between levels included.
+    A lineage is all samples with one ancestor, and lineages are nearly independent. `ancestors` are
+    those of the failing samples, and `start` those at the start of the stage. If a lineage holds
+    the share a of the former and b of the latter, then 1 + cov² ≈ 1 / (1 − Σ (a − b)²), which
+    includes the dependence between levels. The effective number is 1 / Σ a².
     """
     size = int(max(ancestors.max(), start.max())) + 1
     a, b = (
         np.bincount(each.astype(np.intp), minlength=size) / len(each) for each in (ancestors, start)
     )
-    return float(-np.log1p(-min(np.sum((a - b) ** 2), MAX_KINSHIP))), float(1 / (a @ a))
+    return float(-np.log1p(-min(np.sum((a - b) ** 2), MAX_CONCENTRATION))), float(1 / (a @ a))
 
 
 class _Run:
+    """A run does the work of one step, and changes the state in place."""
+
     def __init__(self, turn: StepContext, state: State, seeds: int) -> None:
         self.turn, self.state, self.seeds = turn, state, seeds
         self.problem, self.evidence = turn.problem, turn.evidence
         self.g = self.evidence.a - self.evidence.b
-        self.doubtful = np.zeros(len(self.evidence.u), bool)
+        self.uncertain = np.zeros(len(self.evidence.u), bool)
         self._restore(state.imputed)
 
     def collect(self) -> None:
-        """Move each chain whose candidate is back. One that was withdrawn is drawn anew."""
+        """Accept or reject the move of each chain whose point has been evaluated.
+
+        A chain whose point was withdrawn becomes idle, and so proposes a new one.
+        """
         state, evidence = self.state, self.evidence
         rows = {key: row for row, key in enumerate(evidence.u[:, 0].tolist())}
-        busy, excluded = (
-            set(self.turn.under_way[:, 0].tolist()),
-            imputation.excluded(self.problem, evidence),
-        )
-        back = {int(c): (rows[key], u0) for c, (key, u0) in state.sent.items() if key in rows}
+        busy = set(self.turn.under_way[:, 0].tolist())
+        excluded = imputation.excluded(self.problem, evidence)
+        finished = {int(c): (rows[key], u0) for c, (key, u0) in state.sent.items() if key in rows}
         state.sent = {c: sent for c, sent in state.sent.items() if sent[0] in busy}
         if state.level == 0:
-            for c, (row, u0) in back.items():
+            for c, (row, u0) in finished.items():
                 state.incompatible += int(evidence.incompatible[row])
                 state.chains[c] = [] if excluded[row] else [Sample(row, u0, row)]
             return
-        moves = {c: Sample(row, u0, state.chains[c][-1].ancestor) for c, (row, u0) in back.items()}
+        moves = {
+            c: Sample(row, u0, state.chains[c][-1].ancestor) for c, (row, u0) in finished.items()
+        }
         moves = {c: sample for c, sample in moves.items() if not excluded[sample.row]}
         table = np.reshape(list(moves.values()), (-1, 3))
         self._impute(table)
         inside = np.all([self._margin(of, table) < bound for of, bound in state.below.items()], 0)
         taken = {c: moves[c] for c, is_inside in zip(moves, inside, strict=True) if is_inside}
         state.accepted += len(taken)
-        for c in back:
+        for c in finished:
             state.chains[c].append(taken.get(c, state.chains[c][-1]))
 
     def is_level_full(self) -> bool:
         return list(map(len, self.state.chains)) == self.state.lengths
 
     def propose(self) -> Matrix:
-        """For the shortest chains first, so that all of them end together."""
+        """Return the next point of idle chains, the shortest first so that all end together."""
         state, d, points = self.state, self.evidence.u.shape[1], []
         idle = [
             c
@@ -164,7 +198,10 @@ class _Run:
         return np.reshape(points, (-1, d))
 
     def close_level(self) -> bool:
-        """Start the next level or stage. False if nothing has given outputs to rank by."""
+        """Start the next level or stage, and return True.
+
+        If no evaluation has given outputs, empty the level to draw it again, and return False.
+        """
         state, samples = self.state, [sample for chain in self.state.chains for sample in chain]
         table = np.array(samples)
         if not self.evidence.ok.any():
@@ -183,7 +220,7 @@ class _Run:
 
         of = "observations" if state.stage == "observations" else "failure"
         margin = self._margin(of, table)
-        # Strictly below the next sample's margin: that is unbiased, with ties as without.
+        # The next level lies strictly below this sample's margin, which is unbiased even with ties.
         bound = max(float(np.sort(margin)[self.seeds]), 0.0)
         inside = margin < bound
         acceptance = round(state.accepted / moves, 3) if moves else None
@@ -199,13 +236,14 @@ class _Run:
         elif state.stage == "observations":
             state.results[state.stage] = {"value": state.reached * float(inside.mean())}
             state.stage, state.reached = "failure", 1.0
-            table[:, 2] = table[:, 0]
+            table[:, 2] = table[:, 0]  # Each sample becomes its own ancestor.
             self._grow(table[inside], {of: 0.0})
         else:
             self._finish(self._result(table, margin))
         return True
 
     def _grow(self, seeds: Matrix, below: dict[str, float]) -> None:
+        """Start a level with one chain from each seed, and as many samples in all as before."""
         state, total = self.state, sum(self.state.lengths)
         state.level, state.below, state.accepted = state.level + 1, below, 0
         order = np.random.default_rng([self.problem.seed, STREAM, state.level]).permutation(seeds)
@@ -214,6 +252,7 @@ class _Run:
         state.tries = [0] * len(seeds)
 
     def _finish(self, result: dict[str, float]) -> None:
+        """Record the result of this stage, and go on to the prior pf if that is still needed."""
         state = self.state
         state.results[state.stage] = result
         if state.stage == "failure" and self.problem.is_updated:
@@ -223,23 +262,29 @@ class _Run:
             state.stage = "done"
 
     def _result(self, table: Matrix, margin: Vector) -> dict[str, float]:
+        """Return a stage's probability and interval, from the samples of its last level.
+
+        The interval is lognormal, with Student's factor for the number of lineages. Samples whose
+        imputed margins are uncertain count as safe for its lower end, and as failing for its upper.
+        """
         state, rows, fails = self.state, table[:, 0].astype(np.intp), margin < 0
         start = np.array(
             state.observed if state.stage == "failure" and state.observed else state.first
         )
         variance, lineages = scatter(table[fails, 2], start[:, 2])
-        reach = np.exp(special.stdtrit(lineages, 1 - TAIL) * np.sqrt(variance))
-        doubtful = self.doubtful[rows] & np.isfinite(margin)
-        low = state.reached * np.mean(fails & ~doubtful) / reach
+        factor = np.exp(special.stdtrit(lineages, 1 - TAIL) * np.sqrt(variance))
+        uncertain = self.uncertain[rows] & np.isfinite(margin)
+        low = state.reached * np.mean(fails & ~uncertain) / factor
         return {
             "value": state.reached * float(fails.mean()),
             "low": float(min(low, 1 + np.log(TAIL) / len(rows))),
-            "high": float(min(state.reached * np.mean(fails | doubtful) * reach, 1)),
+            "high": float(min(state.reached * np.mean(fails | uncertain) * factor, 1)),
             "cov": float(np.sqrt(np.expm1(variance))),
             "unsolved": state.reached * float(np.mean(fails & self.evidence.non_converged[rows])),
         }
 
     def _margin(self, of: str, table: Matrix) -> Vector:
+        """Return each sample's margin, which is negative within "failure" or "observations"."""
         problem, rows = self.problem, table[:, 0].astype(np.intp)
         g = self.g[:, rows]
         scaled = g / np.array(self.state.scales)[:, None]
@@ -253,16 +298,17 @@ class _Run:
         return np.asarray(np.max(parts, axis=0))
 
     def _impute(self, table: Matrix) -> None:
+        """Impute and store the margins of the samples that have no outputs."""
         rows = table[:, 0].astype(np.intp)
         rows = rows[~self.evidence.ok[rows]]
-        margins, doubtful = imputation.impute(self.problem, self.evidence, rows)
-        new = dict(zip(map(str, rows), np.vstack([margins, doubtful]).T.tolist(), strict=True))
+        margins, uncertain = imputation.impute(self.problem, self.evidence, rows)
+        new = dict(zip(map(str, rows), np.vstack([margins, uncertain]).T.tolist(), strict=True))
         self.state.imputed |= new
         self._restore(new)
 
     def _restore(self, imputed: dict[str, list[float]]) -> None:
         for row, values in imputed.items():
-            self.g[:, int(row)], self.doubtful[int(row)] = values[:-1], values[-1]
+            self.g[:, int(row)], self.uncertain[int(row)] = values[:-1], values[-1]
 
     def end(self) -> End | None:
         if self.state.stage != "done":

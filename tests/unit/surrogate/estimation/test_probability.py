@@ -1,4 +1,4 @@
-"""Integration, interval and design points, on beliefs whose answers have closed forms."""
+"""These test integration, intervals and design points on surrogates with closed-form results."""
 
 from dataclasses import dataclass
 
@@ -18,7 +18,7 @@ from betaline_surrogate.methods.auto import exploration
 
 @dataclass
 class Plane:
-    """beta − direction·u, with one error of sd `uncertainty` that all points share."""
+    """A plane is beta − direction·u, with one error of sd `uncertainty` that all points share."""
 
     beta: float
     direction: list
@@ -49,7 +49,7 @@ def surrogate(question, *planes):
     )
 
 
-def answer(question, *planes, seed=0):
+def estimated(question, *planes, seed=0):
     rng, no_hints = np.random.default_rng(seed), np.zeros((0, len(planes[0].direction)))
     return ProbabilityEstimate.of(surrogate(question, *planes), 0.05, no_hints, rng).refined(rng)
 
@@ -61,7 +61,7 @@ def points_of(found):
 
 @pytest.mark.parametrize(("d", "beta"), [(1, 3.0), (2, -1.3), (10, 4.75), (20, 6.0)])
 def test_a_half_space_is_found_and_integrated(d, beta):
-    pf = answer(ConditionalEvent(negative(0)), Plane(beta, np.full(d, d**-0.5))).probability
+    pf = estimated(ConditionalEvent(negative(0)), Plane(beta, np.full(d, d**-0.5))).probability
     assert pf.value / special.ndtr(-beta) == pytest.approx(1, abs=0.015)
     assert pf.error < 0.05 / 4
 
@@ -69,7 +69,7 @@ def test_a_half_space_is_found_and_integrated(d, beta):
 def test_the_interval_carries_an_error_that_all_points_share():
     # The ends scatter by about 0.008 in beta from seed to seed, so their mean is tested.
     event, plane = ConditionalEvent(negative(0)), Plane(4, [0.6, 0.8], uncertainty=0.05)
-    found = [answer(event, plane, seed=seed).probability for seed in range(8)]
+    found = [estimated(event, plane, seed=seed).probability for seed in range(8)]
     betas = -special.ndtri([[pf.high, pf.value, pf.low] for pf in found])
     assert betas.mean(axis=0) == pytest.approx([3.902, 4, 4.098], abs=0.012)
 
@@ -77,13 +77,13 @@ def test_the_interval_carries_an_error_that_all_points_share():
 def test_a_condition_removes_its_region_and_rescales_the_rest():
     compatible = Not(negative(1))
     question = ConditionalEvent(Both(negative(0), compatible), given=compatible)
-    pf = answer(question, Plane(3, [1, 0]), Plane(0.3, [0, 1])).probability
+    pf = estimated(question, Plane(3, [1, 0]), Plane(0.3, [0, 1])).probability
     assert pf.value == pytest.approx(special.ndtr(-3), rel=0.015)  # the two are independent
 
 
 def test_each_region_of_a_system_has_its_design_point():
     planes = Plane(3, [-1, 0, 0]), Plane(2, [0, 1, 0]), Plane(2, [0, 0, 1])
-    alone, corner = points_of(answer(ConditionalEvent(System(((0,), (1, 2)))), *planes))
+    alone, corner = points_of(estimated(ConditionalEvent(System(((0,), (1, 2)))), *planes))
     assert alone.u == pytest.approx([-3, 0, 0], abs=0.01)
     assert corner.u == pytest.approx([0, 2, 2], abs=0.01)
     assert alone.influence == pytest.approx([1, 0, 0], abs=0.01)
@@ -94,7 +94,7 @@ def test_each_region_of_a_system_has_its_design_point():
 
 @pytest.mark.parametrize("beta", [-1.0, 0.0, 1.0])
 def test_a_resistance_is_positive_whether_or_not_the_median_fails(beta):
-    (point,) = points_of(answer(ConditionalEvent(negative(0)), Plane(beta, [-0.6, 0.8])))
+    (point,) = points_of(estimated(ConditionalEvent(negative(0)), Plane(beta, [-0.6, 0.8])))
     assert point.beta == pytest.approx(beta, abs=0.01)
     assert point.influence == pytest.approx([0.6, -0.8], abs=0.01)
 

@@ -1,4 +1,4 @@
-"""Observations and fragility curves through the real learning steps, against closed forms."""
+"""These test observations and fragility curves in whole studies, against closed forms."""
 
 import math
 
@@ -41,7 +41,7 @@ def run(problem, slots=1, known=()):
 
 
 def posterior(rows, values, sds):
-    """The mean and covariance of u, by the Kalman formulas."""
+    """Return the mean and covariance of u, by the Kalman formulas."""
     rows = np.array(rows)
     gain = rows.T @ np.linalg.inv(rows @ rows.T + np.diag(np.square(sds)))
     return gain @ values, np.eye(3) - gain @ rows
@@ -96,7 +96,7 @@ def test_what_the_model_can_hardly_produce_gets_a_warning_and_no_confidence(resp
     assert len(done.finished) < 150 / 2, "it stops by itself, long before the budget is spent"
 
 
-def test_a_measurement_three_sd_off_is_still_believed():
+def test_a_measurement_three_sd_off_is_still_plausible():
     done = run(case(observations=measured(("early", 3.4, 0.3))))
     assert (done.last.end, done.last.estimate.warnings) == (Status.CONVERGED, [])
 
