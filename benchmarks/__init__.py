@@ -1,1 +1,1 @@
-"""Benchmarks of Betaline. Run one with `python -m benchmarks.NAME --help`."""
+"""These scripts measure what `docs/benchmarks.md` states. See `python -m benchmarks.NAME -h`."""

@@ -1,4 +1,8 @@
-"""Evaluations, errors and coverage of the default method on problems with known answers."""
+"""Measures the default method on problems with known answers.
+
+For each problem it prints the number of evaluations, the worst error of pf, and in how many of
+the seeds the 95% interval covered the true pf.
+"""
 
 import argparse
 import time
@@ -15,12 +19,14 @@ REFERENCE_ERROR = 0.005  # the stated answers are themselves sampled
 
 @dataclass(frozen=True, kw_only=True)
 class Trial:
+    """A trial is the result of one study, with one seed. `error` is relative to the true pf."""
+
     evaluations: int
     error: float
     covered: bool
     converged: bool
     wrong: bool
-    """It said converged, and is off by more than twice the accuracy."""
+    """The study converged, but its pf is off by more than twice the accuracy."""
     clock: float
     seconds: float
 

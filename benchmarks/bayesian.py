@@ -1,4 +1,9 @@
-"""The time of one `bayesian` step, its sampler against a grid, and the thesis's comparison."""
+"""Measures the method `bayesian`, which follows the thesis of Navarro (2024).
+
+timing      The CPU time of one step.
+grid        The sampled posterior of the hyperparameters, beside one integrated on a grid.
+comparison  The error of a response surface, beside maximum likelihood and `auto`.
+"""
 
 import argparse
 import itertools
@@ -22,7 +27,7 @@ VALIDATION = 1_000
 
 
 def embankment(*x: float) -> float:
-    """Nine lognormal inputs of falling importance, as the thesis's third case has."""
+    """Return a margin of nine inputs of falling importance, like the thesis's third case."""
     return 1.1 - x[0] ** -0.6 * x[1] ** -0.4 * (0.5 + 0.2 * x[2] / x[3]) - sum(x[4:]) ** 2 / 250
 
 
@@ -50,7 +55,7 @@ def timing() -> None:
 
 
 def on_grid(x: np.ndarray, y: np.ndarray, cells: int) -> tuple[np.ndarray, np.ndarray]:
-    """The posterior mean and sd of ln(amplitude, noise, length), by the midpoint rule."""
+    """Return the posterior mean and sd of ln(amplitude, noise, length), by the midpoint rule."""
     axes = [lo + (np.arange(cells) + 0.5) / cells * (hi - lo) for lo, hi in THESIS.bounds(1)]
     amplitude, noise = (
         np.exp(2 * each).reshape(-1, 1) for each in np.meshgrid(*axes[:2], indexing="ij")
@@ -68,7 +73,7 @@ def on_grid(x: np.ndarray, y: np.ndarray, cells: int) -> tuple[np.ndarray, np.nd
 
 
 def sampled(x: np.ndarray, y: np.ndarray, draws: int, rounds: int) -> np.ndarray:
-    """The draws that are kept, from several steps that carry on from each other."""
+    """Return the kept draws of `rounds` runs of the sampler, each continuing the one before."""
     rng, memory, thetas = np.random.default_rng(1), None, []
     for _ in range(rounds):
         memory = FullyBayesian(THESIS, chains=4, draws=draws).sample(x[:, None], y, memory, rng)
@@ -92,7 +97,7 @@ def grid() -> None:
 
 
 def validation_errors(name: str, method: dict[str, object], seed: int) -> list[float]:
-    """The mean squared error at each of `COUNTS`, against the model without its noise."""
+    """Return the mean squared error after each of `COUNTS`, against the noise-free model."""
     study, solve = example(name)
     study = changed(study, method=method, seed=seed, accuracy=1e-9)
     checks = distributions.points(study, np.random.default_rng(0).standard_normal((VALIDATION, 2)))
@@ -125,7 +130,9 @@ def comparison(seeds: int, draws: int) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("part", choices=["timing", "grid", "comparison"])
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--draws", type=int, default=25, help="of each chain, in the comparison")

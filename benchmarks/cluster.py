@@ -1,4 +1,4 @@
-"""How busy a cluster keeps its slots, on a real PostgreSQL, Redis and `betaline serve`.
+"""Measures how busy a cluster keeps its slots, on a real PostgreSQL, Redis and `betaline serve`.
 
 busy    One study on 16 slots of `betaline worker`, whose model sleeps. Slots are counted from the
         first start of a run to the last.
@@ -67,11 +67,13 @@ MARGINS = {
     "four_branch_6": "min(3 + (x[0] - x[1]) ** 2 / 10 - abs(sum(x)) / sqrt(2),"
     " 6 / sqrt(2) - abs(x[0] - x[1]))",
 }
-"""Problems in plain Python, as importing NumPy in each run would take the cores from the fits."""
+"""These are in plain Python, as importing NumPy in each run would take the cores from the fits."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Site:
+    """A site is a running server with its database, and a client of it."""
+
     folder: Path
     cluster: QuickCluster
     database: Database
@@ -80,13 +82,14 @@ class Site:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Look:
-    """The running studies at one moment."""
+class Observation:
+    """An observation counts the running studies at one moment."""
 
     time: float
     declining: int
-    """Those whose learner wants no more points for now."""
+    """The learners of this many want no more points for now."""
     stepping: int
+    """This many are in a learning step."""
 
 
 @contextmanager
@@ -109,10 +112,10 @@ def site() -> Iterator[Site]:
             )
 
 
-def look(database: Database) -> Look:
+def look(database: Database) -> Observation:
     with database.reading() as tx:
         running = Snapshot(tx).studies.values()
-        return Look(
+        return Observation(
             time=tx.now.timestamp(),
             declining=sum(study.declined > 0 or study.ending for study in running),
             stepping=sum(steps.is_taken(tx, study) for study in running),
@@ -120,7 +123,7 @@ def look(database: Database) -> Look:
 
 
 def runs(database: Database) -> tuple[np.ndarray, np.ndarray]:
-    """When each solver run began and ended. One that is still going ends now."""
+    """Return when each solver run began and ended. One that is still going ends now."""
     with database.reading() as tx:
         rows = tx.execute(select(AttemptRow.started_at, AttemptRow.seconds)).all()
     spans = [(at.timestamp(), seconds or (tx.now - at).total_seconds()) for at, seconds in rows]
@@ -164,14 +167,14 @@ def busy(case: str, slots: int, run_seconds: float, seed: int) -> dict[str, str]
         "error of pf": f"{(result.pf or 0) / CASES[case].pf - 1:+.1%}",
         "first start to last start": f"{end - start:.0f} s",
         "slots busy": f"{used:.1%}",
-        "idle, as the learner awaits its challenge": f"{declined:.1%}",
+        "idle, as the learner awaits its confirmation": f"{declined:.1%}",
         "idle, for steps and dispatch": f"{1 - used - declined:.1%}",
         "slots busy up to the last end": f"{utilisation(spans, slots, start, ended.max()):.1%}",
     }
 
 
-class Dozer(Solver):
-    """A solver without a process, so that one machine can play hundreds."""
+class SleepingSolver(Solver):
+    """This solver sleeps on a thread, with no process, so that one machine can run hundreds."""
 
     def __init__(self, case: str, seconds: float) -> None:
         self.served = ServedModel(name="benchmark", fingerprint=case)
@@ -187,8 +190,8 @@ class Dozer(Solver):
         pass
 
 
-class TimedDesk(CoordinatorClient):
-    """Notes when each claim was made and how long it took."""
+class TimedClient(CoordinatorClient):
+    """This client logs when each claim was made and how long it took."""
 
     def __init__(self, url: str, token: str, log: Path) -> None:
         super().__init__(url, token)
@@ -205,8 +208,8 @@ def simulated_worker(
     settings: dict[str, str], solver: tuple[str, float], slots: int, folder: Path
 ) -> None:
     logging.disable(logging.INFO)
-    service = TimedDesk(settings["BETALINE_URL"], settings["BETALINE_TOKEN"], folder / "claims")
-    worker = Worker(service, [Dozer(*solver)], slots, folder / str(os.getpid()))
+    service = TimedClient(settings["BETALINE_URL"], settings["BETALINE_TOKEN"], folder / "claims")
+    worker = Worker(service, [SleepingSolver(*solver)], slots, folder / str(os.getpid()))
     celery_app.serve(worker, settings["BETALINE_BROKER_URL"])
 
 
@@ -232,21 +235,21 @@ def simulated_workers(at: Site, case: str, run_seconds: float, slots: int) -> It
 
 
 class Users:
-    """They keep a number of studies running, and ask after each in turn."""
+    """These users keep a number of studies running, and ask for the status of each in rotation."""
 
     def __init__(self, at: Site, case: str, number: int, seed: int) -> None:
         self._at, self._case, self._seeds = at, CASES[case], count(seed)
         self._studies = [self._submit() for _ in range(number)]
-        self._turns = cycle(range(number))
+        self._order = cycle(range(number))
 
     def ask(self) -> float:
-        """The seconds that one status request took."""
-        turn, start = next(self._turns), time.perf_counter()
-        result = self._at.client.result(self._studies[turn])
+        """Ask for the next study's status, and return the seconds that the request took."""
+        index, start = next(self._order), time.perf_counter()
+        result = self._at.client.result(self._studies[index])
         seconds = time.perf_counter() - start
         assert result.status is not Status.FAILED, result.message
         if result.is_settled:
-            self._studies[turn] = self._submit()
+            self._studies[index] = self._submit()
         return seconds
 
     def _submit(self) -> str:
@@ -283,7 +286,8 @@ def crowd(
         "the machine's cores in use": machine / 100,
         "step processes in use": float(np.mean([each.stepping for each in looks])) / processes,
         "the one core of `serve` in use": serving / (end - start),
-        "studies awaiting their challenge": float(np.mean([e.declining for e in looks])) / number,
+        "studies awaiting their confirmation": float(np.mean([e.declining for e in looks]))
+        / number,
     }
     return {
         "slots busy": f"{used:.1%}",
@@ -309,7 +313,7 @@ def _steps(database: Database) -> int:
 
 
 def _cpu_seconds(server: psutil.Process) -> np.ndarray:
-    """Of the server itself, and of its step processes."""
+    """Return the CPU seconds of the server itself, and those of its step processes."""
     children = sum(sum(child.cpu_times()[:2]) for child in server.children())
     return np.array([sum(server.cpu_times()[:2]), children])
 

@@ -1,4 +1,4 @@
-"""The finite-element examples: the default method against importance sampling of the same model."""
+"""Compares the default method with importance sampling, on the finite-element examples."""
 
 import argparse
 import math
@@ -26,13 +26,13 @@ NAMES = ("footing", "sheet-pile")
 
 Z95 = float(special.ndtri(0.975))
 PILOT, ELITE = 400, 60  # a round of the search for the failure region, and its worst runs
-PATIENCE = 100  # times the iteration limit, for the points at which a study gets no answer
+MORE_ITERATIONS = 100  # times the iteration limit, for the points at which a study gets no answer
 NEIGHBOURS, NEARBY = 300, 0.1  # points, and their sd in u: so close that the response is linear
 TIGHT = {"tolerance": 1e-5, "max_iterations": 5000}  # a solver's settings that leave no noise
 
 
 def load(file: Path) -> SimpleNamespace:
-    """An example's module. Its siblings are forgotten again, as examples share file names."""
+    """Return an example's module. Its imports are unloaded, since examples share file names."""
     sys.path.insert(0, str(file.parent))
     try:
         return SimpleNamespace(**runpy.run_path(str(file)))
@@ -44,7 +44,7 @@ def load(file: Path) -> SimpleNamespace:
 
 @dataclass(frozen=True)
 class Example:
-    """A study whose `failure` is one comparison, with its model in this process."""
+    """An example is a study whose `failure` is one comparison, with its model in this process."""
 
     study: Study
     evaluate: Callable[[Mapping[str, float]], dict[str, float]]
@@ -68,20 +68,21 @@ class Example:
 
     @property
     def span(self) -> float:
-        """The response's range: from its value at the mean inputs to the threshold."""
+        """Return the response's range, from its value at the mean inputs to the threshold."""
         return self.margin(self.evaluate(mean_inputs(self.study)))
 
     def margins(self, u: Matrix) -> tuple[Vector, Vector]:
-        """Negative in failure and NaN where incompatible; and where the solver first gave up.
+        """Return the margin at each row of u, and whether the solver gave up there at first.
 
-        There it is given more iterations. If those do not help, the structure has collapsed.
+        A margin is negative in failure and NaN where the point is incompatible. A solver that gave
+        up gets more iterations. If those do not help, that is a collapse, with a margin of −∞.
         """
         margins, gave_up = np.full(len(u), np.nan), np.zeros(len(u), bool)
         for i, point in enumerate(points(self.study, u)):
             outcome, outputs = self.solve(point.inputs)
             if outcome is Outcome.NON_CONVERGED:
                 gave_up[i], margins[i] = True, -np.inf
-                limit = PATIENCE * point.inputs["max_iterations"]
+                limit = MORE_ITERATIONS * point.inputs["max_iterations"]
                 outcome, outputs = self.solve(point.inputs | {"max_iterations": limit})
             if outcome is Outcome.OK:
                 margins[i] = self.margin(outputs)
@@ -90,26 +91,28 @@ class Example:
 
 @dataclass(frozen=True, kw_only=True)
 class Reference:
+    """A reference is what importance sampling of the model itself has found."""
+
     pf: float
     error: float
-    """Half of the 95% interval."""
+    """This is half the width of the 95% interval of pf."""
     p_incompatible: float
     centre: Vector
     incompatible_nearby: float
-    """The share of the points drawn around the centre."""
+    """This share of the points drawn around the centre is incompatible."""
     non_converged: float
-    """The share of pf at which the solver gives up."""
+    """This share of pf lies where the solver gives up."""
     collapsed: float
-    """The share of pf at which more iterations do not help."""
+    """This share of pf lies where more iterations do not help."""
 
     def agrees_with(self, pf: float, interval: tuple[float, float]) -> bool:
-        """Within the two 95% errors, added in quadrature."""
+        """Return whether the two pf differ by at most their 95% errors, added in quadrature."""
         reach = interval[1] - pf if self.pf > pf else pf - interval[0]
         return abs(pf - self.pf) <= math.hypot(reach, self.error)
 
 
 def failure_centre(example: Example, rng: np.random.Generator) -> Vector:
-    """The mean of u given failure, by the cross-entropy method. No surrogate has a say in it."""
+    """Return the mean of u given failure, by the cross-entropy method on the model itself."""
     centre = np.zeros(joint(example.study).dimension)
     while True:
         u = centre + rng.standard_normal((PILOT, len(centre)))
@@ -123,7 +126,7 @@ def failure_centre(example: Example, rng: np.random.Generator) -> Vector:
 
 
 def reference(example: Example, samples: int, rng: np.random.Generator) -> Reference:
-    """P(failure and compatible) / P(compatible), from a unit normal around the failure region."""
+    """Return P(failure and compatible) / P(compatible), by sampling around the failure region."""
     centre = failure_centre(example, rng)
     u = centre + rng.standard_normal((samples, len(centre)))
     margins, gave_up = example.margins(u)
@@ -144,7 +147,7 @@ def reference(example: Example, samples: int, rng: np.random.Generator) -> Refer
 
 
 def noise(example: Example, centre: Vector, rng: np.random.Generator) -> float:
-    """The sd about a plane through close points, as a share of the range."""
+    """Return the sd of the margin about a plane through close points, as a share of the range."""
     offsets = NEARBY * rng.standard_normal((NEIGHBOURS, len(centre)))
     margins, gave_up = example.margins(centre + offsets)
     solved = np.isfinite(margins) & ~gave_up
@@ -154,7 +157,7 @@ def noise(example: Example, centre: Vector, rng: np.random.Generator) -> float:
 
 
 def solver_errors(example: Example, centre: Vector, rng: np.random.Generator) -> Vector:
-    """Of the margin against a tight solve, all over the failure region, as shares of the range."""
+    """Return the margin's errors against a tight solve near failure, as shares of the range."""
     errors = []
     for point in points(example.study, centre + rng.standard_normal((NEIGHBOURS, len(centre)))):
         loose, tight = example.solve(point.inputs)[1], example.solve(point.inputs | TIGHT)[1]
@@ -186,7 +189,7 @@ def describe(example: Example, samples: int) -> Reference:
 
 
 def row(example: Example, seed: int, found: Reference) -> str:
-    """δ is the coefficient of variation of pf that the study's own interval implies."""
+    """Return one study's row. δ is the coefficient of variation that its interval implies."""
     began = time.process_time()
     run = simulate(example.study.model_copy(update={"seed": seed}), example.solve)
     pf, (low, high) = run.last.estimate.pf or 0, run.last.estimate.pf_interval or (0, 0)

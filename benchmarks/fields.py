@@ -1,4 +1,4 @@
-"""The examples with random fields, against importance sampling of the same models.
+"""Compares studies of the examples with random fields with importance sampling of the model.
 
 excavation  432 variables: a study with no measurement, then each measurement added to it.
 monopile    16 variables: the default method beside AK-MCSd and AK-MCS.
@@ -27,7 +27,7 @@ MEASUREMENTS = [(value, sd) for value in (10, 5, 2) for sd in (2, 1)]
 
 
 class Sampled:
-    """One set of runs of the true model, weighted anew for each measurement."""
+    """This is one importance sample of the model itself, weighted anew for each measurement."""
 
     def __init__(self, example: Example, samples: int) -> None:
         self._example = example
@@ -41,7 +41,7 @@ class Sampled:
         self._runs = self._outputs(u)
 
     def pf(self, measurement: tuple[float, float] | None = None) -> tuple[float, float]:
-        """With its 95% error. A run that does not converge has collapsed."""
+        """Return pf and its 95% error, given a (value, sd). A run without outputs is a failure."""
         weights, fails = self._weights, self._margins(self._runs) < 0
         if measurement:
             early = np.array([run.get("early", math.inf) for run in self._runs])

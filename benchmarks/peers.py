@@ -1,4 +1,4 @@
-"""The active learning of pystra and OpenTURNS beside ours, on the problems of the papers.
+"""Compares our active learning with that of two peers, pystra and OpenTURNS.
 
 Needs `pip install ".[benchmarks]"` and, for pystra, Python 3.12 or later. A peer runs its own
 AK-MCS: kriging, the U learning function, and a stop once U >= 2 at every candidate. Its last
@@ -49,7 +49,7 @@ class Result:
 
 
 class Margin:
-    """The model as a peer sees it: negative where it fails, and counting every evaluation.
+    """This is the model as a peer calls it. It is negative in failure, and counts evaluations.
 
     It takes rows of `u`, so that a variable's units cannot upset a peer's length scales.
     """
@@ -69,11 +69,11 @@ class Margin:
 
 Surrogate = Callable[[Array], Array]
 Learn = Callable[[Margin, int, int], tuple[Surrogate, bool]]
-"""From a model, a seed and a budget to the last surrogate, and whether the peer says converged."""
+"""A peer takes a model, a seed and a budget, and returns its surrogate and whether it converged."""
 
 
 def learn_pystra(margin: Margin, seed: int, budget: int) -> tuple[Surrogate, bool]:
-    """All but the number of candidates and the budget is pystra's default."""
+    """Run pystra with its defaults, but for the number of candidates and the budget."""
     import pystra
     from pystra.active_learning import ActiveLearning
 
@@ -94,7 +94,7 @@ def learn_pystra(margin: Margin, seed: int, budget: int) -> tuple[Surrogate, boo
 
 
 def learn_openturns(margin: Margin, seed: int, budget: int) -> tuple[Surrogate, bool]:
-    """As in its four-branch example: a wide Latin hypercube, a constant trend, a Matérn kernel."""
+    """Run OpenTURNS as its four-branch example does: a wide start and a constant trend."""
     import openturns as ot
     from openturns.experimental import ActiveLearningReliabilityAlgorithm, ActiveLearningUFunction
 

@@ -1,4 +1,4 @@
-"""Reliability problems with known answers.
+"""Defines reliability problems with known answers, for the benchmarks and the tests.
 
 Responses take one array or number for each variable, in order. `python -m benchmarks.references`
 recomputes every `pf` from the response alone.
@@ -22,17 +22,19 @@ Law = dict[str, Any]
 
 @dataclass(frozen=True, kw_only=True)
 class Case:
+    """A case is a problem with its true pf. Its variables are named x1, x2 and so on."""
+
     group: str
     pf: float
     variables: list[Law]
     response: Callable[..., Any]
-    """A margin `g`, or a mapping of outputs."""
+    """It returns a margin `g`, or a mapping of outputs."""
     failure: str = "g < 0"
     options: dict[str, Any] = field(default_factory=dict)
     noise: float = 0.0
     incompatible: Callable[..., Any] | None = None
     dropouts: float = 0.0
-    """The share of points at which the solver gives up."""
+    """The solver gives up at this share of the points."""
 
     def study(self, seed: int, budget: int = 300) -> Study:
         variables = {f"x{i + 1}": law for i, law in enumerate(self.variables)}
@@ -47,15 +49,15 @@ class Case:
         return response if isinstance(response, dict) else {"g": response}
 
     def solve(self, inputs: Mapping[str, float]) -> tuple[Outcome, dict[str, float]]:
-        """As in a real solver, noise and dropouts are functions of the inputs."""
+        """Return the outcome and outputs. As in a real solver, the inputs decide the noise."""
         x = list(inputs.values())
-        luck = random.Random(repr(x))
+        rng = random.Random(repr(x))
         if self.incompatible and self.incompatible(*x):
             return Outcome.INCOMPATIBLE, {}
-        if luck.random() < self.dropouts:
+        if rng.random() < self.dropouts:
             return Outcome.NON_CONVERGED, {}
         outputs = self.outputs(*x)
-        return Outcome.OK, {k: float(v) + luck.gauss(0, self.noise) for k, v in outputs.items()}
+        return Outcome.OK, {k: float(v) + rng.gauss(0, self.noise) for k, v in outputs.items()}
 
 
 def law(distribution: str, mean: float, sd: float) -> Law:
@@ -106,20 +108,20 @@ def shaft(strength: Any, diameter: Any, force: Any, length: Any, torque: Any) ->
 
 
 def frame(m1: Any, m2: Any, m3: Any, m4: Any, m5: Any, h: Any, v: Any) -> Any:
-    """The least of three plastic mechanisms of a portal frame, as one output."""
+    """Return the least margin of three plastic mechanisms of a portal frame."""
     sway, beam = m1 + m2 + m4 + m5 - 5 * h, m2 + 2 * m3 + m4 - 5 * v
     return minimum(minimum(sway, beam), m1 + 2 * m3 + 2 * m4 + m5 - 5 * h - 5 * v)
 
 
 def bearing(cohesion: Any, friction: Any, weight: Any, load: Any) -> Any:
-    """A strip footing 2 m wide and 1 m deep."""
+    """Return the factor of safety of a strip footing 2 m wide and 1 m deep."""
     t = np.tan(np.radians(friction))
     n_q = exp(pi * t) * (t + sqrt(1 + t**2)) ** 2
     return {"fs": (cohesion * (n_q - 1) / t + weight * (n_q + 2 * (n_q - 1) * t)) / load}
 
 
 def two_modes(*x: Any) -> Any:
-    """The second is a third of pf, and so steep that it is the lesser only close to its limit."""
+    """Return two margins. The second gives a third of pf, but is the lesser only near zero."""
     return {"first": 3.6 - sum(x) / sqrt(10), "second": 3 * (3.8 - (x[1] - x[4] + x[7]) / sqrt(3))}
 
 

@@ -1,4 +1,4 @@
-"""Each paper's figures beside ours for the same method, and beside those of `auto`."""
+"""Prints each paper's number of evaluations beside ours for the same method and for `auto`."""
 
 import argparse
 import runpy
@@ -28,10 +28,12 @@ PF_IMPUTED = 1.9901e-4
 
 @dataclass(frozen=True)
 class Row:
+    """A row of the table is one method on one problem."""
+
     problem: str
     method: str
     paper: float | None = None
-    """Its evaluations, the initial ones included."""
+    """The paper reports this many evaluations, the initial ones included."""
     options: dict[str, Any] = field(default_factory=dict)
 
 

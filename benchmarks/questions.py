@@ -1,4 +1,4 @@
-"""What it costs to ask a study something more: a measurement, or a curve of thresholds.
+"""Measures the evaluations that it takes to add a measurement or a fragility curve to a study.
 
 reuse      A measurement added to a finished study, beside the same study from scratch.
 fragility  Fifteen thresholds in one study, beside one threshold, against the true curve.
@@ -19,7 +19,7 @@ MEASUREMENT_SD = 0.5
 
 
 def wall(a, b, c, d):
-    """Deflections in mm. No warp makes either a plane."""
+    """Return two deflections in mm. No transformation of either output makes it linear."""
     soft = 0.35 * a + 0.2 * b
     return {
         "early": 1 + 1.5 * np.exp(soft + 0.1 * c) + 0.1 * np.sin(b),
@@ -31,7 +31,7 @@ WALL = Case(group="", pf=np.nan, variables=standard(4), response=wall, failure="
 
 
 def true_pf(threshold: float, measured: float | None = None) -> float:
-    """By quadrature over a, b and c; the response is monotonic in d."""
+    """Return pf by quadrature over a, b and c, and in closed form over d."""
     nodes, weights = roots_hermitenorm(90)
     a, b, c = np.meshgrid(nodes, nodes, nodes, sparse=True)
     weight = np.einsum("i,j,k->ijk", weights, weights, weights)

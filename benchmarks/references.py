@@ -15,12 +15,16 @@ CHUNK = 100_000
 
 
 def _side(expression: Expression, outputs: dict[str, Any]) -> Any:
-    """Every comparison here is between an output and a number."""
+    """Return the value of one side of a comparison, which is an output or a number here."""
     return outputs[expression.text] if expression.names else expression.evaluate({})
 
 
 def reference(case: Case, samples: int, rng: np.random.Generator) -> tuple[float, float]:
-    """pf and its coefficient of variation. Each round samples around the last one's failures."""
+    """Return pf and its coefficient of variation, by adaptive importance sampling.
+
+    The density is a mixture of unit normals in u. Each round centres them on failures of the
+    round before.
+    """
     study = case.study(seed=0)
     inputs, condition = joint(study), study.condition
     d = inputs.dimension

@@ -1,6 +1,6 @@
-"""Time and memory of prediction and of a learning step, beside scikit-learn, on one thread.
+"""Measures the time and memory of prediction and of a step, beside scikit-learn, on one thread.
 
-Each measurement has a process of its own, and the two sides take turns. Times are the least CPU
+Each measurement has a process of its own, and the two libraries alternate. Times are the least CPU
 time of the repeats; memory is the peak of the whole process, libraries and inputs included.
 """
 
@@ -25,7 +25,7 @@ Job = Callable[[], object]
 
 
 def training(n: int) -> tuple[Any, Any]:
-    """As a study of `rare_10d` leaves them: a few all around, and most near the limit state."""
+    """Return u and g as a study of `rare_10d` leaves them, mostly near the limit state."""
     rng = np.random.default_rng(0)
     u = rng.standard_normal((n, D))
     u[20:] += 4.75 / np.sqrt(D)
@@ -54,7 +54,10 @@ def their_prediction(same_kernel: bool, blocks: int) -> Job:
 
 
 def our_step(n: int, *, first: bool, last: bool) -> Job:
-    """A first step has no hyperparameters to start from; a last one refines the integral."""
+    """Return a job that makes one step on n evaluations.
+
+    A `first` step has no hyperparameters to start from, and a `last` one refines the integral.
+    """
     from benchmarks.problems import CASES
     from betaline_schema.outcomes import Outcome
     from betaline_services.analysis.distributions import points
@@ -94,7 +97,7 @@ JOBS: dict[str, Callable[[], Job]] = {
 
 
 def measure(name: str) -> tuple[float, float]:
-    """CPU seconds and peak megabytes."""
+    """Return the job's CPU seconds and the peak megabytes of this process."""
     job = JOBS[name]()
     with threadpool_limits(1):
         began = time.process_time()

@@ -1,4 +1,7 @@
-"""Bias and scatter of `subset` on a plane in 100 dimensions, against what it states itself."""
+"""Measures the bias and scatter of subset simulation on a plane in 100 dimensions.
+
+The scatter over the seeds is printed beside the scatter that the method itself reports.
+"""
 
 import argparse
 
@@ -16,7 +19,11 @@ BUDGET = 100_000
 
 
 def run(seed: int, d: int, beta: float, samples: int) -> tuple[Estimate, int]:
-    """On arrays, and a round of all chains at a time: the result does not depend on the order."""
+    """Return the estimate and the number of evaluations for g = beta − Σu / √d.
+
+    For speed this calls the method on arrays, and evaluates all proposals at once. The result
+    of subset simulation does not depend on their order.
+    """
     variables = {f"x{i}": law for i, law in enumerate(standard(d))}
     data = {"name": "plane", "model": "plane", "failure": "g < 0", "variables": variables}
     task = problem(parse_study(data | {"seed": seed}), BUDGET)

@@ -6,7 +6,7 @@ import pytest
 pytest.register_assert_rewrite("tests.support")
 
 from betaline_services.store import schema_version  # noqa: E402
-from tests.support.rig import HurriedDatabase, Rig  # noqa: E402
+from tests.support.rig import DatabaseWithClock, Rig  # noqa: E402
 from tests.support.servers import Postgres  # noqa: E402
 from tests.support.shell import Shell  # noqa: E402
 
@@ -35,7 +35,7 @@ def empty_database(request, tmp_path):
         url = f"sqlite:///{tmp_path / 'test.db'}"
     else:
         url = request.getfixturevalue("postgres").new_database()
-    with closing(HurriedDatabase(url)) as database:
+    with closing(DatabaseWithClock(url)) as database:
         yield database
 
 

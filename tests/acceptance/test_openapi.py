@@ -10,7 +10,7 @@ from betaline_schema.api.roles import Role
 from betaline_services import tokens
 from betaline_services.studies import commands
 from tests.support.cluster import Cluster
-from tests.support.rig import CRASH, OK, HurriedDatabase, Rig
+from tests.support.rig import CRASH, OK, DatabaseWithClock, Rig
 from tests.support.servers import Redis
 
 SETTINGS = """\
@@ -55,7 +55,7 @@ def test_fuzzing_finds_no_server_error_and_no_departure_from_the_document(
     shell, postgres, tmp_path, capfd
 ):
     address = postgres.new_database()
-    with Redis() as redis, closing(HurriedDatabase(address)) as database:
+    with Redis() as redis, closing(DatabaseWithClock(address)) as database:
         cluster = Cluster(shell, address, redis.url)
         rig = Rig(database)
         rig.announce()

@@ -1,5 +1,6 @@
-"""A study whose answer is known, with a model that notes its calls and can be held up.
+"""Writes a study whose answer is known, for the tests that run real processes.
 
+Its model logs each call to a file, and can be made to wait in the middle of one.
 The margin, strength - load, is normal with mean 5 and variance 1.5² + 1², so pf = Φ(-5 / √3.25).
 """
 
@@ -35,7 +36,11 @@ def evaluate(inputs):
 
 
 class Beam:
-    """`extra` is a line of Python for the model, and `changes` are keys of the study."""
+    """A beam is a folder with the study file, the model and the log of the model's calls.
+
+    `extra` is a line of Python that the model runs before it returns, and `changes` are keys of
+    the study.
+    """
 
     def __init__(self, folder: Path, extra: str = "", **changes) -> None:
         folder.mkdir(exist_ok=True)
@@ -47,7 +52,7 @@ class Beam:
         (folder / "calls").touch()
 
     def hold(self, call: int) -> Path:
-        """That call, counted from 1, does not return while the returned file exists."""
+        """Make that call of the model, counted from 1, wait while the returned file exists."""
         (path := self.folder / f"hold-{call}").touch()
         return path
 

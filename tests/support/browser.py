@@ -1,4 +1,4 @@
-"""Headless Chromium, used as a person would use it."""
+"""Drives headless Chromium for the tests of the dashboard, as a person would use it."""
 
 import json
 import os
@@ -30,7 +30,7 @@ FLAGS = (
 
 
 class Browser:
-    """Skips the test where there is none. `folder` gets its profile and its downloads."""
+    """A browser keeps its profile and downloads in `folder`. Without Chromium, the test skips."""
 
     def __init__(self, folder: Path) -> None:
         names = ("chromium", "chromium-browser", "google-chrome")
@@ -41,9 +41,10 @@ class Browser:
         self.downloads = folder / "downloads"
         options = webdriver.ChromeOptions()
         options.binary_location = binary
-        is_root = hasattr(os, "geteuid") and os.geteuid() == 0
-        for flag in (*FLAGS, f"--user-data-dir={folder / 'profile'}", *["--no-sandbox"] * is_root):
+        for flag in (*FLAGS, f"--user-data-dir={folder / 'profile'}"):
             options.add_argument(flag)
+        if hasattr(os, "geteuid") and os.geteuid() == 0:
+            options.add_argument("--no-sandbox")
         options.add_experimental_option(
             "prefs", {"download.default_directory": str(self.downloads)}
         )
@@ -58,7 +59,7 @@ class Browser:
         self.driver.quit()
 
     def all(self, selector: str, expression: str = "each.innerText") -> list:
-        """That expression of each visible match, all read at one moment."""
+        """Return the JavaScript expression's value for each visible match, all at one moment."""
         found = "[...document.querySelectorAll(arguments[0])].filter((e) => e.checkVisibility())"
         return self.driver.execute_script(f"return {found}.map((each) => {expression})", selector)
 
@@ -68,7 +69,7 @@ class Browser:
         )
 
     def picture(self, selector: str, unlike: str | None = None) -> str:
-        """The address of that image, once it has loaded."""
+        """Wait until an image other than `unlike` has loaded there, and return its address."""
 
         def loaded():
             shown = self.all(f"{selector} img", "each.complete && each.naturalWidth && each.src")
@@ -96,5 +97,5 @@ class Browser:
         field.send_keys(text)
 
     def complaints(self) -> list[str]:
-        """The console's errors and warnings, since the last call."""
+        """Return the console's errors and warnings since the last call."""
         return [entry["message"] for entry in self.driver.get_log("browser")]

@@ -1,4 +1,4 @@
-"""A cluster on loopback, set up with the commands that an operator would use."""
+"""Starts servers and workers on loopback, with the commands that an operator would use."""
 
 import subprocess
 from contextlib import closing
@@ -16,7 +16,11 @@ from tests.support.waiting import eventually
 
 
 class Cluster:
-    """Each process gets only the settings of its role. `user` are those of an engineer."""
+    """A cluster has its tables and tokens, and starts processes on request.
+
+    Each process gets only the environment variables of its role. `user` holds those of an
+    engineer, and `worker_settings` those of a worker.
+    """
 
     def __init__(self, shell: Shell, database_url: str, broker_url: str) -> None:
         self._shell = shell
@@ -28,7 +32,7 @@ class Cluster:
         self.worker_settings = self._access("worker") | {"BETALINE_BROKER_URL": broker_url}
 
     def serve(self, port: int | None = None, **variables: str) -> subprocess.Popen:
-        """A further replica needs a `port` of its own."""
+        """Start a server and wait until it is ready. A second one needs a `port` of its own."""
         port = port or self._port
         process = self._shell.start("serve", "--port", str(port), **self._server, **variables)
 
@@ -60,7 +64,7 @@ class Cluster:
 
 
 class QuickCluster(Cluster):
-    """Its tables and tokens are made in this process, which saves three starts of Python."""
+    """This cluster makes its tables and tokens in process, which saves three starts of Python."""
 
     def database(self) -> closing[Database]:
         return closing(Database(self._server["BETALINE_DATABASE_URL"]))

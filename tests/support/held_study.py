@@ -1,4 +1,8 @@
-"""A real cluster held in the middle of a study, and what must be true once that has ended."""
+"""Holds a study on a real cluster in mid-run, so that a test can break a part of the cluster.
+
+The model waits for as long as a file named `gate` exists. A test calls `begin`, kills or freezes
+something, and calls `finish`, which checks that no result was lost or counted twice.
+"""
 
 import subprocess
 from contextlib import ExitStack
@@ -16,10 +20,10 @@ from tests.support.shell import Shell
 from tests.support.waiting import eventually
 
 SHORT_LEASE = 6
-"""Seconds, for tests that sit one out: long enough for a heartbeat on an overloaded machine."""
+"""Tests that wait for a lease to expire use these seconds, enough for a heartbeat under load."""
 
 ENDLESS_LEASE = 86_400
-"""No lease ends and no idle slot asks by itself, so only Celery can bring it work."""
+"""With this lease none expires and no idle slot polls, so only Celery can bring a slot work."""
 
 GATED = """\
 if (HERE / "gate").exists() and (HERE / "ended").read_text().count("\\n") >= 2:
@@ -28,11 +32,11 @@ if (HERE / "gate").exists() and (HERE / "ended").read_text().count("\\n") >= 2:
             time.sleep(0.05)
     with (HERE / "ended").open("a") as ended:
         print(strength, load, file=ended)"""
-"""Once two calls have ended, each further one waits at the gate. Each notes that it ended."""
+"""This code makes each call after the first two wait at the gate, and logs each call's end."""
 
 
 class HeldStudy(ExitStack):
-    """Two workers of one slot each, which share a data folder."""
+    """A held study runs on one server and two workers of one slot, which share a data folder."""
 
     def __init__(self, shell: Shell, postgres: Postgres) -> None:
         super().__init__()
@@ -71,6 +75,8 @@ class HeldStudy(ExitStack):
         (self.beam.folder / "gate").unlink(missing_ok=True)
 
     def await_solvers(self, count: int) -> list[psutil.Process]:
+        """Wait until that many solvers are held at the gate, and return them."""
+
         def waiting() -> list[psutil.Process]:
             pids = {int(path.stem) for path in self.beam.folder.glob("*.held")}
             return [solver for solver in self.solvers() if solver.pid in pids]
@@ -79,7 +85,7 @@ class HeldStudy(ExitStack):
         return waiting()
 
     def release(self, *solvers: psutil.Process) -> None:
-        """Let these end, while the gate stays closed for the next."""
+        """Let these solvers end, while the gate stays closed for the next ones."""
         for solver in solvers:
             (self.beam.folder / f"{solver.pid}.held").unlink()
         self.await_end(*solvers)
@@ -88,7 +94,7 @@ class HeldStudy(ExitStack):
         eventually(lambda: not {*solvers} & {*self.solvers()}, "the solvers have ended")
 
     def solvers(self) -> list[psutil.Process]:
-        """With their supervisors, and whoever their parent is by now."""
+        """Return the solver processes and their supervisors, even those whose worker has died."""
         model = str(self.beam.folder / "model.py")
         everyone = psutil.process_iter(["cmdline"])
         return [process for process in everyone if model in (process.info["cmdline"] or ())]
@@ -109,12 +115,12 @@ class HeldStudy(ExitStack):
         return self.client.evaluations(self.study)
 
     def endings(self) -> list[str]:
-        """Of all attempts: an outcome, a fault, "lost" or "running"."""
+        """Return how each attempt stands: its outcome, its fault, "lost" or "running"."""
         attempts = (attempt for each in self.evaluations() for attempt in each.attempts)
         return [a.outcome or a.fault if a.state == "reported" else a.state for a in attempts]
 
     def finish(self, *, cut_short: int = 0, solved_twice: int = 0) -> None:
-        """Let the study run to its end, which must be the right answer."""
+        """Let the study run to its end, check its pf, and `audit` it."""
         self.open_gate()
         eventually(lambda: (now := self.result()) and now.status != "running", "the study ends")
         result = self.result()
@@ -124,7 +130,10 @@ class HeldStudy(ExitStack):
         self.audit(cut_short=cut_short, solved_twice=solved_twice)
 
     def audit(self, *, cut_short: int = 0, solved_twice: int = 0) -> None:
-        """Compare the records with the model's own log, and look for what is left behind."""
+        """Compare the records with the model's own log, and check that nothing is left behind.
+
+        The test expects `cut_short` calls that never ended, and `solved_twice` repeated ones.
+        """
         eventually(lambda: not self.solvers(), "no solver process is left")
         eventually(lambda: "running" not in self.endings(), "every attempt has ended")
         eventually(lambda: not self.spooled(), "every report is delivered")

@@ -1,4 +1,4 @@
-"""A load balancer between workers and the test's own replicas."""
+"""Stands in for a load balancer between workers and the servers that a test has started."""
 
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from itertools import count
@@ -8,15 +8,18 @@ import httpx
 
 
 class Relay(ThreadingHTTPServer):
-    """Replicas take turns. With `twice`, each request is delivered again and answered by that."""
+    """A relay passes each POST to the next of its servers, in rotation.
+
+    With `twice`, it delivers each request two times and returns the second reply.
+    """
 
     def __init__(self, *replicas: str, twice: bool = False) -> None:
         super().__init__(("127.0.0.1", 0), _Handler)
         self.url = f"http://127.0.0.1:{self.server_port}"
         self.replicas, self.twice = list(replicas), twice
         self.delivered: list[str] = []
-        """The paths of the requests that a replica accepted."""
-        self._turns = count()
+        """These are the paths of the requests that a server accepted."""
+        self._deliveries = count()
         self._client = httpx.Client(timeout=None, limits=httpx.Limits(max_keepalive_connections=0))
 
     def __enter__(self):
@@ -29,7 +32,7 @@ class Relay(ThreadingHTTPServer):
         self._client.close()
 
     def deliver(self, path: str, headers: dict[str, str], body: bytes) -> httpx.Response:
-        replica = self.replicas[next(self._turns) % len(self.replicas)]
+        replica = self.replicas[next(self._deliveries) % len(self.replicas)]
         try:
             response = self._client.post(replica + path, headers=headers, content=body)
         except httpx.TransportError:

@@ -1,4 +1,8 @@
-"""A real database and desk, with the test in the part of the workers, the learner and the clock."""
+"""Lets a test drive the coordinator's code by hand, on a real database.
+
+No process or thread runs. The test itself makes the calls of the workers, supplies the result of
+each learning step, and moves the clock. Most integration tests use it as the fixture `rig`.
+"""
 
 from datetime import timedelta
 from uuid import uuid4
@@ -35,8 +39,8 @@ OUTAGE = Report(fault=Fault.OUTAGE, reason="licence refused")
 RETURNED = Report(fault=Fault.RETURNED)
 
 
-class HurriedDatabase(Database):
-    """Its clock can be put forward."""
+class DatabaseWithClock(Database):
+    """A test can put the clock of this database forward, in place of waiting."""
 
     ahead = timedelta()
 
@@ -47,16 +51,18 @@ class HurriedDatabase(Database):
         self.ahead += timedelta(seconds=seconds)
 
 
-def proposing(evidence, *, count=None, **rest) -> StepResult:
-    """A step that proposes what is wanted, or `count` points."""
+def proposing(step_input, *, count=None, **rest) -> StepResult:
+    """Return a made-up step, which proposes as many points as are wanted, or `count`."""
     points = [Point(u=[0.0, 0.0], inputs={"strength": 10.0, "load": 5.0})]
-    count = evidence.wanted if count is None else count
-    state = {"seen": len(evidence.finished)}
+    count = step_input.wanted if count is None else count
+    state = {"seen": len(step_input.finished)}
     return StepResult(estimate=Estimate(pf=0.01), proposals=points * count, state=state, **rest)
 
 
 class Rig:
-    def __init__(self, database: HurriedDatabase) -> None:
+    """A rig is a test bench with one submitted study, `id`, which its methods act on."""
+
+    def __init__(self, database: DatabaseWithClock) -> None:
         self.database = database
         self.service = DatabaseWorkerService(database, LEASE)
         self.id = self.submit()
@@ -84,13 +90,13 @@ class Rig:
         return self.service.claim(Claim(attempt=uuid4().hex, worker=worker, evaluation=evaluation))
 
     def work(self, report: Report, worker="w1") -> str:
-        """Claim the next evaluation and report on it. Returns its id."""
+        """Claim the next evaluation, report on it, and return its id."""
         assignment = self.claim(worker)
         self.service.report(assignment.attempt, report)
         return assignment.evaluation
 
     def lapse(self) -> None:
-        """Let every lease run out."""
+        """Let the lease of every running attempt expire."""
         self.database.skip(LEASE + 1)
         with self.database.reading() as tx:
             overdue = life_cycle.overdue(tx)
@@ -99,37 +105,39 @@ class Rig:
                 life_cycle.expire(tx, attempt)
 
     def prepare(self, study=None):
-        """Read the evidence if a step is due, or halt the study if it cannot go on."""
+        """Return the lease and the input of a step if one is due. Halt a study that is stuck."""
         study = study or self.id
         with self.database.reading() as tx:
-            overview = Snapshot(tx)
-            demand = demands(overview).get(study)
+            snapshot = Snapshot(tx)
+            demand = demands(snapshot).get(study)
             if demand is None or not (demand.step_due or demand.breakdown):
                 return None
-            prepared = steps.prepare(tx, overview.studies[study], demand)
+            prepared = steps.prepare(tx, snapshot.studies[study], demand)
         if prepared is None:
             with self.database.writing() as tx:
                 steps.halt(tx, study)
         return prepared
 
     def begin(self, study=None):
+        """Take the lease for a step that is due, and return what `commit` needs, or None."""
         prepared = self.prepare(study)
         with self.database.writing() as tx:
             return prepared if prepared and steps.begin(tx, prepared[0], LEASE) else None
 
     def commit(self, begun, seconds=0.1, **step) -> None:
-        turn, evidence = begun
+        lease, step_input = begun
         with self.database.writing() as tx:
-            steps.commit(tx, turn, evidence, proposing(evidence, **step), seconds)
+            steps.commit(tx, lease, step_input, proposing(step_input, **step), seconds)
 
     def step(self, study=None, **step):
-        """Make a step if one is due. Returns what the learner was told."""
+        """Make a step if one is due, and return the input that the learner would have had."""
         begun = self.begin(study)
         if begun:
             self.commit(begun, **step)
         return begun and begun[1]
 
     def steer(self, action, *arguments) -> None:
+        """Apply a user's command, such as `commands.pause`, to the study."""
         with self.database.writing() as tx:
             action(tx, self.id, *arguments)
 

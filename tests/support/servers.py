@@ -1,4 +1,4 @@
-"""A PostgreSQL and a Redis of the tests' own, on loopback.
+"""Starts a PostgreSQL and a Redis for the tests, on free loopback ports.
 
 Installed servers are used where there are any, and otherwise those of the `test-servers` extra.
 Run as a script, this exits with 0 if both can be found.
@@ -21,7 +21,7 @@ import redis
 from tests.support.waiting import eventually
 
 NOBODY = 65534
-"""PostgreSQL refuses to run as root."""
+"""Root runs PostgreSQL under this user id, since it refuses to run as root."""
 
 
 def free_port() -> int:
@@ -50,7 +50,7 @@ def redis_server() -> str | Path | None:
 
 
 class Postgres:
-    """Its data outlives `stop`, so that a test can restart it. Only a `durable` one syncs."""
+    """This server keeps its data over `stop` and `start`. Only a `durable` one syncs to disk."""
 
     def __init__(self, *, durable: bool = False) -> None:
         self._fsync = "on" if durable else "off"
@@ -105,7 +105,7 @@ class Postgres:
         return True
 
     def _unpack(self) -> Path:
-        """A copy that `nobody` can reach, which a virtual environment in root's home is not."""
+        """Return the folder of the wheel's programs. Root gets a copy that `nobody` can read."""
         programs = packaged_postgres()
         assert programs, "no PostgreSQL; install one, or `pip install '.[test-servers]'`"
         if not self._account:
@@ -119,7 +119,7 @@ class Postgres:
 
 
 class Redis:
-    """It saves nothing, so a restart wipes it."""
+    """This server saves nothing to disk, so a restart wipes it."""
 
     def __init__(self) -> None:
         self.port = free_port()

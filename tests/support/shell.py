@@ -1,4 +1,4 @@
-"""The `betaline` command, as a user runs it."""
+"""Runs the `betaline` command as a process, as a user would."""
 
 import json
 import os
@@ -10,7 +10,7 @@ COMMAND = [sys.executable, "-m", "betaline"]
 
 
 class Shell:
-    """A folder and an environment. What it starts is killed when the `with` block ends."""
+    """A shell runs commands in one folder, and kills those still running when it is left."""
 
     def __init__(self, folder: Path, **variables: str) -> None:
         self.folder = folder
@@ -35,7 +35,7 @@ class Shell:
         return json.loads(self.run(*words, "--json", status=status, **variables).stdout)
 
     def start(self, *words: str, **variables: str) -> subprocess.Popen:
-        """In a process group of its own, as a terminal would. Its errors go to the test's."""
+        """Start a command in a process group of its own. It shares the test's standard error."""
         process = subprocess.Popen(
             [*COMMAND, *words], stdout=subprocess.PIPE, process_group=0, **self._place(variables)
         )

@@ -1,4 +1,4 @@
-"""Tests wait for what must happen, never for a length of time."""
+"""Lets a test wait until something has happened, in place of sleeping for a fixed time."""
 
 import time
 from collections.abc import Callable
@@ -7,13 +7,14 @@ from typing import TypeVar
 Found = TypeVar("Found")
 
 PATIENCE = 120
-"""Seconds. Only a failing test ever waits this long."""
+"""A wait fails after these seconds. Only a failing test ever waits this long."""
 
 
 def eventually(look: Callable[[], Found], what: str = "the condition holds") -> Found:
+    """Call `look` until it returns something true, and return that. `what` names the wait."""
     deadline, pause = time.monotonic() + PATIENCE, 0.02
     while not (found := look()):
         assert time.monotonic() < deadline, f"waited in vain until {what}"
         time.sleep(pause)
-        pause = min(1.5 * pause, 0.3)  # looking costs the time of what is waited for
+        pause = min(1.5 * pause, 0.3)  # frequent looks would slow what is waited for
     return found
