@@ -21,7 +21,9 @@ MOVED = {
     "betaline_schema.predictions": "betaline_schema.api.predictions",
     "betaline_schema.progress": "betaline_schema.api.progress",
     "betaline_schema.results": "betaline_schema.api.results",
+    "betaline_schema.run_tables": "betaline_schema.tabular.run_tables",
     "betaline_schema.runs": "betaline_schema.api.runs",
+    "betaline_schema.study_block": "betaline_schema.block",
     "betaline_schema.updates": "betaline_schema.api.updates",
     "betaline_schema.variables": "betaline_schema.study.variables",
     # This path is now a package, which forwards the names that it does not have.
