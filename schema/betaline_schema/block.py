@@ -12,7 +12,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, model_validator
 
 from betaline_schema.errors import MAX_LISTED, Problem, StudyError, quote, unknown
-from betaline_schema.expressions import KEYWORDS, NAME, NUMBER, Expression
+from betaline_schema.expressions import KEYWORDS, NAME, NUMBER, Condition, Expression
 
 MAX_LABEL = 200
 """Characters in a name or a unit: more than fits in any table that shows it."""
@@ -92,6 +92,11 @@ def _formula(value: object) -> object:
     return text
 
 
+def _condition(text: str) -> str:
+    Condition.parse(text)
+    return text
+
+
 def _text(value: str) -> str:
     # PostgreSQL stores neither, and no program can be given a NUL as an argument.
     if re.search(r"[\x00\ud800-\udfff]", value):
@@ -130,9 +135,11 @@ Ratio = Annotated[float, BeforeValidator(_ratio)]
 """A number, or a percentage such as `10%`."""
 Accuracy = Annotated[Ratio, AfterValidator(_accuracy)]
 Whole = Annotated[int, BeforeValidator(whole_number)]
+Wholes = Annotated[list[Whole], BeforeValidator(one_or_more)]
 Text = Annotated[str, AfterValidator(_text)]
 Formula = Annotated[Text, BeforeValidator(_formula)]
 """An arithmetic expression."""
+ConditionText = Annotated[Text, AfterValidator(_condition)]
 Label = Annotated[str, AfterValidator(_label)]
 """One short line."""
 Title = Annotated[str, AfterValidator(_title)]

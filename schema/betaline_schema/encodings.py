@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from pathlib import Path
 
 from betaline_schema.errors import StudyError
 
@@ -12,6 +13,17 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _NOT_UTF8 = re.compile(r"[\udc80-\udcff]")
+
+
+def read_limited(path: Path, limit: int, remedy: str) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(limit + 1)
+    except OSError as error:
+        raise StudyError.at((), f"cannot be read: {error.strerror}") from None
+    if len(content) > limit:
+        raise StudyError.at((), f"is over {limit // 10**6} MB; {remedy}")
+    return content
 
 
 def encoding_of(content: bytes) -> str:

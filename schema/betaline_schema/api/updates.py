@@ -73,7 +73,7 @@ def _set(data: dict[str, Any], place: str, value: object) -> None:
     if path[0] == "model":
         raise StudyError.at(("model",), "is changed in its study file, and nowhere else")
     if path[0] not in Study.model_fields:
-        homes = {name: key for key in ("variables", "fields") for name in _part(data, key)}
+        homes = {name: key for key in ("variables", "fields") for name in _mapping_at(data, key)}
         if path[0] not in homes:
             raise StudyError.at((), unknown("key", path[0], [*Study.model_fields, *homes]))
         path.insert(0, homes[path[0]])
@@ -98,7 +98,7 @@ def _set(data: dict[str, Any], place: str, value: object) -> None:
     part[step] = value
 
 
-def _part(data: Mapping[str, Any], key: str) -> Mapping[str, Any]:
+def _mapping_at(data: Mapping[str, Any], key: str) -> Mapping[str, Any]:
     part = data.get(key)
     return part if isinstance(part, Mapping) else {}
 

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, field_validator
 
-from betaline_schema.block import Block, Symbol, Text, Whole, one_or_more
+from betaline_schema.block import Block, Symbol, Text, Whole, Wholes
 from betaline_schema.errors import Place, quote
 from betaline_schema.models.base import InnerPath
 from betaline_schema.models.decks import Column, DeckModel, Reading, Take
@@ -39,9 +39,7 @@ class CalculixModel(DeckModel):
     """The .inp file, which is a template."""
     program: Text = "ccx"
     outputs: dict[Symbol, Annotated[Printed | Reading, BeforeValidator(_output)]]
-    incompatible_steps: Annotated[list[Whole], BeforeValidator(one_or_more)] = Field(
-        default_factory=list
-    )
+    incompatible_steps: Wholes = Field(default_factory=list)
     """Steps, from 1, in which a failure to find equilibrium means that no solution exists."""
 
     @property

@@ -2,9 +2,9 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field, field_validator
+from pydantic import Field, field_validator
 
-from betaline_schema.block import Text, Whole, one_or_more
+from betaline_schema.block import Text, Wholes
 from betaline_schema.models.decks import DeckModel, Readings
 
 INPUTS = "inputs.json"
@@ -18,7 +18,7 @@ class CommandModel(DeckModel):
     """The program and its arguments, run without a shell. An argument may hold `{{ name }}`."""
     outputs: Readings | None = None
     """Without these, the program writes `outputs.json`."""
-    exit_codes: Annotated[list[Whole], BeforeValidator(one_or_more), Field(min_length=1)] = [0]  # noqa: RUF012
+    exit_codes: Annotated[Wholes, Field(min_length=1)] = [0]  # noqa: RUF012
     """Those of a run that went well."""
 
     @property

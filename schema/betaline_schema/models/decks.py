@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from betaline_schema.block import Block, Symbol, Text, Whole, one_or_more
+from betaline_schema.block import Block, Symbol, Text, Wholes
 from betaline_schema.errors import Place, StudyError
 from betaline_schema.models.base import InnerPath, Runnable
 
@@ -75,7 +75,7 @@ AnyReading = Annotated[Reading, BeforeValidator(_reading)]
 class Rule(Block):
     """How a run ends if all the conditions given here hold."""
 
-    exit_code: Annotated[list[Whole], BeforeValidator(one_or_more)] | None = None
+    exit_code: Wholes | None = None
     pattern: Pattern | None = None
     """It occurs in the file."""
     lacks: Pattern | None = None

@@ -6,7 +6,7 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from betaline_schema.block import Block, Formula, Number, Symbol, Text, Whole, one_or_more
+from betaline_schema.block import Block, Formula, Number, Symbol, Text, Whole, Wholes, one_or_more
 from betaline_schema.errors import Place, StudyError, listing, quote
 from betaline_schema.models.base import InnerPath, Runnable, Seconds
 from betaline_schema.models.decks import Take
@@ -14,7 +14,7 @@ from betaline_schema.models.decks import Take
 DATA_FOLDERS = {".p2dx": ".p2dxdat", ".p2d": ".p2dat", ".p3d": ".p3dat"}
 """A project is a file, and beside it a folder of the same name with this ending."""
 
-Codes = Annotated[list[Whole], BeforeValidator(one_or_more)]
+Codes = Wholes
 Names = Annotated[list[Text], BeforeValidator(one_or_more)]
 
 

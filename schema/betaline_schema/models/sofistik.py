@@ -1,11 +1,11 @@
 """`type: sofistik`."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
-from betaline_schema.block import Text, Whole, one_or_more
+from betaline_schema.block import Text, Wholes
 from betaline_schema.errors import Place
 from betaline_schema.models.base import InnerPath
 from betaline_schema.models.decks import DeckModel, Pattern, Readings
@@ -19,11 +19,9 @@ class SofistikModel(DeckModel):
     arguments: list[Text] = Field(default_factory=list)
     """They go between the program and the deck."""
     outputs: Readings
-    non_converged_warnings: Annotated[list[Whole], BeforeValidator(one_or_more)] = [191, 193]  # noqa: RUF012
+    non_converged_warnings: Wholes = [191, 193]  # noqa: RUF012
     """ASE's "no equilibrium found" and "ended on the energy criterion"."""
-    harmless_warnings: Annotated[list[Whole], BeforeValidator(one_or_more)] = Field(
-        default_factory=list
-    )
+    harmless_warnings: Wholes = Field(default_factory=list)
     """Those to let pass, though they speak of convergence or equilibrium."""
     end_line: Pattern | None = None
     """How the .prt file ends, in a language that is not recognised."""

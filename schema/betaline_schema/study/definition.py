@@ -15,7 +15,17 @@ from pydantic import (
     model_validator,
 )
 
-from betaline_schema.block import Accuracy, Block, Number, Symbol, Text, Title, number, whole_number
+from betaline_schema.block import (
+    Accuracy,
+    Block,
+    ConditionText,
+    Number,
+    Symbol,
+    Text,
+    Title,
+    number,
+    whole_number,
+)
 from betaline_schema.errors import (
     MAX_LISTED,
     Place,
@@ -87,7 +97,7 @@ class Study(Block):
     correlations: list[Correlation] = Field(default_factory=list)
     """Pearson's, of the physical values. 1 or -1 means one shared standard normal variable."""
     model: Annotated[ModelName | Model, BeforeValidator(parse_model)]
-    failure: Text | None = None
+    failure: ConditionText | None = None
     """Comparisons of outputs and inputs, joined by `and` and `or`. Without it, the study learns
     a response surface."""
     observations: Annotated[list[Observation], Field(max_length=MAX_OBSERVATIONS)] = Field(
@@ -149,17 +159,13 @@ class Study(Block):
         """The inputs and outputs that `failure` and the observations use."""
         return self.condition.names.union(*(each.names for each in self.observations))
 
-    def missing_outputs(self, outputs: Collection[str]) -> list[str]:
-        """The names that the study uses and that are neither an input nor among `outputs`."""
-        return sorted(self.used_names.difference(self.input_names, outputs))
-
     def refusal(self, outputs: Collection[str]) -> str | None:
         """Why the study cannot be judged from outputs of these names; None if it can."""
-        if flaw := self.output_flaw(outputs):
+        if flaw := self._output_mismatch(outputs):
             return f"{'failure' if flaw[0] == ('failure',) else 'an observation'} {flaw[1]}"
         return None
 
-    def output_flaw(self, outputs: Collection[str]) -> tuple[Place, str] | None:
+    def _output_mismatch(self, outputs: Collection[str]) -> tuple[Place, str] | None:
         for place, names in self._uses():
             if missing := sorted(names.difference(self.input_names, outputs)):
                 hint = did_you_mean(missing[0], [*self.variables, *outputs])
@@ -194,12 +200,6 @@ class Study(Block):
         if isinstance(items, Mapping | list) and len(items) > limit:
             raise ValueError(f"there are {len(items)}; the limit is {limit}")
         return items
-
-    @field_validator("failure")
-    @classmethod
-    def _is_a_condition(cls, failure: str) -> str:
-        Condition.parse(failure)
-        return failure
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
@@ -300,7 +300,8 @@ class Study(Block):
             for name in sorted(formulas[output].names.difference(known)) if formulas else ():
                 yield place, unknown("name", name, known)
             known.append(output)
-        if self.missing_outputs(outputs) and (flaw := self.output_flaw(outputs)):
+        # An output that has a variable's name was reported above.
+        if self.used_names.difference(known) and (flaw := self._output_mismatch(outputs)):
             yield flaw
 
 

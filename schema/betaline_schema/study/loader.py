@@ -16,7 +16,7 @@ from typing import Any
 
 import yaml
 
-from betaline_schema.encodings import decode
+from betaline_schema.encodings import decode, read_limited
 from betaline_schema.errors import Place, Problem, StudyError, quote
 from betaline_schema.study.definition import Study, parse_study
 
@@ -71,14 +71,7 @@ def read_value(text: str) -> object:
 def _content(path: Path) -> bytes:
     if path.is_dir():
         raise StudyError.at((), f"is a folder; name the study file, as in {path / 'study.yaml'}")
-    try:
-        with path.open("rb") as file:
-            content = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise StudyError.at((), f"cannot be read: {error.strerror}") from None
-    if len(content) > MAX_BYTES:
-        raise StudyError.at((), f"is over {MAX_BYTES // 10**6} MB, too large for a study file")
-    return content
+    return read_limited(path, MAX_BYTES, "that is too large for a study file")
 
 
 def _check_thousands(study: Study, places: Mapping[Place, str]) -> None:

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Annotated
 
-from pydantic import BeforeValidator, Field, field_validator
+from pydantic import BeforeValidator, Field
 
-from betaline_schema.block import Block, Formula, Number, Text
+from betaline_schema.block import Block, ConditionText, Formula, Number
 from betaline_schema.expressions import Condition, Expression
 
 
@@ -31,7 +31,7 @@ class Measurement(Block):
 
 
 class Seen(Block):
-    holds: Text
+    holds: ConditionText
     """A condition, written as `failure` is."""
 
     @property
@@ -41,12 +41,6 @@ class Seen(Block):
     @property
     def expressions(self) -> list[Expression]:
         return Condition.parse(self.holds).expressions
-
-    @field_validator("holds")
-    @classmethod
-    def _is_a_condition(cls, holds: str) -> str:
-        Condition.parse(holds)
-        return holds
 
 
 def _observation(value: object) -> Measurement | Seen:

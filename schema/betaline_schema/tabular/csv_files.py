@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from betaline_schema.encodings import decode
+from betaline_schema.encodings import decode, read_limited
 from betaline_schema.errors import StudyError, listing, quote
 from betaline_schema.expressions import NAME
 from betaline_schema.tabular.decimal_marks import Cell, readings
@@ -113,13 +113,7 @@ class _Naming:
 
 
 def _text(path: Path) -> str:
-    try:
-        with path.open("rb") as file:
-            content = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise StudyError.at((), f"cannot be read: {error.strerror}") from None
-    if len(content) > MAX_BYTES:
-        raise StudyError.at((), f"is over {MAX_BYTES // 10**6} MB; keep fewer rows")
+    content = read_limited(path, MAX_BYTES, "keep fewer rows")
     if content.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
         raise StudyError.at((), "is a workbook; save its sheet as CSV")
     return unicodedata.normalize("NFC", decode(content)).rstrip("\x1a\0")

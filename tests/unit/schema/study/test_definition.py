@@ -133,7 +133,7 @@ def test_an_inconsistent_study_is_refused_with_the_place(changes, message):
 def test_outputs_must_give_what_failure_needs_without_shadowing_an_input():
     study = parse_study(STUDY)
     assert study.refusal({"g", "R"}) is None
-    assert study.missing_outputs({"G"}) == ["g"]
+    assert study.refusal({"G"}).startswith('failure uses "g", which the model does not give')
     assert '(it gives G, w); did you mean "G"?' in study.refusal(["G", "w"])
     assert '"k", which is both' in study.refusal({"g", "k"})
 
