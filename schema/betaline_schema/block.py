@@ -1,6 +1,9 @@
-"""What every block of a study is made of: known keys, numbers, names and text.
+"""This module holds the base class and the value types from which a study's blocks are built.
 
-A study file's values arrive here as the text that was typed, so the key decides what is a number.
+A block is one mapping of keys to values in a study file, such as a variable or the model. The
+loader keeps every value as the text that was typed, so the types here convert it: a key of type
+`Number` turns "3e5" into a float, and one of type `Text` leaves it alone. A validator's message is
+shown after the key's name, which is why some begin with "is" or "must".
 """
 
 import math
@@ -15,11 +18,11 @@ from betaline_schema.errors import MAX_LISTED, Problem, StudyError, quote, unkno
 from betaline_schema.expressions import KEYWORDS, NAME, NUMBER, Condition, Expression
 
 MAX_LABEL = 200
-"""Characters in a name or a unit: more than fits in any table that shows it."""
+"""A name or a unit may have this many characters, more than fit in any table that shows it."""
 
 
 class Block(BaseModel):
-    """Immutable, and refuses unknown keys. A key with no value is the same as no key."""
+    """A block is an immutable part of a study. It refuses unknown keys and ignores empty ones."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", use_attribute_docstrings=True)
 
@@ -38,7 +41,7 @@ class Block(BaseModel):
 
 
 def number(value: object) -> float:
-    """A finite number, or its decimal spelling. True and False are not numbers."""
+    """Return the value, which may be text, as a finite float. True and False are refused."""
     if isinstance(value, str):
         value = value.strip().replace("−", "-")
         if re.fullmatch(r"[-+]?[0-9]+(,[0-9]+)+(\.[0-9]*)?([eE][-+]?[0-9]+)?", value):
@@ -71,6 +74,7 @@ def _accuracy(value: float) -> float:
 
 
 def whole_number(value: object) -> int:
+    """Return the value as an int. Text such as "1e3" is accepted, and a fraction is refused."""
     result = number(value)
     if not result.is_integer():
         raise ValueError(f"expected a whole number, found {quote(value)}")
@@ -81,7 +85,7 @@ def whole_number(value: object) -> int:
 
 
 def one_or_more(value: object) -> object:
-    """A single item stands for the list of it."""
+    """Return a list or a tuple as it is, and any other value as a list of one item."""
     return value if isinstance(value, list | tuple) else [value]
 
 
@@ -98,9 +102,9 @@ def _condition(text: str) -> str:
 
 
 def _text(value: str) -> str:
-    # PostgreSQL stores neither, and no program can be given a NUL as an argument.
+    # PostgreSQL stores neither a NUL nor a lone surrogate, and no command can hold a NUL.
     if re.search(r"[\x00\ud800-\udfff]", value):
-        raise ValueError(f"{quote(value)} holds a NUL or half a character; remove it")
+        raise ValueError(f"{quote(value)} holds a NUL or an invalid character; remove it")
     return value
 
 
@@ -121,7 +125,7 @@ def _title(value: str) -> str:
 
 def _symbol(value: str) -> str:
     if value in KEYWORDS:
-        raise ValueError(f"{quote(value)} joins comparisons; choose another name")
+        raise ValueError(f"{quote(value)} is reserved for joining comparisons; choose another name")
     if not re.fullmatch(NAME, value):
         raise ValueError(
             f"{quote(value)} cannot be used in an expression; "
@@ -132,17 +136,20 @@ def _symbol(value: str) -> str:
 
 Number = Annotated[float, BeforeValidator(number)]
 Ratio = Annotated[float, BeforeValidator(_ratio)]
-"""A number, or a percentage such as `10%`."""
+"""A ratio is a number, or a percentage such as `10%`."""
 Accuracy = Annotated[Ratio, AfterValidator(_accuracy)]
+"""An accuracy is a ratio strictly between 0 and 1."""
 Whole = Annotated[int, BeforeValidator(whole_number)]
 Wholes = Annotated[list[Whole], BeforeValidator(one_or_more)]
+"""This is a list of whole numbers, for which a single number may stand."""
 Text = Annotated[str, AfterValidator(_text)]
 Formula = Annotated[Text, BeforeValidator(_formula)]
-"""An arithmetic expression."""
+"""A formula is the text of an arithmetic expression, whose syntax has been checked."""
 ConditionText = Annotated[Text, AfterValidator(_condition)]
+"""This is the text of a condition such as `fs < 1`, whose syntax has been checked."""
 Label = Annotated[str, AfterValidator(_label)]
-"""One short line."""
+"""A label is one short line of text."""
 Title = Annotated[str, AfterValidator(_title)]
-"""The name of a study or a model: a label that is not empty."""
+"""A title is the name of a study or a model: a label that is not empty."""
 Symbol = Annotated[str, AfterValidator(_symbol)]
-"""The name of a variable or an output, as expressions use it."""
+"""A symbol is a name that expressions can use, such as that of a variable or an output."""

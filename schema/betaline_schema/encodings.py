@@ -1,4 +1,9 @@
-"""Bytes as text: UTF-8, UTF-16 or UTF-32, with or without a mark, or else Windows' cp1252."""
+"""This module reads files and turns their bytes into text, whichever encoding they were saved in.
+
+It serves study files, CSV tables and the output of solvers. It recognises UTF-8, UTF-16 and UTF-32
+by their byte order mark (BOM), and UTF-16 also without one. All else is read as UTF-8, and each
+byte that is not valid there as Windows' cp1252.
+"""
 
 import codecs
 import re
@@ -6,16 +11,21 @@ from pathlib import Path
 
 from betaline_schema.errors import StudyError
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32-le"),  # before UTF-16, whose mark it starts with
+_BOMS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),  # This BOM starts with UTF-16's, so it is tried first.
     (codecs.BOM_UTF32_BE, "utf-32-be"),
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _NOT_UTF8 = re.compile(r"[\udc80-\udcff]")
+"""This matches the placeholders that `surrogateescape` leaves for bytes that are not UTF-8."""
 
 
 def read_limited(path: Path, limit: int, remedy: str) -> bytes:
+    """Return the bytes of a user's file, or raise `StudyError` if it is unreadable or too large.
+
+    `limit` is in bytes, and `remedy` ends the message about a file that exceeds it.
+    """
     try:
         with path.open("rb") as file:
             content = file.read(limit + 1)
@@ -27,8 +37,11 @@ def read_limited(path: Path, limit: int, remedy: str) -> bytes:
 
 
 def encoding_of(content: bytes) -> str:
-    """A codec that keeps the mark, if there is one. UTF-8 stands for every one-byte code too."""
-    for mark, encoding in _MARKS:
+    """Return the name of the codec for these bytes. That codec leaves a BOM in the text.
+
+    One-byte encodings such as cp1252 are reported as UTF-8.
+    """
+    for mark, encoding in _BOMS:
         if content.startswith(mark):
             return encoding
     if b"\0" in content[:2] and len(content) > 1:
@@ -37,10 +50,15 @@ def encoding_of(content: bytes) -> str:
 
 
 def decode(content: bytes) -> str:
-    """Of a file that people wrote. Raises `StudyError` for what looks like another code page."""
+    """Return the text of a file that a person wrote.
+
+    Raises `StudyError` if it seems to be in a one-byte encoding other than cp1252, such as a
+    Cyrillic one, because its names would be garbled.
+    """
     if encoding_of(content) == "utf-8":
         text = content.decode("utf-8-sig", errors="surrogateescape")
-        # Three such bytes in a row are a word of another script, not an accent. A comment may be.
+        # Three non-ASCII characters in a row that are not all UTF-8 are a word in another
+        # alphabet, not an accent. That is harmless in a comment.
         for number, line in enumerate(text.splitlines(), start=1):
             words = re.findall(r"[^\x00-\x7f]{3,}", line.partition("#")[0])
             if any(map(_NOT_UTF8.search, words)):
@@ -49,7 +67,10 @@ def decode(content: bytes) -> str:
 
 
 def decode_anyhow(content: bytes) -> str:
-    """Of a solver's output, in which only digits and a few words matter."""
+    """Return the text without its BOM, and never raise: undecodable bytes are replaced.
+
+    This suits a solver's output, in which only digits and a few words matter.
+    """
     encoding = encoding_of(content)
     text = content.decode(encoding, errors="surrogateescape" if encoding == "utf-8" else "replace")
     return _NOT_UTF8.sub(

@@ -1,4 +1,10 @@
-"""Bad input, told so that it can be mended: what was wrong, where, and the remedy."""
+"""This module defines `StudyError`, the error for bad input, and the phrases of its messages.
+
+Whatever reads a study, a model block or a table raises it. Each message says what was wrong, where,
+and what would mend it:
+
+    study.yaml:4: variables.c: unknown key "std"; did you mean "sd"?
+"""
 
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
@@ -8,26 +14,28 @@ from pydantic import ValidationError
 from typing_extensions import TypedDict  # pydantic needs this one before Python 3.12
 
 Place = tuple[str | int, ...]
-"""The keys and list indices that lead from the top of a study to one of its parts."""
+"""A place is the keys and list indices that lead from the top of a study to one of its parts."""
 
 MAX_QUOTE = 60
-"""Characters of the user's text repeated in a message: enough to recognise it."""
+"""A message repeats at most this many characters of the user's text, enough to recognise it."""
 
 MAX_LISTED = 20
-"""Names listed in a message: about two lines of them."""
+"""A message lists at most this many names, which fill about two lines."""
 
 
 class Problem(TypedDict):
+    """A problem is one mistake in the input, with its place and, if known, its file and line."""
+
     path: Place
     message: str
     file: str | None
     line: int | None
     key: NotRequired[str]
-    """The key below `path` that the message is about, whose line is the one to show."""
+    """If the message is about one key below `path`, this names it, so that its line is shown."""
 
 
 class StudyError(ValueError):
-    """A study that cannot be run as written. `problems` is plain data, ready for JSON."""
+    """The study cannot be run as written. `problems` lists the mistakes as plain data for JSON."""
 
     def __init__(self, problems: Iterable[Problem]) -> None:
         self.problems = list(problems)
@@ -37,11 +45,15 @@ class StudyError(ValueError):
     def at(
         cls, path: Place, message: str, *, file: str | None = None, line: int | None = None
     ) -> Self:
+        """Return an error with a single problem, at this place."""
         return cls([Problem(path=path, message=message, file=file, line=line)])
 
     @classmethod
     def of(cls, error: ValidationError) -> Self:
-        """Pydantic's findings in our words. A validator's own StudyError extends the path."""
+        """Return pydantic's validation errors as one `StudyError`, in Betaline's wording.
+
+        If a validator raised a `StudyError` itself, its path is appended to that of the block.
+        """
         return cls(problem for detail in error.errors() for problem in _problems(detail))
 
     def __str__(self) -> str:
@@ -49,7 +61,7 @@ class StudyError(ValueError):
 
 
 def quote(value: object) -> str:
-    """The user's value as a message shows it: short, and free of control characters."""
+    """Return a user's value as a message shows it: shortened, with control characters escaped."""
     if isinstance(value, Mapping):
         return "a mapping"
     if isinstance(value, list | tuple):
@@ -60,6 +72,7 @@ def quote(value: object) -> str:
 
 
 def listing(names: Iterable[str]) -> str:
+    """Return the names joined by commas. Those beyond `MAX_LISTED` are only counted."""
     shown = [_printable(name) for name in names]
     if len(shown) > MAX_LISTED:
         return f"{', '.join(shown[:MAX_LISTED])} and {len(shown) - MAX_LISTED} more"
@@ -67,13 +80,17 @@ def listing(names: Iterable[str]) -> str:
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> str | None:
+    """Return a question that suggests the closest known name, or None if none is close."""
     by_case = {name.casefold(): name for name in known}
     close = get_close_matches(word.casefold()[:MAX_QUOTE], by_case, n=1, cutoff=0.55)
     return f"did you mean {quote(by_case[close[0]])}?" if close else None
 
 
 def unknown(kind: str, word: object, known: Iterable[str]) -> str:
-    """`unknown key "std"; did you mean "sd"?`, or all the choices when none is close."""
+    """Return the message for an unknown word, such as `unknown key "std"; did you mean "sd"?`.
+
+    If no known name is close, the message lists the choices.
+    """
     choices = list(known)
     remedy = did_you_mean(str(word), choices) or f"choose from {listing(choices)}"
     return f"unknown {kind} {quote(word)}; {remedy}"
@@ -87,6 +104,7 @@ def _printable(value: object) -> str:
 
 
 def _line(problem: Problem) -> str:
+    """Return the problem as `file:line: place: message`, without the parts that are unknown."""
     source = ":".join(str(part) for part in (problem["file"], problem["line"]) if part)
     steps = (f"[{p}]" if isinstance(p, int) else f".{_printable(p)}" for p in problem["path"])
     place = "".join(steps).removeprefix(".")
@@ -94,6 +112,7 @@ def _line(problem: Problem) -> str:
 
 
 def _problems(detail: Mapping[str, Any]) -> list[Problem]:
+    """Return the problems that one entry of pydantic's `ValidationError.errors()` describes."""
     path: Place = tuple(step for step in detail["loc"] if step != "[key]")
     cause = detail.get("ctx", {}).get("error")
     if isinstance(cause, StudyError):

@@ -1,4 +1,8 @@
-"""Arithmetic and conditions written by users, parsed against a whitelist.
+"""This module parses and evaluates the formulas and conditions that users write in a study.
+
+An `Expression` is arithmetic, such as `q * span^2 / 8`. A `Condition` is comparisons joined by
+`and` and `or`, such as the study's `failure`. The text is never executed as code, and only the
+functions in `FUNCTIONS` can be called. The grammar is:
 
     condition  = all ("or" all)*
     all        = test ("and" test)*
@@ -8,7 +12,8 @@
     signed     = ("+" | "-") signed | atom [("^" | "**") signed]
     atom       = number | name ["[" digits "]"] | function "(" sum ("," sum)* ")" | "(" sum ")"
 
-Python's own parser would refuse `lambda` as a name and bind `^` more loosely than `+`.
+Python's own parser is not used, because it would refuse `lambda` as a name and bind `^` more
+loosely than `+`.
 """
 
 import math
@@ -23,16 +28,16 @@ from typing import Any, NamedTuple
 from betaline_schema.errors import StudyError, quote, unknown
 
 MAX_LENGTH = 20_000
-"""Characters: room for a weighted sum of a thousand variables."""
+"""A text may have this many characters, enough for a weighted sum of a thousand variables."""
 
 MAX_DEPTH = 50
-"""Nested brackets, signs and powers: beyond any formula, and well within Python's stack."""
+"""Brackets, signs and powers may nest this deep, beyond any formula but within Python's stack."""
 
 MAX_COMPARISONS = 64
-"""In one condition. Each needs a surrogate of its own."""
+"""One condition may hold this many comparisons. Each needs a surrogate of its own."""
 
 MAX_CUT_SETS = 256
-"""Multiplying out `and` over `or` grows exponentially; this keeps it instant."""
+"""Multiplying out `and` over `or` gives exponentially many cut sets. This limit keeps it fast."""
 
 NAME = r"[^\W\d]\w*"
 NUMBER = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
@@ -52,7 +57,7 @@ FUNCTIONS: dict[str, tuple[Callable[..., float], int | None]] = {
     "min": (min, None),
     "max": (max, None),
 }
-"""Each with its number of arguments; None is two or more."""
+"""This maps a name to its function and its number of arguments, where None means two or more."""
 
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 _COMPARATORS = ("<", "<=", ">", ">=")
@@ -70,32 +75,39 @@ _REMEDIES = {
     "OR": 'write "or"',
     "%": "write a percentage as a fraction",
 }
+"""This gives the advice for each symbol that users often write and the grammar does not allow."""
 
 
 class _Call(NamedTuple):
+    """This step replaces the top `arguments` values of the stack by the function's result."""
+
     function: Callable[..., float]
     arguments: int
 
 
 class _Element(NamedTuple):
-    """One value of a field."""
+    """This step pushes one value of a random field, written as `cu[3]`."""
 
     field: str
     position: int
 
 
 _Step = float | str | _Call | _Element
+"""A step is a number or a name, whose value is pushed on the stack, or one of the two above."""
 _CutSets = list[frozenset[int]]
 
 
 @dataclass(frozen=True)
 class Expression:
+    """An expression is parsed arithmetic. Two are equal if their steps are equal."""
+
     text: str = field(compare=False)
     steps: tuple[_Step, ...] = field(repr=False)
-    """In postfix order, so that a long sum needs no recursion."""
+    """The steps are in postfix order, so that evaluating a long sum needs no recursion."""
 
     @staticmethod
     def parse(text: str) -> "Expression":
+        """Return the parsed text, or raise `StudyError`."""
         parser = _Parser(text)
         expression = parser.expression()
         parser.finish()
@@ -103,23 +115,29 @@ class Expression:
 
     @property
     def names(self) -> frozenset[str]:
-        """The values it needs. `pi` is not among them, though a value of that name is used."""
+        """Return the names whose values `evaluate` needs.
+
+        `pi` is left out because it has a default, which a variable of that name overrides.
+        """
         plain = (step for step in self.steps if isinstance(step, str) and step not in CONSTANTS)
         return frozenset(plain).union(s.field for s in self.steps if isinstance(s, _Element))
 
     def misuse(self, fields: Mapping[str, int]) -> str | None:
-        """What is wrong with its use of fields, which have these numbers of values."""
+        """Return a message if a field lacks a valid index or another name has one, or else None.
+
+        `fields` gives the number of values of each random field.
+        """
         for step in self.steps:
             if isinstance(step, str) and step in fields:
                 return f"{quote(step)} is a field; name one of its values, as in {step}[0]"
             if isinstance(step, _Element) and step.field not in fields:
-                return f"{quote(step.field)} is no field, so it takes no [{step.position}]"
+                return f"{quote(step.field)} is not a field, so it takes no [{step.position}]"
             if isinstance(step, _Element) and step.position >= (count := fields[step.field]):
                 return f"the values of {quote(step.field)} are counted from 0 to {count - 1}"
         return None
 
     def evaluate(self, values: Mapping[str, Any]) -> float:
-        """Its value, or NaN as soon as any part of it is undefined or overflows."""
+        """Return the expression's value, or NaN if any part of it is undefined or overflows."""
         stack: list[float] = []
         for step in self.steps:
             if isinstance(step, _Call):
@@ -143,7 +161,10 @@ class Expression:
 
 @dataclass(frozen=True)
 class Comparison:
-    """`left < right`, or `left <= right` if not strict. `a > b` is held as `b < a`."""
+    """A comparison is `left < right`, or `left <= right` if it is not strict.
+
+    `a > b` is stored as `b < a`.
+    """
 
     text: str = field(compare=False)
     left: Expression
@@ -155,24 +176,29 @@ class Comparison:
         return self.left.names | self.right.names
 
     def margin(self, values: Mapping[str, float]) -> float:
-        """left - right: negative where the comparison is true, NaN where it is undefined."""
+        """Return left - right, which is negative where left < right, or NaN if it is undefined."""
         margin = self.left.evaluate(values) - self.right.evaluate(values)
         return margin if math.isfinite(margin) else math.nan
 
 
 @dataclass(frozen=True)
 class Condition:
-    """True where all the comparisons of any one cut set are true."""
+    """A condition is comparisons joined by `and` and `or`, stored as minimal cut sets.
+
+    A cut set is a group of comparisons. The condition is true where all the comparisons of at least
+    one cut set are true, so `a < 0 and (b < 0 or c < 0)` has the cut sets (0, 1) and (0, 2).
+    """
 
     text: str = field(compare=False)
     comparisons: tuple[Comparison, ...]
-    """Distinct, in the order written, without those that cannot change the answer."""
+    """These are distinct and in the order written. Any that cannot matter is left out."""
     cut_sets: tuple[tuple[int, ...], ...]
-    """Indices into `comparisons`. No cut set contains another."""
+    """Each cut set holds indices into `comparisons`, and none contains another."""
 
     @staticmethod
     @lru_cache(maxsize=128)
     def parse(text: str) -> "Condition":
+        """Return the parsed text, or raise `StudyError`."""
         parser = _Parser(text)
         cut_sets = parser.condition()
         parser.finish()
@@ -193,6 +219,7 @@ class Condition:
 
 
 def _minimal(cut_sets: Iterable[frozenset[int]]) -> _CutSets:
+    """Return the cut sets that do not contain another one."""
     kept: _CutSets = []
     for cut in sorted(set(cut_sets), key=len):
         if not any(smaller <= cut for smaller in kept):
@@ -200,16 +227,20 @@ def _minimal(cut_sets: Iterable[frozenset[int]]) -> _CutSets:
     return kept
 
 
-def _refusal(message: str) -> StudyError:
+def _error(message: str) -> StudyError:
     return StudyError.at((), message)
 
 
 class _Parser:
-    """Recursive descent, with one method for each rule of the grammar."""
+    """This is a recursive descent parser, with one method for each rule of the grammar.
+
+    The rules for arithmetic append to `steps`. The rules for conditions return cut sets, whose
+    indices refer to `comparisons`.
+    """
 
     def __init__(self, text: str) -> None:
         if len(text) > MAX_LENGTH:
-            raise _refusal(f"is longer than {MAX_LENGTH} characters; compute it in a Python model")
+            raise _error(f"is longer than {MAX_LENGTH} characters; compute it in a Python model")
         self.text = text
         self.tokens = list(_TOKEN.finditer(text))
         self.words = [_SPELLINGS.get(token[0], token[0]) for token in self.tokens] + [""]
@@ -222,7 +253,7 @@ class _Parser:
         cut_sets = self._all()
         while self._take("or"):
             more = self._all()
-            self._limit(len(cut_sets) + len(more))
+            self._check_cut_set_count(len(cut_sets) + len(more))
             cut_sets = _minimal(cut_sets + more)
         return cut_sets
 
@@ -232,6 +263,7 @@ class _Parser:
         return Expression(self._source(first), tuple(self.steps))
 
     def finish(self) -> None:
+        """Raise `StudyError` if any text is left over."""
         if self.words[self.position]:
             raise self._unexpected("an operator or the end")
 
@@ -239,7 +271,7 @@ class _Parser:
         cut_sets = self._test()
         while self._take("and"):
             more = self._test()
-            self._limit(len(cut_sets) * len(more))
+            self._check_cut_set_count(len(cut_sets) * len(more))
             cut_sets = _minimal(a | b for a in cut_sets for b in more)
         return cut_sets
 
@@ -294,7 +326,7 @@ class _Parser:
             self._expect(")")
         elif kind == "number":
             if math.isinf(float(word)):
-                raise _refusal(f"{quote(word)} is too large a number")
+                raise _error(f"{quote(word)} is too large a number")
             self.position += 1
             self.steps.append(float(word))
         elif kind == "name" and word not in KEYWORDS:
@@ -317,7 +349,7 @@ class _Parser:
 
     def _call(self, name: str) -> None:
         if name not in FUNCTIONS:
-            raise _refusal(unknown("function", name, FUNCTIONS))
+            raise _error(unknown("function", name, FUNCTIONS))
         function, wanted = FUNCTIONS[name]
         self._sum()
         given = 1
@@ -325,13 +357,14 @@ class _Parser:
             self._sum()
             given += 1
         self._expect(")")
-        if given != (wanted or max(given, 2)):
+        fits = given >= 2 if wanted is None else given == wanted
+        if not fits:
             takes = {1: "one argument", 2: "two arguments", None: "two or more arguments"}[wanted]
-            raise _refusal(f"{name}() takes {takes}, not {given}")
+            raise _error(f"{name}() takes {takes}, not {given}")
         self.steps.append(_Call(function, given))
 
     def _opens_condition(self) -> bool:
-        """Whether a bracket opens here that holds a comparison, and so is not arithmetic."""
+        """Return whether a bracket opens here that holds a comparison, and so is not arithmetic."""
         level = 0
         for index in range(self.position, len(self.words)):
             level += {"(": 1, ")": -1}.get(self.words[index], 0)
@@ -342,17 +375,18 @@ class _Parser:
         return False
 
     def _index(self, comparison: Comparison) -> int:
+        """Return the comparison's index in `comparisons`, to which it is added if it is new."""
         if comparison not in self.comparisons:
             self.comparisons.append(comparison)
         if len(self.comparisons) > MAX_COMPARISONS:
-            raise _refusal(
+            raise _error(
                 f"has more than {MAX_COMPARISONS} comparisons; combine some with min() or max()"
             )
         return self.comparisons.index(comparison)
 
-    def _limit(self, cut_sets: int) -> None:
+    def _check_cut_set_count(self, cut_sets: int) -> None:
         if cut_sets > MAX_CUT_SETS:
-            raise _refusal(
+            raise _error(
                 f"has more than {MAX_CUT_SETS} ways to be true; "
                 "combine some comparisons with min() or max()"
             )
@@ -361,11 +395,12 @@ class _Parser:
     def _nested(self) -> Iterator[None]:
         self.depth += 1
         if self.depth > MAX_DEPTH:
-            raise _refusal(f"is nested more than {MAX_DEPTH} deep; compute it in a Python model")
+            raise _error(f"is nested more than {MAX_DEPTH} deep; compute it in a Python model")
         yield
         self.depth -= 1
 
     def _take(self, *choices: str) -> str | None:
+        """Consume and return the next word if it is one of the choices, or else return None."""
         word = self.words[self.position]
         if word not in choices:
             return None
@@ -377,14 +412,15 @@ class _Parser:
             raise self._unexpected(quote(word))
 
     def _source(self, first: int) -> str:
+        """Return the text from the token at `first` to the last one consumed."""
         text = self.text[self.tokens[first].start() : self.tokens[self.position - 1].end()]
         return " ".join(text.split())
 
     def _unexpected(self, wanted: str) -> StudyError:
         word = self.words[self.position]
         if not word:
-            return _refusal(f"expected {wanted} at the end of {quote(self.text)}")
+            return _error(f"expected {wanted} at the end of {quote(self.text)}")
         column = self.tokens[self.position].start() + 1
         if word in _REMEDIES:
-            return _refusal(f"found {quote(word)} at character {column}; {_REMEDIES[word]}")
-        return _refusal(f"expected {wanted} at character {column}, found {quote(word)}")
+            return _error(f"found {quote(word)} at character {column}; {_REMEDIES[word]}")
+        return _error(f"expected {wanted} at character {column}, found {quote(word)}")

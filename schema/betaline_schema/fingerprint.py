@@ -1,7 +1,12 @@
-"""A model's identity: a hash of its block and of the files that it uses or declares.
+"""This module computes a model's fingerprint, a hash of its block and of the files that it uses.
 
-Evaluations of different fingerprints never mix. The hash leaves out what cannot change an output:
-where the folder is, the time-out, the seats, the line ends of Python files, and all other files.
+Evaluations of different fingerprints never mix. The client computes it when it submits a study, and
+a worker for each model that it serves. The hash leaves out what cannot change an output: the
+folder's location, the keys in `Runnable.CIRCUMSTANCES`, the line ends of Python files, and all
+files that the model does not use. Fingerprints are stored, so a change to what is hashed would cut
+users off from their earlier evaluations.
+
+Throughout, `folder` is the folder of the study file.
 """
 
 import ast
@@ -18,19 +23,20 @@ from betaline_schema.models import INPUTS, OUTPUTS, CommandModel, Model, PythonM
 
 
 def fingerprint(model: Model, folder: Path) -> str:
-    """Raises `StudyError` if a file is missing or unreadable."""
-    # Without defaults, so that a new optional key leaves existing fingerprints as they are.
+    """Return the model's SHA-256 in hex. Raises `StudyError` if a file is missing or unreadable."""
+    # Defaults are left out, so that a new optional key changes no existing fingerprint.
     block = model.model_dump(mode="json", exclude={*model.CIRCUMSTANCES}, exclude_defaults=True)
     try:
         files = sorted((_label(path, folder), digest(path)) for path in used_files(model, folder))
     except OSError as error:
         raise StudyError.at(("model",), f"cannot read {error.filename}: {error.strerror}") from None
-    # Not sorted: the order in which PLAXIS's properties are set can change the result.
+    # The keys are not sorted: the order in which PLAXIS's properties are set can change a result.
     content = json.dumps([model.type, block, files])
     return hashlib.sha256(content.encode()).hexdigest()
 
 
 def digest(path: Path) -> str:
+    """Return the SHA-256 of one file in hex."""
     if path.suffix == ".py":
         # Git may check the same source out with CRLF on a Windows worker.
         return hashlib.sha256(path.read_bytes().replace(b"\r\n", b"\n")).hexdigest()
@@ -39,7 +45,7 @@ def digest(path: Path) -> str:
 
 
 def used_files(model: Model, folder: Path) -> list[Path]:
-    """The files that the model names or declares, and the local modules that those import."""
+    """Return the files that the model names or declares, and the local modules that they import."""
     named = declared_files(model, folder)
     if isinstance(model, PythonModel):
         named.append(function_file(model, folder))
@@ -53,6 +59,7 @@ def used_files(model: Model, folder: Path) -> list[Path]:
 
 
 def function_file(model: PythonModel, folder: Path) -> Path:
+    """Return the file of a Python model's function. Raises `StudyError` if it is missing."""
     path = _within(folder, model.file)
     if not _is_file(path):
         raise StudyError.at(("model", "function"), _absent(model.file))
@@ -60,10 +67,10 @@ def function_file(model: PythonModel, folder: Path) -> Path:
 
 
 def argument_files(model: CommandModel, folder: Path) -> dict[int, Path]:
-    """The files that words of the command name, by position.
+    """Return the existing files that the command's words name, by the position of the word.
 
-    `inputs.json` and `outputs.json` always mean the attempt's own, and an absolute path
-    outside the folder is taken for installed software.
+    `inputs.json` and `outputs.json` are left out because each attempt has its own. So is an
+    absolute path outside the folder, which is taken for installed software.
     """
     files = {}
     for position, word in enumerate(model.command):
@@ -76,7 +83,10 @@ def argument_files(model: CommandModel, folder: Path) -> dict[int, Path]:
 
 
 def declared_files(model: Model, folder: Path) -> list[Path]:
-    """Those of which an attempt gets a copy, with patterns and folders spelled out."""
+    """Return the files that the block lists, with glob patterns and folders expanded.
+
+    Raises `StudyError` for an entry that matches no file.
+    """
     files: list[Path] = []
     for place, entry in model.declarations():
         # Path.glob refuses absolute patterns and matches hidden files.
@@ -89,6 +99,7 @@ def declared_files(model: Model, folder: Path) -> list[Path]:
 
 
 def _files_in(paths: Iterable[Path]) -> Iterator[Path]:
+    """Yield the files among the paths and, without hidden ones and caches, those in the folders."""
     for path in paths:
         if _is_file(path):
             yield path
@@ -97,7 +108,7 @@ def _files_in(paths: Iterable[Path]) -> Iterator[Path]:
 
 
 def _local_modules(script: Path) -> set[Path]:
-    """The script and all that it imports from its own folder, found without running anything."""
+    """Return the script and all that it imports from its own folder, without running any of it."""
     found, waiting = {script}, [script]
     while waiting:
         for base, dotted in _imports(waiting.pop(), script.parent):
@@ -111,7 +122,7 @@ def _local_modules(script: Path) -> set[Path]:
 
 
 def _imports(module: Path, root: Path) -> Iterator[tuple[Path, str]]:
-    """Each dotted name that may be a module, with the folder in which its search starts."""
+    """Yield each imported name that may be a module, after the folder in which to look for it."""
     try:
         with warnings.catch_warnings(action="ignore"):
             tree = ast.parse(module.read_bytes())
@@ -127,17 +138,17 @@ def _imports(module: Path, root: Path) -> Iterator[tuple[Path, str]]:
 
 
 def _within(folder: Path, name: str | Path) -> Path:
-    """Absolute, but with links left alone: a linked file goes by the name the study gives it."""
+    """Return the absolute path. Links are not resolved, so a file keeps its name in the study."""
     return Path(os.path.normpath(folder.absolute() / name))
 
 
 def _is_file(path: Path) -> bool:
-    """Unlike Path.is_file, this answers for any word of a command, however long."""
+    """Return whether the file exists. Unlike Path.is_file, this accepts a name of any length."""
     return os.path.isfile(path)  # noqa: PTH113
 
 
 def _label(path: Path, folder: Path) -> str:
-    """A name for the file that stays the same when the folder moves."""
+    """Return a name for the file that stays the same when the folder moves."""
     folder = _within(folder, ".")
     return path.relative_to(folder).as_posix() if path.is_relative_to(folder) else path.name
 

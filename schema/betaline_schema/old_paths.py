@@ -1,8 +1,9 @@
-"""Keeps working the import paths that earlier releases offered.
+"""This module keeps the import paths of earlier releases working.
 
-Programs import the classes of `betaline.__all__`, and the types of their fields, from the modules
-that held them at the time. Each such path gives the very module that holds them now, so
-`isinstance` and old pickles work too.
+Users' programs import the classes of `betaline.__all__`, the types of their fields and the types
+that `Client` takes and returns from the modules that held them at the time. Importing such a path
+gives the module that holds them now, not a copy, so `isinstance` and old pickles work too. The
+package's `__init__` installs the importer.
 """
 
 import sys
@@ -29,10 +30,14 @@ MOVED = {
     # This path is now a package, which forwards the names that it does not have.
     "betaline_schema.study": "betaline_schema.study.definition",
 }
+"""This maps each old module name to the module that holds its contents now."""
 
 
 class OldPathImporter:
-    """A finder and loader for `sys.meta_path`. It comes last, so a real module always wins."""
+    """This finder and loader for `sys.meta_path` resolves the names in `MOVED`.
+
+    It is consulted last, so a real module of the same name always wins.
+    """
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
         return ModuleSpec(name, self) if name in MOVED else None  # type: ignore[arg-type]

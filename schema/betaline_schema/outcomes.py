@@ -1,29 +1,38 @@
-"""How an attempt ends: with an outcome, which is physics, or with a fault, which is not."""
+"""This module names the ways in which an attempt, one run of the solver at one point, can end.
+
+An outcome is a fact about the model at that point, and the study learns from it. A fault is a
+mishap of the run, after which the evaluation is tried again. Workers report both, and a user's
+Python model raises the two exceptions.
+"""
 
 from enum import StrEnum
 
 
 class Outcome(StrEnum):
+    """An outcome says what the model did at a point."""
+
     OK = "ok"
     """The model gave finite outputs."""
     INCOMPATIBLE = "incompatible"
     """No solution exists, as when the structure collapses in an initial phase."""
     NON_CONVERGED = "non_converged"
-    """A solution presumably exists but the solver gave none: divergence, NaN or a time-out."""
+    """A solution presumably exists, but the solver diverged, gave NaN or ran out of time."""
 
 
 class Fault(StrEnum):
+    """A fault says why an attempt ended without an outcome."""
+
     CRASH = "crash"
-    """The solver or its worker died. The point may be the cause, so this uses up a try."""
+    """The solver or its worker died. The inputs may be the cause, so it counts as a failed try."""
     OUTAGE = "outage"
-    """Plainly not the point's doing: no licence, a full disk, a missing program."""
+    """The inputs are plainly not the cause, as with no licence or a full disk."""
     RETURNED = "returned"
     """The worker gave the evaluation back, because it was stopped or told to cancel."""
 
 
 class Incompatible(Exception):
-    """Raised by a Python model at inputs for which no solution exists."""
+    """A Python model raises this at inputs for which no solution exists."""
 
 
 class NonConverged(Exception):
-    """Raised by a Python model whose solver gave up."""
+    """A Python model raises this when its solver gives up."""

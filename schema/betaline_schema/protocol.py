@@ -1,4 +1,10 @@
-"""What a worker and the coordinator say to each other, over HTTP or within one process."""
+"""This module defines the messages between a worker and the coordinator.
+
+A worker announces itself (`Presence`, answered by `Welcome`), claims an evaluation (`Claim`,
+answered by `Assignment`), sends heartbeats while the solver runs (answered by `Orders`), and posts
+a `Report`. `WorkerService` lists these four calls. They go over HTTP in a cluster, and stay within
+one process on a single machine.
+"""
 
 from hashlib import sha256
 from typing import Annotated, Protocol, Self
@@ -10,81 +16,99 @@ from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.record import Inputs, Record
 
 TASK = "betaline.evaluate"
-"""The one Celery task. Its only argument is an evaluation's id."""
+"""This is the name of the only Celery task. Its one argument is an evaluation's id."""
 
 MAX_LOG = 16_000
-"""Characters of a solver's log kept with an attempt: a few screens, its last words among them."""
+"""An attempt keeps this many characters from the end of the solver's log, a few screens."""
 
 MAX_SLOTS = 10_000
-"""Of one worker: more threads than any host can use."""
+"""One worker may have this many slots, more threads than any host can use."""
 
 Name = Annotated[str, Field(min_length=1, max_length=255)]
-"""An id or a name: short enough for a database index."""
+"""A name or an id is short enough for a database index."""
 
 
 class ServedModel(Record):
+    """A served model is one that a worker can run, identified by its name and fingerprint."""
+
     name: Name
     fingerprint: Name
     seats: int | None = Field(default=None, ge=1, le=MAX_SEATS)
-    """Runs of this name that may go at once, in the whole cluster."""
+    """At most this many runs of models with this name may go at once in the whole cluster."""
 
 
 def queue(model: ServedModel) -> str:
-    """The Celery queue of a model. A worker with other files must not swallow its messages."""
-    # Hashed, because the name is the user's text.
+    """Return the name of a model's Celery queue.
+
+    It depends on the fingerprint, so that a worker with other files never takes the messages.
+    """
+    # The model's name may hold any character, so it is hashed.
     content = f"{model.name}\n{model.fingerprint}"
     return f"betaline.{sha256(content.encode()).hexdigest()[:16]}"
 
 
 class Presence(Record):
-    """POST /v1/workers, at the start and then several times per lease."""
+    """A worker posts this to /v1/workers when it starts, and then several times per lease."""
 
     id: Name
-    """Made by the worker, anew for each process."""
+    """The worker makes up this id, anew for each process."""
     host: str
     slots: int = Field(ge=1, le=MAX_SLOTS)
+    """The worker can run this many attempts at once."""
     models: list[ServedModel]
     stopping: bool = False
-    """It takes no more evaluations."""
+    """This is true once the worker takes no more evaluations."""
 
 
 class Welcome(Record):
+    """This is the coordinator's reply when a worker announces itself."""
+
     lease_seconds: float
+    """A worker that is silent for this long counts as gone."""
 
 
 class Claim(Record):
-    """POST /v1/claims. Repeating a claim gives the same answer; 409 if there is nothing to run."""
+    """A worker posts this to /v1/claims to get an evaluation to run.
+
+    Repeating a claim gives the same reply. The status is 409 if there is nothing to run.
+    """
 
     attempt: Name
-    """Made by the worker; it names the attempt from here on."""
+    """The worker makes up this id, which names the attempt from here on."""
     worker: str
     evaluation: str | None = None
-    """The evaluation that a message named, or None for the next that this worker can run."""
+    """This is the id from a Celery message, or None for the next evaluation the worker can run."""
 
 
 class Assignment(Record):
+    """An assignment is the reply to a claim. It says which model to run, and at which inputs."""
+
     attempt: str
     evaluation: str
     model: ServedModel
     inputs: Inputs
     lease_seconds: float
+    """The attempt counts as lost if no heartbeat comes for this long."""
 
 
 class Orders(Record):
-    """The reply to POST /v1/attempts/{attempt}/heartbeat."""
+    """This is the reply to POST /v1/attempts/{attempt}/heartbeat."""
 
     cancel: bool
-    """Nobody needs this attempt any more: end the solver."""
+    """If this is true, the attempt is no longer needed and the worker should end the solver."""
 
 
 class Report(Record):
-    """POST /v1/attempts/{attempt}/report. Posting it twice is harmless."""
+    """A report says how an attempt ended, with either an outcome or a fault.
+
+    A worker posts it to /v1/attempts/{attempt}/report. Posting it twice is harmless.
+    """
 
     outcome: Outcome | None = None
     fault: Fault | None = None
     outputs: dict[str, float] = Field(default_factory=dict)
     reason: str = ""
-    """One line on why there are no outputs."""
+    """This says in one line why there are no outputs."""
     log: str = Field(default="", max_length=MAX_LOG)
     seconds: float = Field(default=0, ge=0)
 
@@ -100,12 +124,16 @@ class Unreachable(Exception):
 
 
 class WorkerService(Protocol):
-    """The coordinator as a worker sees it. Every call may raise `Unreachable`."""
+    """These are the calls that a worker makes to the coordinator. Each may raise `Unreachable`."""
 
-    def announce(self, presence: Presence) -> Welcome: ...
+    def announce(self, presence: Presence) -> Welcome:
+        """Register the worker, or tell the coordinator that it is still alive."""
 
-    def claim(self, claim: Claim) -> Assignment | None: ...
+    def claim(self, claim: Claim) -> Assignment | None:
+        """Start an attempt and return what to run, or None if there is nothing."""
 
-    def heartbeat(self, attempt: str) -> Orders: ...
+    def heartbeat(self, attempt: str) -> Orders:
+        """Renew the attempt's lease, and return whether to cancel it."""
 
-    def report(self, attempt: str, report: Report) -> None: ...
+    def report(self, attempt: str, report: Report) -> None:
+        """Record how the attempt ended."""

@@ -1,16 +1,16 @@
-"""The base of everything that is stored or sent."""
+"""This module holds the base class of the requests, replies and results that are stored or sent."""
 
 from pydantic import BaseModel, ConfigDict
 
 Value = float | list[float]
-"""Of a variable, or of a field."""
+"""A value is one number for a variable, or a list with a number for each point of a field."""
 
 Inputs = dict[str, Value]
-"""Variables, constants and fields, in physical units."""
+"""Inputs are the values of variables, constants and fields by name, in physical units."""
 
 
 class Record(BaseModel):
-    """Immutable, and never holds NaN or Infinity, which JSON cannot carry.
+    """A record is immutable, and never holds NaN or infinity, which JSON cannot carry.
 
     Unknown keys are ignored, so that a client or a worker can talk to a newer coordinator.
     """

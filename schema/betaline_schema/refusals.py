@@ -1,4 +1,9 @@
-"""Why the coordinator says no: as exceptions, and in the one form that the API sends."""
+"""This module defines the errors with which the coordinator refuses a request.
+
+Each exception has the HTTP status and the code under which the API sends it as an `ErrorReply`. The
+client raises the same exception again from that code. The docstrings of the exceptions describe the
+statuses in the OpenAPI document.
+"""
 
 from typing import ClassVar, TypeVar
 
@@ -10,7 +15,7 @@ from betaline_schema.record import Record
 AnyRecord = TypeVar("AnyRecord", bound=Record)
 
 INVALID_STUDY = "invalid_study"
-"""The code under which a `StudyError` is sent."""
+"""The API sends a `StudyError` under this code."""
 
 
 class Refused(Exception):
@@ -49,7 +54,7 @@ class NotFound(Refused):
 
 
 class Conflict(Refused):
-    """The present state does not allow this."""
+    """The current state, such as the study's status, does not allow this request."""
 
     code = "conflict"
     status = 409
@@ -63,32 +68,38 @@ class TooLarge(Refused):
 
 
 class Busy(Refused):
-    """Too many such requests are under way. Unlike the others, this one is worth repeating."""
+    """Too many requests of this kind are under way. Try again shortly."""
 
     code = "busy"
     status = 429
 
 
 class Flaw(Record):
+    """A flaw is one mistake in a request or in the study that it carries."""
+
     path: list[str | int]
-    """Keys and indices that lead to the value."""
+    """These keys and list indices lead to the value that is wrong."""
     message: str
 
 
 class Error(Record):
+    """An error says why a request was not carried out."""
+
     code: str
-    """Stable, for programs."""
+    """The code names the kind of error. It is stable, so programs can rely on it."""
     message: str
-    """For people: what was wrong and what would mend it."""
+    """The message tells a person what was wrong and what would mend it."""
     problems: list[Flaw] = Field(default_factory=list)
 
 
 class ErrorReply(Record):
+    """This is the body of every reply that reports an error."""
+
     error: Error
 
 
 def checked(record: type[AnyRecord], **values: object) -> AnyRecord:
-    """A request from a caller's own values. Raises `Invalid`, as a server would."""
+    """Return a request built from a caller's values, or raise `Invalid` as a server would."""
     try:
         return record.model_validate(values)
     except ValidationError as error:

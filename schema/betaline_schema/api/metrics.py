@@ -1,4 +1,4 @@
-"""The whole cluster in a few numbers."""
+"""This module defines the counts of the whole cluster that the /metrics route publishes."""
 
 from betaline_schema.api.progress import EvaluationState, WorkerState
 from betaline_schema.api.results import Status
@@ -7,7 +7,10 @@ from betaline_schema.record import Record
 
 
 class Census(Record):
-    """Each count has every member of its enum as a key."""
+    """A census counts the cluster's studies, evaluations, faults and workers at one moment.
+
+    Each mapping has every member of its enum as a key, also where the count is 0.
+    """
 
     studies: dict[Status, int]
     evaluations: dict[EvaluationState, int]
@@ -15,7 +18,7 @@ class Census(Record):
     faults: dict[Fault, int]
     workers: dict[WorkerState, int]
     slots: int
-    """Of the workers that are ready."""
+    """This is the number of slots of all the workers that are ready."""
     busy_slots: int
     longest_wait: float
-    """Seconds since the oldest waiting evaluation of a running study was proposed."""
+    """The oldest waiting evaluation of a running study was proposed this many seconds ago."""

@@ -1,4 +1,4 @@
-"""Lists are sent a page at a time."""
+"""This module defines how the API sends a long list one page at a time, and how to read it all."""
 
 from collections.abc import Callable
 from typing import Generic, TypeVar
@@ -10,16 +10,20 @@ from betaline_schema.record import Record
 Item = TypeVar("Item")
 
 PAGE_SIZE = 100
-"""Items on a page unless more or fewer are asked for: a long screen."""
+"""A page has this many items, about a long screen, unless the request asks for another number."""
 
 MAX_PAGE_SIZE = 1000
-"""Keeps the largest reply near a megabyte."""
+"""This limit keeps the largest reply near a megabyte."""
 
 
 class Page(Record, Generic[Item]):
-    """Pass `next` as `after` to get the following page. On the last it is None."""
+    """A page is one part of a list. Pass its `next` as `after` to get the following page.
 
-    # Pydantic would look for them in the source of whoever writes Page[...], and can fail there.
+    On the last page, `next` is None.
+    """
+
+    # Pydantic would look for attribute docstrings in the module that writes Page[...], and can
+    # fail there.
     model_config = ConfigDict(use_attribute_docstrings=False)
 
     items: list[Item]
@@ -27,7 +31,7 @@ class Page(Record, Generic[Item]):
 
 
 def every(fetch: Callable[[str | None], Page[Item]]) -> list[Item]:
-    """The items of all pages, given a way to fetch the page after a cursor."""
+    """Return the items of all pages. `fetch` gets None at first, and then each page's `next`."""
     page = fetch(None)
     items = list(page.items)
     while page.next is not None:

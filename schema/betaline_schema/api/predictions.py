@@ -1,4 +1,7 @@
-"""A study's surrogate, asked at inputs that were not evaluated."""
+"""This module defines the request and the reply for predicting outputs without running the model.
+
+The predictions come from a surrogate that is fitted to a study's evaluations.
+"""
 
 from pydantic import ConfigDict, Field
 
@@ -6,35 +9,41 @@ from betaline_schema.api.results import Interval
 from betaline_schema.record import Inputs, Record
 
 MAX_POINTS = 1_000
-"""Of one inquiry: as many as a page holds."""
+"""One request may hold this many points, as many as the largest page of a list."""
 
 MAX_OUTPUTS = 20
-"""Of one inquiry. Each needs a fit of its own."""
+"""One request may name this many outputs. Each needs a surrogate fitted to it."""
 
 
 class Inquiry(Record):
-    """POST /v1/studies/{id}/predict."""
+    """This is the body of POST /v1/studies/{id}/predict, which asks for outputs at given inputs."""
 
     model_config = ConfigDict(extra="forbid")
 
     inputs: list[Inputs] = Field(min_length=1, max_length=MAX_POINTS)
-    """Of each point, every random variable and field."""
+    """Each item is one point, with a value for every random variable and field."""
     outputs: list[str] = Field(default_factory=list, max_length=MAX_OUTPUTS)
-    """By default, all."""
+    """These are the names of the outputs to predict. By default, all are predicted."""
 
 
 class Band(Record):
+    """A band is the predicted value of one output, with its uncertainty."""
+
     mean: float
     interval: Interval
-    """Holds 95% of what an evaluation there might give."""
+    """An evaluation at this point would give a value in this interval with 95% probability."""
 
 
 class Prediction(Record):
+    """A prediction holds the predicted outputs at one point."""
+
     inputs: Inputs
-    """With the constants and the derived inputs."""
+    """These are the inputs of the request, with the constants and the derived inputs added."""
     outputs: dict[str, Band]
 
 
 class Predictions(Record):
+    """This is the reply to POST /v1/studies/{id}/predict."""
+
     items: list[Prediction]
-    """In the order asked."""
+    """There is one prediction for each point, in the order of the request."""

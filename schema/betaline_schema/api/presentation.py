@@ -1,4 +1,8 @@
-"""A study as people read it, in the dashboard and in a report. All of it is plain text."""
+"""This module defines the headlines, tables and list of plots that present a study to people.
+
+The dashboard and the HTML report both show a `Presentation`. Its strings are plain text with the
+numbers already formatted, so whoever puts them in HTML must escape them.
+"""
 
 from enum import StrEnum
 
@@ -7,28 +11,32 @@ from betaline_schema.record import Record
 
 
 class PlotName(StrEnum):
+    """These are the plots that can be drawn of a study."""
+
     PROGRESS = "progress"
-    """The estimate against the number of evaluations."""
+    """This plot shows the estimate against the number of evaluations."""
     SLICE = "slice"
-    """The limit state and the evaluations, in the plane of two variables."""
+    """This plot shows the limit state and the evaluations in the plane of two variables."""
     INFLUENCE = "influence"
-    """The influence factors at the design points."""
+    """This plot shows the influence factors at the design points."""
     FRAGILITY = "fragility"
-    """pf against the threshold."""
+    """This plot shows pf against the threshold."""
     LEAVE_ONE_OUT = "leave-one-out"
-    """Each evaluation against its prediction from the others."""
+    """This plot shows each evaluation against its prediction from the others."""
     TIMELINE = "timeline"
-    """What each slot has run, and when."""
+    """This plot shows what each slot has run, and when."""
 
 
 class Plot(Record):
+    """This names and describes a plot. The image itself is fetched separately."""
+
     name: PlotName
     title: str
     caption: str
 
 
 class Headline(Record):
-    """One of the few figures that are read first."""
+    """A headline is one of the few key figures that are shown first."""
 
     label: str
     value: str
@@ -36,25 +44,33 @@ class Headline(Record):
 
 
 class Table(Record):
+    """A table holds rows of text that is ready to be shown."""
+
     title: str
     headings: list[str]
-    """Empty if each row is a label and its value."""
+    """These are the column headings. There are none if each row is a label and its value."""
     rows: list[list[str]]
     note: str = ""
 
 
 class Presentation(Record):
-    """GET /v1/studies/{id}/presentation. Its wording may change; programs read the result."""
+    """This is the reply to GET /v1/studies/{id}/presentation, which describes a study for people.
+
+    Its wording may change, so programs should read the study's result.
+    """
 
     judgement: Judgement | None
-    """None without a `target_beta`."""
+    """This says whether the study meets its `target_beta`. It is None if there is no target."""
     headlines: list[Headline]
     plots: list[Plot]
-    """Those that mean something for this study."""
+    """These are the plots that apply to this study."""
     axes: list[str]
-    """The variables and fields that a slice can have, the most influential first."""
+    """These variables and fields can be axes of the slice plot. The most influential is first."""
     outputs: list[str]
-    """Those that the slice of a response surface can show."""
+    """The slice plot of a response surface can show any of these outputs."""
     findings: list[Table]
+    """These tables give the results."""
     inputs: list[Table]
+    """These tables describe the inputs of the study."""
     method: Table
+    """This table says how the results were obtained."""

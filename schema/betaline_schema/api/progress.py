@@ -1,4 +1,8 @@
-"""How a study got its result: its evaluations, their attempts, its estimates and its workers."""
+"""This module defines the records of a study's evaluations, attempts, estimates and workers.
+
+The API lists them for whoever wants to see how a result came about. An evaluation is the model at
+one point, and takes one or more attempts.
+"""
 
 from datetime import datetime
 from enum import StrEnum
@@ -9,30 +13,35 @@ from betaline_schema.protocol import ServedModel
 from betaline_schema.record import Inputs, Record
 
 IMPORTED = "imported"
+"""This is the `source` of an evaluation that a user imported."""
 
 
 class EvaluationState(StrEnum):
+    """The state says how far an evaluation has come."""
+
     WAITING = "waiting"
-    """Proposed, or to be tried again, and in nobody's hands."""
+    """The evaluation waits for a worker, for its first attempt or for another."""
     RUNNING = "running"
-    """A worker holds its lease."""
+    """A worker is running the evaluation and holds its lease."""
     FINISHED = "finished"
-    """It has an outcome."""
+    """The evaluation has an outcome."""
     WITHDRAWN = "withdrawn"
-    """The study has called it off."""
+    """The study no longer needs the evaluation."""
 
 
 class AttemptState(StrEnum):
+    """The state says what the coordinator last heard of an attempt."""
+
     RUNNING = "running"
-    """Its worker renews its lease."""
+    """The worker keeps renewing the attempt's lease."""
     LOST = "lost"
-    """Its worker fell silent. A heartbeat or a report may still come."""
+    """The worker has fallen silent. A heartbeat or a report may still come."""
     REPORTED = "reported"
-    """Its worker said how it ended."""
+    """The worker has reported how the attempt ended."""
 
 
 class Attempt(Record):
-    """One run of the solver, on one worker."""
+    """An attempt is one run of the solver for an evaluation, on one worker."""
 
     id: str
     worker_id: str
@@ -43,59 +52,66 @@ class Attempt(Record):
     started_at: datetime
     ended_at: datetime | None
     seconds: float | None
-    """The solver's own time."""
+    """The run took this long, as measured by the worker."""
 
 
 class LoggedAttempt(Attempt):
+    """This is an attempt together with its solver's log."""
+
     log: str
-    """The tail of what the solver wrote."""
+    """This is the last part of what the solver printed."""
 
 
 class Evaluation(Record):
-    """The model at one point."""
+    """An evaluation is the model at one point: the inputs and, once finished, the outcome."""
 
     id: str
     number: int
-    """From 1, in the order of proposal."""
+    """A study's evaluations are numbered from 1, in the order in which they were proposed."""
     state: EvaluationState
     inputs: Inputs
     outcome: Outcome | None
     outputs: dict[str, float]
     reason: str
-    """Why there are no outputs, or why the last attempt gave no outcome."""
+    """This says why there are no outputs, or why the last attempt gave no outcome."""
     attempts: list[Attempt]
     source: str | None = None
-    """If it is reused: the id of the study that ran it, or `imported`."""
+    """For a reused evaluation, this is the id of the study that ran it, or `imported`."""
 
 
 class HistoryEntry(Estimate):
-    """The estimate of one learning step."""
+    """A history entry is the estimate that one learning step gave."""
 
     step: int
     evaluations: int
-    """How many finished evaluations it rests on."""
+    """The estimate is based on this many finished evaluations."""
     created_at: datetime
 
 
 class WorkerState(StrEnum):
+    """The state says whether a worker takes evaluations."""
+
     READY = "ready"
-    """It takes evaluations."""
+    """The worker takes evaluations."""
     SET_ASIDE = "set_aside"
-    """Its solver cannot run at all. It is tried again now and then."""
+    """The worker's solver has failed several times in a row. It is tried again now and then."""
     STOPPING = "stopping"
-    """It takes no more evaluations."""
+    """The worker is shutting down, and takes no more evaluations."""
     GONE = "gone"
-    """It has stopped, or has been silent for a whole lease."""
+    """The worker has stopped, or has been silent for a whole lease."""
 
 
 class Worker(Record):
+    """A worker is a process that runs the solver for the models that it serves."""
+
     id: str
     host: str
     state: WorkerState
     message: str | None
-    """Why it is set aside."""
+    """If the worker is set aside, this says why."""
     slots: int
+    """The worker can run this many attempts at once."""
     busy: int
-    """Slots that are running an attempt."""
+    """This many of its slots are running an attempt."""
     models: list[ServedModel]
     seen_at: datetime

@@ -1,4 +1,9 @@
-"""What a study has found. What is unknown is None."""
+"""This module defines `Result`, which tells what a study has found, and the records within it.
+
+The API, the command line's `--json` and the Python functions all give this same record. pf is the
+probability of failure, and beta = −Φ⁻¹(pf) the reliability index. What is unknown is None. The
+request to resume a study and the format of a submission's key are here too.
+"""
 
 from datetime import datetime
 from enum import StrEnum
@@ -9,60 +14,73 @@ from betaline_schema.record import Inputs, Record, Value
 from betaline_schema.study.definition import MAX_EVALUATIONS
 
 Interval = tuple[float, float]
+"""An interval is its lower and its upper end."""
 
 MAX_KEY = 255
-"""Characters of the key under which a study is submitted: short enough for a database index."""
+"""An idempotency key may have this many characters, few enough for a database index."""
 
 IDEMPOTENCY_KEY = f"^[!-~]{{1,{MAX_KEY}}}$"
+"""This is the pattern of the key that makes a repeated submission start only one study."""
 
 
 class Status(StrEnum):
+    """The status says whether a study is still running and, if not, why it stopped."""
+
     RUNNING = "running"
     """Evaluations are under way, or wait for a worker."""
     PAUSED = "paused"
     """No new evaluation starts until the study is resumed."""
     CONVERGED = "converged"
-    """The interval is within the accuracy asked for, or a published method's own rule fired."""
+    """The accuracy asked for is reached, or a published method's stopping rule is met."""
     BUDGET_EXHAUSTED = "budget_exhausted"
-    """The accuracy is beyond the budget: it is spent, or spending the rest would not help."""
+    """The accuracy was not reached. The budget is spent, or spending the rest would not help."""
     CANCELLED = "cancelled"
-    """Stopped for good by a user."""
+    """A user has stopped the study for good."""
     FAILED = "failed"
     """The study cannot go on, and its message says why."""
 
 
 class DesignPoint(Record):
-    """The most probable point of one failure region."""
+    """A design point is the most likely way to fail within one failure region."""
 
     values: Inputs
-    """In physical units."""
+    """These are the inputs at the point, in physical units."""
     influence: dict[str, float]
-    """Positive for a resistance and negative for a load; the squares add up to 1.
+    """An influence factor is positive for a resistance and negative for a load.
 
-    A field has one, for all its values together."""
+    The squares of the factors add up to 1. A field has one factor for all its values together.
+    """
     beta: float
-    """Its distance from the origin of standard normal space."""
+    """This is the point's distance from the origin of standard normal space.
+
+    It is negative if the origin itself fails.
+    """
     share: float
-    """The part of pf that lies in this region."""
+    """This fraction of pf lies in the point's failure region."""
 
 
 class Moments(Record):
-    """Of a variable, or of each value of a field."""
+    """These are the mean and the standard deviation of a variable, or of each value of a field."""
 
     mean: Value
     sd: Value
 
 
 class Expansion(Record):
-    """How a field is represented."""
+    """An expansion represents a random field by independent standard normal variables."""
 
     terms: int
-    """Standard normal variables. Correlated fields share theirs."""
+    """The field uses this many standard normal variables. Correlated fields share theirs."""
     lost_variance: float
-    """The share of its normals' variance that those leave out, on average over its points."""
+    """The expansion leaves out this fraction of the field's variance.
+
+    It is measured on the underlying normal field, and averaged over the points.
+    """
 
 
 class FragilityPoint(Record):
+    """This is one point of a fragility curve: pf and beta if `failure` had this threshold."""
+
     threshold: float
     pf: float | None
     pf_interval: Interval
@@ -73,90 +91,113 @@ class FragilityPoint(Record):
 
 
 class Estimate(Record):
-    """What one learning step concluded. Intervals are 95%, with all errors together."""
+    """An estimate is what one learning step concluded from the evaluations so far.
+
+    Every interval is a 95% interval, and covers the errors of the surrogate and of sampling
+    together.
+    """
 
     pf: float | None = None
-    """Conditional on compatibility, unless the study says `on_incompatible: fail`."""
+    """This is the probability of failure, given that a solution exists.
+
+    With `on_incompatible: fail`, the cases without a solution count as failures.
+    """
     pf_interval: Interval | None = None
     beta: float | None = None
+    """This is the reliability index, −Φ⁻¹(pf)."""
     beta_interval: tuple[float | None, float | None] | None = None
-    """An end is None where the interval of pf reaches 0 or 1."""
+    """An end of this interval is None where the interval of pf reaches 0 or 1."""
     pf_imputed: float | None = None
-    """With the response continued into the incompatible region."""
+    """This is what pf would be if the incompatible cases, such as early collapses, had stood.
+
+    Their outputs are extrapolated from the cases that have a solution.
+    """
     p_incompatible: float | None = None
+    """This is the probability that no solution exists."""
     p_incompatible_interval: Interval | None = None
     pf_prior: float | None = None
-    """Without the observations."""
+    """This is pf without the study's observations."""
     pf_prior_interval: Interval | None = None
     updated: dict[str, Moments] = Field(default_factory=dict)
-    """Each variable and field, given the observations."""
+    """This gives the mean and the sd of each variable and field, given the observations."""
     fields: dict[str, Expansion] = Field(default_factory=dict)
     fragility: list[FragilityPoint] = Field(default_factory=list)
     leave_one_out: dict[str, float] = Field(default_factory=dict)
-    """Of a response surface: each output's root mean square error, as a share of its sd."""
+    """For a response surface, this gives each output's error as a fraction of its sd.
+
+    The error is the root mean square from predicting each evaluation from the others, or that of
+    extra test runs if it is larger.
+    """
     diagnostics: dict[str, JsonValue] = Field(default_factory=dict)
-    """Figures of the method's own, such as R-hat or an ensemble's weights."""
+    """These figures are particular to the method, such as the weights of an ensemble."""
     design_points: list[DesignPoint] = Field(default_factory=list)
     warnings: list[str] = Field(default_factory=list)
+    """Read these sentences before relying on pf."""
 
 
 class Counts(Record):
-    """The evaluations that the study has run itself, by outcome, and those that it has reused."""
+    """This counts a study's own evaluations by outcome, and those that it reused."""
 
     total: int = 0
     ok: int = 0
     incompatible: int = 0
     non_converged: int = 0
     reused: int = 0
-    """Of earlier studies, or imported. They are no part of `total`, nor of the budget."""
+    """These came from earlier studies or an import, and count in neither `total` nor the budget."""
 
 
 class Origin(Record):
-    """What a study started from."""
+    """The origin says which existing evaluations a study started from."""
 
     parent: str | None
-    """The study that it was derived from."""
+    """This is the id of the study from which it was derived."""
     earlier: int
-    """Evaluations that it took from earlier studies."""
+    """It took this many evaluations from earlier studies."""
     imported: int
+    """It took this many runs that a user imported."""
     left_out: dict[str, int]
-    """Runs that do not apply, by the reason."""
+    """This counts the runs that were not reused, by the reason."""
 
 
 class Agreement(StrEnum):
+    """The agreement says whether a check on the true model confirms a study's pf."""
+
     AGREE = "agree"
-    """The two differ by less than their combined 95% errors."""
+    """The two estimates differ by less than their combined 95% errors."""
     DISAGREE = "disagree"
-    """They differ by more."""
+    """The two estimates differ by more than their combined 95% errors."""
     TOO_FEW = "too_few"
-    """The sample is too small to tell."""
+    """The check has too few evaluations to tell."""
 
 
 class Verification(Record):
-    """The result that a study checks by sampling the true model."""
+    """A verification names the study that this one checks by sampling the true model.
+
+    `pf` and `pf_interval` are those of the study that is checked.
+    """
 
     study: str
     pf: float
     pf_interval: Interval
     agreement: Agreement | None = None
-    """None until the check has ended."""
+    """This is None until the check has ended."""
 
 
 class Result(Estimate):
-    """A study and its latest estimate."""
+    """A result is the current status of a study, together with its latest estimate."""
 
     id: str
     name: str
     status: Status
     message: str | None = None
-    """Why the study waits, paused or ended as it did."""
+    """This says why the study waits, has paused, or ended as it did."""
     evaluations: Counts
     running: int
-    """Evaluations that a solver is working on."""
+    """Workers are running this many of its evaluations."""
     max_evaluations: int
     model: str
     fingerprint: str | None
-    """Of the model that the evaluations came from."""
+    """This is the hash of the model that the evaluations came from."""
     created_at: datetime
     origin: Origin | None = None
     verification: Verification | None = None
@@ -164,14 +205,14 @@ class Result(Estimate):
 
     @property
     def is_settled(self) -> bool:
-        """Nothing more will happen unless someone resumes the study."""
+        """Return whether nothing more will happen unless someone resumes the study."""
         return self.status is not Status.RUNNING and not self.running
 
 
 class Resumption(Record):
-    """POST /v1/studies/{id}/resume."""
+    """This is the body of POST /v1/studies/{id}/resume."""
 
     model_config = ConfigDict(extra="forbid")  # or a misspelt budget would be dropped in silence
 
     max_evaluations: int | None = Field(default=None, ge=1, le=MAX_EVALUATIONS)
-    """A higher budget."""
+    """If this is given, it becomes the study's budget of evaluations."""

@@ -1,15 +1,18 @@
-"""What a token allows."""
+"""This module defines the roles of API tokens. Each route names the role that it requires."""
 
 from enum import StrEnum
 
 
 class Role(StrEnum):
+    """A role says what the holder of a token may do."""
+
     VIEWER = "viewer"
-    """Reads studies and workers."""
+    """A viewer may read studies and workers."""
     ENGINEER = "engineer"
-    """Also submits, pauses, resumes and cancels."""
+    """An engineer may do what a viewer may, and also submit, change and delete studies."""
     WORKER = "worker"
-    """Claims evaluations and reports on them, and nothing else."""
+    """A worker may announce itself, claim evaluations and report on them, and nothing else."""
 
     def includes(self, other: "Role") -> bool:
+        """Return whether this role may do all that the other may."""
         return self is other or (self, other) == (Role.ENGINEER, Role.VIEWER)

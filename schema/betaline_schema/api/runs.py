@@ -1,4 +1,7 @@
-"""Solver runs that were made elsewhere, for a study to start from."""
+"""This module defines a run that was made outside Betaline and is imported into a study.
+
+The study starts from such runs as if it had evaluated them itself.
+"""
 
 from typing import Annotated, Self
 
@@ -8,22 +11,29 @@ from betaline_schema.outcomes import Outcome
 from betaline_schema.record import Inputs, Record
 
 MAX_RUNS = 2_000
-"""Imported at once. Kriging's cost grows with the cube of their number."""
+"""This many runs may be imported at once. Kriging's cost grows with the cube of their number."""
 
 MAX_REASON = 1_000
-"""Characters: twice what a worker sends."""
+"""A run's reason may have this many characters, twice what a worker sends."""
 
 
 class Run(Record):
-    """Whoever imports it vouches that it is of the study's model."""
+    """A run holds the inputs and the outcome of a solver run that was made elsewhere.
+
+    Betaline cannot check that it came from the study's model. That is up to whoever imports it.
+    """
 
     model_config = ConfigDict(extra="forbid")
 
     inputs: Inputs
-    """The random variables and the fields. A constant or a derived input, if given, must agree."""
+    """Every random variable and field needs a value.
+
+    A constant or a derived input may be left out. If it is given, it must agree with the study.
+    """
     outcome: Outcome = Outcome.OK
     outputs: dict[str, float] = Field(default_factory=dict)
     reason: str = Field(default="", max_length=MAX_REASON)
+    """This says why there are no outputs."""
 
     @model_validator(mode="after")
     def _has_outputs_if_ok(self) -> Self:

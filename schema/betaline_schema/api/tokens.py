@@ -1,4 +1,4 @@
-"""What may be known about a token: everything but its secret."""
+"""This module defines what is shown of an API token when tokens are listed."""
 
 from datetime import datetime
 
@@ -7,8 +7,10 @@ from betaline_schema.record import Record
 
 
 class Token(Record):
+    """This record describes an API token. It never holds the secret."""
+
     id: str
-    """The token itself starts with `bl_` and the first eight characters of this."""
+    """The secret starts with `bl_` and the first eight characters of this id."""
     role: Role
     name: str
     created_at: datetime

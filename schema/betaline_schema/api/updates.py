@@ -1,4 +1,8 @@
-"""Requests for a new study that builds on old runs."""
+"""This module defines the requests that start a new study from existing runs or results.
+
+`Update` derives a changed study from an earlier one, `Import` starts one from runs made elsewhere,
+and `Sample` checks a result on the true model. The earlier study is never changed.
+"""
 
 import re
 from collections.abc import Mapping
@@ -15,29 +19,37 @@ from betaline_schema.study.definition import MAX_EVALUATIONS, MAX_VARIABLES, Stu
 
 _NUMBER = rf"[-+−]?\s*{NUMBER}"
 _THRESHOLD = re.compile(rf"^\s*{_NUMBER}(?=\s*[<>≤≥])|(?<=[<>=≤≥])\s*{_NUMBER}\s*$")
-_RIVALS = {"sd": "cov", "cov": "sd"}
+"""This matches a number that is the whole left or right side of a comparison."""
+_OTHER_SPREAD = {"sd": "cov", "cov": "sd"}
+"""A variable has either `sd` or `cov`, so setting one of them removes the other."""
 
 
 class Update(Record):
-    """POST /v1/studies/{id}/update. Its parts apply in this order."""
+    """This is the body of POST /v1/studies/{id}/update, which derives a new study from an old one.
+
+    The changes apply in the order `study`, `set`, `threshold`, `observe`.
+    """
 
     model_config = ConfigDict(extra="forbid")  # or a misspelt change would be dropped in silence
 
     study: dict[str, Any] | None = None
-    """A whole study, in place of the old one."""
+    """This is a whole study definition, which replaces the old one."""
     set: dict[str, Any] = Field(default_factory=dict, max_length=MAX_VARIABLES)
-    """Values by their place, as in {"accuracy": 0.02, "variables.c.mean": 11}. Null removes one."""
+    """This sets values by their dotted path, as in {"accuracy": 0.02, "variables.c.mean": 11}.
+
+    A null removes the key.
+    """
     threshold: float | None = None
-    """In place of the number in `failure`."""
+    """This replaces the number in `failure`, which must be one comparison with a number."""
     observe: list[dict[str, Any]] = Field(default_factory=list)
-    """Further observations."""
+    """These observations are added to those of the study."""
     runs: Runs = Field(default_factory=list)
-    """Made elsewhere."""
+    """These runs were made elsewhere, and the new study starts from them too."""
     fresh: bool = False
-    """Reuse no earlier evaluation."""
+    """If this is true, no evaluation of an earlier study is reused."""
 
     def applied_to(self, old: Study) -> Study:
-        """Raises `StudyError`."""
+        """Return the study with these changes. Raises `StudyError` if it would be invalid."""
         base = old if self.study is None else parse_study(self.study)
         data = base.model_dump(mode="json", exclude_none=True)
         for place, value in self.set.items():
@@ -50,7 +62,7 @@ class Update(Record):
 
 
 class Import(Record):
-    """POST /v1/imports."""
+    """This is the body of POST /v1/imports, which starts a study from runs made elsewhere."""
 
     model_config = ConfigDict(extra="forbid")
 
@@ -59,24 +71,27 @@ class Import(Record):
 
 
 class Sample(Record):
-    """POST /v1/studies/{id}/verify."""
+    """This is the body of POST /v1/studies/{id}/verify, which checks a result on the true model."""
 
     model_config = ConfigDict(extra="forbid")
 
     evaluations: int = Field(ge=1, le=MAX_EVALUATIONS)
-    """Runs of the true model to spend."""
+    """The check may spend this many evaluations."""
 
 
 def _set(data: dict[str, Any], place: str, value: object) -> None:
-    """A variable or a field may be named without `variables.` or `fields.` before it."""
+    """Set the value at a dotted path in a study's data, or remove the key if the value is None.
+
+    A variable or a field may be named without `variables.` or `fields.` before it.
+    """
     path = place.split(".")
     if path[0] == "model":
-        raise StudyError.at(("model",), "is changed in its study file, and nowhere else")
+        raise StudyError.at(("model",), "cannot be set in an update; change it in its study file")
     if path[0] not in Study.model_fields:
-        homes = {name: key for key in ("variables", "fields") for name in _mapping_at(data, key)}
-        if path[0] not in homes:
-            raise StudyError.at((), unknown("key", path[0], [*Study.model_fields, *homes]))
-        path.insert(0, homes[path[0]])
+        sections = {name: key for key in ("variables", "fields") for name in _mapping_at(data, key)}
+        if path[0] not in sections:
+            raise StudyError.at((), unknown("key", path[0], [*Study.model_fields, *sections]))
+        path.insert(0, sections[path[0]])
     part: Any = data
     for depth, key in enumerate(path):
         if isinstance(part, list) and key in map(str, range(len(part))):
@@ -94,7 +109,7 @@ def _set(data: dict[str, Any], place: str, value: object) -> None:
             del part[step]
         return
     if isinstance(part, dict) and "distribution" in part and len(path) == 3:
-        part.pop(_RIVALS.get(path[-1]), None)
+        part.pop(_OTHER_SPREAD.get(path[-1]), None)
     part[step] = value
 
 
@@ -104,6 +119,7 @@ def _mapping_at(data: Mapping[str, Any], key: str) -> Mapping[str, Any]:
 
 
 def _with_threshold(study: Study, threshold: float) -> str:
+    """Return the study's `failure` with its number replaced by the threshold."""
     failure = study.failure or ""
     if len(study.condition.comparisons) != 1 or len(_THRESHOLD.findall(failure)) != 1:
         raise StudyError.at(

@@ -1,4 +1,10 @@
-"""The `model` block: what turns inputs into outputs. Each kind of solver has a module here."""
+"""This package defines a study's `model` block, which says how inputs become outputs.
+
+Each value of `type` has a module here with the block's keys. The code that runs such a model is its
+driver, in `betaline_worker.drivers`. The keys of a block are hashed in the order in which its class
+declares them, and without those at their default, so reordering keys or changing a default changes
+the fingerprints of existing models.
+"""
 
 from collections.abc import Mapping
 from importlib.metadata import entry_points
@@ -46,10 +52,14 @@ Model = (
 _TYPES: dict[str, type[Model]] = {
     kind.model_fields["type"].default: kind for kind in get_args(Model) if kind is not ForeignModel
 }
+"""This gives the class of each built-in `type`."""
 
 
 def parse_model(value: object) -> ModelName | Runnable:
-    """Choose the block by its `type`, so that errors speak of that one alone."""
+    """Return the block of the class that `type` selects, or a `ModelName` if there is no `type`.
+
+    Choosing the class first keeps an error from listing the keys of every other type.
+    """
     if isinstance(value, ModelName | Runnable):
         return value
     if isinstance(value, str):

@@ -1,4 +1,8 @@
-"""What all models have in common."""
+"""This module holds the two basic forms of a `model` block, and value types that models share.
+
+`ModelName` only names a model, and is all that the coordinator ever gets. `Runnable` is the base of
+the blocks that also say how to run it, which workers and local runs need.
+"""
 
 import json
 import posixpath
@@ -14,11 +18,14 @@ from betaline_schema.errors import Place, quote
 from betaline_schema.expressions import NUMBER
 
 MAX_SEATS = 1_000_000
-"""More than any licence grants, and few enough for an integer column."""
+"""This is more seats than any licence grants, and few enough for an integer column."""
 
 
 def _inner_path(value: str) -> str:
-    """With / throughout, so that one study file serves Windows and Linux."""
+    """Return the path with forward slashes, so that one study file serves Windows and Linux.
+
+    A path that is absolute or leads out of the study's folder is refused.
+    """
     path = posixpath.normpath(value.replace("\\", "/"))
     if PureWindowsPath(path).anchor or path.partition("/")[0] in (".", ".."):
         raise ValueError(
@@ -29,7 +36,10 @@ def _inner_path(value: str) -> str:
 
 
 def _typed(value: object) -> object:
-    """A study file's values are text. Here no schema says what they are, so their looks do."""
+    """Return free-form options with text that looks like a number or a boolean converted to one.
+
+    A study file's values arrive as text, and here no declared type says what they should be.
+    """
     if isinstance(value, Mapping):
         return {key: _typed(item) for key, item in value.items()}
     if isinstance(value, list):
@@ -47,29 +57,33 @@ Seconds = Annotated[float, Field(gt=0), BeforeValidator(number)]
 
 
 class ModelName(Block):
-    """A model that some worker serves. It carries no code, command or path."""
+    """This names a model that some worker serves. It carries no code, command or path."""
 
     name: Title
     fingerprint: Label | None = None
+    """This is the hash of the model's block and files, which selects one version of it."""
 
 
 class Runnable(Block):
+    """This is the base of every model block that says how the model is run."""
+
     CIRCUMSTANCES: ClassVar[frozenset[str]] = frozenset({"timeout", "seats"})
-    """Keys that cannot change an output, and are no part of the fingerprint."""
+    """These keys cannot change an output, so the fingerprint leaves them out."""
 
     name: Title
+    """A submitted study asks for the model by this name, and a worker serves it under it."""
     timeout: Seconds | None = None
-    """Seconds, after which the solver is ended and the point counts as `non_converged`."""
+    """After this many seconds the solver is ended, and the point counts as `non_converged`."""
     seats: Annotated[int, Field(ge=1, le=MAX_SEATS), BeforeValidator(whole_number)] | None = None
-    """Runs that may go at once, over all studies and workers, as when each takes a licence."""
+    """At most this many runs go at once in the whole cluster, as when each needs a licence."""
     files: list[Text] = Field(default_factory=list)
-    """Further files, folders or patterns that the model uses, relative to the study file."""
+    """The model also uses these files, folders or glob patterns, relative to the study file."""
 
     @property
     def output_names(self) -> list[str] | None:
-        """None if only a run can tell."""
+        """Return the names of the outputs, or None if they are known only after a run."""
         return None
 
     def declarations(self) -> Iterator[tuple[Place, str]]:
-        """Each file, folder or pattern of which an attempt gets a copy, and where it is named."""
+        """Yield each file, folder or pattern that the block lists, after its place in the block."""
         return ((("files", index), entry) for index, entry in enumerate(self.files))

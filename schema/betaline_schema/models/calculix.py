@@ -1,4 +1,4 @@
-"""`type: calculix`."""
+"""This module defines the `model` block of `type: calculix`, for the finite-element solver ccx."""
 
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Literal
@@ -12,19 +12,22 @@ from betaline_schema.models.decks import Column, DeckModel, Reading, Take
 
 
 class Printed(Block):
-    """A result that *NODE PRINT or *EL PRINT puts in the .dat file."""
+    """This output is a result that *NODE PRINT or *EL PRINT writes to CalculiX's .dat file."""
 
     result: Text
-    """As that file calls it: displacements, total force, stresses, equivalent plastic strain."""
+    """This is the result's name in that file, such as displacements, total force or stresses."""
     set: Text
+    """This is the name of the node set or the element set."""
     column: Column
-    """A component as that file calls it (vz, fx, sxx, pe), or a column's position."""
+    """This is a component's name in that file (vz, fx, sxx, pe), or a column's position."""
     step: Annotated[Whole, Field(ge=1)] | None = None
-    """At whose end it is read. By default, the last."""
+    """The result is read at the end of this step, by default the last."""
     take: Take | None = None
+    """This says which number to take if the set gives several."""
 
 
 def _output(value: object) -> Printed | Reading:
+    """Return the output as the class that its keys select. Text alone is a search pattern."""
     if isinstance(value, Printed | Reading):
         return value
     if isinstance(value, str):
@@ -34,13 +37,16 @@ def _output(value: object) -> Printed | Reading:
 
 
 class CalculixModel(DeckModel):
+    """This model runs CalculiX on an input file into which the inputs are filled."""
+
     type: Literal["calculix"] = "calculix"
     deck: InnerPath
-    """The .inp file, which is a template."""
+    """This is the .inp file. Each `{{ name }}` in it is replaced by that input's value."""
     program: Text = "ccx"
     outputs: dict[Symbol, Annotated[Printed | Reading, BeforeValidator(_output)]]
+    """This says for each output where in the solver's files its value is found."""
     incompatible_steps: Wholes = Field(default_factory=list)
-    """Steps, from 1, in which a failure to find equilibrium means that no solution exists."""
+    """If equilibrium is not found in these steps, counted from 1, no solution exists."""
 
     @property
     def output_names(self) -> list[str]:

@@ -1,4 +1,4 @@
-"""`type: command`."""
+"""This module defines the `model` block of `type: command`, which runs any program."""
 
 from typing import Annotated, Literal
 
@@ -9,17 +9,19 @@ from betaline_schema.models.decks import DeckModel, Readings
 
 INPUTS = "inputs.json"
 OUTPUTS = "outputs.json"
-"""The two files through which a command talks to its worker, in the attempt's own folder."""
+"""A program can read its inputs from, and write its outputs to, these two files in its folder."""
 
 
 class CommandModel(DeckModel):
+    """This model runs a program in a fresh folder, and reads the outputs from what it writes."""
+
     type: Literal["command"] = "command"
     command: list[Text]
-    """The program and its arguments, run without a shell. An argument may hold `{{ name }}`."""
+    """This lists the program and its arguments, which may hold `{{ name }}`. No shell is used."""
     outputs: Readings | None = None
-    """Without these, the program writes `outputs.json`."""
+    """This says where each output is found. Without it, the program must write `outputs.json`."""
     exit_codes: Annotated[Wholes, Field(min_length=1)] = [0]  # noqa: RUF012
-    """Those of a run that went well."""
+    """These exit codes mean that the run succeeded."""
 
     @property
     def output_names(self) -> list[str] | None:

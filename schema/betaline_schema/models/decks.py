@@ -1,4 +1,9 @@
-"""What the models share whose solver reads text files and writes others."""
+"""This module defines the keys of the models whose solver reads and writes text files.
+
+A deck is a solver's input file. The `command`, `calculix` and `sofistik` types build on
+`DeckModel`: its templates carry the inputs to the solver, a `Reading` locates each output, and a
+`Rule` recognises a run that gave none. `betaline_worker.decks` does that work.
+"""
 
 import re
 from collections.abc import Iterator
@@ -16,8 +21,8 @@ def _regular_expression(text: str) -> str:
         re.compile(text)
     except (re.error, RecursionError, OverflowError) as error:
         raise ValueError(
-            rf"is no regular expression ({error}); put a \ before any of ( ) [ ] * + ? . | "
-            "that stands for itself"
+            rf"is not a valid regular expression ({error}); put a \ before any of "
+            "( ) [ ] * + ? . | that stands for itself"
         ) from None
     if not text:
         raise ValueError("is empty; write the text to look for")
@@ -30,28 +35,30 @@ def _column(value: object) -> object:
 
 Pattern = Annotated[Text, AfterValidator(_regular_expression)]
 Column = Annotated[Annotated[int, Field(ge=1)] | Text, BeforeValidator(_column)]
-"""A heading, or a position from 1."""
+"""A column is given by its heading, or by its position counted from 1."""
 Take = Literal["first", "last", "min", "max", "abs_max"]
+"""This says which of several numbers is the output. `abs_max` is the largest magnitude."""
 
 
 class Reading(Block):
-    """Where one output stands: give one of `pattern`, `path` and `column`."""
+    """This says where to find one output in a file. Give one of `pattern`, `path` and `column`."""
 
     file: InnerPath | None = None
-    """By default, what the solver printed."""
+    """This is the file to read. By default, what the solver printed is read."""
     pattern: Pattern | None = None
-    """The number is at its one group, or else follows it."""
+    """The number follows this regular expression, or starts at its group if it has one."""
     path: Text | None = None
-    """A JSONPath, such as `phases[-1].settlement`."""
+    """This is a JSONPath into a JSON file, such as `phases[-1].settlement`."""
     column: Column | None = None
+    """This is a column of a table, given by its heading or by its position counted from 1."""
     after: Pattern | None = None
-    """Read only what follows the last line that holds this."""
+    """Only the text after the last line that matches this pattern is read."""
     until: Pattern | None = None
-    """Read only up to the next line that holds this."""
+    """Only the text up to the next line that matches this pattern is read."""
     take: Take | None = None
-    """Which of several numbers."""
+    """This says which number to take if several are found."""
     decimal: Literal["point", "comma"] | None = None
-    """Needed only to tell 1,250 from 1250."""
+    """This is the decimal mark. It is needed only where 1,250 could mean 1.25 or 1250."""
 
     @model_validator(mode="after")
     def _says_one_way(self) -> Self:
@@ -59,7 +66,8 @@ class Reading(Block):
             raise ValueError("give one of pattern, path and column, as in {pattern: 'FS ='}")
         if self.pattern and re.compile(self.pattern).groups > 1:
             raise StudyError.at(
-                ("pattern",), "has several groups; keep the number's, and write others as (?:...)"
+                ("pattern",),
+                "has several groups; keep (...) around the number, and use (?:...) for the others",
             )
         return self
 
@@ -69,21 +77,25 @@ def _reading(value: object) -> object:
 
 
 AnyReading = Annotated[Reading, BeforeValidator(_reading)]
-"""Text alone is a pattern."""
+"""This is a `Reading`, for which its pattern alone may stand."""
 
 
 class Rule(Block):
-    """How a run ends if all the conditions given here hold."""
+    """A rule says how a run ends if all the conditions given in it hold."""
 
     exit_code: Wholes | None = None
+    """The rule applies only if the solver exits with one of these codes."""
     pattern: Pattern | None = None
-    """It occurs in the file."""
+    """The rule applies only if this regular expression occurs in the file."""
     lacks: Pattern | None = None
-    """It does not occur in the file."""
+    """The rule applies only if this regular expression does not occur in the file."""
     file: InnerPath | None = None
-    """By default, what the solver printed."""
+    """This is the file to search. By default, what the solver printed is searched."""
     ends: Literal["incompatible", "non_converged", "retry", "outage"]
-    """A retry uses one of the point's three tries, and an outage none."""
+    """This is how the run ends. After `retry` or `outage` the point is run again.
+
+    `retry` uses one of the point's three tries, and `outage` uses none.
+    """
 
     @model_validator(mode="after")
     def _has_a_condition(self) -> Self:
@@ -93,13 +105,15 @@ class Rule(Block):
 
 
 class DeckModel(Runnable):
+    """This is the base of the models whose solver reads and writes text files."""
+
     templates: list[InnerPath] = Field(default_factory=list)
-    """Files in whose copies each `{{ name }}` becomes a number."""
+    """In each run's copy of these files, `{{ name }}` is replaced by that input's value."""
     rules: list[Rule] = Field(default_factory=list)
-    """The first that applies decides how a run ends."""
+    """The first of these rules that applies decides how a run ends."""
 
     def rendered(self) -> Iterator[tuple[Place, str]]:
-        """Each template, and where it is named."""
+        """Yield the place in the block and the path of each template."""
         return ((("templates", index), name) for index, name in enumerate(self.templates))
 
     def declarations(self) -> Iterator[tuple[Place, str]]:

@@ -1,4 +1,4 @@
-"""`type: formula`."""
+"""This module defines the `model` block of `type: formula`, which needs no solver."""
 
 from typing import Literal
 
@@ -8,9 +8,11 @@ from betaline_schema.models.base import Runnable
 
 
 class FormulaModel(Runnable):
+    """This model computes each output from a formula in the study file."""
+
     type: Literal["formula"] = "formula"
     outputs: dict[Symbol, Formula]
-    """Each may use the inputs and the outputs above it."""
+    """This gives each output's formula, which may use the inputs and the outputs above it."""
 
     @property
     def expressions(self) -> dict[str, Expression]:

@@ -1,4 +1,4 @@
-"""`type: python`."""
+"""This module defines the `model` block of `type: python`, which calls a function in a file."""
 
 from typing import Literal
 
@@ -10,9 +10,11 @@ from betaline_schema.models.base import Runnable
 
 
 class PythonModel(Runnable):
+    """This model calls a Python function, which maps a dict of inputs to a dict of outputs."""
+
     type: Literal["python"] = "python"
     function: Text
-    """`model.py:evaluate`, which takes a dict of inputs and returns a dict of outputs."""
+    """This names the file and the function, as in `model.py:evaluate`."""
 
     @property
     def file(self) -> str:

@@ -1,4 +1,4 @@
-"""`type: sofistik`."""
+"""This module defines the `model` block of `type: sofistik`, for the structural solver SOFiSTiK."""
 
 from collections.abc import Iterator
 from typing import Literal
@@ -12,19 +12,28 @@ from betaline_schema.models.decks import DeckModel, Pattern, Readings
 
 
 class SofistikModel(DeckModel):
+    """This model runs SOFiSTiK on an input file into which the inputs are filled."""
+
     type: Literal["sofistik"] = "sofistik"
     deck: InnerPath
-    """The CADINP file, which is a template."""
+    """This is the CADINP input file. Each `{{ name }}` in it is replaced by that input's value."""
     program: Text = "sps"
     arguments: list[Text] = Field(default_factory=list)
-    """They go between the program and the deck."""
+    """These arguments go between the program and the deck on the command line."""
     outputs: Readings
+    """This says for each output where in the solver's files its value is found."""
     non_converged_warnings: Wholes = [191, 193]  # noqa: RUF012
-    """ASE's "no equilibrium found" and "ended on the energy criterion"."""
+    """Warnings with these numbers make a run `non_converged`.
+
+    The defaults are the ASE module's "no equilibrium found" and "ended on the energy criterion".
+    """
     harmless_warnings: Wholes = Field(default_factory=list)
-    """Those to let pass, though they speak of convergence or equilibrium."""
+    """Warnings with these numbers are ignored, even if they mention convergence or equilibrium."""
     end_line: Pattern | None = None
-    """How the .prt file ends, in a language that is not recognised."""
+    """This pattern matches the line that ends a complete .prt file.
+
+    It is needed only for a language other than English, German and French.
+    """
 
     @property
     def output_names(self) -> list[str]:

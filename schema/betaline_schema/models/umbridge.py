@@ -1,4 +1,7 @@
-"""`type: umbridge`."""
+"""This module defines the `model` block of `type: umbridge`.
+
+UM-Bridge is an HTTP protocol by which a server offers a model that maps vectors to vectors.
+"""
 
 from typing import Annotated, Literal
 
@@ -10,20 +13,24 @@ from betaline_schema.models.base import Options, Runnable
 
 
 def _vectors(value: object) -> object:
+    """Return a flat list as a list of one vector, and anything else as it is."""
     is_flat = isinstance(value, list) and not any(isinstance(item, list) for item in value)
     return [value] if is_flat else value
 
 
 class UmbridgeModel(Runnable):
+    """This model is evaluated by a UM-Bridge server, over HTTP."""
+
     type: Literal["umbridge"] = "umbridge"
     url: Text
     model: Text = "forward"
-    """Its name at the server."""
+    """This is the model's name at the server."""
     inputs: Annotated[list[list[Formula]], BeforeValidator(_vectors)]
-    """The entries of its input vector, or a list of several such vectors."""
+    """This lists a formula for each entry of the input vector, or several such lists."""
     outputs: Annotated[list[Symbol], Field(min_length=1)]
-    """A name for each entry of its output vectors, in order."""
+    """This lists a name for each entry of the output vectors, in order."""
     config: Options = Field(default_factory=dict)
+    """These settings are sent to the server with each request."""
 
     @property
     def output_names(self) -> list[str]:

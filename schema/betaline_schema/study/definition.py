@@ -1,4 +1,10 @@
-"""A study: what is uncertain, which model to run, what counts as failure, and when to stop."""
+"""This module defines `Study`, the parsed and checked contents of a study file.
+
+A study says what is uncertain, which model to run, what counts as failure, and when to stop.
+`parse_study` builds one from plain data, for the file loader and the API alike. Each block checks
+its own keys. The `_..._flaws` functions here check the blocks against each other, and yield a place
+and a message for each mistake.
+"""
 
 import math
 import re
@@ -44,23 +50,26 @@ from betaline_schema.study.observations import Measurement, Observation, Seen
 from betaline_schema.study.variables import Variable
 
 MAX_VARIABLES = 2_000
-"""Constants included: several times the largest problem that kriging is known to handle."""
+"""This limit includes constants. It is several times the largest problem kriging can handle."""
 
 MAX_CORRELATIONS = 5_000
-"""Every pair of a hundred variables."""
+"""This is enough for every pair of a hundred variables."""
 
 MAX_OBSERVATIONS = 32
-"""Each needs a surrogate of its own."""
+"""The limit is low because each observation needs a surrogate of its own."""
 
 MAX_EVALUATIONS = 10**9
-"""Fits the 32-bit integer of a database column."""
+"""The largest budget fits the 32-bit integer of a database column."""
 
 MAX_SEED = 2**63 - 1
-"""Fits the 64-bit integer of a database column."""
+"""The largest seed fits the 64-bit integer of a database column."""
 
 
 def _variable(value: object) -> Variable | float | str:
-    """Choose between a distribution, a constant and a formula, so that errors speak of that one."""
+    """Return an entry of `variables` as a distribution, a constant or the text of a formula.
+
+    Choosing the kind first keeps an error from describing the other two.
+    """
     if isinstance(value, Variable | Mapping):
         return Variable.model_validate(value)
     try:
@@ -87,38 +96,53 @@ Correlation = Annotated[tuple[Text, Text, Number], BeforeValidator(_triple)]
 
 
 class Study(Block):
+    """A study says what is uncertain, which model to run, and what counts as failure."""
+
     name: Title
     variables: dict[Symbol, Annotated[Variable | float | str, BeforeValidator(_variable)]] = Field(
         default_factory=dict
     )
-    """Distributions, constants and formulas of those. Their order is that of the axes of u."""
+    """Each variable is a distribution, a constant, or a formula of other variables.
+
+    The order of the random ones is that of the axes of standard normal space, u.
+    """
     fields: dict[Symbol, RandomField] = Field(default_factory=dict)
-    """Properties that vary in space. The model gets each as a list."""
+    """A field is a random property that varies in space. The model gets each as a list."""
     correlations: list[Correlation] = Field(default_factory=list)
-    """Pearson's, of the physical values. 1 or -1 means one shared standard normal variable."""
+    """Each entry is two names and the Pearson correlation of their physical values.
+
+    With 1 or -1, the two share one standard normal variable.
+    """
     model: Annotated[ModelName | Model, BeforeValidator(parse_model)]
+    """This says how inputs become outputs, or names a model that a worker serves."""
     failure: ConditionText | None = None
-    """Comparisons of outputs and inputs, joined by `and` and `or`. Without it, the study learns
-    a response surface."""
+    """This is the condition whose probability, pf, is wanted, such as `fs < 1`.
+
+    It compares outputs and inputs, and may join comparisons by `and` and `or`. Without it, the
+    study learns a response surface, which predicts every output from the inputs.
+    """
     observations: Annotated[list[Observation], Field(max_length=MAX_OBSERVATIONS)] = Field(
         default_factory=list
     )
-    """What has been measured or seen. pf is conditional on all of it."""
+    """These are what has been measured or seen. pf is then the probability given all of them."""
     fragility: Fragility | None = None
-    """Also find pf at other thresholds."""
+    """This asks for pf at other thresholds than the one in `failure` as well."""
     target_beta: Annotated[Number, Field(ge=0, le=10)] | None = None
-    """The reliability index that a report holds the result against."""
+    """This is the required reliability index, with which the result is compared."""
     method: Annotated[Method, BeforeValidator(parse_method)] = Auto()
+    """The method chooses the points to evaluate, and decides when to stop."""
     accuracy: Accuracy = 0.05
-    """Stop when the 95% interval is within this fraction of pf."""
+    """The study stops when the 95% interval is within this fraction of pf."""
     max_evaluations: Budget = 500
+    """This is the budget: the study makes at most this many evaluations."""
     seed: Seed = 1
+    """This seeds the random numbers. With one slot, the same seed gives the same study."""
     on_incompatible: Literal["condition", "fail"] = "condition"
-    """Leave the region with no solution out of pf, or count it as failure."""
+    """Cases with no solution are left out of pf (`condition`) or count as failures (`fail`)."""
     on_non_converged: Literal["impute", "fail"] = "impute"
-    """Continue the response into the region where the solver gives up, or count it as failure."""
+    """Where the solver gives up, outputs are predicted (`impute`) or the case fails (`fail`)."""
     p_incompatible_accuracy: Accuracy | None = None
-    """Also go on until the interval of `p_incompatible` is within this fraction of it."""
+    """The study also goes on until `p_incompatible` is known to within this fraction."""
 
     @property
     def random(self) -> dict[str, Variable]:
@@ -130,16 +154,17 @@ class Study(Block):
 
     @property
     def derived(self) -> dict[str, Expression]:
-        """Each may use the random variables, the constants, and those derived above it."""
+        """Return the variables that are formulas of other inputs, in the order to compute them."""
         return {n: Expression.parse(v) for n, v in self.variables.items() if isinstance(v, str)}
 
     @property
     def condition(self) -> Condition:
-        """`failure`, parsed. It is cached by its text, so a copy never holds a stale one."""
+        """Return `failure` parsed, or a condition with no comparisons if the study has none."""
         return Condition.parse(self.failure) if self.failure else Condition("", (), ())
 
     @property
     def holds(self) -> list[Condition]:
+        """Return the conditions that were observed to be true."""
         return [Condition.parse(each.holds) for each in self.observations if isinstance(each, Seen)]
 
     @property
@@ -156,16 +181,18 @@ class Study(Block):
 
     @property
     def used_names(self) -> frozenset[str]:
-        """The inputs and outputs that `failure` and the observations use."""
+        """Return the names of the inputs and outputs that `failure` and the observations use."""
         return self.condition.names.union(*(each.names for each in self.observations))
 
     def refusal(self, outputs: Collection[str]) -> str | None:
-        """Why the study cannot be judged from outputs of these names; None if it can."""
+        """Return why a model with these output names does not suit the study, or else None."""
         if flaw := self._output_mismatch(outputs):
-            return f"{'failure' if flaw[0] == ('failure',) else 'an observation'} {flaw[1]}"
+            place, message = flaw
+            return f"failure {message}" if place == ("failure",) else f"an observation {message}"
         return None
 
     def _output_mismatch(self, outputs: Collection[str]) -> tuple[Place, str] | None:
+        """Return the first use of a name that is missing, or is both an input and an output."""
         for place, names in self._uses():
             if missing := sorted(names.difference(self.input_names, outputs)):
                 hint = did_you_mean(missing[0], [*self.variables, *outputs])
@@ -182,20 +209,21 @@ class Study(Block):
         return None
 
     def _uses(self) -> Iterator[tuple[Place, frozenset[str]]]:
+        """Yield the place of `failure` and of each observation, with the names that it uses."""
         if self.failure:
             yield ("failure",), self.condition.names
         for index, observation in enumerate(self.observations):
             yield ("observations", index), observation.names
 
     def for_coordinator(self, fingerprint: str | None) -> Self:
-        """The study as it is stored and sent: its model is a name, with no code or path."""
+        """Return the study as it is stored and sent: its model is a name, with no code or path."""
         model = ModelName(name=self.model.name, fingerprint=fingerprint)
         return self.model_copy(update={"model": model})
 
     @field_validator("variables", "correlations", mode="before")
     @classmethod
     def _are_few_enough(cls, items: object, field: ValidationInfo) -> object:
-        """Before any of them is looked at, so that the refusal is quick."""
+        """Refuse too many items before any of them is validated, so that the refusal is quick."""
         limit = MAX_VARIABLES if field.field_name == "variables" else MAX_CORRELATIONS
         if isinstance(items, Mapping | list) and len(items) > limit:
             raise ValueError(f"there are {len(items)}; the limit is {limit}")
@@ -207,11 +235,12 @@ class Study(Block):
             self._variable_flaws(),
             self._field_flaws(),
             self._correlation_flaws(),
-            self._question_flaws(),
+            self._failure_flaws(),
             self._output_flaws(),
             _method_flaws(self),
         )
-        if flaws := list(islice(found, MAX_LISTED)):  # each remedy is a search among all names
+        # Only the first few are worked out, since each suggestion searches all the names.
+        if flaws := list(islice(found, MAX_LISTED)):
             raise StudyError(p for flaw in flaws for p in StudyError.at(*flaw).problems)
         return self
 
@@ -226,7 +255,10 @@ class Study(Block):
                     yield ("variables", name), f"uses {quote(used)}, which must be derived above it"
                 else:
                     hint = did_you_mean(used, known) or "write a number, or a formula of variables"
-                    yield ("variables", name), f"{quote(used)} is no number or variable; {hint}"
+                    yield (
+                        ("variables", name),
+                        f"{quote(used)} is neither a number nor a variable; {hint}",
+                    )
             if not expression.names and math.isnan(expression.evaluate({})):
                 yield ("variables", name), f"{quote(expression.text)} has no finite value"
             known.append(name)
@@ -242,6 +274,7 @@ class Study(Block):
                 yield place, misuse
 
     def _expressions(self) -> Iterator[tuple[Place, Expression]]:
+        """Yield every expression of the study, after its place."""
         yield from ((("variables", name), each) for name, each in self.derived.items())
         yield from ((("failure",), each) for each in self.condition.expressions)
         for index, observation in enumerate(self.observations):
@@ -249,7 +282,7 @@ class Study(Block):
         if isinstance(self.model, FormulaModel):
             yield from ((("model", "outputs", n), e) for n, e in self.model.expressions.items())
 
-    def _question_flaws(self) -> Iterator[tuple[Place, str]]:
+    def _failure_flaws(self) -> Iterator[tuple[Place, str]]:
         if self.failure is None:
             for key in ("observations", "fragility", "target_beta"):
                 if getattr(self, key):
@@ -269,7 +302,7 @@ class Study(Block):
             for name in sorted(pair.difference(random)):
                 if name in self.variables:
                     kind = "a constant" if name in self.constants else "derived"
-                    yield place, f"{quote(name)} is {kind}; only random variables correlate"
+                    yield place, f"{quote(name)} is {kind}; only random variables can be correlated"
                 else:
                     yield place, unknown("variable", name, random)
             if first == second:
@@ -278,9 +311,9 @@ class Study(Block):
                 yield place, f"{quote(first)} and {quote(second)} are listed twice; keep one"
             if fields := [self.fields[name] for name in pair if name in self.fields]:
                 if len(fields) < len(pair):
-                    yield place, "a field correlates only with another field"
+                    yield place, "a field can be correlated only with another field"
                 elif not fields[0].is_like(fields[-1]):
-                    yield place, "fields correlate only with the same points, kernel and lengths"
+                    yield place, "correlated fields need the same points, kernel and lengths"
             if abs(rho) > 1:
                 yield place, f"a correlation lies between -1 and 1, found {rho:g}"
             pairs.add(pair)
@@ -297,8 +330,9 @@ class Study(Block):
             place = ("model", "outputs", output)
             if output in self.input_names:
                 yield place, "is also the name of a variable; rename one of the two"
-            for name in sorted(formulas[output].names.difference(known)) if formulas else ():
-                yield place, unknown("name", name, known)
+            if output in formulas:
+                for name in sorted(formulas[output].names.difference(known)):
+                    yield place, unknown("name", name, known)
             known.append(output)
         # An output that has a variable's name was reported above.
         if self.used_names.difference(known) and (flaw := self._output_mismatch(outputs)):
@@ -306,7 +340,7 @@ class Study(Block):
 
 
 def parse_study(data: Mapping[str, Any]) -> Study:
-    """Raises `StudyError`, with the place and the remedy of each problem."""
+    """Return the study that the data describe, or raise `StudyError` with the mistakes."""
     try:
         return Study.model_validate(data)
     except ValidationError as error:
@@ -314,7 +348,7 @@ def parse_study(data: Mapping[str, Any]) -> Study:
 
 
 def _method_flaws(study: Study) -> Iterator[tuple[Place, str]]:
-    """What the study asks that its method cannot do."""
+    """Yield each thing that the study asks for and its method cannot do."""
     method = study.method
     if study.failure is None and "surface" not in method.ANSWERS:
         yield (

@@ -1,4 +1,8 @@
-"""A random field: one distribution at many points, correlated by their distance."""
+"""This module defines an entry of a study's `fields`, a random property that varies in space.
+
+Only the keys and their checks are here. `betaline_surrogate.inputs.random_fields` turns a field
+into standard normal variables.
+"""
 
 import math
 from itertools import product
@@ -11,7 +15,7 @@ from betaline_schema.errors import StudyError
 from betaline_schema.study.variables import Variable
 
 MAX_POINTS = 2_000
-"""Of all fields together: their correlation matrix is decomposed, at a cost of its size cubed."""
+"""All fields together may have this many points, as decomposing their correlations costs n³."""
 
 _PER_AXIS = BeforeValidator(one_or_more), Field(min_length=1, max_length=3)
 
@@ -21,31 +25,46 @@ Counts = Annotated[list[Annotated[Whole, Field(ge=1, le=MAX_POINTS)]], *_PER_AXI
 
 
 class Grid(Block):
-    """Equal cells, from the origin."""
+    """A grid divides a line, a rectangle or a box into equal cells, starting at the origin."""
 
     size: Lengths
+    """This is the total length along each axis."""
     cells: Counts
+    """This is the number of cells along each axis."""
 
 
 class RandomField(Variable):
+    """A random field has one distribution at many points, and nearby points have similar values."""
+
     kernel: Literal["exponential", "squared_exponential"]
-    """Of the physical values: exp(−Σ t/l) or exp(−Σ (t/l)²), with t the distance along an axis."""
+    """The kernel gives the correlation of the physical values at two points.
+
+    `exponential` is exp(−Σ t/l) and `squared_exponential` is exp(−Σ (t/l)²). The sum is over the
+    axes, t is the distance along an axis, and l is that axis's entry in `lengths`.
+    """
     lengths: Lengths
-    """l, for each axis."""
+    """This is the correlation length l of the kernel, for each axis."""
     grid: Grid | None = None
+    """The field has a value at the midpoint of each cell, with the last axis varying fastest."""
     points: Annotated[list[Coordinates], Field(min_length=1, max_length=MAX_POINTS)] | None = None
+    """In place of `grid`, this lists the coordinates at which the field has a value."""
     terms: Annotated[Whole, Field(ge=1)] | None = None
-    """Keep only this many terms of its Karhunen–Loève expansion."""
+    """Only this many terms of the Karhunen–Loève expansion are kept. By default, all are."""
     nodes: Counts | None = None
-    """Expand it on this many nodes along each axis, and estimate the points from those (EOLE)."""
+    """The field is expanded on a lattice with this many nodes along each axis.
+
+    The values at the points are then estimated from the nodes, by expansion optimal linear
+    estimation (EOLE).
+    """
 
     @property
     def count(self) -> int:
+        """Return the number of points, which is the number of values that the model gets."""
         return math.prod(self.grid.cells) if self.grid else len(self.points or ())
 
     @property
     def positions(self) -> list[list[float]]:
-        """Its points, or the cells' midpoints with the last axis fastest."""
+        """Return the coordinates of the points. On a grid, the last axis varies fastest."""
         if self.grid is None:
             return self.points or []
         axes = (
@@ -55,6 +74,7 @@ class RandomField(Variable):
         return [list(position) for position in product(*axes)]
 
     def is_like(self, other: "RandomField") -> bool:
+        """Return whether both have the same points and kernel, as correlated fields must."""
         keys = ("kernel", "lengths", "grid", "points", "nodes")
         return all(getattr(self, key) == getattr(other, key) for key in keys)
 
@@ -78,5 +98,7 @@ class RandomField(Variable):
             key = "nodes" if self.nodes else "grid"
             raise StudyError.at((key,), f"gives {most} points; the limit is {MAX_POINTS}")
         if self.terms and self.terms > most:
-            raise StudyError.at(("terms",), f"there are only {most}; give fewer, or leave it out")
+            raise StudyError.at(
+                ("terms",), f"there are only {most} terms; give fewer, or leave it out"
+            )
         return self

@@ -1,4 +1,7 @@
-"""The request for a fragility curve: pf against the threshold of one output."""
+"""This module defines a study's `fragility` block, which asks for a fragility curve.
+
+With `failure: moment > 280`, the curve gives pf for other numbers in place of 280.
+"""
 
 from typing import Annotated, Self
 
@@ -8,32 +11,34 @@ from betaline_schema.block import Accuracy, Block, Number, Symbol, Whole
 from betaline_schema.expressions import Condition
 
 MAX_THRESHOLDS = 50
-"""Each is integrated by itself. A curve of beta is nearly straight, and needs far fewer."""
+"""Each threshold costs an integration. A curve of beta is nearly straight and needs far fewer."""
 
 
 class Fragility(Block):
-    """Give either `thresholds`, or `lower` and `upper`."""
+    """This asks for pf at several thresholds. Give either `thresholds`, or `lower` and `upper`."""
 
     output: Symbol
+    """`failure` compares this output with a number, which each threshold replaces."""
     thresholds: Annotated[list[Number], Field(min_length=1, max_length=MAX_THRESHOLDS)] | None = (
         None
     )
     lower: Number | None = None
     upper: Number | None = None
     count: Annotated[Whole, Field(ge=2, le=MAX_THRESHOLDS)] = 15
-    """Of evenly spaced thresholds from `lower` to `upper`."""
+    """This many thresholds are spaced evenly from `lower` to `upper`."""
     accuracy: Accuracy | None = None
-    """Of each point's pf. By default, the study's."""
+    """This is the accuracy of pf at each threshold. By default, it is the study's `accuracy`."""
 
     @property
     def values(self) -> list[float]:
+        """Return the thresholds in ascending order."""
         if self.lower is None or self.upper is None:
             return sorted(set(self.thresholds or ()))
         step = (self.upper - self.lower) / (self.count - 1)
         return [float(f"{self.lower + index * step:.12g}") for index in range(self.count)]
 
     def comparison(self, condition: Condition) -> int | None:
-        """The index of the one comparison between the output and a number."""
+        """Return the index of the comparison of the output with a number, or None unless unique."""
         found = [
             index
             for index, each in enumerate(condition.comparisons)

@@ -1,4 +1,9 @@
-"""The JSON Schema of a study, with the shorthands that pydantic's own knows nothing of."""
+"""This module generates the JSON Schema of a study file, for editors and for the OpenAPI document.
+
+Pydantic's own schema describes a study after validation. A file may also use shorthands, such as
+"5%" for a number or a method's name for its block, so they are added here. `betaline schema` prints
+the result, and docs/study.schema.json is a copy of it.
+"""
 
 from collections.abc import Iterable, Iterator
 from copy import deepcopy
@@ -15,7 +20,7 @@ Json = dict[str, Any]
 
 
 class _AsTyped(GenerateJsonSchema):
-    """In a file, `4` will do where text is expected, and one item where several may stand."""
+    """This generator allows a number or a boolean for text, and a single item for some lists."""
 
     def field_title_should_be_set(self, schema: object) -> bool:
         return False
@@ -31,7 +36,10 @@ class _AsTyped(GenerateJsonSchema):
 
 
 def for_editors() -> Json:
-    """It knows the keys and their types. Whether a study makes sense, `betaline check` tells."""
+    """Return the JSON Schema of a study file.
+
+    It describes only the keys and their types. `betaline check` tells whether a study makes sense.
+    """
     study = Study.model_json_schema(schema_generator=_AsTyped)
     blocks = study.pop("$defs")
     allow_shorthands(blocks | {"Study": study}, [*blocks, "Study"])
@@ -44,24 +52,35 @@ def for_editors() -> Json:
 
 
 def allow_shorthands(schemas: Json, names: Iterable[str]) -> None:
-    """In the blocks of these names, among which is `Study`."""
+    """Change the named schemas in place, so that they accept a study file's shorthands.
+
+    `schemas` maps class names to their schemas, and must hold `Study` and its blocks.
+    """
     for name in names:
         block = schemas[name]
         for node in list(nodes(block)):
             if node.get("type") in ("number", "integer"):
-                _allow(node, _text("The number as text; a ratio may be a percentage."))
+                _allow(node, _text("A number may be written as text, and a ratio as a percentage."))
         for key, node in block.get("properties", {}).items():
             if key not in block.get("required", []):
                 _allow(node, {"type": "null"})
     study = schemas["Study"]["properties"]
-    _allow(study["model"], _text("Its name alone."))
-    _allow(study["method"], _text("Its name alone.") | {"examples": list(METHODS)})
+    _allow(study["model"], _text("This is the name of a model that a worker serves."))
+    _allow(
+        study["method"],
+        _text("A name alone selects that method with its default options.")
+        | {"examples": list(METHODS)},
+    )
     methods = [(method.__name__, "name") for method in METHODS.values()]
     for block, key in (("Variable", "distribution"), ("RandomField", "distribution"), *methods):
-        _allow(schemas[block]["properties"][key], _text("Another spelling of the same."))
+        _allow(
+            schemas[block]["properties"][key],
+            _text("Other spellings, such as with capitals, are accepted too."),
+        )
 
 
 def nodes(part: object) -> Iterator[Json]:
+    """Yield every JSON object within `part`, and `part` itself if it is one."""
     if isinstance(part, dict):
         yield part
         part = list(part.values())
@@ -75,6 +94,7 @@ def _text(description: str) -> Json:
 
 
 def _allow(node: Json, choice: Json) -> None:
+    """Add one more alternative to the schema `node`, in place."""
     if "anyOf" not in node:
         rules = [key for key in node if key not in ("title", "description", "default")]
         node["anyOf"] = [{key: node.pop(key) for key in rules}]

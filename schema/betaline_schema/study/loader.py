@@ -1,7 +1,8 @@
-"""From a study file, as people save and type it, to a study; and from a problem back to its line.
+"""This module reads a study file, and gives each mistake in it a file name and a line number.
 
-JSON is read as the YAML that it is. Every scalar is kept as text and the study's schema decides
-what is a number, so YAML's own guesses (`no` is false, `010` is 8, `3e5` is text) never apply.
+The command line and the client call `read_study`. JSON is read as YAML, of which it is a subset.
+Every scalar is kept as text and the `Study` class decides what is a number, so YAML's own guesses
+(`no` is false, `010` is 8, `3e5` is text) never apply.
 """
 
 import os
@@ -21,13 +22,13 @@ from betaline_schema.errors import Place, Problem, StudyError, quote
 from betaline_schema.study.definition import Study, parse_study
 
 MAX_BYTES = 4_000_000
-"""Several times the largest study that the other limits allow."""
+"""A file may have this size, several times the largest study that the other limits allow."""
 
 MAX_VALUES = 200_000
-"""Counted with aliases written out, since ten lines of them can stand for a billion values."""
+"""Values are counted with YAML aliases expanded, since ten lines can stand for a billion."""
 
 MAX_NESTING = 32
-"""A study needs four levels. An alias that contains itself has no end of them."""
+"""A study needs only a few levels. The limit stops an alias that contains itself."""
 
 _SPACES = re.compile(
     r"""(?P<quoted>"(?:\\.|[^"\\\r\n])*"|'[^'\r\n]*')|(?<=\S)[ \t\xa0]+|\xa0|\t+(?=[\r\n])"""
@@ -38,20 +39,23 @@ _TAGS = [f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "seq", 
 
 @dataclass(frozen=True, kw_only=True)
 class StudyFile:
+    """A study file is a study together with the file that it was read from."""
+
     study: Study
     path: Path
-    """As the user gave it, which is how messages show it."""
+    """This is the path as the user gave it, which is how messages show it."""
     folder: Path
-    """Absolute. The study's paths are relative to it."""
+    """This is the file's absolute folder. The paths in the study are relative to it."""
     lines: Mapping[Place, int] = field(default_factory=dict, repr=False)
+    """This gives the line number of each key and list item."""
 
     def locate(self, error: StudyError) -> StudyError:
-        """The same problems, with this file's name and the line of each."""
+        """Return the same error, with this file's name and a line number in each problem."""
         return _located(error, self.path, self.lines)
 
 
 def read_study(path: str | os.PathLike[str]) -> StudyFile:
-    """Raises `StudyError`, also for a file that is missing or unreadable."""
+    """Return the study in a file. Raises `StudyError` if it is invalid, missing or unreadable."""
     path = Path(path)
     document = _Document()
     try:
@@ -63,7 +67,7 @@ def read_study(path: str | os.PathLike[str]) -> StudyFile:
 
 
 def read_value(text: str) -> object:
-    """One value, as it would be typed in a study file. Raises `StudyError`."""
+    """Return one value, parsed as it would be in a study file. Raises `StudyError`."""
     node = _compose(text)
     return None if node is None else _Document().value(node, ())
 
@@ -75,10 +79,10 @@ def _content(path: Path) -> bytes:
 
 
 def _check_thousands(study: Study, places: Mapping[Place, str]) -> None:
-    """Whoever writes a count as 1.000 does not mean one."""
+    """Refuse a whole number written as 1.000, whose author probably meant a thousand."""
     data: Any = study.model_dump() if places else {}
     for place, text in places.items():
-        with suppress(LookupError, TypeError):  # merged or shortened, and so somewhere else now
+        with suppress(LookupError, TypeError):  # A merge or a shorthand has moved the value.
             if type(reduce(getitem, place, data)) is int:
                 raise StudyError.at(
                     place, f"{quote(text)} is ambiguous; write it with no thousands separator"
@@ -86,6 +90,11 @@ def _check_thousands(study: Study, places: Mapping[Place, str]) -> None:
 
 
 def _located(error: StudyError, path: Path, lines: Mapping[Place, int]) -> StudyError:
+    """Return the error with a file and a line for each problem that lacks them.
+
+    A place that is not in the file gets the line of the nearest block around it.
+    """
+
     def locate(problem: Problem) -> Problem:
         place = (*problem["path"], problem["key"]) if "key" in problem else problem["path"]
         while place and place not in lines:
@@ -97,9 +106,10 @@ def _located(error: StudyError, path: Path, lines: Mapping[Place, int]) -> Study
 
 
 def _with_plain_spaces(text: str) -> str:
-    """Tabs after a word, and the no-break spaces of text that was copied from a page, as spaces.
+    """Return the text with spaces in place of no-break spaces and of tabs after a word.
 
-    Quoted text is left alone, and so is a tab that indents, as nobody knows how wide it is.
+    No-break spaces come with text copied from a web page. Quoted text is left alone, and so is a
+    tab that indents, because its width is unknown.
     """
 
     def plain(match: re.Match[str]) -> str:
@@ -109,6 +119,7 @@ def _with_plain_spaces(text: str) -> str:
 
 
 def _compose(text: str) -> yaml.Node | None:
+    """Return the text's tree of YAML nodes, or None if it is empty. Raises `StudyError`."""
     text = _with_plain_spaces(text)
     if text.lstrip().startswith("{"):
         text = text.replace("\t", " ")  # JSON may be indented with tabs, which YAML forbids
@@ -116,7 +127,7 @@ def _compose(text: str) -> yaml.Node | None:
         node: yaml.Node | None = yaml.compose(text, Loader=yaml.BaseLoader)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else None
-        raise StudyError.at((), _syntax(error), line=line) from None
+        raise StudyError.at((), _syntax_message(error), line=line) from None
     except yaml.reader.ReaderError as error:
         raise StudyError.at(
             (),
@@ -124,13 +135,16 @@ def _compose(text: str) -> yaml.Node | None:
             line=text.count("\n", 0, error.position) + 1,
         ) from None
     except (ValueError, OverflowError):
-        raise StudyError.at((), r"holds a \U escape that is no character; remove it") from None
+        raise StudyError.at(
+            (), r"holds a \U escape that is not a valid character; remove it"
+        ) from None
     except RecursionError:
         raise StudyError.at((), f"is nested more than {MAX_NESTING} deep") from None
     return node
 
 
-def _syntax(error: yaml.MarkedYAMLError) -> str:
+def _syntax_message(error: yaml.MarkedYAMLError) -> str:
+    """Return a message for a YAML syntax error, with a remedy if the mistake is a common one."""
     problem = error.problem or ""
     if r"'\t'" in problem:
         return "holds a tab, which YAML forbids; use spaces"
@@ -147,12 +161,12 @@ def _syntax(error: yaml.MarkedYAMLError) -> str:
 
 
 class _Document:
-    """Turns YAML nodes into plain data, and notes the line of every place."""
+    """This turns YAML nodes into dicts, lists and text, and notes the line of every place."""
 
     def __init__(self) -> None:
         self.lines: dict[Place, int] = {}
         self.thousands: dict[Place, str] = {}
-        """Numbers such as 1.000."""
+        """This holds the numbers written like 1.000, which may have a thousands separator."""
         self._values = 0
 
     def load(self, text: str) -> dict[str, object]:
@@ -190,7 +204,7 @@ class _Document:
                 raise StudyError.at(place, "a key must be plain text", line=line)
             key = _text(key_node)
             if node.flow_style and value_node.value == "" and not value_node.style:
-                raise StudyError.at(place, _stray(key), line=line)
+                raise StudyError.at(place, _missing_value_message(key), line=line)
             if key in own:
                 first = self.lines[(*place, key)]
                 message = f"the key {quote(key)} is already on line {first}; keep one of the two"
@@ -208,13 +222,16 @@ class _Document:
 
 
 def _text(node: yaml.Node) -> str:
-    """JSON writes a character beyond U+FFFF as two escapes, which PyYAML leaves apart."""
+    """Return a scalar's text, joining the two escapes that JSON writes for a character > U+FFFF."""
     text: str = node.value
     return text.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")
 
 
-def _stray(key: str) -> str:
-    """Why a key within braces has no value: `{mean: 9,8}` is the keys `mean` and `8`."""
+def _missing_value_message(key: str) -> str:
+    """Return the message for a key within braces that has no value.
+
+    A decimal comma is the usual cause: YAML reads `{mean: 9,8}` as the keys `mean` and `8`.
+    """
     if re.match(r"[0-9]", key) and not key.endswith(")"):
         return (
             f"a comma before {quote(key)} splits a number in two; "

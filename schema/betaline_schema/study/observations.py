@@ -1,4 +1,8 @@
-"""What has been learned at the site: measurements, and things seen to hold."""
+"""This module defines the entries of a study's `observations`.
+
+An observation is either a measured value or a condition that was seen to be true. The study's pf,
+its probability of failure, is then the probability given all of them.
+"""
 
 from collections.abc import Mapping
 from typing import Annotated
@@ -10,12 +14,14 @@ from betaline_schema.expressions import Condition, Expression
 
 
 class Measurement(Block):
-    """With a normal error, independent of any other's."""
+    """A measurement is an observed value with a normal error, independent of other measurements."""
 
     output: Formula
-    """An output, or a formula of outputs and inputs."""
+    """This is what was measured: an output, or a formula of outputs and inputs."""
     value: Number
+    """This is the measured value."""
     sd: Annotated[Number, Field(gt=0)]
+    """This is the standard deviation of the error, of the instrument and the model together."""
 
     @property
     def expression(self) -> Expression:
@@ -31,8 +37,10 @@ class Measurement(Block):
 
 
 class Seen(Block):
+    """This observation is a condition that was seen to be true, such as a load survived."""
+
     holds: ConditionText
-    """A condition, written as `failure` is."""
+    """This is the condition, written in the same way as `failure`."""
 
     @property
     def names(self) -> frozenset[str]:
@@ -44,7 +52,7 @@ class Seen(Block):
 
 
 def _observation(value: object) -> Measurement | Seen:
-    """Choose by its keys, so that errors speak of that kind alone."""
+    """Return the observation as the class that its keys select, so errors concern only that one."""
     if isinstance(value, Seen) or (isinstance(value, Mapping) and "holds" in value):
         return Seen.model_validate(value)
     return Measurement.model_validate(value)

@@ -1,4 +1,8 @@
-"""A random variable, by the parameters that an engineer knows."""
+"""This module defines a random variable of a study, by the parameters that an engineer knows.
+
+It checks that the parameters describe a possible distribution. The distributions themselves are
+computed in `betaline_surrogate.inputs.marginals`.
+"""
 
 import math
 import re
@@ -22,7 +26,7 @@ Distribution = Literal[
 ]
 
 MAX_COV = 2.0
-"""Permeabilities come near this. A larger `cov` is far more often a percentage without its sign."""
+"""Permeabilities come near this `cov`. A larger one is usually a percentage without its % sign."""
 
 _ALIASES = {"gauss": "normal", "gaussian": "normal", "gumbelmax": "gumbel"}
 _POSITIVE = ("lognormal", "weibull", "gamma", "exponential")
@@ -32,10 +36,14 @@ _NEEDS = {
     "uniform": ("lower", "upper"),
     "triangular": ("lower", "mode", "upper"),
 }
-"""The others need `mean` and `sd`. `cov` may stand in for `sd`, and all may have bounds."""
+"""This gives the keys that a distribution needs. Those not listed need `mean` and `sd`.
+
+`cov` may stand in for `sd`, and every distribution may have `lower` and `upper`.
+"""
 
 
 def _spelling(value: object) -> str:
+    """Return the standard name of a distribution, however it is capitalised or hyphenated."""
     plain = re.sub(r"[\s_-]", "", str(value).casefold())
     name = _ALIASES.get(plain, plain)
     if name not in get_args(Distribution):
@@ -44,23 +52,36 @@ def _spelling(value: object) -> str:
 
 
 class Variable(Block):
-    """`mean`, `sd` and `cov` are of the variable itself, before any truncation."""
+    """A random variable is given by its distribution and that distribution's parameters.
+
+    `mean`, `sd` and `cov` describe the variable itself, also for a lognormal, before any
+    truncation.
+    """
 
     distribution: Annotated[Distribution, BeforeValidator(_spelling)]
     mean: Number | None = None
     sd: Number | None = None
+    """This is the standard deviation."""
     cov: Ratio | None = None
-    """sd / |mean|."""
+    """This is the coefficient of variation, sd / |mean|, which may be given in place of `sd`."""
     lower: Number | None = None
-    """An end of a uniform, triangular or beta distribution. It truncates any other."""
+    """This is the lower end of a uniform, triangular or beta distribution.
+
+    Any other distribution is truncated here.
+    """
     upper: Number | None = None
+    """This is the upper end of a uniform, triangular or beta distribution.
+
+    Any other distribution is truncated here.
+    """
     mode: Number | None = None
+    """This is the most likely value of a triangular distribution."""
     unit: Label | None = None
-    """Shown beside values, and never used to convert them."""
+    """The unit is shown beside values, and is never used to convert them."""
 
     @property
     def deviation(self) -> float | None:
-        """The standard deviation, whether it was given as `sd` or as `cov`."""
+        """Return the standard deviation, whether given as `sd` or as `cov`, or None if neither."""
         if self.cov is not None and self.mean is not None:
             return self.cov * abs(self.mean)
         return self.sd

@@ -1,4 +1,9 @@
-"""CSV: read as people and spreadsheets save it, and written so that text stays text."""
+"""This module reads CSV files as people and spreadsheets save them, and writes CSV safely.
+
+`read_sheet` finds the separator and the row of headings by itself, skips titles above that row, and
+checks units against the study's. It leaves the cells as text, for `run_tables` to interpret.
+`written` escapes text that a spreadsheet would run as a formula.
+"""
 
 import csv
 import io
@@ -13,45 +18,51 @@ from pathlib import Path
 from betaline_schema.encodings import decode, read_limited
 from betaline_schema.errors import StudyError, listing, quote
 from betaline_schema.expressions import NAME
-from betaline_schema.tabular.decimal_marks import Cell, readings
+from betaline_schema.tabular.decimal_marks import Cell, values_by_mark
 
 MAX_BYTES = 50_000_000
-"""A thousand rows of the largest field."""
+"""A file may have this size, enough for a thousand rows of the largest random field."""
 
 SEPARATORS = ",;\t| "
 
 TITLE_ROWS = 50
-"""Above the headings, at most: more than any title block."""
+"""The headings must be within this many rows of the top, which is more than any title takes."""
 
 _HEADING = re.compile(
     rf"(?P<name>{NAME})\s*(?:\[(?P<a>.*)\]|\((?P<b>.*)\)|(?:/|,|\sin\s)(?P<c>.+))?", re.DOTALL
 )
+"""This matches a name with an optional unit: `c [kPa]`, `c (kPa)`, `c / kPa` or `c in kPa`."""
 _SUMMARY = re.compile(r"(?i)(grand |sub)?totals?:?|(sum|mean|average|median|min|max|sd|std):?")
+"""This matches the first cell of a row of totals or statistics, which is not a run."""
 _FORMULA = re.compile(r"(^|;)(?=[\s']*[-+=@])")
-_DEFUSED = re.compile(r"(^|;)'(?=[\s']*[-+=@])")
+"""This matches where a spreadsheet would see a formula begin, which is where a `'` goes."""
+_ESCAPED_FORMULA = re.compile(r"(^|;)'(?=[\s']*[-+=@])")
 _SAME_UNITS = {"°": "deg", "degree": "deg", "degrees": "deg", "kn/m2": "kpa", "n/mm2": "mpa"}
 
 Row = tuple[int, list[str]]
-"""Its line, and its cells."""
+"""A row is its line number and its cells."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Sheet:
+    """A sheet is the table in a CSV file, as columns of text."""
+
     separator: str
     line: int
-    """Of the headings."""
+    """The headings are on this line."""
     columns: dict[str, list[Cell]]
-    """By the known name that a heading stands for, or else by the heading without its unit."""
+    """Each key is the known name that a heading matches, or the heading without its unit."""
 
 
 def read_sheet(path: Path, needed: Sequence[str], known: Mapping[str, str | None]) -> Sheet:
-    """The table below the first row that has the `needed` headings. Raises `StudyError`.
+    """Return the table below the first row that has the `needed` headings.
 
-    `known` has the names to recognise in any letter case, each with its unit if it has one.
+    `known` maps the names to recognise, in any letter case, to their unit or None. A unit may be
+    given in a heading or in a row of its own below the headings. Raises `StudyError`.
     """
-    text, naming = _text(path), _Naming(known)
-    separator, (line, headings) = _heading_row(text, needed, naming)
-    names = [naming.name(heading) for heading in headings]
+    text, matcher = _text(path), _HeadingMatcher(known)
+    separator, (line, headings) = _heading_row(text, needed, matcher)
+    names = [matcher.name(heading) for heading in headings]
     rows = [row for row in _rows(text, separator) if row[0] > line and row[1] != headings]
     _check_widths(rows, headings, separator)
     columns: dict[str, list[Cell]] = {}
@@ -75,25 +86,33 @@ def read_sheet(path: Path, needed: Sequence[str], known: Mapping[str, str | None
 
 
 def written(rows: Iterable[Sequence[str | float | None]]) -> str:
-    """Numbers keep every digit. Text that a spreadsheet would run as a formula gets a `'`."""
+    """Return the rows as CSV text, in which numbers keep every digit.
+
+    Text that a spreadsheet would run as a formula gets a `'` in front.
+    """
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(
-        [_defused(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
+        [_escaped(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
     )
     return text.getvalue()
 
 
-def restored(text: str) -> str:
-    """Text as it was before it was written."""
-    return _DEFUSED.sub(r"\1", text)
+def unescaped(text: str) -> str:
+    """Return a cell's text without the `'` that `written` put before a formula."""
+    return _ESCAPED_FORMULA.sub(r"\1", text)
 
 
-def _defused(text: str) -> str:
-    """Also after a semicolon, at which some spreadsheets split whatever the quotes say."""
+def _escaped(text: str) -> str:
+    """Return the text with control characters escaped, and a `'` before what looks like a formula.
+
+    That includes text after a semicolon, where some spreadsheets split a cell despite its quotes.
+    """
     return _FORMULA.sub(r"\1'", "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text))
 
 
-class _Naming:
+class _HeadingMatcher:
+    """This matches the headings of a table to the known names."""
+
     def __init__(self, known: Collection[str]) -> None:
         self._known = known
         self._by_case: dict[str, list[str]] = {}
@@ -101,6 +120,7 @@ class _Naming:
             self._by_case.setdefault(name.casefold(), []).append(name)
 
     def name(self, heading: str) -> str:
+        """Return the known name that a heading stands for, or else the heading without its unit."""
         heading = heading.removeprefix("# ")  # as NumPy writes it
         match = _HEADING.fullmatch(heading)
         bare = match["name"] if match else heading
@@ -120,7 +140,7 @@ def _text(path: Path) -> str:
 
 
 def _rows(text: str, separator: str) -> Iterator[Row]:
-    """Without those that are empty."""
+    """Yield the rows that are not empty, with their cells stripped of spaces."""
     lines = io.StringIO(text, newline=None)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     line = 1
@@ -137,23 +157,26 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
 
 
 def _check_quotes(text: str, first: int, last: int) -> None:
-    """A quote that is never closed would swallow the rows below it."""
+    """Refuse a quote that is never closed, which would make one cell of all the rows below it."""
     lines = islice(io.StringIO(text, newline=None), first - 1, last)
     if sum(line.count('"') for line in lines) % 2:
         raise StudyError.at((), 'a " is opened and never closed; remove it', line=first)
 
 
-def _heading_row(text: str, needed: Sequence[str], naming: _Naming) -> tuple[str, Row]:
-    """A title may name a variable too, but only the headings have numbers beneath them."""
+def _heading_row(text: str, needed: Sequence[str], matcher: _HeadingMatcher) -> tuple[str, Row]:
+    """Return the separator and the row of headings.
+
+    A title may name the variables too, so a row with numbers just below it is preferred.
+    """
     candidates = []
     for separator in SEPARATORS:
         rows: list[Row] = []
-        with suppress(StudyError):  # with the right separator, it comes again for the whole table
+        with suppress(StudyError):  # A real error recurs when the whole table is read.
             rows.extend(islice(_rows(text, separator), TITLE_ROWS))
         for index, row in enumerate(rows):
-            missing = {*needed}.difference(map(naming.name, row[1]))
+            missing = {*needed}.difference(map(matcher.name, row[1]))
             below = [cell for _, cells in rows[index + 1 : index + 3] for cell in cells]
-            if not missing and any(map(readings, below)):
+            if not missing and any(map(values_by_mark, below)):
                 return separator, row
             candidates.append((missing, separator, row))
     if not candidates:
@@ -167,14 +190,18 @@ def _heading_row(text: str, needed: Sequence[str], naming: _Naming) -> tuple[str
 
 
 def _check_widths(rows: Sequence[Row], headings: Sequence[str], separator: str) -> None:
-    """An unquoted decimal comma moves the cells after it, even if the last of them is empty."""
+    """Refuse a row with too many cells, which an unquoted decimal comma would cause.
+
+    Such a comma shifts the cells after it, so the row is refused even if its last cell is empty.
+    """
     named = max(place for place, heading in enumerate(headings, start=1) if heading)
     shortest = min((len(cells) for _, cells in rows), default=0)
     for line, cells in rows:
         if any(cells[named:]) or (separator == "," and len(cells) > max(shortest, len(headings))):
-            hint = "with decimal commas, separate the cells by ;" if separator == "," else ""
-            message = f"has {len(cells)} cells below {named} headings; "
-            raise StudyError.at((), message + (hint or "head every column"), line=line)
+            comma_hint = "with decimal commas, separate the cells by ;"
+            hint = comma_hint if separator == "," else "give every column a heading"
+            message = f"has {len(cells)} cells below {named} headings; {hint}"
+            raise StudyError.at((), message, line=line)
 
 
 def _unit(heading: str) -> str:
@@ -183,10 +210,13 @@ def _unit(heading: str) -> str:
 
 
 def _is_unit(text: str) -> bool:
+    """Return whether a cell could be a unit: it does not start like a number, or is like `1/s`."""
     return not re.match(r"[-+−]?[.,]?[0-9](?!/)", text)
 
 
 def _check_unit(found: Cell, expected: str | None) -> None:
+    """Refuse a unit that differs from the study's by more than its spelling."""
+
     def plain(unit: str) -> str:
         unit = re.sub(r"[\s^\[\]()]", "", unicodedata.normalize("NFKC", unit)).casefold()
         return _SAME_UNITS.get(unit, unit)

@@ -1,7 +1,8 @@
-"""The numbers of a table, whose decimal mark is a point or a comma.
+"""This module reads the numbers of a table whose decimal mark may be a point or a comma.
 
-`1,234` and `1.234` can each be read in two ways. The table's other numbers decide, and where they
-cannot, the reading is refused.
+`1,234` and `1.234` can each be read in two ways, because either sign may also separate thousands.
+The table's other numbers decide which is meant. Where they cannot, the number is refused.
+`run_tables` reads every number of a CSV file through `NumberReader`.
 """
 
 import math
@@ -12,34 +13,42 @@ from dataclasses import dataclass
 from betaline_schema.errors import StudyError, quote
 
 _GAPS = " \u00a0\u202f\u2009'’"
+"""These spaces and apostrophes may separate thousands, whichever the decimal mark is."""
 _NAMES = {".": "point", ",": "comma"}
 
 
-def _spelling(mark: str, grouping: str) -> re.Pattern[str]:
+def _number_pattern(mark: str, grouping: str) -> re.Pattern[str]:
+    """Return the pattern of a number with this decimal mark, and `grouping` between thousands."""
     grouped = rf"[1-9][0-9]{{0,2}}(?P<gap>[{grouping}{_GAPS}])[0-9]{{3}}(?:(?P=gap)[0-9]{{3}})*"
     return re.compile(
         rf"[-+]?(?:(?:{grouped}|[0-9]+)(?:[{mark}][0-9]*)?|[{mark}][0-9]+)(?:[eEdD][-+]?[0-9]+)?"
     )
 
 
-_SPELLINGS = {".": _spelling(".", ","), ",": _spelling(",", ".")}
+_PATTERNS = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
 
 
 @dataclass(frozen=True)
 class Cell:
+    """A cell is the text of one entry of a table, with its line number and its column's heading."""
+
     text: str
     line: int
     heading: str
 
     def refusal(self, message: str) -> StudyError:
+        """Return an error that points at this cell."""
         return StudyError.at((self.heading,), message, line=self.line)
 
 
-def readings(text: str) -> dict[str, float]:
-    """Its value under each decimal mark with which it is a finite number."""
+def values_by_mark(text: str) -> dict[str, float]:
+    """Return the text's value for each decimal mark with which it is a finite number.
+
+    "1,234" gives {".": 1234, ",": 1.234}, "1,5" gives {",": 1.5}, and "abc" gives {}.
+    """
     text, found = text.replace("−", "-"), {}
-    for mark, spelling in _SPELLINGS.items():
-        if match := spelling.fullmatch(text):
+    for mark, pattern in _PATTERNS.items():
+        if match := pattern.fullmatch(text):
             plain = text.replace(match["gap"], "") if match["gap"] else text
             value = float(plain.replace(",", ".").lower().replace("d", "e"))
             if math.isfinite(value):
@@ -47,27 +56,35 @@ def readings(text: str) -> dict[str, float]:
     return found
 
 
-class Numerals:
-    """How one table writes its numbers. Raises `StudyError` if it does so in both ways."""
+class NumberReader:
+    """This infers one table's decimal mark from its cells, and then reads numbers with it.
+
+    If no cell shows the mark, it is a comma where `;` separates the cells, and otherwise a point.
+    Raises `StudyError` if the table uses both marks.
+    """
 
     def __init__(self, cells: Sequence[Cell], separator: str) -> None:
-        witnesses: dict[str, Cell] = {}
+        first_with_mark: dict[str, Cell] = {}
         self._shown: set[str] = set()
-        """Headings of the columns that show their decimal mark."""
+        """These are the headings of the columns in which some cell shows the decimal mark."""
         for cell in cells:
-            if len(marks := readings(cell.text)) == 1:
-                witnesses.setdefault(next(iter(marks)), cell)
+            if len(marks := values_by_mark(cell.text)) == 1:
+                first_with_mark.setdefault(next(iter(marks)), cell)
                 self._shown.add(cell.heading)
-        if len(witnesses) == 2:
-            (mark, first), (other, second) = witnesses.items()
+        if len(first_with_mark) == 2:
+            (mark, first), (other, second) = first_with_mark.items()
             raise second.refusal(
                 f"{quote(second.text)} has a decimal {_NAMES[other]}, but {quote(first.text)} on "
                 f"line {first.line} has a decimal {_NAMES[mark]}; use one of the two throughout"
             )
-        self._mark = next(iter(witnesses), "," if separator == ";" else ".")
+        self._mark = next(iter(first_with_mark), "," if separator == ";" else ".")
 
     def value(self, cell: Cell) -> float:
-        found = readings(cell.text)
+        """Return the cell's number. Raises `StudyError` if it has none, or if it is ambiguous.
+
+        A sign is taken to separate thousands only if the same column shows the decimal mark.
+        """
+        found = values_by_mark(cell.text)
         if self._mark not in found:
             what = quote(cell.text) if cell.text else "nothing"
             raise cell.refusal(f"expected a number such as 9.8 or 3e5, found {what}")

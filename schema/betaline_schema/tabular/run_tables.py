@@ -1,6 +1,8 @@
-"""Evaluations as a table, and a table as runs or as inputs.
+"""This module writes evaluations as a CSV table, and reads such a table as runs or as inputs.
 
-A row is a run. A field takes one column for each of its values: `cu[0]`, `cu[1]` and so on.
+It serves the export of a study, the import of runs made elsewhere, and predictions at the points of
+a table. Each row is one run. A random field takes one column for each of its values: `cu[0]`,
+`cu[1]` and so on.
 """
 
 import os
@@ -16,19 +18,20 @@ from betaline_schema.expressions import NAME
 from betaline_schema.outcomes import Outcome
 from betaline_schema.record import Inputs
 from betaline_schema.study.definition import Study
-from betaline_schema.tabular.csv_files import Sheet, read_sheet, restored, written
-from betaline_schema.tabular.decimal_marks import Cell, Numerals, readings
+from betaline_schema.tabular.csv_files import Sheet, read_sheet, unescaped, written
+from betaline_schema.tabular.decimal_marks import Cell, NumberReader, values_by_mark
 
 OUTPUT = "output:"
-"""Before the heading of an output whose name is an input's, or is no name."""
+"""This prefix marks the heading of an output whose name is also an input's, or is no valid name."""
 
 GivenRuns = str | os.PathLike[str] | Sequence[Run]
-"""The path of a table, or the runs themselves."""
+"""A caller gives runs as the path of a table, or as the runs themselves."""
 
 GivenInputs = str | os.PathLike[str] | Sequence[Inputs]
+"""A caller gives points as the path of a table, or as the inputs themselves."""
 
-_OWN = ("number", "outcome", "reason")
-"""Headings of ours. They get a # in front where an input or an output has that name."""
+_RESERVED = ("number", "outcome", "reason")
+"""Betaline adds these columns. Each gets a # in front if an input or an output has its name."""
 
 _OUTCOMES = {outcome.replace("_", ""): outcome for outcome in Outcome} | {
     "": Outcome.OK,
@@ -37,7 +40,7 @@ _OUTCOMES = {outcome.replace("_", ""): outcome for outcome in Outcome} | {
 
 
 def table_of(evaluations: Sequence[Evaluation]) -> str:
-    """Those that have an outcome, as CSV that `read_runs` takes."""
+    """Return the evaluations that have an outcome as CSV text, which `read_runs` can read."""
     finished = [each for each in evaluations if each.outcome]
     flat = [flattened(each.inputs) for each in finished]
     inputs = list({heading: None for row in flat for heading in row})
@@ -47,7 +50,7 @@ def table_of(evaluations: Sequence[Evaluation]) -> str:
         name if name not in taken and re.fullmatch(NAME, name) else OUTPUT + name
         for name in outputs
     ]
-    number, outcome, reason = (_own(word, [*taken, *outputs]) for word in _OWN)
+    number, outcome, reason = (_reserved_heading(word, [*taken, *outputs]) for word in _RESERVED)
     rows: list[list[str | float | None]] = [[number, outcome, *inputs, *headings, reason]]
     for each, given in zip(finished, flat, strict=True):
         values = [*map(given.get, inputs), *map(each.outputs.get, outputs)]
@@ -56,7 +59,7 @@ def table_of(evaluations: Sequence[Evaluation]) -> str:
 
 
 def flattened(inputs: Inputs) -> dict[str, float]:
-    """By heading."""
+    """Return the inputs by column heading, with one entry for each value of a field."""
     flat: dict[str, float] = {}
     for name, value in inputs.items():
         if isinstance(value, list):
@@ -67,39 +70,46 @@ def flattened(inputs: Inputs) -> dict[str, float]:
 
 
 def inputs_of(given: GivenInputs, study: Callable[[], Study]) -> list[Inputs]:
+    """Return the given points. `study` is called only if they must be read from a table."""
     return read_inputs(given, study()) if isinstance(given, str | os.PathLike) else list(given)
 
 
 def read_inputs(path: str | os.PathLike[str], study: Study) -> list[Inputs]:
-    """Raises `StudyError`, with the file and the line."""
-    with _naming(path):
+    """Return the inputs in each row of a table. Raises `StudyError`, with the file and line."""
+    with _errors_in(path):
         sheet = _sheet(Path(path), study, ())
-        return _inputs(sheet, study, _numerals(sheet, _units(study)))
+        return _inputs(sheet, study, _number_reader(sheet, _units(study)))
 
 
 def runs_of(given: GivenRuns, study: Study) -> list[Run]:
+    """Return the given runs, read from their table if a path is given."""
     return read_runs(given, study) if isinstance(given, str | os.PathLike) else list(given)
 
 
 def read_runs(path: str | os.PathLike[str], study: Study) -> list[Run]:
-    """Further columns of numbers are further outputs. Raises `StudyError`, as `read_inputs`."""
+    """Return a run for each row of a table. Raises `StudyError`, with the file and line.
+
+    The outputs that the study uses must have a column. Any other column of numbers that is not an
+    input becomes an output too. A row without an outcome counts as `ok`.
+    """
     needed = sorted(study.used_names.difference(study.input_names))
-    with _naming(path):
-        sheet = _sheet(Path(path), study, [*needed, *_OWN, "status"])
+    with _errors_in(path):
+        sheet = _sheet(Path(path), study, [*needed, *_RESERVED, "status"])
         columns = {
             heading.removeprefix(OUTPUT) if heading.removeprefix(OUTPUT) in needed else heading: c
             for heading, c in sheet.columns.items()
         }
-        numerals = _numerals(sheet, [*_units(study), *needed])
-        inputs = _inputs(sheet, study, numerals)
+        units = _units(study)
+        numbers = _number_reader(sheet, [*units, *needed])
+        inputs = _inputs(sheet, study, numbers)
         if len(inputs) > MAX_RUNS:
             raise StudyError.at((), f"has {len(inputs)} rows; the limit is {MAX_RUNS}")
         if missing := [name for name in needed if name not in columns]:
             message = f"no column is headed {listing(map(quote, missing))}, which the study uses"
             raise StudyError.at((), message, line=sheet.line)
-        ours = {word: _take(columns, word, [*study.input_names, *needed]) for word in _OWN}
-        labels = ours["outcome"] or _statuses(columns, study)
-        units = _units(study)
+        taken = [*study.input_names, *needed]
+        _, labels, reasons = (_pop_reserved(columns, word, taken) for word in _RESERVED)
+        labels = labels or _statuses(columns, study)
         outputs = {
             heading.removeprefix(OUTPUT): cells
             for heading, cells in columns.items()
@@ -109,23 +119,25 @@ def read_runs(path: str | os.PathLike[str], study: Study) -> list[Run]:
         for row, given in enumerate(inputs):
             outcome = _outcome(labels[row]) if labels else Outcome.OK
             cells = {name: column[row] for name, column in outputs.items()}
-            found = _outputs(cells, needed, numerals) if outcome is Outcome.OK else {}
+            found = _outputs(cells, needed, numbers) if outcome is Outcome.OK else {}
             if outcome is Outcome.OK and not found:
                 raise StudyError.at((), "has no column of outputs", line=sheet.line)
-            reason = restored(ours["reason"][row].text)[:MAX_REASON] if ours["reason"] else ""
+            reason = unescaped(reasons[row].text)[:MAX_REASON] if reasons else ""
             runs.append(Run(inputs=given, outcome=outcome, outputs=found, reason=reason))
         return runs
 
 
 @contextmanager
-def _naming(path: str | os.PathLike[str]) -> Iterator[None]:
+def _errors_in(path: str | os.PathLike[str]) -> Iterator[None]:
+    """Add the file's name to any `StudyError` that is raised within the block."""
     try:
         yield
     except StudyError as error:
         raise StudyError({**each, "file": os.fspath(path)} for each in error.problems) from None
 
 
-def _own(word: str, taken: Collection[str]) -> str:
+def _reserved_heading(word: str, taken: Collection[str]) -> str:
+    """Return the heading for one of `_RESERVED`, with a # in front if the word is taken."""
     return f"#{word}" if word in map(str.casefold, taken) else word
 
 
@@ -134,7 +146,7 @@ def _headings(field: str, count: int) -> list[str]:
 
 
 def _units(study: Study) -> dict[str, str | None]:
-    """Of every input's heading."""
+    """Return the heading of every input column, with its unit or None."""
     units = {name: getattr(each, "unit", None) for name, each in study.variables.items()}
     for name, field in study.fields.items():
         units |= dict.fromkeys(_headings(name, field.count))
@@ -142,47 +154,51 @@ def _units(study: Study) -> dict[str, str | None]:
 
 
 def _sheet(path: Path, study: Study, others: Sequence[str]) -> Sheet:
+    """Return the table, which must have a column for each random variable and value of a field."""
     units = _units(study)
     needed = [name for name in units if name in study.random or name not in study.variables]
-    marked = [f"#{word}" for word in _OWN]
+    marked = [f"#{word}" for word in _RESERVED]
     return read_sheet(path, needed, dict.fromkeys([*others, *marked]) | units)
 
 
-def _numerals(sheet: Sheet, headings: Collection[str]) -> Numerals:
+def _number_reader(sheet: Sheet, headings: Collection[str]) -> NumberReader:
     columns = [cells for heading, cells in sheet.columns.items() if heading in headings]
-    return Numerals([cell for row in zip(*columns, strict=True) for cell in row], sheet.separator)
+    by_row = [cell for row in zip(*columns, strict=True) for cell in row]
+    return NumberReader(by_row, sheet.separator)
 
 
-def _inputs(sheet: Sheet, study: Study, numerals: Numerals) -> list[Inputs]:
+def _inputs(sheet: Sheet, study: Study, numbers: NumberReader) -> list[Inputs]:
     rows: list[Inputs] = [{} for _ in next(iter(sheet.columns.values()))]
     for name in study.variables:
         is_needed = name in study.random
         for row, cell in zip(rows, sheet.columns.get(name, ()), strict=False):
             if cell.text or is_needed:
-                row[name] = numerals.value(cell)
+                row[name] = numbers.value(cell)
     for name, field in study.fields.items():
         columns = [sheet.columns[heading] for heading in _headings(name, field.count)]
         for row, *cells in zip(rows, *columns, strict=True):
-            row[name] = [numerals.value(cell) for cell in cells]
+            row[name] = [numbers.value(cell) for cell in cells]
     return rows
 
 
-def _take(columns: dict[str, list[Cell]], word: str, taken: Collection[str]) -> list[Cell]:
+def _pop_reserved(columns: dict[str, list[Cell]], word: str, taken: Collection[str]) -> list[Cell]:
+    """Remove and return the column for one of `_RESERVED`, or return no cells if there is none."""
     if f"#{word}" in columns or word in taken:
         return columns.pop(f"#{word}", [])
     return columns.pop(word, [])
 
 
 def _statuses(columns: Mapping[str, list[Cell]], study: Study) -> list[Cell]:
-    """`status` is the word of `outputs.json`."""
+    """Return a `status` column of text, which gives outcomes as that key of `outputs.json` does."""
     cells = columns.get("status", [])
     is_text = "status" not in study.variables and not _is_output("status", cells)
     return cells if is_text else []
 
 
 def _is_output(heading: str, cells: Sequence[Cell]) -> bool:
+    """Return whether a column has a valid name, and only numbers in the cells that are filled."""
     is_named = heading.startswith(OUTPUT) or re.fullmatch(NAME, heading)
-    return bool(is_named) and all(readings(cell.text) for cell in cells if cell.text)
+    return bool(is_named) and all(values_by_mark(cell.text) for cell in cells if cell.text)
 
 
 def _outcome(cell: Cell) -> Outcome:
@@ -193,12 +209,13 @@ def _outcome(cell: Cell) -> Outcome:
 
 
 def _outputs(
-    cells: Mapping[str, Cell], needed: Collection[str], numerals: Numerals
+    cells: Mapping[str, Cell], needed: Collection[str], numbers: NumberReader
 ) -> dict[str, float]:
+    """Return the numbers in one row's output cells. Each `needed` cell must have one."""
     for name in needed:
         if not any(map(str.isdigit, (cell := cells[name]).text.replace("#DIV/0!", ""))):
             raise cell.refusal(
                 f"has no number but {quote(cell.text or None)}; if the solver gave none, "
                 'say "incompatible" or "non_converged" in a column "outcome"'
             )
-    return {name: numerals.value(cell) for name, cell in cells.items() if cell.text}
+    return {name: numbers.value(cell) for name, cell in cells.items() if cell.text}

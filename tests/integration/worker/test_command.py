@@ -97,7 +97,7 @@ def test_a_time_out_ends_the_tree_and_a_rule_may_explain_it(run, folder, said, e
         ({"templates": ["deck"]}, 'deck:2: unknown variable "xx"; did you mean "x"'),
         ({"templates": ["absent"]}, "there is no file"),
         ({"templates": ["../deck"]}, "leads out of the folder"),
-        ({"outputs": {"g": "FS ("}}, "no regular expression"),
+        ({"outputs": {"g": "FS ("}}, "not a valid regular expression"),
         ({"outputs": {"g": "(a)(b)"}}, "several groups"),
         ({"outputs": {"g": {"path": "a[["}}}, "no JSONPath"),
         ({"rules": [{"ends": "retry"}]}, "when the rule applies"),

@@ -39,7 +39,7 @@ def read(tmp_path, monkeypatch):
 
 
 def meaning(study):
-    """Expressions by what they compute, and not by their text."""
+    """Return the study in a form that compares expressions by what they compute, not by text."""
     parts = study.model_dump(exclude={"failure": True, "model": {"outputs"}})
     return parts, study.condition, study.model.expressions
 
