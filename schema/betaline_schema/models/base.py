@@ -82,7 +82,8 @@ class Runnable(Block):
     @property
     def output_names(self) -> list[str] | None:
         """Return the names of the outputs, or None if they are known only after a run."""
-        return None
+        outputs = getattr(self, "outputs", None)  # Not every type of model has this key.
+        return None if outputs is None else list(outputs)
 
     def declarations(self) -> Iterator[tuple[Place, str]]:
         """Yield each file, folder or pattern that the block lists, after its place in the block."""

@@ -48,10 +48,6 @@ class CalculixModel(DeckModel):
     incompatible_steps: Wholes = Field(default_factory=list)
     """If equilibrium is not found in these steps, counted from 1, no solution exists."""
 
-    @property
-    def output_names(self) -> list[str]:
-        return list(self.outputs)
-
     def rendered(self) -> Iterator[tuple[Place, str]]:
         yield ("deck",), self.deck
         yield from super().rendered()

@@ -23,10 +23,6 @@ class CommandModel(DeckModel):
     exit_codes: Annotated[Wholes, Field(min_length=1)] = [0]  # noqa: RUF012
     """These exit codes mean that the run succeeded."""
 
-    @property
-    def output_names(self) -> list[str] | None:
-        return list(self.outputs) if self.outputs else None
-
     @field_validator("command", mode="before")
     @classmethod
     def _is_a_list(cls, command: object) -> object:

@@ -17,7 +17,3 @@ class FormulaModel(Runnable):
     @property
     def expressions(self) -> dict[str, Expression]:
         return {name: Expression.parse(text) for name, text in self.outputs.items()}
-
-    @property
-    def output_names(self) -> list[str]:
-        return list(self.outputs)

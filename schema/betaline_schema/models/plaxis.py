@@ -78,10 +78,6 @@ class PlaxisModel(Runnable):
     """These error codes of a phase mean that the calculation did not converge."""
     outputs: Annotated[dict[Symbol, PlaxisResult], Field(min_length=1)]
 
-    @property
-    def output_names(self) -> list[str]:
-        return list(self.outputs)
-
     def declarations(self) -> Iterator[tuple[Place, str]]:
         yield from super().declarations()
         project = PurePosixPath(self.project)

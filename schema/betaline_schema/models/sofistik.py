@@ -35,10 +35,6 @@ class SofistikModel(DeckModel):
     It is needed only for a language other than English, German and French.
     """
 
-    @property
-    def output_names(self) -> list[str]:
-        return list(self.outputs)
-
     def rendered(self) -> Iterator[tuple[Place, str]]:
         yield ("deck",), self.deck
         yield from super().rendered()

@@ -32,10 +32,6 @@ class UmbridgeModel(Runnable):
     config: Options = Field(default_factory=dict)
     """These settings are sent to the server with each request."""
 
-    @property
-    def output_names(self) -> list[str]:
-        return self.outputs
-
     @field_validator("url")
     @classmethod
     def _is_a_url(cls, url: str) -> str:
