@@ -12,8 +12,7 @@ from betaline_schema.models.base import InnerPath, Runnable, Seconds
 from betaline_schema.models.decks import Take
 
 DATA_FOLDERS = {".p2dx": ".p2dxdat", ".p2d": ".p2dat", ".p3d": ".p3dat"}
-"""A project is a file and a folder of the same name. This maps the file's suffix to the folder's.
-"""
+"""A project is a file and a folder of one name. This maps the file's suffix to the folder's."""
 
 Codes = Wholes
 Names = Annotated[list[Text], BeforeValidator(one_or_more)]

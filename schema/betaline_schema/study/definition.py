@@ -255,10 +255,8 @@ class Study(Block):
                     yield ("variables", name), f"uses {quote(used)}, which must be derived above it"
                 else:
                     hint = did_you_mean(used, known) or "write a number, or a formula of variables"
-                    yield (
-                        ("variables", name),
-                        f"{quote(used)} is neither a number nor a variable; {hint}",
-                    )
+                    message = f"{quote(used)} is neither a number nor a variable; {hint}"
+                    yield ("variables", name), message
             if not expression.names and math.isnan(expression.evaluate({})):
                 yield ("variables", name), f"{quote(expression.text)} has no finite value"
             known.append(name)

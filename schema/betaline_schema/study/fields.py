@@ -98,7 +98,5 @@ class RandomField(Variable):
             key = "nodes" if self.nodes else "grid"
             raise StudyError.at((key,), f"gives {most} points; the limit is {MAX_POINTS}")
         if self.terms and self.terms > most:
-            raise StudyError.at(
-                ("terms",), f"there are only {most} terms; give fewer, or leave it out"
-            )
+            raise StudyError.at(("terms",), f"there are only {most} terms; give fewer, or omit it")
         return self

@@ -66,17 +66,10 @@ def allow_shorthands(schemas: Json, names: Iterable[str]) -> None:
                 _allow(node, {"type": "null"})
     study = schemas["Study"]["properties"]
     _allow(study["model"], _text("This is the name of a model that a worker serves."))
-    _allow(
-        study["method"],
-        _text("A name alone selects that method with its default options.")
-        | {"examples": list(METHODS)},
-    )
+    _allow(study["method"], _text("A method's name alone will do.") | {"examples": list(METHODS)})
     methods = [(method.__name__, "name") for method in METHODS.values()]
     for block, key in (("Variable", "distribution"), ("RandomField", "distribution"), *methods):
-        _allow(
-            schemas[block]["properties"][key],
-            _text("Other spellings, such as with capitals, are accepted too."),
-        )
+        _allow(schemas[block]["properties"][key], _text("Other spellings are accepted too."))
 
 
 def nodes(part: object) -> Iterator[Json]:

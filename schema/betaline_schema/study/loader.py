@@ -135,9 +135,7 @@ def _compose(text: str) -> yaml.Node | None:
             line=text.count("\n", 0, error.position) + 1,
         ) from None
     except (ValueError, OverflowError):
-        raise StudyError.at(
-            (), r"holds a \U escape that is not a valid character; remove it"
-        ) from None
+        raise StudyError.at((), r"holds a \U escape that is invalid; remove it") from None
     except RecursionError:
         raise StudyError.at((), f"is nested more than {MAX_NESTING} deep") from None
     return node
