@@ -1,4 +1,9 @@
-"""A study's variables and fields as one joint distribution, and its points as a model's inputs."""
+"""This module builds a study's joint distribution, and maps between its points and model inputs.
+
+u is a point in standard normal space, with d coordinates. x holds the physical values of the random
+variables and then those of the fields. A model's inputs are x by name, together with the constants
+and the derived inputs. Several points are the rows of a matrix.
+"""
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
@@ -18,12 +23,16 @@ from betaline_services.analysis.points import Point
 from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.inputs import marginals, nataf, random_fields
 
-MIN_MASS = 1e-9  # bounds that keep less of a distribution are in the wrong units
-MAX_RANDOM = 100  # five times what is tested; the cost of a step grows with it
-SAME = 1e-9  # a constant or a derived input that agrees this well has only been rounded
+MIN_MASS = 1e-9
+"""Bounds that keep less than this share of a distribution are taken to be in the wrong units."""
+MAX_RANDOM = 100
+"""This is five times as many random variables as are tested. A step's cost grows with them."""
+ROUNDING = 1e-9
+"""A given constant or derived input may differ from the study's own by this share of it."""
 
 
 def marginal(variable: Variable) -> marginals.Marginal:
+    """Return the distribution of one variable, truncated to its bounds."""
     mean, sd = variable.mean or 0.0, variable.deviation or 0.0
     lower, upper = variable.lower or 0.0, variable.upper or 0.0
     match variable.distribution:
@@ -41,13 +50,17 @@ def marginal(variable: Variable) -> marginals.Marginal:
 
 
 def joint(study: Study) -> nataf.Nataf:
-    """Raises `StudyError` for what only the distributions themselves can show to be impossible."""
+    """Return the joint distribution of the variables and fields, which is cached.
+
+    It raises `StudyError` for distributions or correlations that cannot exist.
+    """
     parts = study.model_dump_json(include={"variables", "fields", "correlations"})
     return _joint(parts)
 
 
 @lru_cache(maxsize=32)
 def _joint(parts: str) -> nataf.Nataf:
+    """Build the joint distribution from JSON, which unlike a study can be the cache's key."""
     study = parse_study({"name": "any", "model": "any", "failure": "_ < 0", **json.loads(parts)})
     if len(study.random) > MAX_RANDOM:
         raise StudyError.at(
@@ -56,18 +69,18 @@ def _joint(parts: str) -> nataf.Nataf:
             "make the least influential ones constants",
         )
     with _correlations(study, list(study.random)) as correlations:
-        laws = [_usable(("variables", name), each) for name, each in study.random.items()]
+        laws = [_checked_marginal(("variables", name), each) for name, each in study.random.items()]
         inputs = nataf.nataf(laws, correlations)
-    for family in _families(study):
-        members = [study.fields[name] for name in family]
-        laws = [_usable(("fields", name), study.fields[name]) for name in family]
-        with _correlations(study, family) as correlations:
+    for group in _field_groups(study):
+        members = [study.fields[name] for name in group]
+        laws = [_checked_marginal(("fields", name), study.fields[name]) for name in group]
+        with _correlations(study, group) as correlations:
             inputs = inputs.with_fields(laws, _factor(members, laws, correlations))
     return inputs
 
 
-def _families(study: Study) -> list[list[str]]:
-    """The fields, in groups that are correlated within and independent of each other."""
+def _field_groups(study: Study) -> list[list[str]]:
+    """Return the names of the fields in groups, such that no correlation links two groups."""
     label = {name: number for number, name in enumerate(study.fields)}
     for first, second, _ in study.correlations:
         if first in label:
@@ -81,6 +94,7 @@ def _factor(
     laws: Sequence[marginals.Marginal],
     correlations: Sequence[nataf.Correlation],
 ) -> Matrix:
+    """Return the matrix L in z = L u for one group of fields, which share points and a kernel."""
     first = members[0]
     points = np.array(first.positions) / first.lengths
     return random_fields.factor(
@@ -95,7 +109,10 @@ def _factor(
 
 @contextmanager
 def _correlations(study: Study, names: Sequence[str]) -> Iterator[list[nataf.Correlation]]:
-    """Those among these names, by position. What the mathematics refuses is put in words."""
+    """Yield the correlations among these names, with positions in place of the names.
+
+    If the Nataf model refuses them within the block, a `StudyError` says which one and why.
+    """
     rows = [row for row, (first, _, _) in enumerate(study.correlations) if first in names]
     chosen = [study.correlations[row] for row in rows]
     try:
@@ -123,13 +140,15 @@ def _correlations(study: Study, names: Sequence[str]) -> Iterator[list[nataf.Cor
         ) from None
 
 
-def _usable(place: Place, variable: Variable) -> marginals.Marginal:
+def _checked_marginal(place: Place, variable: Variable) -> marginals.Marginal:
+    """Return the variable's distribution, or raise `StudyError` if floats cannot represent it."""
     try:
         with np.errstate(all="ignore"):
             law = marginal(variable)
             if law.mass() < MIN_MASS:
                 raise StudyError.at(
-                    place, "lower and upper leave almost nothing of it; check their units"
+                    place,
+                    "lower and upper leave almost nothing of it; check their units",
                 )
             x = law.physical(np.array([-8.0, -1.0, 1.0, 8.0]))
     except StudyError:
@@ -142,18 +161,19 @@ def _usable(place: Place, variable: Variable) -> marginals.Marginal:
 
 
 def names(study: Study) -> list[str]:
-    """Of the random variables and the fields, in the order of the joint distribution."""
-    return [*study.random, *(name for family in _families(study) for name in family)]
+    """Return the names of the random variables and the fields, in the order of x."""
+    return [*study.random, *(name for group in _field_groups(study) for name in group)]
 
 
 def named(study: Study, x: Vector) -> Inputs:
-    """One row of physical values, or of anything else that there is one of for each."""
+    """Return x by name, with a list for each field. Any vector laid out like x will do."""
     inputs, count = joint(study), len(study.random)
     values: list[Value] = [*x[:count].tolist(), *(x[field].tolist() for field in inputs.fields)]
     return dict(zip(names(study), values, strict=True))
 
 
 def expansions(study: Study) -> dict[str, Expansion]:
+    """Return for each field how many terms its expansion has, and how much variance it loses."""
     inputs, found = joint(study), {}
     for name, field in zip(names(study)[len(study.random) :], inputs.fields, strict=True):
         rows = inputs.factor[inputs.normal_of[field]]
@@ -163,24 +183,28 @@ def expansions(study: Study) -> dict[str, Expansion]:
 
 
 def points(study: Study, u: Matrix) -> list[Point]:
+    """Return the rows of u, an (n, d) matrix, as points with the model's inputs.
+
+    A point at which some input has no finite value lacks that input, and has a `flaw`.
+    """
     if not np.isfinite(u).all():
         raise ValueError("the method proposed a point whose coordinates are not finite")
     with np.errstate(over="ignore"):  # `Point.checked` deals with a value that overflows
         physical = joint(study).physical(u)
     found = []
-    for place, x in zip(u.tolist(), physical, strict=True):
+    for coordinates, x in zip(u.tolist(), physical, strict=True):
         inputs = _inputs(study, x)
         undefined = [name for name in study.variables if name not in inputs]
         flaw = f"the formula for {undefined[0]} has no finite value" if undefined else None
-        found.append(Point(u=place, inputs=inputs, flaw=flaw).checked())
+        found.append(Point(u=coordinates, inputs=inputs, flaw=flaw).checked())
     return found
 
 
 def locate(study: Study, given: Sequence[Mapping[str, Value]]) -> list[Point | None]:
-    """Inputs from elsewhere as points of this study. None for those that it could not give.
+    """Return each set of inputs as a point of this study, or None if the study cannot produce it.
 
-    Each needs the random variables and the fields. A constant or a derived input may be left
-    out; if it is there, it must agree.
+    Each set needs the random variables and the fields. A constant or a derived input may be left
+    out, but if it is given it must agree with the study's.
     """
     inputs, order = joint(study), names(study)
     x = np.full((len(given), len(inputs.marginals)), np.nan)
@@ -192,7 +216,7 @@ def locate(study: Study, given: Sequence[Mapping[str, Value]]) -> list[Point | N
     for u, row, values in zip(inputs.standard(x) if len(x) else x, x, given, strict=True):
         own = _inputs(study, row)
         applies = np.isfinite(u).all() and all(
-            name in own and np.allclose(values.get(name, own[name]), own[name], SAME, 0)
+            name in own and np.allclose(values.get(name, own[name]), own[name], ROUNDING, 0)
             for name in study.input_names
         )
         found.append(Point(u=u.tolist(), inputs=own) if applies else None)
@@ -200,7 +224,7 @@ def locate(study: Study, given: Sequence[Mapping[str, Value]]) -> list[Point | N
 
 
 def mean_inputs(study: Study) -> Inputs:
-    """The mean of each variable and field, after truncation."""
+    """Return the model's inputs with each variable and field at its mean, after truncation."""
     inputs, stated = joint(study), study.random | study.fields
     z, weights = special.roots_hermitenorm(nataf.NODES)
     means = []
@@ -217,7 +241,7 @@ def mean_inputs(study: Study) -> Inputs:
 
 
 def _inputs(study: Study, x: Vector) -> Inputs:
-    """Without those that are derived and undefined."""
+    """Return the model's inputs at x, without any derived input that is undefined there."""
     values = study.constants | named(study, x)
     for name, expression in study.derived.items():
         values[name] = expression.evaluate(values)

@@ -1,4 +1,8 @@
-"""What a learning step found, in physical units and in words."""
+"""This module converts a method's estimate from arrays to the `Estimate` that users see.
+
+It holds only the numbers, in physical units and by name. The sentences are in `messages`. A
+probability of zero becomes None, because it means that no failure was found, not that none exists.
+"""
 
 from scipy import special
 
@@ -9,10 +13,12 @@ from betaline_surrogate import learner
 
 
 def beta(pf: float) -> float | None:
+    """Return the reliability index −Φ⁻¹(pf), or None where that is infinite."""
     return -float(special.ndtri(pf)) + 0.0 if 0 < pf < 1 else None
 
 
 def estimate(study: Study, found: learner.Estimate | None, *, has_interval: bool) -> Estimate:
+    """Return the estimate as it is stored and shown, without its warnings."""
     if found is None:
         return Estimate(fields=expansions(study))
     pf, side, prior = found.pf, found.p_incompatible, found.update and found.update.pf_prior
@@ -35,6 +41,7 @@ def estimate(study: Study, found: learner.Estimate | None, *, has_interval: bool
 
 
 def _updated(study: Study, update: learner.Posterior | None) -> dict[str, Moments]:
+    """Return the mean and sd of each variable and field, given the observations."""
     if update is None or update.moments is None:
         return {}
     means, sds = (named(study, part) for part in update.moments)

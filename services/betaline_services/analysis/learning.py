@@ -1,4 +1,8 @@
-"""One learning step of a study. It touches no database, so it can run in any process."""
+"""This module makes one learning step of a study: from finished evaluations to new points.
+
+The coordinator calls `advance` whenever a step is due, and `check` is called when a study is
+submitted. Neither touches the database, so they can run in any process.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,15 +21,20 @@ from betaline_services.analysis.points import Finished, Point
 
 @dataclass(frozen=True, kw_only=True)
 class StepResult:
+    """This is all that one learning step produces. The coordinator stores it in one transaction."""
+
     estimate: Estimate
     proposals: list[Point]
     state: dict[str, Any]
+    """This is the method's own state as plain JSON, which the next step gets back."""
     end: Status | None = None
+    """This is the status that the study should take, or None if it should go on."""
     message: str | None = None
+    """This says why the study ends, unless it has converged."""
 
 
 def check(study: Study) -> None:
-    """Raises `StudyError` for distributions, correlations or centres that cannot exist."""
+    """Raise `StudyError` if the study's distributions, correlations or centres cannot exist."""
     d = distributions.joint(study).dimension
     for index, centre in enumerate(getattr(study.method, "centres", ())):
         if len(centre) != d:
@@ -45,22 +54,24 @@ def advance(
     wanted: int,
     budget: int,
 ) -> StepResult:
-    """The estimate from `finished`, in their order of finishing, and up to `wanted` new points.
+    """Return the estimate from the `finished` evaluations, and up to `wanted` new points.
 
-    A method without a surrogate adds a small stock of points, to make fewer steps.
+    `finished` must be in the order of finishing, and `state` is that of the last step, or None at
+    the first. `budget` limits the evaluations, finished and under way. A method without a surrogate
+    proposes a few more points than are wanted, so that it needs fewer steps.
     """
     entry = methods.entry(study.method.name)
     messages: Messages
-    # The matrices are small, so more threads only fight the solvers for cores, and they would
+    # The matrices are small, so more threads only take cores from the solvers. They would also
     # make the last digits, and with them the whole study, depend on the machine.
     with _blas().limit(limits=1):
         task, pending = problem.problem(study, budget), problem.coordinates(study, under_way)
         if study.failure is None:
             names = response_surface.outputs(finished)
             evidence = response_surface.evidence(study, finished, names)
-            state = response_surface.resumed(state, names)
+            state = response_surface.loop_state(state, names)
             step = methods.surface(study).step(task, evidence, pending, state, wanted)
-            step = response_surface.named(step, names)
+            step = response_surface.with_stored_state(step, names)
             estimate = response_surface.estimate(study, step)
             messages = SurfaceMessages(study, step, evidence, budget)
         else:
@@ -82,4 +93,5 @@ def advance(
 
 @cache
 def _blas() -> ThreadpoolController:
+    """Return the controller of BLAS threads, which is cached because it is slow to make."""
     return ThreadpoolController()

@@ -30,7 +30,7 @@ STALLS = {
     "iterations": "it used all its iterations. Raise `iterations`, or `step` if the model is noisy",
     "flat": "the output did not change around a point. Raise `step`",
     "no answer": "the model gave no outputs at a point that it needs. Check the model there",
-    "no descent": "no move brought it nearer. Raise `step` if the model is noisy",
+    "no descent": "no move brought it nearer to failure. Raise `step` if the model is noisy",
 }
 """This gives the cause and the remedy for each way in which a FORM search can stop."""
 
@@ -74,8 +74,8 @@ class Messages(ABC):
                 return Status.PAUSED, (
                     f"Only {evidence.ok.sum()} of {self.count} evaluations gave an answer "
                     f"({evidence.incompatible.sum()} incompatible, {evidence.non_converged.sum()} "
-                    "non-converged). Check the model, or resume to try more points. After raising "
-                    "its `timeout`, start anew with --fresh, since these outcomes stay."
+                    "non-converged). Check the model, or resume to try more points. If you raise "
+                    "its `timeout`, start anew with --fresh, or these outcomes will be kept."
                 )
             case End.IMPLAUSIBLE:
                 message = "The observations contradict the model, so pf is not to be relied on."
@@ -127,7 +127,11 @@ class Messages(ABC):
         return self.step.end is End.CONVERGED and found.pf.error > self.study.accuracy
 
     def _width(self, found: Estimate) -> str:
-        return f"reaches {percent(found.pf.error)} from pf, and not {percent(self.study.accuracy)}"
+        """Return a clause that compares the interval's width with `accuracy`."""
+        return (
+            f"pf is only known to within {percent(found.pf.error)}, and the aim is "
+            f"{percent(self.study.accuracy)}"
+        )
 
 
 class AutoMessages(Messages):
@@ -137,25 +141,22 @@ class AutoMessages(Messages):
         study, pf = self.study, found.pf
         if self.step.end is End.NEVER_FAILS:
             return (
-                f"No failure region of any weight was found in {self.count} evaluations, so there "
-                f"is only an upper bound, pf < {pf.high:.2g}, which takes the response to be as "
-                "regular between them as at them. If failure was expected, check the units in "
+                f"No way to fail with any real probability was found in {self.count} evaluations, "
+                f"so there is only an upper bound, pf < {pf.high:.2g}. It assumes that the model "
+                "has no sudden change between them. If failure was expected, check the units in "
                 f"`{study.failure}`."
             )
         if self.step.end is End.SAMPLING_LIMIT:
             return (
-                f"Integration cannot reach an accuracy of {percent(study.accuracy)} here, and "
-                f"more evaluations would not help. The interval is within {percent(pf.error)}."
+                f"More evaluations would not help: {self._width(found)}. What is left is the "
+                "error of the numerical integration. Raise `accuracy`."
             )
         if not pf.value:
             return f"No failure region was found in {self.count} evaluations. {RESUME}"
         if pf.error <= study.accuracy:
-            goal = "the curve was known" if study.fragility else "the result was checked"
+            goal = "the curve was known" if study.fragility else "extra runs had tested the result"
             return f"The budget ran out before {goal}. {RESUME}"
-        return (
-            f"After {self.count} evaluations the interval is within {percent(pf.error)} of pf, "
-            f"not {percent(study.accuracy)}. {RESUME}"
-        )
+        return f"After {self.count} evaluations {self._width(found)}. {RESUME}"
 
 
 class PublishedMessages(Messages):
@@ -170,17 +171,16 @@ class PublishedMessages(Messages):
         if self._is_wide(found):
             is_sampling_error = 2 * (found.diagnostics["cov"] or 0) > self.study.accuracy
             yield (
-                f"The stopping rule of {self.study.method.name} fired, but the interval "
-                f"{self._width(found)}. Go by the interval, "
-                f"{'lower `cov`, ' if is_sampling_error else ''}"
-                "or use `method: auto`, which stops on it."
+                f"{self.study.method.name} stopped by its own rule, but {self._width(found)}. "
+                f"Go by the interval, {'lower `cov`, ' if is_sampling_error else ''}"
+                "or use `method: auto`, which goes on until the interval is narrow enough."
             )
 
     def _why_premature(self, found: Estimate) -> str | None:
         if found.pf.error <= max(PREMATURE, self.study.accuracy):
             return None
         return (
-            f"The stopping rule of {self.study.method.name} fired after {self.count} evaluations, "
+            f"{self.study.method.name} stopped by its own rule after {self.count} evaluations, "
             f"but too early: pf may lie anywhere from {found.pf.low:.2g} to {found.pf.high:.2g}. "
             "Raise `initial`, or use `method: auto`."
         )
@@ -191,12 +191,13 @@ class PublishedMessages(Messages):
             return self._no_failure(found)
         if self.step.end is End.SAMPLING_LIMIT:
             return (
-                f"The largest pool of {name} leaves pf with a coefficient of variation of "
-                f"{percent(found.diagnostics['cov'])}. Use `method: auto` for so small a pf."
+                f"Even the largest sample that {name} can draw holds too few failures: pf has a "
+                f"coefficient of variation of {percent(found.diagnostics['cov'])}. Use "
+                "`method: auto` for so small a pf."
             )
         return (
-            f"The stopping rule of {name} had not fired after {self.count} evaluations. The "
-            f"interval is within {percent(found.pf.error)} of pf. {RESUME}"
+            f"{name} had not met its own rule for stopping after {self.count} evaluations. pf is "
+            f"known to within {percent(found.pf.error)}. {RESUME}"
         )
 
 
@@ -205,7 +206,7 @@ class SubsetMessages(Messages):
 
     def _own_warnings(self, found: Estimate) -> Iterator[str]:
         if self._is_wide(found):
-            yield f"The last level is done, but the interval {self._width(found)}. Raise `samples`."
+            yield f"Subset simulation has ended, but {self._width(found)}. Raise `samples`."
 
     def _why_no_estimate(self) -> str:
         return f"{self.count} evaluations are too few for an estimate. {self._cost()}"
@@ -213,14 +214,14 @@ class SubsetMessages(Messages):
     def _why_unfinished(self, found: Estimate) -> str:
         if self.step.end is not End.SPENT:
             return self._no_failure(found)
-        goal = "pf_prior was known" if found.pf.value else "the levels reached failure"
+        goal = "pf_prior was known" if found.pf.value else "any level reached failure"
         return f"The budget of {self.count} evaluations ran out before {goal}. {self._cost()}"
 
     def _cost(self) -> str:
         method = cast(Subset, self.study.method)
         return (
-            f"Each level takes about {method.samples} and lowers the probability by a factor "
-            f"of {1 / method.p0:.2g}. {RESUME}"
+            f"Each level takes about {method.samples} evaluations, and reaches a probability that "
+            f"is smaller by a factor of {1 / method.p0:.2g}. {RESUME}"
         )
 
 
@@ -231,9 +232,9 @@ class MonteCarloMessages(Messages):
         if not found.pf.value:
             return self._no_failure(found)
         return (
-            f"After {self.count} evaluations the interval is within {percent(found.pf.error)} of "
-            f"pf, and the aim is {percent(self.study.accuracy)} from at least {MIN_FAILURES} "
-            f"failures. {RESUME}"
+            f"After {self.count} evaluations pf is known to within {percent(found.pf.error)}. The "
+            f"aim is {percent(self.study.accuracy)}, with at least {MIN_FAILURES} samples that "
+            f"fail. {RESUME}"
         )
 
 
@@ -246,13 +247,13 @@ class ImportanceMessages(MonteCarloMessages):
     def _own_warnings(self, found: Estimate) -> Iterator[str]:
         if 0 < (effective := found.diagnostics["effective_failures"]) < MIN_FAILURES:
             yield (
-                f"pf rests on the weight of about {effective:.0f} failing samples, "
-                "so its interval is itself rough."
+                f"In effect pf rests on only about {effective:.0f} samples that fail, "
+                "so even its interval is rough."
             )
         if set(found.diagnostics.get("searches", [])) - {"converged"}:
             yield (
-                "The search for a design point did not converge, so the samples may miss a "
-                "failure region. Give `centres`, or use `method: subset`."
+                "The search for the most likely way to fail did not converge, so the samples may "
+                "miss a failure region. Give `centres`, or use `method: subset`."
             )
 
 
@@ -294,8 +295,8 @@ class SurfaceMessages(Messages):
         warnings = list(_chain_warnings(self.step.estimate))
         if missing := int((~self.evidence.ok).sum()):
             warnings.append(
-                f"{missing} of {self.count} evaluations gave no outputs. The surface is "
-                "continued into those places, and its error there is unknown."
+                f"{missing} of {self.count} evaluations gave no outputs. There the surface is "
+                "estimated from the other evaluations, and its error is unknown."
             )
         return warnings
 
@@ -306,8 +307,9 @@ class SurfaceMessages(Messages):
         error, name = max(zip(errors, self.step.state["outputs"], strict=True))
         return (
             f"After {self.count} evaluations the leave-one-out error of {name} is "
-            f"{percent(error)} of its sd, and the surface's own sd {percent(typical_sd)}; "
-            f"the aim is {percent(self.study.accuracy)}. {RESUME}"
+            f"{percent(error)} of its standard deviation, and the surface puts its own typical "
+            f"error at {percent(typical_sd)}. The aim is {percent(self.study.accuracy)} for both. "
+            f"{RESUME}"
         )
 
 
@@ -315,6 +317,6 @@ def _chain_warnings(found: Estimate) -> Iterator[str]:
     """Warn if the Markov chains that sample a Bayesian fit's hyperparameters disagree."""
     if (r_hat := max(found.diagnostics.get("r_hat", [1]))) > MAX_R_HAT:
         yield (
-            f"The chains of the hyperparameters disagree (R-hat {r_hat:.2f}), so their posterior "
-            "is poorly known. Raise `draws`."
+            "Independent runs of the Bayesian fit disagree with each other "
+            f"(R-hat {r_hat:.2f}), so the fit is not reliable. Raise `draws`."
         )

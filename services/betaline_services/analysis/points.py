@@ -1,4 +1,4 @@
-"""Evaluations as the database and the learner pass them to each other."""
+"""This module defines the plain records in which evaluations pass between database and learner."""
 
 import json
 import math
@@ -10,15 +10,17 @@ from betaline_schema.outcomes import Outcome
 from betaline_schema.record import Inputs, Value
 
 DIGITS = 12
-"""That tell two points apart: fewer than a spreadsheet keeps, and more than any method needs."""
+"""Inputs that agree to this many digits are one point. A spreadsheet keeps more than that."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Point:
+    """A point is given twice: as u in standard normal space, and as the model's inputs."""
+
     u: list[float]
     inputs: Inputs
     flaw: str | None = None
-    """Why no solver can be run here."""
+    """This says why no solver can be run at the point, if that is so."""
 
     def checked(self) -> Self:
         """Return the point without any input that is not finite, and with a flaw if it had one."""
@@ -32,6 +34,8 @@ class Point:
 
 @dataclass(frozen=True, kw_only=True)
 class Finished:
+    """This is an evaluation that has an outcome. It has outputs only if the outcome is `ok`."""
+
     point: Point
     outcome: Outcome
     outputs: dict[str, float]
@@ -39,13 +43,13 @@ class Finished:
 
 @dataclass(frozen=True, kw_only=True)
 class CachedOutcome:
-    """An outcome that has been paid for elsewhere."""
+    """This is an outcome that another study found, or that was imported, and is now reused."""
 
     outcome: Outcome
     outputs: dict[str, float]
     reason: str
     source: str
-    """The id of the study that ran it, or `IMPORTED`."""
+    """This is the id of the study that ran the solver, or `IMPORTED`."""
 
 
 def finite(inputs: Inputs) -> Inputs:
@@ -54,7 +58,7 @@ def finite(inputs: Inputs) -> Inputs:
 
 
 def digest(inputs: Inputs) -> str:
-    """The same for the same inputs, in any order and but for rounding."""
+    """Return a hash of the inputs that depends neither on their order nor on rounding errors."""
     rounded = {
         name: [f"{x + 0.0:.{DIGITS}g}" for x in _numbers(value)] for name, value in inputs.items()
     }

@@ -1,5 +1,11 @@
-"""What a study's evaluations say about every output, at inputs that were not evaluated."""
+"""This module fits each output to a study's evaluations, to predict it at other inputs.
 
+Prediction requests and plots call it. `state` is the learner's stored state, from which the fits of
+a response surface start. It must be None unless `finished` holds all the evaluations with outputs
+that the learner saw.
+"""
+
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -15,8 +21,10 @@ from betaline_surrogate.arrays import Vector
 from betaline_surrogate.gp import output_regression
 from betaline_surrogate.gp.fit import Fit, Memory, Regress
 
-MIN_SOLVED = 5  # fewer cannot show how wrong a plane through them is
-MAX_SOLVED = 500  # a fit is cubic in their number, and a direct method makes thousands
+MIN_SOLVED = 5
+"""With fewer evaluations than this, not even the error of a plane through them can be judged."""
+MAX_SOLVED = 500
+"""A study of pf is thinned to this many evaluations, because a fit's cost is cubic in them."""
 
 
 def predict(
@@ -25,9 +33,9 @@ def predict(
     state: dict[str, Any] | None,
     points: Sequence[Point],
 ) -> list[dict[str, tuple[float, float, float]]]:
-    """For each point and output: the best guess, and the 95% interval of an evaluation there.
+    """Return for each point and output the median, and the 95% interval of an evaluation there.
 
-    Raises `Conflict` while too few evaluations have given outputs.
+    It raises `Conflict` while too few evaluations have given outputs.
     """
     u = problem.coordinates(study, points)
     with threadpool_limits(1):
@@ -41,9 +49,9 @@ def predict(
 def leave_one_out(
     study: Study, finished: Sequence[Finished], state: dict[str, Any] | None = None
 ) -> dict[str, tuple[Vector, Vector, Vector]]:
-    """For each output: its values, each one's prediction from the others, and the sd of that.
+    """Return for each output its values, each one's prediction from the others, and that one's sd.
 
-    Raises `Conflict` while too few evaluations have given outputs.
+    It raises `Conflict` while too few evaluations have given outputs.
     """
     with threadpool_limits(1):
         fits = _fits(study, finished, state)
@@ -53,6 +61,7 @@ def leave_one_out(
 def _fits(
     study: Study, finished: Sequence[Finished], state: dict[str, Any] | None
 ) -> dict[str, tuple[Vector, Fit]]:
+    """Return for each output the values that were fitted, and the fit."""
     solved = [done for done in finished if done.outcome is Outcome.OK]
     if len(solved) < MIN_SOLVED:
         raise Conflict(
@@ -64,7 +73,7 @@ def _fits(
     if study.failure is None:
         regress, memories = methods.surface(study).regress, response_surface.memories(state)
     else:
-        solved = solved[:: -(-len(solved) // MAX_SOLVED)]
+        solved = solved[:: math.ceil(len(solved) / MAX_SOLVED)]
     u, fits = problem.coordinates(study, [done.point for done in solved]), {}
     for name in response_surface.outputs(solved):
         values = np.array([done.outputs[name] for done in solved])

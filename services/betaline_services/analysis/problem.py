@@ -1,4 +1,9 @@
-"""A study and its evaluations, as the arrays that the mathematics takes."""
+"""This module converts a study and its evaluations to the `Problem` and `Evidence` of a method.
+
+The evidence holds two (m, n) arrays a and b for n evaluations, and comparison j holds where a[j] <
+b[j]. The m rows are the comparisons of `failure`, then those of the observations that were seen to
+hold, then the measurements. a − b is called the margin.
+"""
 
 from collections.abc import Sequence
 
@@ -14,6 +19,7 @@ from betaline_surrogate.learner import Curve, Evidence, Measured, Problem
 
 
 def problem(study: Study, budget: int) -> Problem:
+    """Return what a method needs to know of the study. Comparisons are named by their rows."""
     holds, row = [], len(study.condition.comparisons)
     for condition in study.holds:
         holds.append(tuple(tuple(row + j for j in cut) for cut in condition.cut_sets))
@@ -35,6 +41,7 @@ def problem(study: Study, budget: int) -> Problem:
 
 
 def _curve(study: Study) -> Curve | None:
+    """Return the fragility curve that the study asks for, if any."""
     wanted = study.fragility
     if wanted is None or (row := wanted.comparison(study.condition)) is None:
         return None
@@ -47,11 +54,16 @@ def _curve(study: Study) -> Curve | None:
 
 
 def coordinates(study: Study, points: Sequence[Point]) -> Matrix:
+    """Return u of the points as an (n, d) matrix, also when n is zero."""
     return np.reshape([point.u for point in points], (len(points), joint(study).dimension))
 
 
 def evidence(study: Study, finished: Sequence[Finished]) -> Evidence:
-    """Outputs at which a comparison is undefined, as log(-1) is, count as no answer at all."""
+    """Return the finished evaluations as arrays.
+
+    An evaluation counts as non-converged if a comparison is undefined at its outputs, as log(-1)
+    is.
+    """
     comparisons = [each for part in (study.condition, *study.holds) for each in part.comparisons]
     rows = comparisons + [
         Comparison(each.output, each.expression, Expression("", (each.value,)), strict=True)
@@ -66,7 +78,8 @@ def evidence(study: Study, finished: Sequence[Finished]) -> Evidence:
             b[:, i] = [row.right.evaluate(values) for row in rows]
     for j, comparison in enumerate(comparisons):
         shift = _tie_break(a[j] - b[j]) * (1 if comparison.strict else -1)
-        if comparison.left.names:  # never the threshold, from which a fragility curve is measured
+        # The threshold must not move, because a fragility curve is measured from it.
+        if comparison.left.names:
             a[j] += shift
         else:
             b[j] -= shift
@@ -82,15 +95,16 @@ def evidence(study: Study, finished: Sequence[Finished]) -> Evidence:
 
 
 def _tie_break(margin: Vector) -> Vector:
-    """How far to move margins that keep landing on zero, without changing any other's sign.
+    """Return how far to move each margin, so that none is zero and no other changes its sign.
 
-    Kriging would put half of them on each side, while `<` or `<=` says which side they are on.
+    Kriging would put half of the zeros on each side of the limit state, whereas `<` or `<=` says
+    which side they are on. A single zero is taken for chance, and stays.
     """
     tied, others = margin == 0, margin[np.isfinite(margin) & (margin != 0)]
     if tied.sum() < 2:
         return np.zeros_like(margin)
     if (others < 0).any() and (others > 0).any():
-        # A rounded output: the comparison turns half a step from the threshold.
+        # The output is rounded, so the comparison changes half a step from the threshold.
         return np.full_like(margin, np.abs(others).min() / 2)
-    # A plateau on the threshold, as in `plastic_strain > 0`.
+    # The output has a plateau on the threshold, as in `plastic_strain > 0`.
     return np.asarray(tied * (np.median(np.abs(others)) if len(others) else 1.0))

@@ -1,4 +1,8 @@
-"""A study without `failure`, which learns every output as a response surface."""
+"""This module converts the evidence, the state and the estimate of a study without `failure`.
+
+Such a study learns every output as a response surface. Its method knows the outputs only as rows,
+so the stored state is {"outputs": their names, "loop": the method's own state}.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -18,13 +22,13 @@ from betaline_surrogate.learner import Evidence
 
 
 def outputs(finished: Sequence[Finished]) -> list[str]:
-    """Those that every evaluation with outputs has given."""
+    """Return the sorted names of the outputs that every `ok` evaluation has given."""
     given = [set(done.outputs) for done in finished if done.outcome is Outcome.OK]
     return sorted(set.intersection(*given)) if given else []
 
 
 def evidence(study: Study, finished: Sequence[Finished], names: Sequence[str]) -> Evidence:
-    """A row for each output, compared with zero."""
+    """Return the evaluations as arrays, with one row of a for each output and with b zero."""
     a = np.array([[done.outputs.get(name, np.nan) for done in finished] for name in names])
     a = a.reshape(len(names), len(finished))
     incompatible = np.array([done.outcome is Outcome.INCOMPATIBLE for done in finished], bool)
@@ -39,22 +43,24 @@ def evidence(study: Study, finished: Sequence[Finished], names: Sequence[str]) -
 
 
 def memories(state: dict[str, Any] | None) -> dict[str, Memory]:
-    """The last fit of each output."""
+    """Return by output what the last fit stored, from which the next fit starts."""
     return dict(zip(state["outputs"], state["loop"]["memories"], strict=False)) if state else {}
 
 
-def resumed(state: dict[str, Any] | None, names: Sequence[str]) -> dict[str, Any] | None:
-    """The loop's state, whose fits start afresh if the outputs have changed."""
+def loop_state(state: dict[str, Any] | None, names: Sequence[str]) -> dict[str, Any] | None:
+    """Return the method's part of the stored state, without its fits if the outputs changed."""
     if state is None:
         return None
     return dict(state["loop"]) | ({} if state["outputs"] == names else {"memories": []})
 
 
-def named(step: learner.Step, names: Sequence[str]) -> learner.Step:
+def with_stored_state(step: learner.Step, names: Sequence[str]) -> learner.Step:
+    """Return the step with its state as it is stored, together with the names of the outputs."""
     return replace(step, state={"outputs": list(names), "loop": step.state})
 
 
 def estimate(study: Study, step: learner.Step) -> Estimate:
+    """Return each output's leave-one-out error, from a step that has its stored state."""
     if step.estimate is None:
         return Estimate(fields=expansions(study))
     figures, names = dict(step.estimate.diagnostics), step.state["outputs"]

@@ -1,4 +1,8 @@
-"""Which earlier runs are evidence for a new study. It touches no database."""
+"""This module decides which earlier or imported runs a new study can use as its own evaluations.
+
+`studies.families` calls it when a study is submitted. It touches no database. The reasons for
+leaving a run out are shown to users after a count, as in "3 outside the distributions".
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -14,13 +18,13 @@ from betaline_services.analysis.distributions import joint, locate
 from betaline_services.analysis.points import Finished, Point, digest
 
 FARTHEST = 10.0
-"""Along any axis of u. Beyond it a run says nothing of pf, and would stretch kriging's scales."""
+"""A run beyond this on any axis of u says nothing about pf, and would distort a kriging fit."""
 
-MOST_SAMPLED = 300
-"""Taken of one sampling study, which may have made far more runs than kriging can hold."""
+MAX_SAMPLED = 300
+"""At most this many runs are taken from a sampling study, as kriging cannot hold thousands."""
 
-UNVARIED = 3
-"""Runs with one value of a variable, from which it is no chance that none has another."""
+MIN_RUNS_TO_VARY = 3
+"""From this many runs on, it is no accident if a variable has the same value in all of them."""
 
 OTHER_INPUTS = "with other variables or constants"
 OTHER_MODEL = "with another model or seed"
@@ -31,32 +35,39 @@ TOO_MANY = "of a sample larger than a surrogate can hold"
 
 @dataclass
 class Selection:
-    """The runs that apply to `study`, as its own finished evaluations. No point comes twice."""
+    """A selection collects the runs that apply to `study`, as its evaluations, each point once."""
 
     study: Study
     finished: list[Finished] = field(default_factory=list)
     left_out: Counter[str] = field(default_factory=Counter)
-    """By the reason."""
+    """This counts the runs that do not apply, by the reason."""
     _seen: set[str] = field(default_factory=set)
     _judged: set[tuple[int, str]] = field(default_factory=set)
 
     def add_earlier(self, old: Sequence[Finished], *, sampled: bool = False) -> list[int]:
-        """Of one study of the same model. Returns the places in `old` of those that were added."""
+        """Add the runs of one earlier study of the model, and return their indices in `old`.
+
+        `sampled` says that the earlier study used a method without a surrogate.
+        """
         if self.study.method.IS_DIRECT:
             return []
-        places = self._thinned(self._new(old)) if sampled else self._new(old)
+        indices = self._thinned(self._new(old)) if sampled else self._new(old)
         names, dimension = {*self.study.input_names}, joint(self.study).dimension
-        # Runs in fewer dimensions lie on a surface, and would show no effect across it.
+        # Runs of a study with fewer dimensions never vary in the others, so these would seem to
+        # have no effect.
         alike = [
-            place
-            for place in places
-            if old[place].point.inputs.keys() == names and len(old[place].point.u) >= dimension
+            index
+            for index in indices
+            if old[index].point.inputs.keys() == names and len(old[index].point.u) >= dimension
         ]
-        self._leave_out(OTHER_INPUTS, len(places) - len(alike))
+        self._leave_out(OTHER_INPUTS, len(indices) - len(alike))
         return self._add(old, alike)
 
     def add_imported(self, runs: Sequence[Run]) -> list[int]:
-        """Raises `Invalid` if the study can use none of them, or would be misled."""
+        """Add runs that were made elsewhere, and return the indices of those added.
+
+        It raises `Invalid` if the study can use none of them, or would be misled by them.
+        """
         if not runs:
             return []
         if self.study.method.IS_DIRECT:
@@ -81,35 +92,35 @@ class Selection:
         return added
 
     def _new(self, old: Sequence[Finished]) -> list[int]:
-        """Studies of a family hold copies of each other's runs, and each is judged once."""
-        places = []
-        for place, point in enumerate(each.point for each in old):
-            if (mark := (len(point.u), digest(point.inputs))) not in self._judged:
-                self._judged.add(mark)
-                places.append(place)
-        return places
+        """Return the indices of runs not met before. A family's studies copy each other's runs."""
+        indices = []
+        for index, point in enumerate(each.point for each in old):
+            if (key := (len(point.u), digest(point.inputs))) not in self._judged:
+                self._judged.add(key)
+                indices.append(index)
+        return indices
 
-    def _thinned(self, places: Sequence[int]) -> list[int]:
-        """Evenly, so that every level of a subset simulation has its share."""
-        count = min(len(places), MOST_SAMPLED)
-        self._leave_out(TOO_MANY, len(places) - count)
-        return [places[index * len(places) // count] for index in range(count)]
+    def _thinned(self, indices: Sequence[int]) -> list[int]:
+        """Return an even selection, so that each level of a subset simulation keeps its share."""
+        count = min(len(indices), MAX_SAMPLED)
+        self._leave_out(TOO_MANY, len(indices) - count)
+        return [indices[k * len(indices) // count] for k in range(count)]
 
-    def _add(self, runs: Sequence[Finished], places: Iterable[int]) -> list[int]:
-        study, added, places = self.study, [], list(places)
-        points = locate(study, [runs[place].point.inputs for place in places])
-        for place, point in zip(places, points, strict=True):
-            run = runs[place]
+    def _add(self, runs: Sequence[Finished], indices: Iterable[int]) -> list[int]:
+        study, added, indices = self.study, [], list(indices)
+        points = locate(study, [runs[index].point.inputs for index in indices])
+        for index, point in zip(indices, points, strict=True):
+            run = runs[index]
             if point is None or max(map(abs, point.u)) > FARTHEST:
                 self._leave_out(OTHER_INPUTS if _has_other_constant(study, run) else OUTSIDE)
             elif run.outcome is Outcome.OK and study.refusal(run.outputs):
                 self._leave_out(NO_OUTPUT)
-            elif (mark := digest(point.inputs)) not in self._seen:
-                self._seen.add(mark)
+            elif (key := digest(point.inputs)) not in self._seen:
+                self._seen.add(key)
                 self.finished.append(
                     Finished(point=point, outcome=run.outcome, outputs=run.outputs)
                 )
-                added.append(place)
+                added.append(index)
         return added
 
     def _leave_out(self, reason: str, count: int = 1) -> None:
@@ -117,12 +128,15 @@ class Selection:
             self.left_out[reason] += count
 
     def _check_variety(self) -> None:
-        for name in self.study.random if len(self.finished) >= UNVARIED else ():
+        """Raise `Invalid` if a random variable has the same value in all the runs."""
+        if len(self.finished) < MIN_RUNS_TO_VARY:
+            return
+        for name in self.study.random:
             value = self.finished[0].point.inputs[name]
             if all(each.point.inputs[name] == value for each in self.finished):
                 raise Invalid(
-                    f"all the imported runs have {name} = {value:g}, which would pass for its "
-                    "having no effect; run the study first, then import them with `betaline update`"
+                    f"all the imported runs have {name} = {value:g}, so {name} would seem to have "
+                    "no effect; run the study first, then import them with `betaline update`"
                 )
 
 
@@ -132,10 +146,10 @@ def _has_other_constant(study: Study, run: Finished) -> bool:
 
 
 def misnamed(study: Study, inputs: Inputs) -> str | None:
-    """What keeps these from being inputs of the study, whatever their values."""
+    """Return what is wrong with the names or the shapes of these inputs, or None if nothing is."""
     known = study.variables.keys() | study.fields.keys()
-    if strays := [name for name in inputs if name not in known]:
-        return f"has an {unknown('input', strays[0], study.input_names)}"
+    if unknown_names := [name for name in inputs if name not in known]:
+        return f"has an {unknown('input', unknown_names[0], study.input_names)}"
     if missing := [name for name in (*study.random, *study.fields) if name not in inputs]:
         return f"has no value for {listing(missing)}"
     for name, value in inputs.items():

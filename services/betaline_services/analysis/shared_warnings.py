@@ -13,10 +13,14 @@ from betaline_surrogate import learner
 from betaline_surrogate.events import System
 from betaline_surrogate.learner import Evidence
 
-NOTABLE = 0.1  # of pf: twice the default accuracy, and less would not change a decision
-SETTLED = 60  # evaluations, before which curvature may still pass for noise
-REMOVED = 0.25  # of pf_imputed; the two are known less well than pf itself
-LOST = 0.05  # of a field's variance; what is lost is fine-grained, and matters less than that
+NOTABLE_SHARE = 0.1
+"""A smaller share of pf would not change a decision. It is twice the default accuracy."""
+MIN_TO_JUDGE_NOISE = 60
+"""With fewer evaluations than this, a fit may still mistake curvature for noise."""
+NOTABLE_REMOVED = 0.25
+"""This share of pf_imputed is larger than `NOTABLE_SHARE`, because it is known less well."""
+NOTABLE_LOST_VARIANCE = 0.05
+"""Losing less of a field's variance matters little, since what is lost is fine-grained."""
 
 IMPLAUSIBLE = (
     "The model can hardly produce the observations. Check their values, signs and units, and "
@@ -27,6 +31,7 @@ IMPLAUSIBLE = (
 def shared_warnings(
     study: Study, found: learner.Estimate, evidence: Evidence, budget: int
 ) -> Iterator[str]:
+    """Yield the warnings about this estimate that apply whatever the method."""
     if found.update and found.update.is_implausible:
         yield IMPLAUSIBLE
     yield from _set_up(study, found, evidence)
@@ -37,88 +42,98 @@ def shared_warnings(
 
 
 def _set_up(study: Study, found: learner.Estimate, evidence: Evidence) -> Iterator[str]:
-    median = ~evidence.u.any(axis=1)
-    sense = f"Check the units, and that `{study.failure}` describes failure rather than safety."
+    """Warn of signs that the model or the failure condition was set up wrongly."""
+    is_median = ~evidence.u.any(axis=1)
+    advice = f"Check the units, and that `{study.failure}` describes failure rather than safety."
     if found.pf.value > 0.5:
-        yield f"Failure is more likely than not. {sense}"
-    elif not evidence.ok[median].all():
+        yield f"Failure is more likely than not. {advice}"
+    elif not evidence.ok[is_median].all():
         yield "The model gives no answer with every variable at its median. Check its set-up."
-    elif (System(study.condition.cut_sets).margin(evidence.a - evidence.b)[median] < 0).any():
-        yield f"The structure fails with every variable at its median. {sense}"
+    elif (System(study.condition.cut_sets).margin(evidence.a - evidence.b)[is_median] < 0).any():
+        yield f"The structure fails with every variable at its median. {advice}"
 
 
 def _truncation(study: Study) -> Iterator[str]:
+    """Warn of a field whose expansion leaves out much of its variance."""
     for name, expansion in expansions(study).items():
-        if expansion.lost_variance > LOST:
+        if expansion.lost_variance > NOTABLE_LOST_VARIANCE:
             yield (
-                f"The expansion of {name} leaves out {expansion.lost_variance:.0%} of its "
-                "variance, which usually makes pf too low. Give it more terms or nodes."
+                f"The field {name} is represented too coarsely: that leaves out "
+                f"{expansion.lost_variance:.0%} of its variance, which usually makes pf too low. "
+                "Give it more `terms` or `nodes`."
             )
 
 
 def _incompatible(study: Study, found: learner.Estimate) -> Iterator[str]:
+    """Warn if pf is much smaller for being conditional on the model having a solution."""
     if study.on_incompatible == "fail" or not found.p_incompatible:
         return
     kept = found.pf.value * (1 - found.p_incompatible.value)
-    if kept < (1 - REMOVED) * found.pf_imputed:
+    if kept < (1 - NOTABLE_REMOVED) * found.pf_imputed:
         yield (
             f"The incompatible region removes {1 - kept / found.pf_imputed:.0%} of the failure "
-            f"probability, which is {found.pf_imputed:.2g} with it. pf holds for a structure "
-            "known to have survived that phase; otherwise set `on_incompatible: fail`."
+            f"probability: pf would be {found.pf_imputed:.2g} if the cases without a solution had "
+            "stood. pf holds only for a structure that is known to have survived that phase; "
+            "otherwise set `on_incompatible: fail`."
         )
 
 
 def _non_converged(study: Study, found: learner.Estimate, evidence: Evidence) -> Iterator[str]:
+    """Warn if much depends on how the evaluations that did not converge are treated."""
     pf, count = found.pf.value, evidence.non_converged.sum()
     share = found.pf_unsolved / pf if pf else 0
-    tally = f"{count} of {len(evidence.u)} evaluations did not converge"
+    how_many = f"{count} of {len(evidence.u)} evaluations did not converge"
     if study.on_non_converged == "fail":
         if count:
             yield (
-                f"{tally} and count as failures. Check that they did collapse, and did not just "
+                f"{how_many} and count as failures. Check that they did collapse, and did not just "
                 "run out of steps or time."
             )
         return
-    stakes = []
-    if share > NOTABLE:
-        stakes.append(f"{share:.0%} of pf lies where the solver does not converge.")
-    if found.p_unsolved > NOTABLE * pf:
-        stakes.append(
-            f"A region of probability near {found.p_unsolved:.1g} where the solver does not "
-            "converge is taken to be safe."
+    consequences = []
+    if share > NOTABLE_SHARE:
+        consequences.append(f"{share:.0%} of pf lies where the solver does not converge.")
+    if found.p_unsolved > NOTABLE_SHARE * pf:
+        consequences.append(
+            "The inputs for which the solver does not converge have a probability of about "
+            f"{found.p_unsolved:.1g}, and are taken to be safe."
         )
-    if stakes or count > NOTABLE * len(evidence.u):
+    if consequences or count > NOTABLE_SHARE * len(evidence.u):
+        finding = " ".join(consequences) or f"{how_many}."
         yield (
-            f"{' '.join(stakes) or f'{tally}.'} The response there is imputed from the other "
-            "evaluations. If divergence means collapse in this model, set `on_non_converged: fail`."
+            f"{finding} The outputs there are estimated from the other evaluations. If divergence "
+            "means collapse in this model, set `on_non_converged: fail`."
         )
 
 
 def _noise(study: Study, found: learner.Estimate, n: int, budget: int) -> Iterator[str]:
+    """Warn if the model is too noisy to reach `accuracy` within the budget, after n evaluations."""
     pf = found.pf
-    if not (pf.value and found.noisy and n >= min(budget / 4, SETTLED)):
+    if not (pf.value and found.noisy and n >= min(budget / 4, MIN_TO_JUDGE_NOISE)):
         return
+    # More evaluations average the noise out as 1/√n, but cannot tell it from real roughness.
     floor = abs(found.pf_rough / pf.value - 1)
-    reachable = max(pf.error * math.sqrt(n / max(budget, n)), floor)  # noise averages out as 1/√n
+    reachable = max(pf.error * math.sqrt(n / max(budget, n)), floor)
     if reachable <= study.accuracy:
         return
-    verdict = (
+    finding = (
         f"The model is too noisy for an accuracy of {percent(study.accuracy)}: "
-        f"{budget} evaluations buy about {percent(reachable)}"
+        f"{budget} evaluations would reach about {percent(reachable)}"
     )
     if floor > study.accuracy:
         yield (
-            f"{verdict}. If its scatter is noise pf is {pf.value:.3g}, and if it is real "
-            f"{found.pf_rough:.3g}; more evaluations cannot tell which. Tighten the solver's "
-            "tolerance, compare an output that has no jump, or raise `accuracy`."
+            f"{finding}. pf is {pf.value:.3g} if the scatter of the outputs is numerical noise, "
+            f"and {found.pf_rough:.3g} if it is real; more evaluations cannot tell which. Tighten "
+            "the solver's tolerance, compare an output that has no jump, or raise `accuracy`."
         )
     else:
         needed = float(f"{n * (pf.error / study.accuracy) ** 2:.2g}")
         yield (
-            f"{verdict}, and it would take about {needed:,.0f}. Tighten the solver's tolerance, "
-            "or raise `accuracy` or `max_evaluations`."
+            f"{finding}, and that accuracy would take about {needed:,.0f}. Tighten the solver's "
+            "tolerance, or raise `accuracy` or `max_evaluations`."
         )
 
 
 def percent(share: float) -> str:
+    """Return the share as a percentage: whole from 10% up, and with two digits below that."""
     return f"{100 * share:,.0f}%" if share >= 0.1 else f"{100 * share:.2g}%"

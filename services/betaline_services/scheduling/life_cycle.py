@@ -1,4 +1,4 @@
-"""The only module in which an evaluation or an attempt changes its state.
+"""This is the only module in which an evaluation or an attempt changes its state.
 
     propose -> WAITING -- claim --> RUNNING -- outcome, or third crash --> FINISHED
                   ^                    |
@@ -6,8 +6,13 @@
     adopt: -> FINISHED
     withdraw: WAITING or RUNNING -> WITHDRAWN
 
-An outcome is true physics however late it comes, so any state leads to FINISHED on a report.
-Every such change happens under the lock on the study's row, and does no harm if repeated.
+An evaluation is the model at one point, and an attempt is one run of the solver for it. A worker
+holds an attempt by a lease, which its heartbeats renew. A point at which no solver can be run is
+finished at once, as non-converged.
+
+An outcome is valid however late it comes, so a report finishes an evaluation in any state. Every
+change happens under the lock on the study's row, and does no harm if it is repeated. A function
+that takes a `StudyRow` and changes anything expects its caller to hold that lock.
 """
 
 from collections.abc import Mapping, Sequence
@@ -30,7 +35,7 @@ RUNNING = EvaluationState.RUNNING
 FINISHED = EvaluationState.FINISHED
 
 RUN_TIME_WEIGHT = 0.2
-"""Of the latest run in the moving mean, which thus follows the last five or so."""
+"""The latest run has this weight in the mean run time, which thus follows the last five or so."""
 
 _EVALUATIONS = (
     select(EvaluationRow)
@@ -64,15 +69,17 @@ _RENEW = (
 def evaluations(
     tx: Transaction, study: StudyRow, *states: EvaluationState
 ) -> Sequence[EvaluationRow]:
+    """Return the study's evaluations that are in any of these states, in the order of proposal."""
     return tx.scalars(_EVALUATIONS, {"study": study.id, "in": states}).all()
 
 
 def study_of(tx: Transaction, attempt_id: str) -> str | None:
+    """Return the id of the attempt's study, or None if the attempt is unknown."""
     return tx.scalar(_STUDY_OF, {"attempt": attempt_id})
 
 
 def is_being_solved(tx: Transaction, study_id: str) -> bool:
-    """Whether a worker holds a lease, even on an evaluation that has been withdrawn."""
+    """Return whether a worker holds a lease for the study, even on a withdrawn evaluation."""
     held = select(AttemptRow.id).where(
         AttemptRow.state == AttemptState.RUNNING, AttemptRow.lease_until > tx.now
     )
@@ -81,7 +88,7 @@ def is_being_solved(tx: Transaction, study_id: str) -> bool:
 
 
 def propose(tx: Transaction, study: StudyRow, points: Sequence[Point]) -> None:
-    """Add points. One with a flaw, or one that the family has run, is finished at once."""
+    """Add points to the queue. One with a flaw, or that the family has run, finishes at once."""
     points = [point.checked() for point in points]
     known = evaluation_cache.known(tx, study, points)
     for point, evaluation in zip(points, _add(tx, study, points), strict=True):
@@ -92,14 +99,14 @@ def propose(tx: Transaction, study: StudyRow, points: Sequence[Point]) -> None:
 
 
 def adopt(tx: Transaction, study: StudyRow, runs: Sequence[tuple[Point, CachedOutcome]]) -> None:
-    """Add points with the outcomes that they had elsewhere."""
+    """Add points as finished evaluations, with the outcomes that they had elsewhere."""
     added = _add(tx, study, [point for point, _ in runs])
     for evaluation, (_, known) in zip(added, runs, strict=True):
         _copy(tx, study, evaluation, known)
 
 
 def claim(tx: Transaction, study: StudyRow, claim: Claim, lease: float) -> Assignment | None:
-    """For an attempt that is not known yet."""
+    """Start a new attempt at the first evaluation that the worker may run, or return None."""
     named = workers.live_offers(tx, study.model)
     offers = workers.usable(named, study)
     offer = next((each for each in offers if each.worker_id == claim.worker), None)
@@ -136,7 +143,7 @@ def claim(tx: Transaction, study: StudyRow, claim: Claim, lease: float) -> Assig
 
 
 def claim_again(tx: Transaction, claim: Claim, lease: float) -> Assignment | None:
-    """The answer to a claim that was granted before."""
+    """Answer a repeated claim as before, unless its attempt has ended or is another worker's."""
     study, evaluation, attempt = _lock(tx, claim.attempt)
     if attempt.state is not AttemptState.RUNNING or attempt.worker_id != claim.worker:
         return None
@@ -145,26 +152,28 @@ def claim_again(tx: Transaction, claim: Claim, lease: float) -> Assignment | Non
 
 
 def heartbeat(tx: Transaction, attempt_id: str, lease: float) -> Orders:
+    """Renew the attempt's lease, and return whether its worker should end the solver."""
     if tx.connection().execute(_RENEW, {"attempt": attempt_id, "until": tx.after(lease)}).rowcount:
         return Orders(cancel=False)
     study, evaluation, attempt = _lock(tx, attempt_id)
     if attempt.state is AttemptState.LOST:
         cap = licence_seats.cap(workers.live_offers(tx, study.model))
         if evaluation.state is WAITING and licence_seats.reserve(tx, study.model, cap):
-            # Its worker was only slow, and nobody has taken over: as if nothing had happened.
+            # Its worker was only slow and nobody has taken over, so the attempt goes on.
             _take_back_death(evaluation, attempt)
             evaluation.state, evaluation.reason = RUNNING, ""
             attempt.state, attempt.fault = AttemptState.RUNNING, None
             attempt.reason, attempt.ended_at = "", None
             tx.changed.add(study.id)
         elif cap:
-            return Orders(cancel=True)  # its seat has gone to another
+            return Orders(cancel=True)  # Another attempt may hold its licence seat.
     if attempt.state is AttemptState.RUNNING:
         attempt.lease_until = tx.after(lease)
     return Orders(cancel=evaluation.state is not RUNNING or attempt.state is AttemptState.REPORTED)
 
 
 def report(tx: Transaction, attempt_id: str, report: Report) -> StudyRow:
+    """Record how an attempt ended, and finish or retry its evaluation. Return its study."""
     study, evaluation, attempt = _lock(tx, attempt_id)
     if attempt.state is AttemptState.REPORTED:
         return study
@@ -194,7 +203,7 @@ def report(tx: Transaction, attempt_id: str, report: Report) -> StudyRow:
 
 
 def overdue(tx: Transaction, only_study: str | None = None) -> Sequence[str]:
-    """The attempts whose leases have run out."""
+    """Return the ids of the running attempts whose leases have run out."""
     late = select(AttemptRow.id).where(
         AttemptRow.state == AttemptState.RUNNING, AttemptRow.lease_until < tx.now
     )
@@ -211,7 +220,7 @@ def expire(tx: Transaction, attempt_id: str) -> None:
 
 
 def interrupt(tx: Transaction, study: StudyRow) -> None:
-    """Take back every running attempt, at no cost in tries: its coordinator died with it."""
+    """Take back every running attempt, without using up tries, after its coordinator died."""
     running = tx.execute(
         select(EvaluationRow, AttemptRow)
         .join(EvaluationRow.attempts)
@@ -222,13 +231,14 @@ def interrupt(tx: Transaction, study: StudyRow) -> None:
 
 
 def withdraw(tx: Transaction, study: StudyRow, *states: EvaluationState) -> None:
-    """The solvers of running evaluations are ended by the replies to their next heartbeats."""
+    """Withdraw the evaluations in these states. A solver is ended at its next heartbeat."""
     for evaluation in evaluations(tx, study, *states):
         evaluation.state = EvaluationState.WITHDRAWN
         tx.changed.add(study.id)
 
 
 def restore_tries(tx: Transaction, study: StudyRow) -> None:
+    """Forget the faults of the unfinished evaluations, so that each has all its tries again."""
     unfinished = update(EvaluationRow).where(
         EvaluationRow.study_id == study.id, EvaluationRow.outcome.is_(None)
     )
@@ -268,6 +278,7 @@ def _copy(
 
 
 def _lock(tx: Transaction, attempt_id: str) -> tuple[StudyRow, EvaluationRow, AttemptRow]:
+    """Lock the attempt's study and then the attempt, and return both with the evaluation."""
     study_id = study_of(tx, attempt_id)
     if study_id is None:
         raise NotFound(f"there is no attempt {attempt_id}")
@@ -297,6 +308,7 @@ def _lose(
     fault: Fault,
     reason: str,
 ) -> None:
+    """Mark the attempt as lost, and retry its evaluation."""
     attempt.state, attempt.ended_at = AttemptState.LOST, tx.now
     attempt.fault, attempt.reason = fault, reason
     _retry(tx, study, evaluation, attempt, fault, reason)
@@ -304,7 +316,7 @@ def _lose(
 
 
 def _take_back_death(evaluation: EvaluationRow, attempt: AttemptRow) -> None:
-    """The worker of a lost attempt turns out to be alive."""
+    """Give back the try that a lost attempt used up, since its worker turns out to be alive."""
     if attempt.fault is Fault.CRASH and evaluation.deaths and evaluation.outcome is None:
         evaluation.crashes -= 1
         evaluation.deaths -= 1
@@ -318,7 +330,7 @@ def _retry(
     fault: Fault,
     reason: str,
 ) -> None:
-    """After the fault of the attempt that held the evaluation."""
+    """Queue the evaluation again after a fault, or finish it if the point keeps crashing."""
     if evaluation.state is not RUNNING:
         return
     if fault is not Fault.RETURNED:

@@ -222,7 +222,7 @@ def test_a_noisy_model_is_told_what_its_budget_buys(noise):
     done = run(case(plane, noise=noise), budget=40)
     low, high = done.last.estimate.pf_interval
     assert done.last.end is Status.BUDGET_EXHAUSTED
-    assert warned(done, "40 evaluations buy about")
+    assert warned(done, "40 evaluations would reach about")
     assert low / 1.2 < ndtr(-3) < high * 1.2
 
 

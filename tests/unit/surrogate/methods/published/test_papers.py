@@ -79,7 +79,7 @@ def test_two_stage_moves_its_pool_to_a_rare_failure():
 def test_a_rule_that_fires_on_a_wide_interval_is_reported():
     found = run(study(small("ak-mcs")), plane)
     assert found.last.end == "converged"
-    assert "The stopping rule of ak-mcs fired, but the interval reaches" in found.warnings[0]
+    assert "ak-mcs stopped by its own rule, but pf is only known to within" in found.warnings[0]
 
 
 def test_a_rule_that_fires_far_too_early_is_no_convergence():
