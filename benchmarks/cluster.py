@@ -118,7 +118,7 @@ def look(database: Database) -> Observation:
         return Observation(
             time=tx.now.timestamp(),
             declining=sum(study.declined > 0 or study.ending for study in running),
-            stepping=sum(steps.is_taken(tx, study) for study in running),
+            stepping=sum(steps.is_leased(tx, study) for study in running),
         )
 
 

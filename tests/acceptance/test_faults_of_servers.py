@@ -112,7 +112,7 @@ def test_a_restart_of_postgresql_loses_neither_a_finished_run_nor_a_running_one(
 def test_of_two_coordinators_the_survivor_repeats_the_step_of_the_killed_one(held):
     def is_stepping():
         with held.database.reading() as tx:
-            return steps.is_taken(tx, commands.find(tx, held.study))
+            return steps.is_leased(tx, commands.find(tx, held.study))
 
     port = free_port()
     with Relay(held.cluster.url) as relay:

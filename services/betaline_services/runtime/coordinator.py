@@ -119,9 +119,9 @@ class Coordinator(PollingLoop):
             due = {
                 study_id: demand
                 for study_id, demand in demands(snapshot).items()
-                if (demand.step_due or demand.breakdown)
+                if (demand.step_due or demand.pause_reason)
                 and self._only_study in (None, study_id)
-                and not steps.is_taken(tx, snapshot.studies[study_id])
+                and not steps.is_leased(tx, snapshot.studies[study_id])
             }
             old = {each: since for each, since in self._due_since.items() if each in due}
             self._due_since = old | {each: time.monotonic() for each in due if each not in old}

@@ -66,14 +66,14 @@ def learn(given: StepInput) -> StepResult:
     )
 
 
-def is_taken(tx: Transaction, study: StudyRow) -> bool:
+def is_leased(tx: Transaction, study: StudyRow) -> bool:
     """Return whether a coordinator holds an unexpired step lease on the study."""
     return study.lease_until is not None and tx.now < study.lease_until
 
 
 def prepare(tx: Transaction, study: StudyRow, demand: Demand) -> tuple[StepLease, StepInput] | None:
     """Return the next step's lease and input, or None if the study needs `halt` instead."""
-    if demand.breakdown:
+    if demand.pause_reason:
         return None
     try:
         definition = commands.definition(study)
@@ -101,7 +101,7 @@ def prepare(tx: Transaction, study: StudyRow, demand: Demand) -> tuple[StepLease
 def begin(tx: Transaction, lease: StepLease, seconds: float) -> bool:
     """Take the lease and return True, unless the study was stopped or leased since `prepare`."""
     study = tx.lock_study(lease.study_id)
-    if study.status is not Status.RUNNING or is_taken(tx, study) or study.fence + 1 != lease.fence:
+    if study.status is not Status.RUNNING or is_leased(tx, study) or study.fence + 1 != lease.fence:
         return False
     study.fence, study.lease_until = lease.fence, tx.after(seconds)
     return True
@@ -120,8 +120,8 @@ def halt(tx: Transaction, study_id: str) -> None:
     except StudyError as error:
         commands.halt(tx, study, Status.FAILED, f"this version cannot read the study: {error}")
         return
-    if breakdown := demand_of(tx, study).breakdown:
-        commands.halt(tx, study, Status.PAUSED, breakdown)
+    if pause_reason := demand_of(tx, study).pause_reason:
+        commands.halt(tx, study, Status.PAUSED, pause_reason)
 
 
 def renew(tx: Transaction, lease: StepLease, seconds: float) -> None:

@@ -44,7 +44,7 @@ class Demand:
     wanted: int
     """The next step is asked for this many new points."""
     step_due: bool
-    breakdown: str | None
+    pause_reason: str | None
     """If faults keep the study from going on, this is the message with which it must pause."""
 
 
@@ -109,13 +109,15 @@ def _demand(
     else:
         due = has_news or wanted > study.declined
 
-    breakdown = retry_policy.unexplained_deaths(snapshot.waiting[study.id])
-    if not running and not breakdown:
-        breakdown = retry_policy.outage_everywhere(snapshot.offers[study.id]) if active else crashes
+    pause_reason = retry_policy.unexplained_deaths(snapshot.waiting[study.id])
+    if not running and not pause_reason:
+        pause_reason = (
+            retry_policy.outage_everywhere(snapshot.offers[study.id]) if active else crashes
+        )
     return Demand(
         running=running,
         ready=ready,
         wanted=wanted,
-        step_due=due and not breakdown,
-        breakdown=breakdown,
+        step_due=due and not pause_reason,
+        pause_reason=pause_reason,
     )

@@ -177,7 +177,7 @@ def report(tx: Transaction, attempt_id: str, report: Report) -> StudyRow:
     study, evaluation, attempt = _lock(tx, attempt_id)
     if attempt.state is AttemptState.REPORTED:
         return study
-    fault = retry_policy.note(tx, study, attempt, report)
+    fault = retry_policy.record_report(tx, study, attempt, report)
     was_running = attempt.state is AttemptState.RUNNING
     if not was_running:
         _take_back_death(evaluation, attempt)

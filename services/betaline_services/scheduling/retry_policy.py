@@ -146,7 +146,9 @@ def is_set_aside(offer: OfferRow) -> bool:
     return offer.outages >= OUTAGES
 
 
-def note(tx: Transaction, study: StudyRow, attempt: AttemptRow, report: Report) -> Fault | None:
+def record_report(
+    tx: Transaction, study: StudyRow, attempt: AttemptRow, report: Report
+) -> Fault | None:
     """Update the worker's offer from a report, and return the fault to count, if there is one.
 
     That is the reported fault, except that the crash of a broken worker counts as an outage.

@@ -34,11 +34,11 @@ def design_points(
     If the median fails and there are no observations, the nearest safe points are returned, with
     beta < 0.
     """
-    event, origin = sample.question.event, np.zeros((1, inputs.dimension))
+    event, origin = sample.conditional.event, np.zeros((1, inputs.dimension))
     is_updated, basis = surrogate.pf_prior is not None, sample.mixture.basis
     side = -1.0 if event.margin(surrogate.margins(origin))[0] < 0 and not is_updated else 1.0
     event = event if side > 0 else Not(event)
-    weights = sample.weights * event.probability(sample.guess)
+    weights = sample.weights * event.probability(sample.indicators)
     inside = (event.margin(sample.g) < 0) & (weights > 0)
     if not inside.any():
         return []

@@ -20,7 +20,7 @@ WIDENING = 1.5
 CHECKED = 4  # The model must confirm the limit state at this many thresholds along the curve.
 
 
-def answers(
+def estimate_thresholds(
     curve: Curve, surrogate: Surrogate, hints: Matrix, rng: np.random.Generator
 ) -> list[ProbabilityEstimate]:
     """Return an estimate of pf for each threshold, in their order.

@@ -43,7 +43,7 @@ class IntegrationSample:
     """An integration sample holds weighted points, with the surrogate's predictions at them."""
 
     surrogate: Surrogate
-    question: ConditionalEvent
+    conditional: ConditionalEvent
     mixture: Mixture
     """The points were drawn from this density."""
     u: Matrix
@@ -59,7 +59,7 @@ class IntegrationSample:
     def draw(
         cls,
         surrogate: Surrogate,
-        question: ConditionalEvent,
+        conditional: ConditionalEvent,
         mixture: Mixture,
         count: int,
         rng: np.random.Generator,
@@ -68,7 +68,7 @@ class IntegrationSample:
         g, p, wrong = np.stack([function.assess(u) for function in surrogate.functions], axis=1)
         return cls(
             surrogate=surrogate,
-            question=question,
+            conditional=conditional,
             mixture=mixture,
             u=u,
             weights=weights,
@@ -78,13 +78,13 @@ class IntegrationSample:
         )
 
     @cached_property
-    def guess(self) -> Matrix:
+    def indicators(self) -> Matrix:
         """Return the (m, n) predicted indicators, which are those of the margins g."""
-        return self.surrogate.guess(self.g)
+        return self.surrogate.indicators(self.g)
 
     def integrals(self, p: Matrix) -> tuple[float, float]:
         """Return P(event) and P(given), for these (m, n) indicators or their expectations."""
-        event, given = self.question.event.probability(p), self.question.given.probability(p)
+        event, given = self.conditional.event.probability(p), self.conditional.given.probability(p)
         return integral(self.weights, event), max(integral(self.weights, given), TINY)
 
     @cached_property
@@ -103,8 +103,8 @@ class IntegrationSample:
                 p = self.p.copy()
                 p[j] = sign
                 ends.append(
-                    self.question.event.probability(p) / max(event, TINY)
-                    - self.question.given.probability(p) / given
+                    self.conditional.event.probability(p) / max(event, TINY)
+                    - self.conditional.given.probability(p) / given
                 )
             rows.append(self.weights * (ends[0] - ends[1]))
         return np.array(rows)
@@ -119,9 +119,12 @@ class IntegrationSample:
 
         If too few points have either, the present mixture is returned.
         """
-        parts = [self.weights * self.question.event.probability(self.guess), self.uncertainty]
+        parts = [
+            self.weights * self.conditional.event.probability(self.indicators),
+            self.uncertainty,
+        ]
         if self.surrogate.pf_prior:  # With observations, the condition is rare too, and elsewhere.
-            parts.append(self.weights * self.question.given.probability(self.guess))
+            parts.append(self.weights * self.conditional.given.probability(self.indicators))
         target = sum((part / part.sum() for part in parts if part.any()), np.zeros(len(self.u)))
         if np.count_nonzero(target) < CAP_RANK:
             return self.mixture
@@ -132,7 +135,7 @@ class IntegrationSample:
 
 def sample_event(
     surrogate: Surrogate,
-    question: ConditionalEvent,
+    conditional: ConditionalEvent,
     hints: Matrix,
     count: int,
     rng: np.random.Generator,
@@ -142,7 +145,7 @@ def sample_event(
     A pilot sample is drawn around the points that a subset search finds, and around the (k, d)
     `hints`, such as the centres of the last step. The pilot then places the final mixture.
     """
-    events = [question.event, question.given] if surrogate.pf_prior else [question.event]
+    events = [conditional.event, conditional.given] if surrogate.pf_prior else [conditional.event]
     found = np.vstack([_search(surrogate, event, hints.shape[1], rng) for event in events])
     basis = _basis(surrogate, found) if surrogate.has_fields else None
     if surrogate.pf_prior:
@@ -150,8 +153,8 @@ def sample_event(
     else:
         centres = np.vstack([Mixture.around(found, rng, basis).centres, hints])
         first = Mixture(centres, np.full(len(centres), 1 / len(centres)), basis)
-    pilot = IntegrationSample.draw(surrogate, question, first, PILOT, rng)
-    return IntegrationSample.draw(surrogate, question, pilot.refocused(rng), count, rng)
+    pilot = IntegrationSample.draw(surrogate, conditional, first, PILOT, rng)
+    return IntegrationSample.draw(surrogate, conditional, pilot.refocused(rng), count, rng)
 
 
 def _search(surrogate: Surrogate, event: Event, d: int, rng: np.random.Generator) -> Matrix:
@@ -205,12 +208,15 @@ class Integrals:
     """This is the coefficient of variation of their ratio."""
 
 
-def integrate(question: ConditionalEvent, weights: Vector, guess: Matrix) -> Integrals:
-    """Return the integrals of the (m, n) indicators `guess`, with these importance weights.
+def integrate(conditional: ConditionalEvent, weights: Vector, indicators: Matrix) -> Integrals:
+    """Return the integrals of the (m, n) `indicators`, with these importance weights.
 
     By the delta method, cov² = n Var[w (1_event / P(event) − 1_given / P(given))].
     """
-    event, given = question.event.probability(guess), question.given.probability(guess)
+    event, given = (
+        conditional.event.probability(indicators),
+        conditional.given.probability(indicators),
+    )
     top, bottom = integral(weights, event), max(integral(weights, given), TINY)
     # From one half upwards, `integral` sums the complement, and so has the complement's error.
     terms = weights * ((event - (top >= 0.5)) / max(top, TINY) - (given - (bottom >= 0.5)) / bottom)
@@ -230,8 +236,8 @@ def refine(
     chunks: list[tuple[float, float, float]] = []
     while True:
         u, weights = mixture.draw(size, rng)
-        guess = surrogate.guess(surrogate.margins(u))
-        chunks.append(astuple(integrate(sample.question, weights, guess)))
+        indicators = surrogate.indicators(surrogate.margins(u))
+        chunks.append(astuple(integrate(sample.conditional, weights, indicators)))
         if len(chunks) < MIN_CHUNKS:
             continue
         events, givens, covs = np.transpose(chunks)

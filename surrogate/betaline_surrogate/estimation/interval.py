@@ -53,17 +53,17 @@ class Candidates:
 
     u: Matrix
     weights: Vector
-    guess: Matrix
+    indicators: Matrix
     sensitivity: Matrix
 
     @classmethod
     def of(cls, sample: IntegrationSample, rng: np.random.Generator) -> Self:
-        margin = sample.question.event.margin(sample.g)
+        margin = sample.conditional.event.margin(sample.g)
         rows, factor = subsample(sample.uncertainty, margin, CANDIDATES, rng)
         return cls(
             u=sample.u[rows],
             weights=sample.weights[rows] * factor,
-            guess=sample.guess[:, rows],
+            indicators=sample.indicators[:, rows],
             sensitivity=sample.sensitivity[:, rows] * factor,
         )
 
@@ -117,19 +117,19 @@ class PosteriorDraws:
         surrogate: Surrogate,
         u: Matrix,
         weights: Vector,
-        guess: Matrix,
+        indicators: Matrix,
         rng: np.random.Generator,
     ) -> Self:
         """Draw functions at the (n, d) points u, and sum the changes with these weights.
 
-        `guess` holds the (m, n) indicators of the surrogate's mean, from which the changes count.
+        The changes count from `indicators`, the (m, n) indicators of the surrogate's mean.
         """
         sampling = rng.standard_normal(DRAWS)
         if not len(u):
             return cls(np.zeros(DRAWS), np.zeros(DRAWS), sampling)
         drawn = np.array([_indicators(function, u, rng) for function in surrogate.functions])
         event, given = (
-            (part.probability(drawn) - part.probability(guess)) @ weights
+            (part.probability(drawn) - part.probability(indicators)) @ weights
             for part in (surrogate.pf.event, surrogate.pf.given)
         )
         return cls(event, given, sampling)

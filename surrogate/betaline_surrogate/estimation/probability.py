@@ -42,10 +42,10 @@ class ProbabilityEstimate:
     surrogate: Surrogate
     accuracy: float
     """This is the relative error that is wanted, or infinity if any will do."""
-    survey: IntegrationSample
+    sample: IntegrationSample
     candidates: Candidates
-    shifts: PosteriorDraws
-    tally: Integrals
+    draws: PosteriorDraws
+    integrals: Integrals
     roughness: float
     """pf would gain this much if the model's noise were a real part of its response."""
 
@@ -64,17 +64,17 @@ class ProbabilityEstimate:
         """
         sample = sample_event(surrogate, surrogate.pf, hints, size if accuracy else PILOT, rng)
         candidates = Candidates.of(sample, rng)
-        smooth = integrate(surrogate.pf, sample.weights, sample.guess)
+        smooth = integrate(surrogate.pf, sample.weights, sample.indicators)
         event, given = sample.integrals(_with_noise(surrogate, sample))
         return cls(
             surrogate=surrogate,
             accuracy=accuracy or np.inf,
-            survey=sample,
+            sample=sample,
             candidates=candidates,
-            shifts=PosteriorDraws.draw(
-                surrogate, candidates.u, candidates.weights, candidates.guess, rng
+            draws=PosteriorDraws.draw(
+                surrogate, candidates.u, candidates.weights, candidates.indicators, rng
             ),
-            tally=smooth,
+            integrals=smooth,
             roughness=event / given - smooth.event / smooth.given,
         )
 
@@ -84,7 +84,7 @@ class ProbabilityEstimate:
 
         Noise cannot be told from a response that is truly rough, so the interval spans both.
         """
-        smooth = self.shifts.about(self.tally)
+        smooth = self.draws.about(self.integrals)
         rough = float(np.clip(smooth.value + self.roughness, 0, 1))
         return Probability(smooth.value, min(smooth.low, rough), max(smooth.high, rough))
 
@@ -95,8 +95,8 @@ class ProbabilityEstimate:
     @property
     def error(self) -> float:
         """Return the relative error that would be left after a call of `refined`."""
-        planned = replace(self.tally, cov=min(self.tally.cov, SAMPLING * self.accuracy))
-        return replace(self, tally=planned).probability.error
+        planned = replace(self.integrals, cov=min(self.integrals.cov, SAMPLING * self.accuracy))
+        return replace(self, integrals=planned).probability.error
 
     @property
     def is_wide(self) -> bool:
@@ -107,10 +107,10 @@ class ProbabilityEstimate:
 
         With an `accuracy` it is integrated on samples of its own, and otherwise on those of pf.
         """
-        surrogate, sample = self.surrogate, self.survey
+        surrogate, sample = self.surrogate, self.sample
         if surrogate.pf_imputed == surrogate.pf:
             return self.probability.value
-        found = integrate(surrogate.pf_imputed, sample.weights, sample.guess)
+        found = integrate(surrogate.pf_imputed, sample.weights, sample.indicators)
         if accuracy:
             whole = sample_event(
                 surrogate, surrogate.pf_imputed, sample.mixture.centres, PILOT, rng
@@ -121,7 +121,7 @@ class ProbabilityEstimate:
     def refined(self, rng: np.random.Generator) -> Self:
         """Return a copy with a negligible sampling error, which takes time but no evaluations."""
         return replace(
-            self, tally=refine(self.surrogate, self.survey, SAMPLING * self.accuracy, rng)
+            self, integrals=refine(self.surrogate, self.sample, SAMPLING * self.accuracy, rng)
         )
 
 
@@ -131,7 +131,7 @@ def _with_noise(surrogate: Surrogate, sample: IntegrationSample) -> Matrix:
     For a regression that is Φ(−mean / noise sd). Classifiers and measurements keep their predicted
     indicators.
     """
-    p = sample.guess.copy()
+    p = sample.indicators.copy()
     for j, function in enumerate(surrogate.functions):
         if isinstance(best := function.members[0], Regression) and j not in surrogate.likelihoods:
             p[j] = special.ndtr(-sample.g[j] * function.scale / best.noise_sd)
@@ -150,9 +150,9 @@ def estimate(
 
     Only a `full` estimate has design points, and a `pf_imputed` from samples of its own.
     """
-    surrogate, probability, sample = pf.surrogate, pf.probability, pf.survey
-    fails = surrogate.pf.event.probability(sample.guess)
-    given = surrogate.pf.given.probability(sample.guess)
+    surrogate, probability, sample = pf.surrogate, pf.probability, pf.sample
+    fails = surrogate.pf.event.probability(sample.indicators)
+    given = surrogate.pf.given.probability(sample.indicators)
 
     imputed = pf.imputed(problem.accuracy if full else None, rng)
 
@@ -162,7 +162,7 @@ def estimate(
         share = sample.weights @ (unsolved * fails) / (sample.weights @ fails + TINY)
         pf_unsolved = float(share * probability.value)
         p_unsolved = integral(sample.weights, unsolved * (given - fails))
-        p_unsolved /= pf.tally.given if surrogate.pf_prior else 1
+        p_unsolved /= pf.integrals.given if surrogate.pf_prior else 1
 
     return Estimate(
         pf=probability,

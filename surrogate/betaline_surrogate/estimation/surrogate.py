@@ -63,9 +63,9 @@ class Surrogate:
         """Return the functions that belong to measurements, by their row."""
         return {j: each for j, each in enumerate(self.functions) if isinstance(each, Likelihood)}
 
-    def asking(self, question: ConditionalEvent) -> "Surrogate":
+    def with_pf(self, conditional: ConditionalEvent) -> "Surrogate":
         """Return a copy whose pf is this conditional event, and which has no observations."""
-        return replace(self, pf=question, pf_imputed=question, pf_prior=None)
+        return replace(self, pf=conditional, pf_imputed=conditional, pf_prior=None)
 
     def at_threshold(self, row: int, index: int) -> "Surrogate":
         """Return a copy in which comparison `row` has the fragility curve's threshold `index`."""
@@ -86,13 +86,13 @@ class Surrogate:
         if self.incompatible is None:
             return None
         region = replace(self, functions=(self.incompatible,), failure=negative(0))
-        return region.asking(ConditionalEvent(negative(0)))
+        return region.with_pf(ConditionalEvent(negative(0)))
 
     def margins(self, u: Matrix) -> Matrix:
         """Return each function's posterior mean at u, scaled to have no units."""
         return np.array([function.margin(u) for function in self.functions])
 
-    def guess(self, g: Matrix) -> Matrix:
+    def indicators(self, g: Matrix) -> Matrix:
         """Return the indicators 1[g < 0] of these margins, or for a measurement its likelihood."""
         return np.array(
             [function.indicator(row) for function, row in zip(self.functions, g, strict=True)]
@@ -220,9 +220,11 @@ def _regression(
     return learn()
 
 
-def _updated(problem: Problem, question: ConditionalEvent) -> ConditionalEvent:
+def _updated(problem: Problem, conditional: ConditionalEvent) -> ConditionalEvent:
     """Return the conditional event with the study's observations added to its condition."""
     seen = [System(cuts) for cuts in problem.holds] + [negative(m.row) for m in problem.measured]
     for event in seen:
-        question = ConditionalEvent(Both(question.event, event), Both(question.given, event))
-    return question
+        conditional = ConditionalEvent(
+            Both(conditional.event, event), Both(conditional.given, event)
+        )
+    return conditional

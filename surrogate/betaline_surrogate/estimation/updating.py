@@ -33,11 +33,11 @@ def update(
     is_implausible = _is_implausible(problem, pf, rng)
     moments = None
     if full and not is_implausible:
-        surrogate, mixture = pf.surrogate, pf.survey.refocused(rng)
+        surrogate, mixture = pf.surrogate, pf.sample.refocused(rng)
         parts = []
         for _ in range(ROUNDS):
             u, weights = mixture.draw(SAMPLES, rng)
-            weights *= surrogate.pf.given.probability(surrogate.guess(surrogate.margins(u)))
+            weights *= surrogate.pf.given.probability(surrogate.indicators(surrogate.margins(u)))
             if weights.any():
                 mean, sd = problem.inputs.moments(u, weights)
                 parts.append((weights.sum(), mean, sd))
@@ -56,7 +56,7 @@ def _is_implausible(problem: Problem, pf: ProbabilityEstimate, rng: np.random.Ge
     solved for D², and tested with one degree of freedom for each observation.
     """
     u = rng.standard_normal((SPREAD_SAMPLES, problem.inputs.dimension))
-    chi_square = -2 * np.log(max(pf.survey.integrals(pf.survey.p)[1], TINY))
+    chi_square = -2 * np.log(max(pf.sample.integrals(pf.sample.p)[1], TINY))
     for likelihood in pf.surrogate.likelihoods.values():
         low, high = np.quantile(likelihood.residual(u), special.ndtr([-1, 1]))
         chi_square -= np.log1p(((high - low) / 2) ** 2)

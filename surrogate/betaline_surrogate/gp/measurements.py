@@ -67,7 +67,9 @@ class Likelihood(ProcessMixture):
     def indicators(self, member: Process, mean: Vector, sd: Vector, errors: Matrix) -> Matrix:
         return np.exp(-(self._r(member, mean + sd * errors) ** 2) / 2)
 
-    def stakes(self, member: Process, mean: Vector, sd: Vector) -> tuple[Vector, Vector]:
+    def error_and_sensitivity(
+        self, member: Process, mean: Vector, sd: Vector
+    ) -> tuple[Vector, Vector]:
         """Return L's expected error and sensitivity, from its values at mean and mean ± sd."""
         below, at, above = self.indicators(member, mean, sd, np.array([[-1.0], [0], [1]]))
         error = (np.abs(below - at) + np.abs(above - at)) / np.sqrt(2 * np.pi)

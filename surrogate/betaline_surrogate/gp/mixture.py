@@ -74,7 +74,9 @@ class ProcessMixture:
         """Return the indicator of a member's values mean + sd × errors. `errors` is (draws, n)."""
         return (errors < -mean / sd).astype(float)
 
-    def stakes(self, member: Process, mean: Vector, sd: Vector) -> tuple[Vector, Vector]:
+    def error_and_sensitivity(
+        self, member: Process, mean: Vector, sd: Vector
+    ) -> tuple[Vector, Vector]:
         """Return the indicator's expected error, and its sensitivity to the member's mean.
 
         With z = mean / sd, the error is Φ(−|z|). The sensitivity is √(2π) times the rate at which

@@ -100,7 +100,7 @@ class Confirmation:
         pf = max(self.target.probability.value, NEGLIGIBLE)
         stake = self.target.accuracy * min(pf, 0.5)
         if self.target.surrogate.pf_prior:  # An unknown region may fit the observations perfectly.
-            stake = max(stake * self.target.tally.given, self.target.accuracy * NEGLIGIBLE)
+            stake = max(stake * self.target.integrals.given, self.target.accuracy * NEGLIGIBLE)
         if not pf / MOVED < sent.pf < pf * MOVED:
             sent.pf, sent.reach, sent.probes = pf, exploration.radius(stake), []
         search = exploration.Search(
@@ -139,11 +139,11 @@ class Confirmation:
 
         They come from the third of the rarer side's probability that is nearest the limit state.
         """
-        sample, count = self.target.survey, self._remaining(self.sent.checks, CHECKS)
-        margin, weights = sample.question.event.margin(sample.g), sample.weights
+        sample, count = self.target.sample, self._remaining(self.sent.checks, CHECKS)
+        margin, weights = sample.conditional.event.margin(sample.g), sample.weights
         if prior := self.target.surrogate.pf_prior:
             margin = prior.event.margin(sample.g)
-            weights = weights * sample.question.given.probability(sample.guess)
+            weights = weights * sample.conditional.given.probability(sample.indicators)
         mass = min(weights * (margin < 0), weights * (margin >= 0), key=np.sum)
         if count <= 0 or not mass.any():
             return taken[:0]

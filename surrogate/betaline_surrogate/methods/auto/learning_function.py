@@ -65,7 +65,7 @@ def _lookahead(
 ) -> _Lookahead:
     mean, sd = process.predict(u)
     n = len(sensitivity)
-    error, fall = function.stakes(process, mean[:n], sd[:n])
+    error, fall = function.error_and_sensitivity(process, mean[:n], sd[:n])
     return _Lookahead(
         covariance=process.covariance(u),
         noise=process.noise(mean, sd) + 1e-4 * sd**2,  # The covariance is no more exact.

@@ -212,7 +212,7 @@ class _AutoContext(BaseContext):
         model, state.memories = surrogate.learn(self.problem, self.evidence, state.memories)
         centres = np.reshape(state.centres, (-1, self.d))
         targets = Targets.of(self.problem, self.evidence, model, centres, self.rng)
-        state.centres = targets.pf.survey.mixture.centres.tolist()
+        state.centres = targets.pf.sample.mixture.centres.tolist()
         return targets
 
     def _proposals(self, due: Matrix, wide: list[ProbabilityEstimate]) -> Matrix:

@@ -59,7 +59,7 @@ def decide(
     end = None
     if is_confirmed and not wide:
         end = End.CONVERGED if targets.pf.probability.value >= NEGLIGIBLE else End.NEVER_FAILS
-    elif is_confirmed and any(SAMPLING_REACH * each.tally.cov > each.accuracy for each in wide):
+    elif is_confirmed and any(SAMPLING_REACH * each.integrals.cov > each.accuracy for each in wide):
         end = End.SAMPLING_LIMIT
     return Decision(end, targets, wide)
 

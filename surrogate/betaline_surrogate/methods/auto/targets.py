@@ -52,11 +52,13 @@ class Targets:
                 incompatible, problem.p_incompatible_accuracy, hints, rng
             )
         if model.pf_prior:
-            before = model.asking(model.pf_prior)
+            before = model.with_pf(model.pf_prior)
             prior = ProbabilityEstimate.of(before, updating.PRIOR_ACCURACY, failing, rng, PILOT)
         is_near = pf.error <= max(NEARLY, problem.accuracy) or pf.probability.value < NEGLIGIBLE
         if problem.curve and (is_near or len(u) >= problem.budget):
-            curve = fragility.answers(problem.curve, model, pf.survey.mixture.centres, rng)
+            curve = fragility.estimate_thresholds(
+                problem.curve, model, pf.sample.mixture.centres, rng
+            )
         return cls(pf=pf, region=region, prior=prior, curve=curve)
 
     @property

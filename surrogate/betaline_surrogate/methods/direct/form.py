@@ -89,8 +89,8 @@ class Form:
     """A search has converged when its next move is at most this times max(|u|, 1)."""
     iterations: int = 30
 
-    def __call__(self, turn: StepContext) -> Conclusion:
-        searches, proposals = self.searches(turn)
+    def __call__(self, context: StepContext) -> Conclusion:
+        searches, proposals = self.searches(context)
         outcomes = {search.outcome for search in searches}
         diagnostics = {
             "searches": [
@@ -100,42 +100,42 @@ class Form:
         }
         unknown = Estimate(pf=Probability(0, 0, 1), pf_imputed=0, diagnostics=diagnostics)
         if outcomes - {"searching", "converged"}:
-            return unknown, turn.nothing, End.STALLED
+            return unknown, context.nothing, End.STALLED
         if "searching" in outcomes:
             return unknown, proposals, None
-        pf, points = _probability(searches, turn.problem.seed), _design_points(turn, searches)
+        pf, points = _probability(searches, context.problem.seed), _design_points(context, searches)
         found = replace(unknown, pf=Probability(pf, 0, 1), pf_imputed=pf, design_points=points)
-        return found, turn.nothing, End.CONVERGED
+        return found, context.nothing, End.CONVERGED
 
-    def searches(self, turn: StepContext) -> tuple[list[Search], Matrix]:
+    def searches(self, context: StepContext) -> tuple[list[Search], Matrix]:
         """Return each cut set's search as far as the evidence takes it, and the points to propose.
 
         The state's entry "asked" counts how often each point that is still lacking was proposed.
         """
-        searches, lacking, d = [], turn.nothing, turn.nothing.shape[1]
-        for cut in turn.problem.cut_sets:
+        searches, lacking, d = [], context.nothing, context.nothing.shape[1]
+        for cut in context.problem.cut_sets:
             search = Search(u=np.zeros(d), normals=np.zeros((0, d)), offsets=np.zeros(0))
             try:
                 while search.outcome == "searching":
-                    search = self._iterate(turn, list(cut), search)
+                    search = self._iterate(context, list(cut), search)
             except _NotEvaluated as more:
                 lacking = np.vstack([lacking, more.points[find(more.points, lacking) < 0]])
             searches.append(search)
-        proposals = lacking[find(lacking, turn.under_way) < 0][: turn.room]
-        asked = turn.state.get("asked", {})
+        proposals = lacking[find(lacking, context.under_way) < 0][: context.room]
+        asked = context.state.get("asked", {})
         still_lacking = {key: asked[key] for key in map(_key, lacking) if key in asked}
         proposed = {key: asked.get(key, 0) + 1 for key in map(_key, proposals)}
-        turn.state["asked"] = still_lacking | proposed
+        context.state["asked"] = still_lacking | proposed
         return searches, proposals
 
-    def _iterate(self, turn: StepContext, cut: list[int], search: Search) -> Search:
+    def _iterate(self, context: StepContext, cut: list[int], search: Search) -> Search:
         """Return the search after one more iteration, or raise `_NotEvaluated`."""
         u, steps = search.u, self.step * np.eye(len(search.u))
-        values = _margins(turn, np.vstack([u, u + steps]))[cut]
+        values = _margins(context, np.vstack([u, u + steps]))[cut]
         g, slopes = values[:, 0], (values[:, 1:] - values[:, :1]) / self.step
         # Where a forward step gave no outputs, a backward step takes its place.
         if np.isfinite(g).all() and (gaps := np.isnan(slopes[0])).any():
-            slopes[:, gaps] = (g[:, None] - _margins(turn, u - steps[gaps])[cut]) / self.step
+            slopes[:, gaps] = (g[:, None] - _margins(context, u - steps[gaps])[cut]) / self.step
         if np.isnan(slopes).any():
             return replace(search, outcome="no answer")
         sizes = np.hypot.reduce(np.abs(slopes), axis=1)
@@ -164,7 +164,7 @@ class Form:
             trial = u + share * (target - u)
             if np.linalg.norm(trial) > MAX_DISTANCE:
                 return replace(moved, u=u, outcome=TOO_FAR)
-            if merit(trial, _margins(turn, trial[None])[cut, 0]) < merit(u, g):
+            if merit(trial, _margins(context, trial[None])[cut, 0]) < merit(u, g):
                 return replace(moved, u=trial)
         return replace(moved, u=u, outcome="no descent")
 
@@ -174,17 +174,17 @@ def _key(point: Vector) -> str:
     return f"{point @ np.sqrt(np.arange(2, len(point) + 2)):.9g}"
 
 
-def _margins(turn: StepContext, points: Matrix) -> Matrix:
+def _margins(context: StepContext, points: Matrix) -> Matrix:
     """Return the (comparisons, n) margins at n points, with NaN where there are no outputs.
 
     Raise `_NotEvaluated` if a point has not been evaluated, and may still be.
     """
-    evidence, asked = turn.evidence, turn.state.get("asked", {})
+    evidence, asked = context.evidence, context.state.get("asked", {})
     points = points + NUDGE * np.sqrt(np.arange(points.shape[1]) + np.pi)
     rows = find(points, evidence.u)
     if len(lacking := points[rows < 0]):
         is_lost = np.array([asked.get(_key(point), 0) >= TRIES for point in lacking])
-        if not (is_lost & (find(lacking, turn.under_way) < 0)).all():
+        if not (is_lost & (find(lacking, context.under_way) < 0)).all():
             raise _NotEvaluated(lacking)
     margins = np.full((len(evidence.a), len(points)), np.nan)
     solved = np.flatnonzero(rows >= 0)[evidence.ok[rows[rows >= 0]]]
@@ -208,14 +208,16 @@ def _probability(searches: Sequence[Search], seed: int) -> float:
     return integral(weights, np.any(holds, axis=0).astype(float))
 
 
-def _design_points(turn: StepContext, searches: Sequence[Search]) -> list[DesignPoint]:
+def _design_points(context: StepContext, searches: Sequence[Search]) -> list[DesignPoint]:
     """Return each cut set's design point, the one with the largest probability first."""
-    masses = np.array([_probability([search], turn.problem.seed) for search in searches]) + 1e-300
+    masses = (
+        np.array([_probability([search], context.problem.seed) for search in searches]) + 1e-300
+    )
     points = [
         DesignPoint(
             u=search.u,
             beta=search.beta,
-            influence=turn.problem.inputs.influence(
+            influence=context.problem.inputs.influence(
                 -search.u if search.beta > 0 else search.normals[0]
             ),
             share=float(mass / masses.sum()),

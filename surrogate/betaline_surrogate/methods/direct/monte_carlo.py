@@ -125,8 +125,8 @@ class MonteCarlo:
     until: str
     """With "accurate" it stops once the accuracy is met, and with "budget" it spends all."""
 
-    def __call__(self, turn: StepContext) -> Conclusion:
-        return _sampled(turn, Density(turn.nothing), self.until)
+    def __call__(self, context: StepContext) -> Conclusion:
+        return _sampled(context, Density(context.nothing), self.until)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -140,51 +140,51 @@ class Importance:
     """
     until: str
 
-    def __call__(self, turn: StepContext) -> Conclusion:
-        if not self.centres and "centres" not in turn.state:
-            searches, proposals = Form().searches(turn)
-            may_search = len(turn.evidence.u) < turn.problem.budget / 2
+    def __call__(self, context: StepContext) -> Conclusion:
+        if not self.centres and "centres" not in context.state:
+            searches, proposals = Form().searches(context)
+            may_search = len(context.evidence.u) < context.problem.budget / 2
             if may_search and any(search.outcome == "searching" for search in searches):
                 return None, proposals, None
             if all(search.outcome == TOO_FAR for search in searches):
-                return None, turn.nothing, End.STALLED
+                return None, context.nothing, End.STALLED
             # The estimate is unbiased with any centres, so an unfinished search gives one too.
-            turn.state["centres"] = [
+            context.state["centres"] = [
                 (each.u * (each.beta > 0)).tolist() for each in searches if each.outcome != TOO_FAR
             ]
-            turn.state["searches"] = [each.outcome for each in searches]
-        centres = np.array(self.centres or turn.state["centres"])
-        estimate, proposals, end = _sampled(turn, Density(centres), self.until)
-        if estimate and "searches" in turn.state:
-            figures = estimate.diagnostics | {"searches": turn.state["searches"]}
+            context.state["searches"] = [each.outcome for each in searches]
+        centres = np.array(self.centres or context.state["centres"])
+        estimate, proposals, end = _sampled(context, Density(centres), self.until)
+        if estimate and "searches" in context.state:
+            figures = estimate.diagnostics | {"searches": context.state["searches"]}
             estimate = replace(estimate, diagnostics=figures)
         return estimate, proposals, end
 
 
-def _sampled(turn: StepContext, density: Density, until: str) -> Conclusion:
+def _sampled(context: StepContext, density: Density, until: str) -> Conclusion:
     """Take one step: estimate pf from the points drawn so far, and propose the next ones.
 
     A point that was withdrawn is left out. That adds no bias, because its withdrawal did not depend
     on its result.
     """
-    problem, first = turn.problem, turn.state.get("drawn", 0)
-    u = density.draw(problem.seed, first + turn.room)
-    estimate = _estimate(turn, density, u[:first])
-    is_spent = len(turn.evidence.u) >= problem.budget
-    if estimate and (until == "accurate" or is_spent) and _is_accurate(turn, estimate):
-        return estimate, turn.nothing, End.CONVERGED
-    turn.state["drawn"] = len(u)
+    problem, first = context.problem, context.state.get("drawn", 0)
+    u = density.draw(problem.seed, first + context.room)
+    estimate = _estimate(context, density, u[:first])
+    is_spent = len(context.evidence.u) >= problem.budget
+    if estimate and (until == "accurate" or is_spent) and _is_accurate(context, estimate):
+        return estimate, context.nothing, End.CONVERGED
+    context.state["drawn"] = len(u)
     return estimate, u[first:], None
 
 
-def _is_accurate(turn: StepContext, estimate: Estimate) -> bool:
+def _is_accurate(context: StepContext, estimate: Estimate) -> bool:
     has_enough = estimate.diagnostics["effective_failures"] >= MIN_FAILURES
-    return bool(has_enough and estimate.pf.error <= turn.problem.accuracy)
+    return bool(has_enough and estimate.pf.error <= context.problem.accuracy)
 
 
-def _estimate(turn: StepContext, density: Density, drawn: Matrix) -> Estimate | None:
+def _estimate(context: StepContext, density: Density, drawn: Matrix) -> Estimate | None:
     """Return the estimate from the finished points of `drawn`, or None if none gave outputs."""
-    problem, evidence, system = turn.problem, turn.evidence, System(turn.problem.cut_sets)
+    problem, evidence, system = context.problem, context.evidence, System(context.problem.cut_sets)
     rows = find(drawn, evidence.u)
     rows = rows[rows >= 0]
     if not evidence.ok[rows].any():

@@ -101,21 +101,21 @@ class Subset:
     samples: int
     p0: float
 
-    def __call__(self, turn: StepContext) -> Conclusion:
-        run = _Run(turn, self._state(turn), max(round(self.p0 * self.samples), 1))
+    def __call__(self, context: StepContext) -> Conclusion:
+        run = _Run(context, self._state(context), max(round(self.p0 * self.samples), 1))
         run.collect()
         while run.state.stage != "done" and run.is_level_full():
             if not run.close_level():
                 break
         proposals = run.propose()
-        turn.state["subset"] = vars(run.state)
+        context.state["subset"] = vars(run.state)
         return run.estimate(), proposals, run.end()
 
-    def _state(self, turn: StepContext) -> State:
-        if "subset" not in turn.state:
-            stage, n = "observations" if turn.problem.is_updated else "failure", self.samples
+    def _state(self, context: StepContext) -> State:
+        if "subset" not in context.state:
+            stage, n = "observations" if context.problem.is_updated else "failure", self.samples
             return State(stage=stage, chains=[[] for _ in range(n)], lengths=[1] * n, tries=[0] * n)
-        kept = turn.state["subset"]
+        kept = context.state["subset"]
         state = State(**{key: copy(value) for key, value in kept.items()})
         state.chains = [[Sample(*sample) for sample in chain] for chain in state.chains]
         return state
@@ -139,9 +139,9 @@ def scatter(ancestors: Vector, start: Vector) -> tuple[float, float]:
 class _Run:
     """A run does the work of one step, and changes the state in place."""
 
-    def __init__(self, turn: StepContext, state: State, seeds: int) -> None:
-        self.turn, self.state, self.seeds = turn, state, seeds
-        self.problem, self.evidence = turn.problem, turn.evidence
+    def __init__(self, context: StepContext, state: State, seeds: int) -> None:
+        self.context, self.state, self.seeds = context, state, seeds
+        self.problem, self.evidence = context.problem, context.evidence
         self.g = self.evidence.a - self.evidence.b
         self.uncertain = np.zeros(len(self.evidence.u), bool)
         self._restore(state.imputed)
@@ -153,7 +153,7 @@ class _Run:
         """
         state, evidence = self.state, self.evidence
         rows = {key: row for row, key in enumerate(evidence.u[:, 0].tolist())}
-        busy = set(self.turn.under_way[:, 0].tolist())
+        busy = set(self.context.under_way[:, 0].tolist())
         excluded = imputation.excluded(self.problem, evidence)
         finished = {int(c): (rows[key], u0) for c, (key, u0) in state.sent.items() if key in rows}
         state.sent = {c: sent for c, sent in state.sent.items() if sent[0] in busy}
@@ -185,7 +185,7 @@ class _Run:
             for c, chain in enumerate(state.chains)
             if len(chain) < state.lengths[c] and str(c) not in state.sent
         ]
-        for c in sorted(idle, key=lambda c: len(state.chains[c]))[: self.turn.room]:
+        for c in sorted(idle, key=lambda c: len(state.chains[c]))[: self.context.room]:
             rng = np.random.default_rng([self.problem.seed, STREAM, state.level, c, state.tries[c]])
             v = rng.standard_normal(d + 1)
             if state.chains[c]:

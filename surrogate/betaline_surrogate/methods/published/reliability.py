@@ -120,7 +120,7 @@ class Reliability:
         """Return pf with the method's own interval, and the figures that the papers report."""
         surrogate, pf = prediction.surrogate, prediction.interval(context.rng)
         imputed = float(
-            prediction.weights @ surrogate.pf_imputed.event.probability(prediction.guess)
+            prediction.weights @ surrogate.pf_imputed.event.probability(prediction.indicators)
         )
         unsolved, cov = prediction.unsolved, prediction.cov(prediction.fails)
         wrong = _learnable(context, prediction).wrong.max(initial=0)
@@ -158,5 +158,6 @@ def _learnable(context: LoopContext, prediction: PopulationPrediction) -> Popula
     pf still includes it.
     """
     return replace(
-        prediction, p=np.where(_unavailable(context, prediction), prediction.guess, prediction.p)
+        prediction,
+        p=np.where(_unavailable(context, prediction), prediction.indicators, prediction.p),
     )

@@ -81,9 +81,9 @@ class MultipleImportance:
         move.
         """
         state, size = context.state, len(self.pool(context))
-        inside = prediction.surrogate.pf_imputed.event.probability(prediction.guess) > 0
+        inside = prediction.surrogate.pf_imputed.event.probability(prediction.indicators) > 0
         if prediction.surrogate.incompatible:
-            inside |= prediction.guess[-1] > 0
+            inside |= prediction.indicators[-1] > 0
         if state.centres or not inside.any():
             largest = populations.largest(context.problem.inputs.dimension)
             if size >= min(largest, MAX_GROWTH**2 * self.size):

@@ -52,7 +52,7 @@ class PopulationPrediction:
     """These are the (m, n) probabilities that the functions are negative."""
 
     @cached_property
-    def guess(self) -> Matrix:
+    def indicators(self) -> Matrix:
         """Return the (m, n) predicted indicators: 1 where a function is more likely negative."""
         return (self.p > 0.5).astype(float)
 
@@ -64,7 +64,7 @@ class PopulationPrediction:
     @cached_property
     def fails(self) -> Vector:
         """Return 1 for each point that is predicted to fail, and otherwise 0."""
-        return self.surrogate.pf.event.probability(self.guess)
+        return self.surrogate.pf.event.probability(self.indicators)
 
     @cached_property
     def wrong(self) -> Vector:
@@ -93,7 +93,7 @@ class PopulationPrediction:
     @cached_property
     def _given(self) -> float:
         """Return the probability of pf's condition, which all points that were not kept meet."""
-        excluded = 1 - self.surrogate.pf.given.probability(self.guess)
+        excluded = 1 - self.surrogate.pf.given.probability(self.indicators)
         return max(1 - float(self.weights @ excluded), 1e-9)
 
     def only(self, rows: Indices | Mask) -> Self:
@@ -110,13 +110,13 @@ class PopulationPrediction:
     def interval(self, rng: np.random.Generator) -> Probability:
         """Return pf with a 95% interval for the surrogate's uncertainty and the sampling error."""
         pf = self.surrogate.pf
-        unsure = np.abs(pf.given.probability(self.p) - pf.given.probability(self.guess))
+        unsure = np.abs(pf.given.probability(self.p) - pf.given.probability(self.indicators))
         uncertainty = np.sqrt(self.wrong) * (self.wrong > SURE) + self.pf * np.sqrt(unsure)
         rows, factor = subsample(
             self.weights * uncertainty, pf.event.margin(self.g), CANDIDATES, rng
         )
         draws = PosteriorDraws.draw(
-            self.surrogate, self.u[rows], self.weights[rows] * factor, self.guess[:, rows], rng
+            self.surrogate, self.u[rows], self.weights[rows] * factor, self.indicators[:, rows], rng
         )
         cov = min(self.cov(self.fails), 1)
         drawn = draws.about(Integrals(float(self.weights @ self.fails), self._given, cov))

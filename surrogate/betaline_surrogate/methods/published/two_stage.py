@@ -48,7 +48,7 @@ def unis(prediction: PopulationPrediction) -> Vector:
             left = variance_after(sd**2, function.members[0].noise(mean, sd))
             after[j] = special.ndtr(-mean / np.sqrt(left))
         else:
-            after[j] = prediction.guess[j]
+            after[j] = prediction.indicators[j]
     return np.asarray(
         prediction.weights * np.maximum(prediction.wrong - replace(prediction, p=after).wrong, 0)
     )
@@ -58,7 +58,7 @@ def _classified(prediction: PopulationPrediction) -> PopulationPrediction:
     """Return the prediction with the classifier of incompatible points taken as certain."""
     if prediction.surrogate.incompatible is None:
         return prediction
-    return replace(prediction, p=np.vstack([prediction.p[:-1], prediction.guess[-1]]))
+    return replace(prediction, p=np.vstack([prediction.p[:-1], prediction.indicators[-1]]))
 
 
 @dataclass(frozen=True)

@@ -34,7 +34,7 @@ class Plane:
         return np.full((len(u), len(u)), self.uncertainty**2)
 
 
-def surrogate(question, *planes):
+def surrogate(conditional, *planes):
     functions = tuple(
         ProcessMixture(members=(plane,), weights=np.ones(1), scale=1, needs_outputs=True)
         for plane in planes
@@ -43,20 +43,20 @@ def surrogate(question, *planes):
         functions=functions,
         incompatible=None,
         non_converged=None,
-        pf=question,
-        pf_imputed=question,
-        failure=question.event,
+        pf=conditional,
+        pf_imputed=conditional,
+        failure=conditional.event,
     )
 
 
-def estimated(question, *planes, seed=0):
+def estimated(conditional, *planes, seed=0):
     rng, no_hints = np.random.default_rng(seed), np.zeros((0, len(planes[0].direction)))
-    return ProbabilityEstimate.of(surrogate(question, *planes), 0.05, no_hints, rng).refined(rng)
+    return ProbabilityEstimate.of(surrogate(conditional, *planes), 0.05, no_hints, rng).refined(rng)
 
 
 def points_of(found):
-    inputs = nataf([marginals.normal(0, 1)] * found.survey.u.shape[1])
-    return design_points(inputs, found.surrogate, found.survey)
+    inputs = nataf([marginals.normal(0, 1)] * found.sample.u.shape[1])
+    return design_points(inputs, found.surrogate, found.sample)
 
 
 @pytest.mark.parametrize(("d", "beta"), [(1, 3.0), (2, -1.3), (10, 4.75), (20, 6.0)])
@@ -76,8 +76,8 @@ def test_the_interval_carries_an_error_that_all_points_share():
 
 def test_a_condition_removes_its_region_and_rescales_the_rest():
     compatible = Not(negative(1))
-    question = ConditionalEvent(Both(negative(0), compatible), given=compatible)
-    pf = estimated(question, Plane(3, [1, 0]), Plane(0.3, [0, 1])).probability
+    conditional = ConditionalEvent(Both(negative(0), compatible), given=compatible)
+    pf = estimated(conditional, Plane(3, [1, 0]), Plane(0.3, [0, 1])).probability
     assert pf.value == pytest.approx(special.ndtr(-3), rel=0.015)  # the two are independent
 
 

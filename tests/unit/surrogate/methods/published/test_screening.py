@@ -17,14 +17,14 @@ def test_screening_reads_part_of_the_pool_and_finds_the_pf_of_all_of_it():
     function = MostLikely(papers.ORDINARY)(
         INPUTS, U, VALUES, None, np.random.default_rng(0)
     ).function
-    question = ConditionalEvent(negative(0))
+    conditional = ConditionalEvent(negative(0))
     surrogate = Surrogate(
         failure=negative(0),
         functions=(function,),
         incompatible=None,
         non_converged=None,
-        pf=question,
-        pf_imputed=question,
+        pf=conditional,
+        pf_imputed=conditional,
     )
     pool = populations.population(1, 2, 100_000)
     expected = np.mean(function.margin(pool.points(slice(None))) < 0)
