@@ -13,7 +13,7 @@ from betaline_schema.refusals import Busy, Invalid, NotFound
 from betaline_services.reporting.plot_requests import PlotService, View
 from betaline_services.reporting.presentation import present
 from betaline_services.reporting.report import report
-from betaline_services.reporting.study_data import Subject
+from betaline_services.reporting.study_data import StudyData
 
 WEEK_MINUTES = 7 * 24 * 60
 
@@ -51,7 +51,7 @@ router = APIRouter(prefix="/v1", tags=["reports"], route_class=GuardedRoute)
 def get_presentation(database: TheDatabase, id: StudyId) -> Presentation:
     """Return the study's verdict, figures and tables as formatted text, and list its plots."""
     with database.reading() as tx:
-        return present(tx, Subject.find(tx, id))
+        return present(tx, StudyData.find(tx, id))
 
 
 @router.get("/studies/{id}/plots/{plot}", response_class=SvgResponse, **DRAWING)
@@ -66,9 +66,9 @@ def get_plot(
 ) -> SvgResponse:
     """Return one plot as SVG. If there is nothing to show, the picture says why."""
     with plot_service.database.reading() as tx:
-        subject = Subject.find(tx, id)
+        data = StudyData.find(tx, id)
     view = View(width=width, x=x, y=y, output=output)
-    return SvgResponse(plot_service.plot(subject, plot, view), headers=SANDBOX)
+    return SvgResponse(plot_service.plot(data, plot, view), headers=SANDBOX)
 
 
 @router.get("/studies/{id}/report", response_class=HTMLResponse, **DRAWING)

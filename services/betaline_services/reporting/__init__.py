@@ -1,6 +1,6 @@
-"""What the dashboard and the report show of a study. Both take all of it from here.
+"""This package makes all that the dashboard and the report show of a study.
 
-`study_data` reads the study; `presentation`, `tabulation` and `number_format` word it; `slices`,
-`outputs` and `timeline` work out what `plots` draws; `plot_requests` decides where that work runs;
-`report` puts it on one page.
+`study_data` reads the study. `presentation`, `tabulation` and `number_format` turn it into text.
+`slices`, `outputs` and `timeline` compute what `plots` draws, and `plot_requests` decides where
+that work runs. `report` puts all of it into one HTML file.
 """

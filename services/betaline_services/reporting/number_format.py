@@ -1,18 +1,20 @@
-"""Numbers as they are set in print."""
+"""This module formats numbers for the report, the dashboard and the plots."""
 
 from betaline_schema.record import Value
 from betaline_schema.study.definition import Study
 
 UNKNOWN = "–"
 
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def power(exponent: int) -> str:
-    return "10" + str(exponent).translate(_RAISED)
+    """Return a power of ten, such as 10⁻³."""
+    return "10" + str(exponent).translate(_SUPERSCRIPT)
 
 
 def probability(value: float | None) -> str:
+    """Return a probability with three digits, such as 0.0123 or 1.23 × 10⁻³."""
     if value is None:
         return UNKNOWN
     if value >= 0.01 or not value:
@@ -22,7 +24,8 @@ def probability(value: float | None) -> str:
 
 
 def index(value: float | None) -> str:
-    return UNKNOWN if value is None else _signed(f"{value:.3f}")
+    """Return a reliability index with three decimals."""
+    return UNKNOWN if value is None else _with_true_minus(f"{value:.3f}")
 
 
 def probabilities(interval: tuple[float, float]) -> str:
@@ -30,25 +33,27 @@ def probabilities(interval: tuple[float, float]) -> str:
 
 
 def indices(interval: tuple[float | None, float | None]) -> str:
+    """Return an interval of the reliability index. An end that is None is infinite."""
     low, high = interval
     ends = "−∞" if low is None else index(low), "∞" if high is None else index(high)
     return "\xa0to\xa0".join(ends)
 
 
 def amount(value: Value, digits: int = 4) -> str:
-    """Of a field, the range."""
+    """Return a physical value with this many significant digits, or the range of a field."""
     if isinstance(value, list):
         return " to ".join(dict.fromkeys(amount(end, digits) for end in (min(value), max(value))))
-    return _signed(f"{float(f'{value:.{digits}g}'):.12g}")  # 30000, and not 3e+04
+    return _with_true_minus(f"{float(f'{value:.{digits}g}'):.12g}")  # 30000, and not 3e+04
 
 
 def exact(value: float) -> str:
-    """Of an input, which is shown as it was given."""
+    """Return a number from the study file as it was given there."""
     return amount(value, 12)
 
 
 def factor(value: float) -> str:
-    return _signed(f"{round(value, 2) + 0.0:+.2f}")
+    """Return an influence factor with its sign and two decimals."""
+    return _with_true_minus(f"{round(value, 2) + 0.0:+.2f}")
 
 
 def percent(share: float) -> str:
@@ -62,5 +67,5 @@ def with_unit(study: Study, name: str) -> str:
     return f"{name} [{variable.unit}]" if variable and variable.unit else name
 
 
-def _signed(text: str) -> str:
+def _with_true_minus(text: str) -> str:
     return text.replace("-", "−")

@@ -1,4 +1,7 @@
-"""Fits of single outputs, for a slice or a check. It touches no database."""
+"""This module prepares fits of single outputs, for the slice and the leave-one-out plot.
+
+It touches no database, so it can run in any process.
+"""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -6,19 +9,19 @@ from dataclasses import replace
 from betaline_schema.refusals import Conflict
 from betaline_services.analysis import predictions
 from betaline_services.analysis.points import Finished
-from betaline_services.reporting.study_data import Subject
+from betaline_services.reporting.study_data import StudyData
 from betaline_services.studies.sample import Sample
 from betaline_surrogate.arrays import Vector
 
-MOST_CHECKED = 4
-"""Outputs. Each needs a fit and a panel of its own."""
+MAX_CHECKED = 4
+"""At most this many outputs are checked, because each needs a fit and a panel of its own."""
 
 LeftOut = dict[str, tuple[Vector, Vector, Vector]]
-"""For each output: its values, each one's prediction from the others, and the sd of that."""
+"""This holds for each output its values, each one's prediction from the others, and its sd."""
 
 
 def only(names: Collection[str], finished: Sequence[Finished]) -> list[Finished]:
-    """The evaluations that gave these outputs, without their others."""
+    """Return the evaluations that gave these outputs, without their other outputs."""
     return [
         replace(done, outputs={name: done.outputs[name] for name in names})
         for done in finished
@@ -26,11 +29,14 @@ def only(names: Collection[str], finished: Sequence[Finished]) -> list[Finished]
     ]
 
 
-def leave_one_out(subject: Subject, sample: Sample) -> LeftOut:
-    """Of the outputs that the study is about; of a response surface, the worst."""
-    errors = subject.result.leave_one_out
-    names = sorted(subject.outputs, key=lambda name: -errors.get(name, 0))[:MOST_CHECKED]
+def leave_one_out(data: StudyData, sample: Sample) -> LeftOut:
+    """Return the leave-one-out check of the study's outputs, the least accurate first if known.
+
+    It raises `Conflict` while too few evaluations have given outputs.
+    """
+    errors = data.result.leave_one_out
+    names = sorted(data.outputs, key=lambda name: -errors.get(name, 0))[:MAX_CHECKED]
     finished = only(names, sample.finished)
     if not names or len(finished) < predictions.MIN_SOLVED:
         raise Conflict("Too few evaluations have given outputs.")
-    return predictions.leave_one_out(subject.study, finished, sample.state)
+    return predictions.leave_one_out(data.study, finished, sample.state)

@@ -1,4 +1,8 @@
-"""Plots on request: what each needs of the database, and the fit and the drawing that it takes."""
+"""This module answers a request for a plot: it reads the data, and has it fitted and drawn.
+
+The API's routes and `report` call it. The fitting and the drawing go to a `Runner`, which may do
+them in another process and may keep their results by a key.
+"""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
@@ -8,7 +12,7 @@ from betaline_schema.api.presentation import PlotName
 from betaline_schema.errors import unknown
 from betaline_schema.refusals import Conflict, NotFound
 from betaline_services.reporting import outputs, plots, slices
-from betaline_services.reporting.study_data import Subject, estimates
+from betaline_services.reporting.study_data import StudyData, estimates
 from betaline_services.reporting.timeline import timeline
 from betaline_services.runtime.request_pool import Runner, here
 from betaline_services.store.database import Database
@@ -17,63 +21,68 @@ from betaline_services.studies.sample import Sample, read_sample
 
 @dataclass(frozen=True, kw_only=True)
 class View:
+    """A view is what the user chose: a width and, for a slice, its two axes and its output."""
+
     width: int
-    """In CSS pixels. Text has the same size at every width."""
+    """The width is in CSS pixels. Text has the same size at every width."""
     x: str | None = None
     y: str | None = None
     output: str | None = None
 
 
 class PlotService:
-    """Fits and drawings have a runner each, so that a slow fit holds up no live plot."""
+    """This service makes plots. Fits have their own runner, so a slow one delays no other plot."""
 
     def __init__(self, database: Database, fit: Runner = here, draw: Runner = here) -> None:
         self.database = database
         self._fit, self._draw = fit, draw
 
-    def plot(self, subject: Subject, name: PlotName, view: View) -> str:
-        """As SVG. A plot with nothing to show says why."""
+    def plot(self, data: StudyData, name: PlotName, view: View) -> str:
+        """Return the plot as SVG. A plot with nothing to show says why."""
         if name is PlotName.TIMELINE:
-            return self.slots(view.width, study_id=subject.result.id)
-        key: Hashable = name, subject.revision
-        content: object = subject
+            return self.slots(view.width, study_id=data.result.id)
+        key: Hashable = name, data.revision
+        content: object = data
         if name in (PlotName.SLICE, PlotName.LEAVE_ONE_OUT):
-            key, content = self._fitted(subject, name, view)
+            key, content = self._fitted(data, name, view)
 
         def prepare() -> Callable[[], str]:
             if name is not PlotName.PROGRESS:
                 return partial(plots.render, name, content, view.width)
             with self.database.reading() as tx:
-                return partial(plots.render, name, (subject, estimates(tx, subject)), view.width)
+                return partial(plots.render, name, (data, estimates(tx, data)), view.width)
 
         return self._draw((key, view.width), prepare)
 
     def slots(self, width: int, *, study_id: str | None = None, minutes: int | None = None) -> str:
-        """The timeline of one study, or of all, as SVG."""
+        """Return the timeline of one study, or of all studies, as SVG."""
         with self.database.reading() as tx:
-            lanes = timeline(tx, study_id=study_id, minutes=minutes)
-        job = partial(plots.render, PlotName.TIMELINE, lanes, width)
-        return self._draw((lanes, width), lambda: job)
+            workers = timeline(tx, study_id=study_id, minutes=minutes)
+        job = partial(plots.render, PlotName.TIMELINE, workers, width)
+        return self._draw((workers, width), lambda: job)
 
-    def _fitted(self, subject: Subject, name: PlotName, view: View) -> tuple[Hashable, object]:
-        """With the key of that fit."""
-        work: Callable[[Subject, Sample], object] = outputs.leave_one_out
-        key: Hashable = name, subject.revision
+    def _fitted(self, data: StudyData, name: PlotName, view: View) -> tuple[Hashable, object]:
+        """Return the cache key of the fit that this plot needs, and the fit's result."""
+        work: Callable[[StudyData, Sample], object] = outputs.leave_one_out
+        key: Hashable = name, data.revision
         if name is PlotName.SLICE:
-            names, output = _chosen(subject, view)
+            names, output = _slice_choice(data, view)
             work, key = partial(slices.cut, names=names, output=output), (key, names, output)
 
         def prepare() -> Callable[[], object]:
             with self.database.reading() as tx:
-                sample = read_sample(tx, subject.result.id, subject.study)
-            return partial(_or_why_not, work, subject, sample)
+                sample = read_sample(tx, data.result.id, data.study)
+            return partial(_result_or_reason, work, data, sample)
 
         return key, self._fit(key, prepare)
 
 
-def _chosen(subject: Subject, view: View) -> tuple[tuple[str, str], str | None]:
-    """What is not chosen is the most influential variable left, or the first output."""
-    axes, shown = subject.axes, [] if subject.study.failure else subject.outputs
+def _slice_choice(data: StudyData, view: View) -> tuple[tuple[str, str], str | None]:
+    """Return the two axes of a slice and its output, or raise `NotFound` for an unknown name.
+
+    An axis that was not chosen is the most influential variable left, and the output is the first.
+    """
+    axes, shown = data.axes, [] if data.study.failure else data.outputs
     for what, name, known in (
         ("variable", view.x, axes),
         ("variable", view.y, axes),
@@ -86,8 +95,11 @@ def _chosen(subject: Subject, view: View) -> tuple[tuple[str, str], str | None]:
     return names, view.output or next(iter(shown), None)
 
 
-def _or_why_not(work: Callable[[Subject, Sample], object], subject: Subject, of: Sample) -> object:
+def _result_or_reason(
+    work: Callable[[StudyData, Sample], object], data: StudyData, sample: Sample
+) -> object:
+    """Return what `work` gives, or else the reason why it has nothing to show."""
     try:
-        return work(subject, of)
+        return work(data, sample)
     except Conflict as refusal:
         return str(refusal)

@@ -1,4 +1,7 @@
-"""A study's headlines, and the plots that mean something for it."""
+"""This module chooses and words what is shown of a study: its headline figures and its plots.
+
+The dashboard and the report both show the `Presentation` that it returns.
+"""
 
 from collections.abc import Iterator
 
@@ -6,28 +9,29 @@ from betaline_schema.api.presentation import Headline, Plot, PlotName, Presentat
 from betaline_schema.api.results import Interval, Result
 from betaline_schema.api.verdict import judge
 from betaline_services.reporting import number_format, tabulation
-from betaline_services.reporting.study_data import Subject, reasons
+from betaline_services.reporting.study_data import StudyData, reasons
 from betaline_services.store.database import Transaction
 
 
-def present(tx: Transaction, subject: Subject) -> Presentation:
-    study, result = subject.study, subject.result
+def present(tx: Transaction, data: StudyData) -> Presentation:
+    """Return the study's verdict, headline figures, list of plots and tables, ready to show."""
+    study, result = data.study, data.result
     return Presentation(
         judgement=judge(result),
-        headlines=list(_headlines(subject)),
-        plots=list(_plots(subject)),
-        axes=subject.axes,
-        outputs=[] if study.failure else subject.outputs,
-        findings=tabulation.findings(study, result, reasons(tx, subject)),
+        headlines=list(_headlines(data)),
+        plots=list(_plots(data)),
+        axes=data.axes,
+        outputs=[] if study.failure else data.outputs,
+        findings=tabulation.findings(study, result, reasons(tx, data)),
         inputs=tabulation.inputs(study),
         method=tabulation.method(study, result),
     )
 
 
-def _headlines(subject: Subject) -> Iterator[Headline]:
-    result, counts = subject.result, subject.result.evaluations
-    if subject.study.failure:
-        yield from _reliability(result, is_updated=bool(subject.study.observations))
+def _headlines(data: StudyData) -> Iterator[Headline]:
+    result, counts = data.result, data.result.evaluations
+    if data.study.failure:
+        yield from _reliability(result, is_updated=bool(data.study.observations))
     else:
         errors = result.leave_one_out
         worst = max(errors, key=errors.__getitem__, default=None)
@@ -49,80 +53,99 @@ def _reliability(result: Result, *, is_updated: bool) -> Iterator[Headline]:
     yield Headline(
         label="Reliability index β",
         value=number_format.index(result.beta),
-        detail=f"95%: {number_format.indices(ends)}" if ends else _lack(result.beta),
+        detail=f"95%: {number_format.indices(ends)}" if ends else _why_no_interval(result.beta),
     )
     label = "pf, given the observations" if is_updated else "Probability of failure pf"
-    yield _chance(label, result.pf, result.pf_interval)
+    yield _probability(label, result.pf, result.pf_interval)
     if result.pf_prior is not None:
-        yield _chance("pf before the observations", result.pf_prior, result.pf_prior_interval)
+        yield _probability("pf before the observations", result.pf_prior, result.pf_prior_interval)
     if result.p_incompatible is not None:
         interval = result.p_incompatible_interval
-        yield _chance("Probability of no solution", result.p_incompatible, interval)
+        yield _probability("Probability of no solution", result.p_incompatible, interval)
         yield Headline(
-            label="Imputed pf",
+            label="pf, imputed",
             value=number_format.probability(result.pf_imputed),
-            detail="as if all had a solution",
+            detail="if the cases without a solution had stood",
         )
     if claim := result.verification:
-        yield _chance("pf of the study checked", claim.pf, claim.pf_interval)
+        yield _probability("pf of the study checked", claim.pf, claim.pf_interval)
 
 
-def _chance(label: str, value: float | None, interval: Interval | None) -> Headline:
-    detail = f"95%: {number_format.probabilities(interval)}" if interval else _lack(value)
+def _probability(label: str, value: float | None, interval: Interval | None) -> Headline:
+    detail = (
+        f"95%: {number_format.probabilities(interval)}" if interval else _why_no_interval(value)
+    )
     return Headline(label=label, value=number_format.probability(value), detail=detail)
 
 
-def _lack(value: float | None) -> str:
+def _why_no_interval(value: float | None) -> str:
     return "no estimate" if value is None else "the method gives no interval"
 
 
-def _plots(subject: Subject) -> Iterator[Plot]:
-    study, result = subject.study, subject.result
+def _plots(data: StudyData) -> Iterator[Plot]:
+    """Yield the title and the caption of each plot that means something for this study."""
+    study, result = data.study, data.result
     if study.failure:
         title = "Reliability index"
-        caption = "β after each learning step. Early intervals can be too narrow."
+        caption = "β as the evaluations came in. Early intervals can be too narrow."
     else:
         title = "Error of the response surface"
-        caption = "The leave-one-out error, as a share of each output's standard deviation."
-    if not subject.method.is_first_order:  # FORM has one estimate, at its end
+        caption = (
+            "The error in predicting each evaluation from the others, as a share of that "
+            "output's standard deviation."
+        )
+    if not data.method.is_first_order:  # FORM has one estimate, at its end
         yield Plot(name=PlotName.PROGRESS, title=title, caption=caption)
     if not result.evaluations.total + result.evaluations.reused:
         return
-    if len(subject.axes) > 1:
-        yield _slice(subject)
+    if len(data.axes) > 1:
+        yield _slice(data)
     if result.design_points and len(result.design_points[0].influence) > 1:
-        caption = "More of a resistance is safer, and more of a load is not. The squares add to 1."
+        caption = (
+            "The longer its bar, the more a variable matters. More of a resistance is safer, and "
+            "more of a load is less safe. The squares add up to 1."
+        )
         yield Plot(name=PlotName.INFLUENCE, title="Influence factors", caption=caption)
     if study.fragility:
         caption = f"pf at other thresholds of {study.fragility.output}, with its 95% interval."
         yield Plot(name=PlotName.FRAGILITY, title="Fragility curve", caption=caption)
     has_fit = result.pf_interval is not None or bool(result.leave_one_out)
-    if subject.has_surrogate and has_fit and result.is_settled:
+    if data.has_surrogate and has_fit and result.is_settled:
         caption = (
-            "Each evaluation as predicted from the others, ±1.96 sd. "
+            "Each evaluation is predicted from the others, with a bar for the 95% interval. "
             "About 95% of the bars should cross the diagonal."
         )
         if study.failure:
-            caption += " The fit is made anew for this."
+            caption += " The outputs are fitted again for this check."
         yield Plot(name=PlotName.LEAVE_ONE_OUT, title="Leave-one-out check", caption=caption)
     if result.evaluations.total:
         caption = "One row for each slot, and one bar for each of this study's latest attempts."
         yield Plot(name=PlotName.TIMELINE, title="Slots", caption=caption)
 
 
-def _slice(subject: Subject) -> Plot:
-    study, result = subject.study, subject.result
-    if not subject.has_surrogate:
-        title, caption = "Evaluated points", "The method has no surrogate to give a limit state."
+def _slice(data: StudyData) -> Plot:
+    """Return the title and the caption of the plot in the plane of two variables."""
+    study, result = data.study, data.result
+    if not data.has_surrogate:
+        title, caption = (
+            "Evaluated points",
+            "This method fits no surrogate to the runs, so it shows no limit state.",
+        )
     elif result.pf_interval is None and not result.leave_one_out:
         return Plot(name=PlotName.SLICE, title="Evaluated points", caption="There is no fit yet.")
     elif study.failure is None:
-        title, caption = "Response surface", "The surrogate's best guess of the output."
-    elif subject.method.has_default_surrogate:
-        title, caption = "Limit state", "The surrogate's limit state, with its 95% band."
+        title, caption = "Response surface", "The output, as predicted from the evaluations."
+    elif data.method.has_default_surrogate:
+        title, caption = (
+            "Limit state",
+            "The predicted boundary between safe and failed, with its 95% band.",
+        )
     else:
         title = "Limit state"
-        caption = "The default method's surrogate, fitted to these evaluations, with its 95% band."
-    if subject.has_surrogate and (len(subject.axes) > 2 or study.fields):
-        caption += " The points are projected: they do not lie in this plane."
+        caption = (
+            "The boundary between safe and failed, as the default method predicts it from these "
+            "evaluations, with its 95% band."
+        )
+    if data.has_surrogate and (len(data.axes) > 2 or study.fields):
+        caption += " The points differ in the other variables too, so some may seem misplaced."
     return Plot(name=PlotName.SLICE, title=title, caption=caption)

@@ -1,4 +1,4 @@
-"""A study on one page that needs no network and runs no script, to print or to attach."""
+"""This module makes a study's report: one HTML file that needs no network and runs no script."""
 
 import platform
 from base64 import b64encode
@@ -12,26 +12,27 @@ import jinja2
 from betaline_schema.api.presentation import PlotName
 from betaline_services.reporting.plot_requests import PlotService, View
 from betaline_services.reporting.presentation import present
-from betaline_services.reporting.study_data import Subject
+from betaline_services.reporting.study_data import StudyData
 
 WIDTH = 460
-"""Of a plot, in pixels. Six fit a page of A4, with lettering of over 6 points."""
+"""At this width in pixels, six plots fit a page of A4 with lettering of over 6 points."""
 
 
 def report(plot_service: PlotService, short_id: str) -> str:
+    """Return the report of the study whose id starts with `short_id`, as HTML."""
     with plot_service.database.reading() as tx:
-        subject = Subject.find(tx, short_id)
-        shown, now = present(tx, subject), tx.now
+        data = StudyData.find(tx, short_id)
+        shown, now = present(tx, data), tx.now
     plots = [
-        (plot, _encoded(plot_service.plot(subject, plot.name, View(width=WIDTH)).encode()))
+        (plot, _encoded(plot_service.plot(data, plot.name, View(width=WIDTH)).encode()))
         for plot in shown.plots
-        if plot.name is not PlotName.TIMELINE  # it tells of the cluster, and not of the structure
+        if plot.name is not PlotName.TIMELINE  # It is about the cluster, not the structure.
     ]
     libraries = [f"{name} {version(name)}" for name in ("Betaline", "NumPy", "SciPy", "Matplotlib")]
     style = _text("report.css")
     return _template().render(
-        subject=subject,
-        result=subject.result,
+        data=data,
+        result=data.result,
         shown=shown,
         plots=plots,
         now=now,

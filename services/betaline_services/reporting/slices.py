@@ -1,9 +1,13 @@
-"""What is known of the model in the plane of two variables. It touches no database.
+"""This module computes a slice: what is known of the model in the plane of two variables.
 
-The plane's coordinates are the variables' own standard normals z, so that the other variables
-keep their values in it however they are correlated. A field's is that of its mean.
+`plots.plane` draws it. It touches no database, so it can run in any process.
+
+u is standard normal space, and z = L u holds each variable's own standard normal value. The plane
+is laid out in z, so that the other variables keep their values in it, however they are correlated.
+For a field, z is that of its mean. The axes are labelled in physical units.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -15,57 +19,72 @@ from betaline_schema.study.definition import Study
 from betaline_services.analysis import distributions, predictions, problem
 from betaline_services.analysis.points import Point
 from betaline_services.reporting import number_format, outputs
-from betaline_services.reporting.study_data import Subject
+from betaline_services.reporting.study_data import StudyData
 from betaline_services.studies.sample import Sample
 from betaline_surrogate.arrays import Mask, Matrix, Vector
 from betaline_surrogate.estimation import surrogate
 from betaline_surrogate.events import System
 from betaline_surrogate.gp.fit import percentiles
 
-NODES = 61  # along each axis: a contour through them looks smooth
-REACH = 3.5  # in z, at least, to either side of the median
-BEYOND = 1.5  # in z, at least, past a design point
-MOST_FITTED = 250  # evaluations in a fit from scratch, whose cost is cubic in them
-WIDE = 50  # a lognormal whose ends are this many times apart gets a logarithmic axis
+NODES = 61
+"""With this many grid nodes along each axis, a contour looks smooth."""
+MIN_EXTENT = 3.5
+"""An axis goes at least this far in z to either side of the median."""
+BEYOND = 1.5
+"""An axis goes at least this far in z past each design point."""
+MAX_FITTED = 250
+"""A fit from scratch takes at most this many evaluations, as its cost is cubic in them."""
+LOGARITHMIC_RATIO = 50
+"""A lognormal variable gets a logarithmic axis if the axis's ends differ by this factor."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Axis:
+    """An axis holds one coordinate of all that is drawn, in the units in which it is shown."""
+
     label: str
     nodes: Vector
     points: Vector
-    """Of the evaluations."""
+    """These are the coordinates of the evaluations."""
     design_points: Vector
     is_logarithmic: bool
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Slice:
-    """Values on the grid have a row for each node of y. A region is where they are negative."""
+    """A slice holds all that is drawn in the plane of two variables."""
 
     x: Axis
     y: Axis
     kinds: dict[str, Mask]
-    """The evaluations that were safe, failed, ok, incompatible or non-converged."""
+    """These masks say which evaluations were safe, failed, ok, incompatible or non-converged."""
     held: str | None
-    """Where the other variables are."""
+    """This says in words where the other variables are held, if there are any."""
     grids: dict[str, Matrix] = field(default_factory=dict)
-    """Any of margin, its 95% bounds low and high, incompatible, non-converged and output."""
+    """These are values at the nodes, with a row for each node of y.
+
+    The keys are any of "margin", its 95% bounds "low" and "high", "incompatible", "non-converged"
+    and "output". Apart from the output, each is negative inside its region.
+    """
     output: str | None = None
 
 
-def cut(subject: Subject, sample: Sample, names: tuple[str, str], output: str | None) -> Slice:
-    """Raises `Conflict` if there is nothing to show."""
-    study, inputs = subject.study, distributions.joint(subject.study)
-    values = [int(np.argmax(inputs.groups == distributions.names(study).index(n))) for n in names]
+def cut(data: StudyData, sample: Sample, names: tuple[str, str], output: str | None) -> Slice:
+    """Return the slice along two variables, or raise `Conflict` if there is nothing to show.
+
+    It shows the limit state, or with `output` that output's response surface.
+    """
+    study, inputs = data.study, distributions.joint(data.study)
+    groups = [distributions.names(study).index(name) for name in names]
+    values = [int(np.argmax(inputs.groups == group)) for group in groups]  # positions in x
     rows = inputs.normal_groups[inputs.normal_of[values]]
     if rows[0] == rows[1]:
-        raise Conflict("Choose two variables that can vary apart.")
+        raise Conflict("Choose two different variables that are not fully correlated.")
     if not sample.finished:
         raise Conflict("No evaluation has finished.")
     u = problem.coordinates(study, [done.point for done in sample.finished])
     kinds = _kinds(study, sample)
-    located = distributions.locate(study, [each.values for each in subject.result.design_points])
+    located = distributions.locate(study, [each.values for each in data.result.design_points])
     design = problem.coordinates(study, [point for point in located if point])
     anchor, held = _anchor(u, design, kinds)
 
@@ -74,7 +93,7 @@ def cut(subject: Subject, sample: Sample, names: tuple[str, str], output: str | 
     moves = np.stack(np.meshgrid(*z), axis=-1).reshape(-1, 2) - along @ anchor
     plane = anchor + moves @ np.linalg.pinv(inputs.axes)[:, rows].T
     with threadpool_limits(1):
-        grids = _grids(subject, sample, plane, output)
+        grids = _grids(data, sample, plane, output)
     x, y = (
         _axis(study, name, value, nodes, u @ axis, design @ axis)
         for name, value, nodes, axis in zip(names, values, z, along, strict=True)
@@ -104,7 +123,10 @@ def _kinds(study: Study, sample: Sample) -> dict[str, Mask]:
 
 
 def _anchor(u: Matrix, design: Matrix, kinds: dict[str, Mask]) -> tuple[Vector, str]:
-    """The point that the plane goes through: as near as is known to where failure is likeliest."""
+    """Return the point in u that the plane goes through, and the words for it.
+
+    It is as near to the most likely way to fail as is known.
+    """
     if len(design):
         return design[0], "the design point"
     if "failed" in kinds and len(failed := u[kinds["failed"]]):
@@ -113,13 +135,17 @@ def _anchor(u: Matrix, design: Matrix, kinds: dict[str, Mask]) -> tuple[Vector, 
 
 
 def _nodes(points: Vector, marks: Vector) -> Vector:
-    """A few probes lie far out in the tails, and would squeeze all else into a corner."""
+    """Return the nodes in z of an axis that covers the `marks` and most of the `points`.
+
+    A few evaluations lie far out in the tails, and would squeeze all the others into a corner.
+    """
     low, high = np.quantile(points, [0.1, 0.9]) + np.array([-0.2, 0.2])
-    ends = min(-REACH, low, marks.min() - BEYOND), max(REACH, high, marks.max() + BEYOND)
+    ends = min(-MIN_EXTENT, low, marks.min() - BEYOND), max(MIN_EXTENT, high, marks.max() + BEYOND)
     return np.linspace(*ends, NODES)
 
 
 def _axis(study: Study, name: str, value: int, *z: Vector) -> Axis:
+    """Return the axis of x[value], from z of the nodes, the evaluations and the design points."""
     inputs = distributions.joint(study)
     shown: Sequence[Vector] = [inputs.sign[value] * each for each in z]
     if name in study.fields:
@@ -128,34 +154,33 @@ def _axis(study: Study, name: str, value: int, *z: Vector) -> Axis:
         label = number_format.with_unit(study, name)
         shown = [inputs.marginals[value].physical(each) for each in shown]
         is_wide = study.random[name].distribution == "lognormal"
-        is_wide &= bool(shown[0].max() > WIDE * shown[0].min())
+        is_wide &= bool(shown[0].max() > LOGARITHMIC_RATIO * shown[0].min())
     nodes, points, design = shown
     return Axis(
         label=label, nodes=nodes, points=points, design_points=design, is_logarithmic=is_wide
     )
 
 
-def _grids(
-    subject: Subject, sample: Sample, plane: Matrix, output: str | None
-) -> dict[str, Vector]:
-    study, result = subject.study, subject.result
+def _grids(data: StudyData, sample: Sample, plane: Matrix, output: str | None) -> dict[str, Vector]:
+    """Return what the surrogate predicts at the points of the plane, if there is a surrogate."""
+    study, result = data.study, data.result
     if output:
         points = [Point(u=u, inputs={}) for u in plane.tolist()]
         finished = outputs.only([output], sample.finished)
         bands = predictions.predict(study, finished, sample.state, points)
         return {"output": np.array([band[output][0] for band in bands])}
-    if not subject.has_surrogate or result.pf_interval is None:
+    if not data.has_surrogate or result.pf_interval is None:
         return {}
     finished, memories = sample.finished, []
-    if subject.method.has_default_surrogate and sample.state:
-        memories = sample.state.get("memories", [])  # with which this is the study's own fit
+    if data.method.has_default_surrogate and sample.state:
+        memories = sample.state.get("memories", [])  # With them, this is the study's own fit.
     if not memories:
-        finished = finished[:: -(-len(finished) // MOST_FITTED)]
+        finished = finished[:: math.ceil(len(finished) / MAX_FITTED)]
     evidence = problem.evidence(study, finished)
     if evidence.ok.sum() < predictions.MIN_SOLVED:
         return {}
     model, _ = surrogate.learn(problem.problem(study, result.max_evaluations), evidence, memories)
-    bounds = np.stack([percentiles(belief, plane) for belief in model.functions], axis=1)
+    bounds = np.stack([percentiles(function, plane) for function in model.functions], axis=1)
     grids = dict(zip(("margin", "low", "high"), map(model.failure.margin, bounds), strict=True))
     regions = {"incompatible": model.incompatible, "non-converged": model.non_converged}
-    return grids | {name: belief.margin(plane) for name, belief in regions.items() if belief}
+    return grids | {name: function.margin(plane) for name, function in regions.items() if function}

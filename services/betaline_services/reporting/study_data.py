@@ -1,4 +1,8 @@
-"""The study that is shown, and bounded readings of its rows: a sampling study may have millions."""
+"""This module reads a study for its report and its plots.
+
+Each query is bounded, because a sampling study may have a million rows. The evaluations themselves
+are read by `studies.sample`.
+"""
 
 from dataclasses import dataclass
 from typing import Self
@@ -13,19 +17,21 @@ from betaline_services.store.database import Transaction
 from betaline_services.store.tables import EstimateRow, EvaluationRow
 from betaline_services.studies import commands, queries
 
-MOST_ESTIMATES = 300
-"""Evenly chosen: about one for every other pixel of a plot."""
+MAX_ESTIMATES = 300
+"""A plot of progress shows about this many estimates at most: one for every other pixel."""
 
-MOST_REASONS = 8
-"""The commonest. A solver that words each one differently would fill pages."""
+MAX_REASONS = 8
+"""Only this many reasons are listed. A solver that words each one differently would fill pages."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class Subject:
+class StudyData:
+    """This is a study's definition together with its result at one moment."""
+
     study: Study
     result: Result
     revision: tuple[object, ...]
-    """Differs once there is another outcome, estimate or status."""
+    """This changes with every new outcome, estimate or status, so it can be a cache's key."""
 
     @classmethod
     def find(cls, tx: Transaction, short_id: str) -> Self:
@@ -45,7 +51,10 @@ class Subject:
 
     @property
     def axes(self) -> list[str]:
-        """Most influential first. Of two with a correlation of ±1, only one."""
+        """Return the names that a plot can have as axes, the most influential first.
+
+        Of two variables with a correlation of ±1, only the first is among them.
+        """
         names = [*self.study.random, *self.study.fields]
         tied = {max(a, b, key=names.index) for a, b, r in self.study.correlations if abs(r) == 1}
         points = self.result.design_points
@@ -55,30 +64,33 @@ class Subject:
 
     @property
     def outputs(self) -> list[str]:
-        """Those that the study is about."""
+        """Return the outputs that the study uses, or all those of a response surface."""
         if self.study.failure is None:
             return list(self.result.leave_one_out)
         return sorted(self.study.used_names.difference(self.study.input_names))
 
 
-def estimates(tx: Transaction, subject: Subject) -> list[tuple[int, Estimate]]:
-    """Each with the number of evaluations that it rests on. The latest is always among them."""
+def estimates(tx: Transaction, data: StudyData) -> list[tuple[int, Estimate]]:
+    """Return an even selection of the estimates, each with the number of its evaluations.
+
+    The latest estimate is always among them.
+    """
     row = EstimateRow
-    own = row.study_id == subject.result.id
+    own = row.study_id == data.result.id
     last = tx.scalar(select(func.max(row.step)).where(own)) or 0
-    chosen = or_(row.step % (last // MOST_ESTIMATES + 1) == 0, row.step == last)
+    chosen = or_(row.step % (last // MAX_ESTIMATES + 1) == 0, row.step == last)
     rows = tx.execute(select(row.evaluations, row.estimate).where(own, chosen).order_by(row.step))
     return [(count, Estimate(**stored)) for count, stored in rows]
 
 
-def reasons(tx: Transaction, subject: Subject) -> list[tuple[Outcome, str, int]]:
-    """Why evaluations gave no outputs, and how many for each reason."""
+def reasons(tx: Transaction, data: StudyData) -> list[tuple[Outcome, str, int]]:
+    """Return the commonest reasons why evaluations gave no outputs, with outcome and count."""
     run = EvaluationRow
     rows = tx.execute(
         select(run.outcome, run.reason, func.count())
-        .where(run.study_id == subject.result.id, run.outcome != Outcome.OK)
+        .where(run.study_id == data.result.id, run.outcome != Outcome.OK)
         .group_by(run.outcome, run.reason)
         .order_by(func.count().desc(), func.min(run.number))
-        .limit(MOST_REASONS)
+        .limit(MAX_REASONS)
     )
     return [(outcome, reason, count) for outcome, reason, count in rows if outcome]

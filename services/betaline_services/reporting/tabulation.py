@@ -1,4 +1,7 @@
-"""A study's inputs, method and findings as tables of text."""
+"""This module sets out a study's inputs, method and findings as tables of text.
+
+`presentation` calls it. Tables and rows that have nothing to say are left out.
+"""
 
 from collections.abc import Sequence
 
@@ -14,22 +17,24 @@ from betaline_services.reporting import number_format
 from betaline_services.reporting.number_format import amount, exact, with_unit
 
 SHOWN_REGIONS = 3
-"""Design points side by side, which is what fits a page's width."""
+"""This many design points fit side by side on a page."""
 
 SHOWN_REASON = 300
-"""Characters. The evaluation itself has the rest, and the log."""
+"""A reason is cut to this many characters. The evaluation itself has the rest, and the log."""
 
 TREATMENTS = {
-    "condition": "Left out: pf is conditional on a solution existing",
-    "impute": "Not left out: their response is imputed from other evaluations",
+    "condition": "Left out: pf holds for the cases that have a solution",
+    "impute": "Kept: their outputs are estimated from the other evaluations",
     "fail": "Counted as failure",
 }
+"""These are the words for each value of `on_incompatible` and `on_non_converged`."""
 
 
 def inputs(study: Study) -> list[Table]:
+    """Return the tables of the study's variables, fields, correlations and observations."""
     others = [[name, "constant", exact(value)] for name, value in study.constants.items()]
     others += [[name, "derived", each.text] for name, each in study.derived.items()]
-    return _filled(
+    return _non_empty(
         Table(
             title="Variables",
             headings=["Name", "Distribution", "Parameters"],
@@ -38,7 +43,10 @@ def inputs(study: Study) -> list[Table]:
         Table(
             title="Random fields",
             headings=["Name", "Distribution", "Parameters", "In space"],
-            rows=[[*_variable(study, n, each), _spread(each)] for n, each in study.fields.items()],
+            rows=[
+                [*_variable(study, n, each), _spatial_layout(each)]
+                for n, each in study.fields.items()
+            ],
         ),
         Table(
             title="Correlations",
@@ -59,9 +67,10 @@ def inputs(study: Study) -> list[Table]:
 
 
 def method(study: Study, result: Result) -> Table:
+    """Return the table that says how the result was found."""
     options = study.method.model_dump(exclude={"name", "centres"}, exclude_none=True)
     counts, origin = result.evaluations, result.origin
-    is_treated = None if methods.entry(study.method.name).is_first_order else study.failure
+    is_treated = bool(study.failure) and not methods.entry(study.method.name).is_first_order
     rows = {
         "Failure": study.failure or "None is defined: the study learns a response surface",
         "Method": study.method.name,
@@ -71,8 +80,8 @@ def method(study: Study, result: Result) -> Table:
         "Outcomes": f"{counts.ok:,} ok, {counts.incompatible:,} incompatible, "
         f"{counts.non_converged:,} non-converged",
         "Reused evaluations": f"{counts.reused:,}" if counts.reused else "",
-        "Incompatible points": is_treated and TREATMENTS[study.on_incompatible],
-        "Non-converged points": is_treated and TREATMENTS[study.on_non_converged],
+        "Incompatible points": TREATMENTS[study.on_incompatible] if is_treated else "",
+        "Non-converged points": TREATMENTS[study.on_non_converged] if is_treated else "",
         "Derived from study": origin and origin.parent,
         "Imported runs": f"{origin.imported:,}" if origin and origin.imported else "",
         "Seed": str(study.seed),
@@ -85,8 +94,9 @@ def method(study: Study, result: Result) -> Table:
 def findings(
     study: Study, result: Result, reasons: Sequence[tuple[Outcome, str, int]]
 ) -> list[Table]:
+    """Return the tables of results. `reasons` say why evaluations gave no outputs, with counts."""
     stated = study.random | study.fields
-    return _filled(
+    return _non_empty(
         _design_points(study, result),
         Table(
             title="Variables, given the observations",
@@ -95,12 +105,12 @@ def findings(
                 [with_unit(study, n), _parameters(stated[n]), amount(each.mean), amount(each.sd, 3)]
                 for n, each in result.updated.items()
             ],
-            note="Of a field, the range over its points." if study.fields else "",
+            note="For a field, the range over its points is given." if study.fields else "",
         ),
         _fragility(result),
         Table(
             title="Leave-one-out error",
-            headings=["Output", "Share of its sd"],
+            headings=["Output", "Error, as a share of its sd"],
             rows=[
                 [name, number_format.percent(error)] for name, error in result.leave_one_out.items()
             ],
@@ -133,12 +143,16 @@ def _design_points(study: Study, result: Result) -> Table:
         headings += [f"Point {number}" if len(points) > 1 else "Value", "Influence"]
         for name, row in zip(names, rows, strict=True):
             row += [amount(point.values[name]), number_format.factor(point.influence[name])]
+        beta = number_format.index(point.beta)
         notes.append(
-            f"{f'Point {number}' if len(points) > 1 else 'It'} lies at a distance of "
-            f"{number_format.index(point.beta)}, and its region holds {point.share:.0%} of pf."
+            f"Point {number} (β {beta}) stands for {point.share:.0%} of pf."
+            if len(points) > 1
+            else f"This is the most likely way to fail (β {beta})."
         )
+    if len(points) > 1:
+        notes.insert(0, "Each point is the most likely case of one way to fail.")
     if more := len(result.design_points) - len(points):
-        notes.append(f"Smaller regions that are not shown: {more}.")
+        notes.append(f"Less likely ways to fail that are not shown: {more}.")
     title = "Design points" if len(points) > 1 else "Design point"
     return Table(title=title, headings=headings, rows=rows, note=" ".join(notes))
 
@@ -170,7 +184,7 @@ def _parameters(variable: Variable) -> str:
     return ", ".join(f"{key}\xa0{exact(x)}" for key, x in given.items() if x is not None)
 
 
-def _spread(field: RandomField) -> str:
+def _spatial_layout(field: RandomField) -> str:
     places = f"{field.count} points"
     if grid := field.grid:
         places = f"{_by(grid.cells)} cells over {_by(grid.size)}"
@@ -185,5 +199,5 @@ def _shortened(reason: str) -> str:
     return reason if len(reason) <= SHOWN_REASON else reason[:SHOWN_REASON] + "…"
 
 
-def _filled(*tables: Table) -> list[Table]:
+def _non_empty(*tables: Table) -> list[Table]:
     return [table for table in tables if table.rows]

@@ -1,6 +1,7 @@
-"""What each slot has run, and when.
+"""This module reads which attempts each slot has run and when, for the timeline plot.
 
-Attempts record only their worker. Each is put in that worker's first slot that was free.
+An attempt records its worker but not its slot, so it is shown in that worker's first slot that was
+free.
 """
 
 from collections.abc import Iterable
@@ -13,21 +14,23 @@ from betaline_schema.api.progress import AttemptState
 from betaline_services.store.database import Transaction
 from betaline_services.store.tables import AttemptRow, EvaluationRow, WorkerRow
 
-MOST_ATTEMPTS = 1_000
-"""The latest. More would be narrower than a pixel."""
+MAX_ATTEMPTS = 1_000
+"""Only this many of the latest attempts are shown, as more would be narrower than a pixel."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Span:
+    """A span is one attempt on the timeline."""
+
     start: datetime
     end: datetime
     kind: str
-    """An outcome, or fault, or running."""
+    """This is the attempt's outcome, or "fault", or "running", and decides its colour."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class Lanes:
-    """Of one worker."""
+class WorkerTimeline:
+    """This holds the attempts of one worker, slot by slot."""
 
     id: str
     host: str
@@ -36,8 +39,12 @@ class Lanes:
 
 def timeline(
     tx: Transaction, *, study_id: str | None = None, minutes: int | None = None
-) -> tuple[Lanes, ...]:
-    """`minutes` count back from the start of the last attempt, so that an idle time is no blank."""
+) -> tuple[WorkerTimeline, ...]:
+    """Return the latest attempts of one study, or of all, by worker.
+
+    `minutes` count back from the start of the last attempt, so that the plot is not empty after an
+    idle time.
+    """
     run = AttemptRow
     found = select(run, WorkerRow.host).join(WorkerRow)
     if study_id:
@@ -45,12 +52,14 @@ def timeline(
     if minutes and (last := tx.scalar(select(func.max(run.started_at)))):
         since = last - timedelta(minutes=minutes)
         found = found.where(func.coalesce(run.ended_at, run.lease_until) >= since)
-    latest = tx.execute(found.order_by(run.started_at.desc()).limit(MOST_ATTEMPTS)).all()
+    latest = tx.execute(found.order_by(run.started_at.desc()).limit(MAX_ATTEMPTS)).all()
     spans: dict[tuple[str, str], list[Span]] = {}
     for attempt, host in reversed(latest):
         spans.setdefault((host, attempt.worker_id), []).append(_span(attempt, tx.now))
     by_host = sorted(spans, key=lambda worker: worker[0])
-    return tuple(Lanes(id=id, host=host, slots=_slots(spans[host, id])) for host, id in by_host)
+    return tuple(
+        WorkerTimeline(id=id, host=host, slots=_slots(spans[host, id])) for host, id in by_host
+    )
 
 
 def _span(attempt: AttemptRow, now: datetime) -> Span:

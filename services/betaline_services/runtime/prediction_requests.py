@@ -1,4 +1,8 @@
-"""Requests for predictions: what they need of the database, their limits, and where they run."""
+"""This module answers a request to predict a study's outputs at given inputs.
+
+`gather` reads what is needed from the database, and `answer` makes the fits. They are apart so that
+the API can run the fits in another process.
+"""
 
 from dataclasses import dataclass, replace
 from functools import partial
@@ -19,14 +23,17 @@ from betaline_services.studies.sample import read_sample
 
 
 @dataclass(frozen=True, kw_only=True)
-class Case:
+class PredictionInput:
+    """This is all that `answer` needs: the study, its evaluations and the request."""
+
     study: Study
     finished: list[Finished]
     state: dict[str, Any] | None
     inquiry: Inquiry
 
 
-def gather(database: Database, short_id: str, inquiry: Inquiry) -> Case:
+def gather(database: Database, short_id: str, inquiry: Inquiry) -> PredictionInput:
+    """Read the study for a request. Raise `Invalid` if the request has the wrong names."""
     with database.reading() as tx:
         row = commands.find(tx, short_id)
         study = commands.definition(row)
@@ -34,20 +41,20 @@ def gather(database: Database, short_id: str, inquiry: Inquiry) -> Case:
     for number, inputs in enumerate(inquiry.inputs, start=1):
         if flaw := reuse.misnamed(study, inputs):
             raise Invalid(f"point {number} {flaw}")
-    finished = _chosen(sample.finished, inquiry)
-    return Case(study=study, finished=finished, state=sample.state, inquiry=inquiry)
+    finished = _with_wanted_outputs(sample.finished, inquiry)
+    return PredictionInput(study=study, finished=finished, state=sample.state, inquiry=inquiry)
 
 
-def answer(case: Case) -> Predictions:
-    """It touches no database, so it can run in any process."""
+def answer(given: PredictionInput) -> Predictions:
+    """Return the predictions. This touches no database, so it can run in any process."""
     points: list[Point] = []
     for inputs, point in zip(
-        case.inquiry.inputs, locate(case.study, case.inquiry.inputs), strict=True
+        given.inquiry.inputs, locate(given.study, given.inquiry.inputs), strict=True
     ):
         if point is None or max(map(abs, point.u)) > reuse.FARTHEST:
-            raise Invalid(f"point {len(points) + 1} {_why_not(case.study, inputs)}")
+            raise Invalid(f"point {len(points) + 1} {_why_outside(given.study, inputs)}")
         points.append(point)
-    found = predictions.predict(case.study, case.finished, case.state, points)
+    found = predictions.predict(given.study, given.finished, given.state, points)
     return Predictions(
         items=[
             Prediction(
@@ -63,17 +70,18 @@ def answer(case: Case) -> Predictions:
 
 
 def predict(database: Database, run: Runner, short_id: str, inquiry: Inquiry) -> Predictions:
+    """Gather and answer a request, with the fits made wherever `run` runs its jobs."""
     return run(None, lambda: partial(answer, gather(database, short_id, inquiry)))
 
 
-def _chosen(finished: list[Finished], inquiry: Inquiry) -> list[Finished]:
-    """With only the outputs that are asked for."""
-    given = list({name: None for each in finished for name in each.outputs})
-    wanted = inquiry.outputs or given
-    if given and (strays := [name for name in wanted if name not in given]):
-        raise Invalid(unknown("output", strays[0], given))
+def _with_wanted_outputs(finished: list[Finished], inquiry: Inquiry) -> list[Finished]:
+    """Return the evaluations that have the outputs asked for, without their other outputs."""
+    known = list({name: None for each in finished for name in each.outputs})
+    wanted = inquiry.outputs or known
+    if known and (absent := [name for name in wanted if name not in known]):
+        raise Invalid(unknown("output", absent[0], known))
     if len(wanted) > MAX_OUTPUTS:
-        raise Invalid(f"the model has {len(given)} outputs; name up to {MAX_OUTPUTS} of them")
+        raise Invalid(f"the model has {len(known)} outputs; name up to {MAX_OUTPUTS} of them")
     kept = [
         replace(each, outputs={name: each.outputs[name] for name in wanted if name in each.outputs})
         for each in finished
@@ -81,16 +89,17 @@ def _chosen(finished: list[Finished], inquiry: Inquiry) -> list[Finished]:
     return [each for each in kept if len(each.outputs) >= len({*inquiry.outputs})]
 
 
-def _why_not(study: Study, inputs: Inputs) -> str:
+def _why_outside(study: Study, inputs: Inputs) -> str:
+    """Return why the study cannot predict at these inputs, as the rest of a sentence."""
     if others := [name for name, x in study.constants.items() if inputs.get(name, x) != x]:
         return f"changes {listing(others)}, which the study holds constant"
-    if not study.correlations:  # or one value's place would depend on the others
+    if not study.correlations:  # With correlations, no value can be judged on its own.
         means = mean_inputs(study)
         middle = {name: means[name] for name in (*study.random, *study.fields)}
         alone = locate(study, [middle | {name: inputs[name]} for name in study.random])
-        if strays := [name for name, point in zip(study.random, alone, strict=True) if not point]:
+        if outside := [name for name, point in zip(study.random, alone, strict=True) if not point]:
             return (
-                f"has {strays[0]} outside its distribution, or far beyond it; "
+                f"has {outside[0]} outside its distribution, or far beyond it; "
                 "check its unit and bounds"
             )
     return "lies outside the study's distributions, or far beyond them; check its units"

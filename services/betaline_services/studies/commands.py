@@ -1,4 +1,8 @@
-"""What users do to a study, and how it comes to an end."""
+"""This module changes studies: it submits, pauses, resumes, cancels, halts and deletes them.
+
+The API's routes and the local commands call it for users, and the coordinator calls `halt` to end a
+study. A `short_id` is a study's id, or the first few characters of it.
+"""
 
 import json
 import logging
@@ -23,18 +27,19 @@ from betaline_services.store.tables import StudyRow
 log = logging.getLogger(__name__)
 
 SHORTEST_ID = 4
-"""Characters that may stand for an id: a slip of the finger seldom names another study."""
+"""With at least this many characters, a mistyped id seldom names another study."""
 
 OnCreate = Callable[[Transaction, StudyRow], None]
-"""Completes a new study, in the transaction that stores it."""
+"""Such a function completes a new study's row, in the transaction that stores it."""
 
 
 def submit(
     database: Database, study: Study, key: str | None = None, on_create: OnCreate | None = None
 ) -> str:
-    """The id of a new study, or of the same one submitted under this key before.
+    """Store a new study and return its id. If the `key` is known, return that study's id.
 
-    Raises `StudyError`, and `Conflict` if the key is another study's.
+    The key makes a repeated request harmless. This raises `StudyError` if the study is invalid, and
+    `Conflict` if the key was used for a different study.
     """
     # SciPy takes most of a second to load, and the commands that only steer do not need it.
     from betaline_services.analysis.learning import check
@@ -43,11 +48,12 @@ def submit(
     check(study)
     try:
         return _store(database, study, key, on_create)
-    except IntegrityError:  # a twin with the same key has committed first, and is found now
+    except IntegrityError:  # A request with the same key committed first, and is found now.
         return _store(database, study, key, on_create)
 
 
 def require_name(study: Study) -> None:
+    """Raise `StudyError` unless the study only names its model, and does not define it."""
     if not isinstance(study.model, ModelName):
         raise StudyError.at(
             ("model",),
@@ -56,7 +62,10 @@ def require_name(study: Study) -> None:
 
 
 def content(study: Study) -> str:
-    """What makes two studies the same. Without defaults, so that a new optional key does not."""
+    """Return a text that is equal for two studies exactly when they are the same study.
+
+    Defaults are left out, so that the text stays the same when a release adds an optional key.
+    """
     return json.dumps(study.model_dump(mode="json", exclude_defaults=True))
 
 
@@ -91,11 +100,12 @@ def _store(database: Database, study: Study, key: str | None, on_create: OnCreat
 
 
 def under_key(tx: Transaction, key: str) -> StudyRow | None:
+    """Return the study that was submitted with this key, if any."""
     return tx.scalar(select(StudyRow).where(StudyRow.key == key))
 
 
 def find(tx: Transaction, short_id: str) -> StudyRow:
-    """The study whose id starts like this."""
+    """Return the study whose id starts with `short_id`, or raise `NotFound` or `Invalid`."""
     if len(short_id) < SHORTEST_ID:
         raise Invalid(f"give at least {SHORTEST_ID} characters of the study's id")
     starts = StudyRow.id.startswith(short_id.lower(), autoescape=True)
@@ -109,16 +119,17 @@ def find(tx: Transaction, short_id: str) -> StudyRow:
 
 
 def definition(study: StudyRow) -> Study:
+    """Return the study as it was submitted. Raise `StudyError` if this version cannot read it."""
     return parse_study(study.definition)
 
 
 def pinned(study: StudyRow) -> Study:
-    """Its definition, with the fingerprint that its evaluations have."""
+    """Return the study's definition, with the model fingerprint that its evaluations have."""
     return definition(study).for_coordinator(study.fingerprint)
 
 
 def pause(tx: Transaction, short_id: str) -> StudyRow:
-    """Running evaluations finish and are recorded; no other starts."""
+    """Pause the study. Running evaluations finish and are recorded, and no other starts."""
     study = _lock(tx, short_id, "paused", Status.RUNNING, Status.PAUSED)
     if study.status is Status.RUNNING:
         halt(tx, study, Status.PAUSED, "paused on request")
@@ -126,7 +137,7 @@ def pause(tx: Transaction, short_id: str) -> StudyRow:
 
 
 def resume(tx: Transaction, short_id: str, max_evaluations: int | None = None) -> StudyRow:
-    """Carry on, in the hope that whatever went wrong has been mended."""
+    """Let the study run again, with a higher budget if one is given, and restore its tries."""
     resumable = Status.RUNNING, Status.PAUSED, Status.BUDGET_EXHAUSTED, Status.FAILED
     study = _lock(tx, short_id, "resumed", *resumable)
     budget = study.budget if max_evaluations is None else max_evaluations
@@ -148,15 +159,16 @@ def resume(tx: Transaction, short_id: str, max_evaluations: int | None = None) -
 
 
 def cancel(tx: Transaction, short_id: str) -> StudyRow:
+    """End the study for good, and withdraw its unfinished evaluations."""
     study = _lock(tx, short_id, "cancelled", Status.RUNNING, Status.PAUSED, Status.CANCELLED)
     halt(tx, study, Status.CANCELLED, "cancelled on request")
     return study
 
 
 def remove(tx: Transaction, short_id: str) -> str:
-    """Delete a study with its evaluations, attempts and estimates. Returns its id."""
+    """Delete a study with its evaluations, attempts and estimates, and return its id."""
     study_id = find(tx, short_id).id
-    workers.dismiss_own(tx, study_id)  # or they would be open to every study
+    workers.dismiss_own(tx, study_id)  # Otherwise its own workers would become open to any study.
     if tx.lock_study(study_id).status is Status.RUNNING:
         raise Conflict("the study is running; cancel it first")
     if life_cycle.is_being_solved(tx, study_id):
@@ -173,7 +185,10 @@ def halt(
     *,
     lets_finish: bool = False,
 ) -> None:
-    """Take a locked study out of `running`. A pause keeps all its unfinished evaluations."""
+    """Give a locked study a status other than `running`, and withdraw its unfinished evaluations.
+
+    A pause withdraws none. With `lets_finish`, only those that are waiting are withdrawn.
+    """
     study.status, study.message = status, message
     if status is not Status.PAUSED:
         life_cycle.withdraw(tx, study, *([WAITING] if lets_finish else [WAITING, RUNNING]))
@@ -182,7 +197,7 @@ def halt(
 
 
 def retire(tx: Transaction, study_id: str) -> None:
-    """Let the next submission with this study's key be a new study, which takes its place."""
+    """Free the study's key for a new study, and cancel the study if it has not ended."""
     study = tx.lock_study(study_id)
     study.key = None
     if study.status in (Status.RUNNING, Status.PAUSED):
@@ -190,12 +205,12 @@ def retire(tx: Transaction, study_id: str) -> None:
 
 
 def note_file(tx: Transaction, study_id: str, path: Path) -> None:
-    """Where its model is defined, on this machine."""
+    """Record which file on this machine defines the study's model."""
     tx.lock_study(study_id).file = str(path)
 
 
 def recover(tx: Transaction, study_id: str) -> None:
-    """Free, without waiting for any lease, all that a process held which is known to be dead."""
+    """Release at once the workers, the lease and the attempts of a local run that has died."""
     workers.dismiss_own(tx, study_id)
     study = tx.lock_study(study_id)
     study.fence += 1
@@ -203,15 +218,17 @@ def recover(tx: Transaction, study_id: str) -> None:
     life_cycle.interrupt(tx, study)
 
 
-def _lock(tx: Transaction, short_id: str, done: str, *allowed: Status) -> StudyRow:
+def _lock(tx: Transaction, short_id: str, action: str, *allowed: Status) -> StudyRow:
+    """Lock the study, or raise `Conflict` if its status does not allow the action."""
     study = tx.lock_study(find(tx, short_id).id)
     if study.status not in allowed:
-        raise Conflict(f"the study has ended as {study.status}, so it cannot be {done}")
+        raise Conflict(f"the study has ended as {study.status}, so it cannot be {action}")
     return study
 
 
 def _refusal(tx: Transaction, study: StudyRow) -> str | None:
-    judge = definition(study).refusal
+    """Return why the study cannot use the outputs that it has been given, or None if it can."""
+    refusal_of = definition(study).refusal
     finished = life_cycle.evaluations(tx, study, life_cycle.FINISHED)
-    refusals = (judge(each.outputs) for each in finished if each.outcome is Outcome.OK)
+    refusals = (refusal_of(each.outputs) for each in finished if each.outcome is Outcome.OK)
     return next(filter(None, refusals), None)

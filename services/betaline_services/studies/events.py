@@ -1,7 +1,8 @@
-"""A study's events, read from the rows that it has anyway.
+"""This module derives a study's event stream from its evaluations and estimates.
 
-An event's id is two counters: the last outcome told, and the last step told. Both grow only
-under the lock on the study, so nothing can be committed behind an id that has been handed out.
+No event is stored. An event's id, such as "12s7", holds two counters: the `finish_order` of the
+last outcome sent and the number of the last learning step sent. Both grow only under the lock on
+the study, so a client that resumes from an id misses nothing.
 """
 
 from collections.abc import Collection
@@ -18,12 +19,12 @@ from betaline_services.store.tables import EvaluationRow, StudyRow
 from betaline_services.studies import commands, queries
 
 START = "0s0"
-"""The id before the first event."""
+"""This is the id from which a stream begins, before its first event."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Mark:
-    """While this stays the same, a study has no new event."""
+    """A mark sums up a study's state. While it stays the same, the study has no new event."""
 
     news: int
     steps: int
@@ -35,7 +36,7 @@ def mark(tx: Transaction, study_id: str) -> Mark:
 
 
 def marks(tx: Transaction, study_ids: Collection[str]) -> dict[str, Mark]:
-    """Of those that have not been deleted."""
+    """Return the marks of these studies by id, without those that have been deleted."""
     present = tx.scalars(select(StudyRow).where(StudyRow.id.in_(study_ids))).all()
     return {study.id: _mark(tx, study) for study in present}
 
@@ -45,7 +46,7 @@ def _mark(tx: Transaction, study: StudyRow) -> Mark:
 
 
 def following(tx: Transaction, study_id: str, after: str) -> list[Event]:
-    """The next few events. Only if there are no more do they end with the result.
+    """Return the next events after the id `after`. They end with the result if no more follow.
 
     Outcomes go first, so that no estimate comes before an evaluation that it rests on.
     """
@@ -60,18 +61,18 @@ def following(tx: Transaction, study_id: str, after: str) -> list[Event]:
     ).all()
     events: list[Event] = []
 
-    def tell(kind: EventKind, data: Payload) -> None:
+    def add(kind: EventKind, data: Payload) -> None:
         events.append(Event(id=f"{order}s{step}", kind=kind, data=data))
 
     for row in finished:
         order = row.finish_order or order
-        tell(EventKind.EVALUATION, queries.evaluation_record(row))
+        add(EventKind.EVALUATION, queries.evaluation_record(row))
     if len(finished) == PAGE_SIZE:
         return events
     history = queries.history(tx, study, str(step))
     for entry in history.items:
         step = entry.step
-        tell(EventKind.ESTIMATE, entry)
+        add(EventKind.ESTIMATE, entry)
     if history.next is None:
-        tell(EventKind.RESULT, queries.result(tx, study))
+        add(EventKind.RESULT, queries.result(tx, study))
     return events

@@ -1,7 +1,8 @@
-"""Studies that start from the runs of others.
+"""This module submits studies that start from earlier studies' runs, or from imported ones.
 
-A study and all that were derived from it are a family: they have one model fingerprint and one
-seed, and each draws on the runs of all the others. It takes copies, so any of them may be deleted.
+A study and all those derived from it are a family. They have one model fingerprint and one seed,
+and each can use the runs of all the others. A study takes copies of those runs, so any study of the
+family may be deleted.
 """
 
 from collections.abc import Sequence
@@ -29,7 +30,7 @@ from betaline_services.studies import commands
 
 @dataclass(frozen=True, kw_only=True)
 class Start:
-    """What a new study inherits."""
+    """A start is what a new study inherits: its family, and the runs that it reuses."""
 
     family: str | None = None
     fresh: bool = False
@@ -37,13 +38,14 @@ class Start:
     evidence: list[tuple[Point, CachedOutcome]] = field(default_factory=list)
 
     def give(self, tx: Transaction, study: StudyRow) -> None:
+        """Give all this to the row of the new study. It serves as a `commands.OnCreate`."""
         study.family, study.fresh = self.family or study.id, self.fresh
         study.origin = self.origin.model_dump(mode="json") if self.origin else None
         life_cycle.adopt(tx, study, self.evidence)
 
 
 def update(database: Database, short_id: str, changes: Update, key: str | None = None) -> str:
-    """The id of a new study, derived from that one. Raises `StudyError` and `Refused`."""
+    """Submit a changed copy of a study, and return its id. Raise `StudyError` or `Refused`."""
     with database.reading() as tx:
         parent = commands.find(tx, short_id)
         old = commands.pinned(parent)
@@ -62,7 +64,10 @@ def submit(
     runs: Sequence[Run] = (),
     fresh: bool = False,
 ) -> str:
-    """As `studies.submit`, but starting from the parent's family and from runs made elsewhere."""
+    """Submit a study like `commands.submit`, with the runs of the parent's family and `runs`.
+
+    With `fresh`, nothing is taken from the family.
+    """
     return commands.submit(database, study, key, start(database, study, parent, runs, fresh).give)
 
 
@@ -73,53 +78,56 @@ def start(
     runs: Sequence[Run] = (),
     fresh: bool = False,
 ) -> Start:
+    """Return what the study would inherit from its parent's family and from imported runs."""
     commands.require_name(study)
     check(study)
     family, earlier, selection = None, [], reuse.Selection(study)
     if parent and not fresh:
         with database.reading() as tx:
             row = tx.get(StudyRow, parent)
-            if row and _is_akin(row, study):
+            if row and _can_share_runs(row, study):
                 family = row.family
                 earlier = [] if study.method.IS_DIRECT else _runs(tx, family)
             elif row and (count := len(life_cycle.evaluations(tx, row, life_cycle.FINISHED))):
                 selection.left_out[reuse.OTHER_MODEL] = count
-    knowns = []
-    for sampled, finished, known in earlier:
-        knowns += [known[place] for place in selection.add_earlier(finished, sampled=sampled)]
-    reused = len(knowns)
-    for place in selection.add_imported(runs):
-        knowns.append(CachedOutcome(source=IMPORTED, **runs[place].model_dump(exclude={"inputs"})))
+    outcomes = []
+    for sampled, finished, cached in earlier:
+        outcomes += [cached[index] for index in selection.add_earlier(finished, sampled=sampled)]
+    reused = len(outcomes)
+    for index in selection.add_imported(runs):
+        outcomes.append(
+            CachedOutcome(source=IMPORTED, **runs[index].model_dump(exclude={"inputs"}))
+        )
     origin = Origin(
-        parent=parent, earlier=reused, imported=len(knowns) - reused, left_out=selection.left_out
+        parent=parent, earlier=reused, imported=len(outcomes) - reused, left_out=selection.left_out
     )
     return Start(
         family=family,
         fresh=fresh,
         origin=origin if parent or runs else None,
-        evidence=[(each.point, k) for each, k in zip(selection.finished, knowns, strict=True)],
+        evidence=[(each.point, k) for each, k in zip(selection.finished, outcomes, strict=True)],
     )
 
 
 def latest_akin(tx: Transaction, study: Study) -> str | None:
-    """The newest study with this one's model and seed, apart from checks."""
+    """Return the id of the newest study with this model and seed that is not a verification."""
     assert isinstance(study.model, ModelName)
     rows = select(StudyRow).where(
         StudyRow.fingerprint == study.model.fingerprint, StudyRow.verification.is_(None)
     )
     newest_first = tx.scalars(rows.order_by(StudyRow.created_at.desc())).all()
-    return next((row.id for row in newest_first if _is_akin(row, study)), None)
+    return next((row.id for row in newest_first if _can_share_runs(row, study)), None)
 
 
-def _is_akin(row: StudyRow, study: Study) -> bool:
+def _can_share_runs(row: StudyRow, study: Study) -> bool:
     model = ModelName(name=row.model, fingerprint=row.fingerprint)
     return bool(row.fingerprint) and (model, row.definition["seed"]) == (study.model, study.seed)
 
 
 def _runs(tx: Transaction, family: str) -> list[tuple[bool, list[Finished], list[CachedOutcome]]]:
-    """Of each study: whether it samples, its evaluations, and their outcomes as they are stored.
+    """Return for each study of the family: its method's `IS_DIRECT`, its runs, their outcomes.
 
-    An outcome that was concluded from crashes is left out, as another try may give a true one.
+    An outcome that was concluded from crashes is left out, because another try may give a true one.
     """
     run = EvaluationRow
     rows = tx.execute(
@@ -136,11 +144,11 @@ def _runs(tx: Transaction, family: str) -> list[tuple[bool, list[Finished], list
             Finished(point=Point(u=r.u, inputs=r.inputs), outcome=r.outcome, outputs=r.outputs)
             for r in own
         ]
-        known = [
+        cached = [
             CachedOutcome(
                 outcome=r.outcome, outputs=r.outputs, reason=r.reason, source=r.source or study_id
             )
             for r in own
         ]
-        found.append((METHODS[method].IS_DIRECT, finished, known))
+        found.append((METHODS[method].IS_DIRECT, finished, cached))
     return found

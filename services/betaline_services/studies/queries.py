@@ -1,4 +1,8 @@
-"""Rows as the records that users see. Nothing here changes anything."""
+"""This module reads rows and returns the records that users see. It changes nothing.
+
+A list comes in pages. Its `after` argument is the `next` of the page before, or None for the first
+page.
+"""
 
 import re
 from collections.abc import Callable, Sequence
@@ -40,10 +44,10 @@ Dated = TypeVar("Dated", StudyRow, WorkerRow)
 Item = TypeVar("Item")
 
 SHORT_FINGERPRINT = 12
-"""Characters that tell two fingerprints apart in a message."""
+"""A message shows this many characters of a fingerprint, enough to tell two apart."""
 
 GONE_WORKERS_SHOWN = 24 * 3600
-"""Seconds that a worker stays on the list after it is gone, so that a night's losses are seen."""
+"""A worker stays listed for this many seconds after it has gone, so a night's losses are seen."""
 
 BAD_CURSOR = "`after` must be the `next` of the page before"
 
@@ -51,23 +55,24 @@ _REUSED = func.count(EvaluationRow.source)
 
 
 def result(tx: Transaction, study: StudyRow) -> Result:
+    """Return the study's status, its latest estimate and its counts of evaluations."""
     latest = tx.get(EstimateRow, (study.id, study.steps))
-    tally = tx.execute(
+    groups = tx.execute(
         select(EvaluationRow.state, EvaluationRow.outcome, func.count(), _REUSED)
         .where(EvaluationRow.study_id == study.id)
         .group_by(EvaluationRow.state, EvaluationRow.outcome)
     ).all()
-    counts = {str(outcome): count - reused for _, outcome, count, reused in tally if outcome}
+    counts = {str(outcome): count - reused for _, outcome, count, reused in groups if outcome}
     found = Result(
         **(latest.estimate if latest else {}),
         id=study.id,
         name=study.name,
         status=study.status,
-        message=_hold_up(tx, study) if study.status is Status.RUNNING else study.message,
+        message=_why_stuck(tx, study) if study.status is Status.RUNNING else study.message,
         evaluations=Counts(
-            total=sum(counts.values()), reused=sum(row[3] for row in tally), **counts
+            total=sum(counts.values()), reused=sum(row[3] for row in groups), **counts
         ),
-        running=sum(count for state, _, count, _ in tally if state is EvaluationState.RUNNING),
+        running=sum(count for state, _, count, _ in groups if state is EvaluationState.RUNNING),
         max_evaluations=study.budget,
         model=study.model,
         fingerprint=study.fingerprint,
@@ -87,7 +92,7 @@ def results(
     model: str | None = None,
     name: str | None = None,
 ) -> Page[Result]:
-    """Newest first. `name` is any part of the name, in any letter case."""
+    """Return a page of studies, newest first. `name` matches any part of a name, in any case."""
     listed = _newest_first(tx, StudyRow, after)
     if status:
         listed = listed.where(StudyRow.status == status)
@@ -108,6 +113,7 @@ def evaluations(
     outcome: Outcome | None = None,
     state: EvaluationState | None = None,
 ) -> Page[Evaluation]:
+    """Return a page of the study's evaluations, in the order of their proposal."""
     listed = select(EvaluationRow)
     if outcome:
         listed = listed.where(EvaluationRow.outcome == outcome)
@@ -145,6 +151,8 @@ def attempt(tx: Transaction, attempt_id: str) -> LoggedAttempt:
 def history(
     tx: Transaction, study: StudyRow, after: str | None = None, limit: int = PAGE_SIZE
 ) -> Page[HistoryEntry]:
+    """Return a page of the study's estimates, one for each learning step, oldest first."""
+
     def entry(row: EstimateRow) -> HistoryEntry:
         return HistoryEntry(
             **row.estimate, step=row.step, evaluations=row.evaluations, created_at=row.created_at
@@ -160,7 +168,7 @@ def history(
 
 
 def workers(tx: Transaction, after: str | None = None, limit: int = PAGE_SIZE) -> Page[Worker]:
-    """Newest first."""
+    """Return a page of the workers, newest first."""
     busy = busy_slots(tx)
     listed = _newest_first(tx, WorkerRow, after).where(
         WorkerRow.alive_until > tx.after(-GONE_WORKERS_SHOWN)
@@ -169,8 +177,8 @@ def workers(tx: Transaction, after: str | None = None, limit: int = PAGE_SIZE) -
     return _page(rows, limit, lambda row: _worker(tx, row, busy.get(row.id, 0)), lambda row: row.id)
 
 
-def _hold_up(tx: Transaction, study: StudyRow) -> str | None:
-    """Why a running study gets nowhere."""
+def _why_stuck(tx: Transaction, study: StudyRow) -> str | None:
+    """Return why a running study makes no progress, or None if a worker can run it."""
     if usable := offers(tx, study):
         failing = all(offer.outages for offer in usable)
         return f"the solver cannot run, trying again: {usable[0].last_words}" if failing else None
@@ -233,6 +241,6 @@ def _page(
     record: Callable[[AnyRow], Item],
     cursor: Callable[[AnyRow], str],
 ) -> Page[Item]:
-    """From one row more than the limit, which shows whether another page follows."""
+    """Return a page from up to `limit` + 1 rows. The extra row shows that another page follows."""
     following = cursor(rows[limit - 1]) if len(rows) > limit else None
     return Page(items=[record(row) for row in rows[:limit]], next=following)

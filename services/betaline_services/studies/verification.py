@@ -1,4 +1,9 @@
-"""The study that checks a finished one, by importance sampling on the true model."""
+"""This module plans a verification: a second study that checks the pf of a finished one.
+
+The verification uses importance sampling on the model itself, with no surrogate. Its samples are
+drawn around centres in standard normal space u: the first study's design points, and its
+evaluations near failure. `agreement` then compares the two results.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -20,26 +25,31 @@ from betaline_services.studies import commands, families, queries
 from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.events import System
 
-SHARES = 24
-"""Centres that the design points divide by their shares of pf. Each gets at least one."""
+DESIGN_CENTRES = 24
+"""The design points divide this many centres by their shares of pf. Each gets at least one."""
 
-FURTHER = 8
-"""Centres at evaluations, in case a region has no design point: a quarter of the samples."""
+EXTRA_CENTRES = 8
+"""Up to this many centres go to evaluations, in case a failure region has no design point."""
 
 NEAR = 0.05
-"""Of the margins' sd: an evaluation with less margin counts as being on the limit state."""
+"""An evaluation counts as near failure if its margin is below this share of the margins' sd."""
 
 BEYOND = 1.0
-"""In u, beyond the nearest failure. At beta 3, a region so far off holds a fortieth as much."""
+"""No extra centre lies more than this much farther out in u than the nearest failure.
+
+At a beta of 3, a region that much farther out has a fortieth of the probability.
+"""
 
 APART = 1.5
-"""In u. Samples have an sd of 1, so those of a nearer centre already cover the place."""
+"""Extra centres keep this distance in u from others, whose samples have an sd of 1."""
 
 SUFFIX = " (check)"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Check:
+    """A check is a planned verification: the study to run, and the result that it tests."""
+
     study: Study
     claim: Verification
 
@@ -54,7 +64,7 @@ class Check:
 
 
 def plan(database: Database, short_id: str, evaluations: int) -> Check:
-    """Raises `Conflict` if the study has no result that can be checked in this way."""
+    """Return a check that uses this many evaluations, or raise `Conflict` if none is possible."""
     with database.reading() as tx:
         row = commands.find(tx, short_id)
         study, result = commands.pinned(row), queries.result(tx, row)
@@ -85,18 +95,17 @@ def plan(database: Database, short_id: str, evaluations: int) -> Check:
 
 
 def centres(study: Study, result: Result, finished: Sequence[Finished]) -> Matrix:
-    """In u. One that is listed twice gets twice the samples."""
+    """Return the centres in u, one in each row. One that is listed twice gets twice the samples."""
     designs = [each for each in result.design_points if each.beta > 0]
-    chosen = [
-        np.array(point.u)
-        for each, point in zip(designs, locate(study, [d.values for d in designs]), strict=True)
-        if point
-        for _ in range(max(round(SHARES * each.share), 1))
-    ][: MAX_CENTRES - FURTHER]
+    chosen = []
+    for design, point in zip(designs, locate(study, [d.values for d in designs]), strict=True):
+        if point:
+            chosen += [np.array(point.u)] * max(round(DESIGN_CENTRES * design.share), 1)
+    chosen = chosen[: MAX_CENTRES - EXTRA_CENTRES]
     near = _near_failure(study, finished)
     radii = np.linalg.norm(near, axis=1)
     reach = np.min([*radii, *map(np.linalg.norm, chosen)], initial=np.inf) + BEYOND
-    most = len(chosen) + FURTHER
+    most = len(chosen) + EXTRA_CENTRES
     for u in near[np.argsort(radii)][: np.sum(radii <= reach)]:
         if len(chosen) < most and all(np.linalg.norm(u - other) > APART for other in chosen):
             chosen.append(u)
@@ -106,6 +115,7 @@ def centres(study: Study, result: Result, finished: Sequence[Finished]) -> Matri
 
 
 def _near_failure(study: Study, finished: Sequence[Finished]) -> Matrix:
+    """Return u of the evaluations that failed, nearly failed, or count as failures."""
     evidence = problem.evidence(study, finished)
     margins = System(study.condition.cut_sets).margin((evidence.a - evidence.b)[:, evidence.ok])
     is_near = np.zeros(len(finished), bool)

@@ -52,7 +52,7 @@ def test_a_slice_is_fitted_once_for_all_widths_and_again_after_an_outcome(call, 
     path = f"/v1/studies/{rig.id}/plots/slice"
     for width in (400, 400, 500):
         assert "No evaluation has finished" in call("GET", f"{path}?width={width}").text
-    assert jobs == ["_or_why_not", "render", "render"]
+    assert jobs == ["_result_or_reason", "render", "render"]
     rig.work(OK)
     assert "safe" in call("GET", f"{path}?width=400").text
 

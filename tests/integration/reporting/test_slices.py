@@ -12,7 +12,7 @@ from betaline_schema.study.definition import parse_study
 from betaline_services.analysis import distributions
 from betaline_services.analysis.points import Finished
 from betaline_services.reporting import slices
-from betaline_services.reporting.study_data import Subject
+from betaline_services.reporting.study_data import StudyData
 from betaline_services.studies.sample import Sample
 
 VARIABLES = {
@@ -43,12 +43,12 @@ def case(model, *, count=30, points=(POINT,), **changes):
         pf_interval=(0, 1),
         design_points=list(points),
     )
-    return Subject(study=study, result=result, revision=()), Sample(finished=finished, state=None)
+    return StudyData(study=study, result=result, revision=()), Sample(finished=finished, state=None)
 
 
 def test_the_limit_state_is_the_true_one_with_a_correlated_third_variable_held():
-    subject, sample = case(lambda r, s, t: r - s - t, correlations=[["t", "r", 0.6]])
-    cut = slices.cut(subject, sample, ("s", "r"), None)
+    data, sample = case(lambda r, s, t: r - s - t, correlations=[["t", "r", 0.6]])
+    cut = slices.cut(data, sample, ("s", "r"), None)
     s, r = np.meshgrid(cut.x.nodes, cut.y.nodes)
     truth = r - s - POINT.values["t"]
     clear = np.abs(truth) > 0.05
@@ -61,20 +61,20 @@ def test_the_limit_state_is_the_true_one_with_a_correlated_third_variable_held()
 
 
 def test_the_incompatible_region_is_where_the_model_has_no_solution():
-    subject, sample = case(lambda r, s, t: None if r < 8 else r - s - t, count=40)
-    cut = slices.cut(subject, sample, ("r", "s"), None)
+    data, sample = case(lambda r, s, t: None if r < 8 else r - s - t, count=40)
+    cut = slices.cut(data, sample, ("r", "s"), None)
     region = cut.grids["incompatible"] < 0
     assert region[:, cut.x.nodes < 7].mean() > 0.9
     assert not region[:, cut.x.nodes > 9.5].any()
 
 
 def test_a_variable_that_mirrors_another_is_shown_at_its_own_values_and_not_against_it():
-    subject, sample = case(
+    data, sample = case(
         lambda r, s, t: r - s, points=(), correlations=[["s", "r", -1]], method="monte-carlo"
     )
-    assert subject.axes == ["r", "t"]
-    cut = slices.cut(subject, sample, ("s", "t"), None)
+    assert data.axes == ["r", "t"]
+    cut = slices.cut(data, sample, ("s", "t"), None)
     assert cut.x.points == pytest.approx([done.point.inputs["s"] for done in sample.finished])
     assert not cut.grids, "the method has no surrogate"
-    with pytest.raises(Conflict, match="vary apart"):
-        slices.cut(subject, sample, ("r", "s"), None)
+    with pytest.raises(Conflict, match="not fully correlated"):
+        slices.cut(data, sample, ("r", "s"), None)

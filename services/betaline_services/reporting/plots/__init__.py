@@ -1,4 +1,7 @@
-"""Every plot, drawn by Matplotlib as SVG. Only the process that draws loads Matplotlib."""
+"""This package draws every plot with Matplotlib, as SVG.
+
+Only the process that draws loads Matplotlib, which is why `render` imports the modules.
+"""
 
 import logging
 from collections.abc import Callable
@@ -8,8 +11,12 @@ from betaline_schema.api.presentation import PlotName
 
 
 def render(name: PlotName, content: object, width: int) -> str:
-    """`content` is what that plot takes, or the reason why there is nothing to show."""
-    # It remarks on building its font cache, and on a home folder that cannot be written.
+    """Return the plot as SVG, `width` pixels wide.
+
+    `content` is what that plot's drawing function takes, or a text that says why there is nothing
+    to show.
+    """
+    # Matplotlib would log that it builds its font cache, or cannot write to the home folder.
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     from betaline_services.reporting.plots import canvas, checks, curves, influence, plane, slots
 

@@ -1,6 +1,7 @@
-"""The look that all plots share, and the way from a figure to SVG."""
+"""This module holds the colours and the style of all plots, and turns a figure into SVG."""
 
 import io
+import math
 import textwrap
 import warnings
 from collections.abc import Callable, Sequence
@@ -18,9 +19,9 @@ PALE_BLUE = "#cfe0f4"
 SERIES = (BLUE, AMBER, GREEN, VIOLET, RED, GREY)
 OUTCOMES = {"ok": BLUE, "incompatible": VIOLET, "non-converged": AMBER}
 
-PIXELS = 96  # in a CSS inch
-HEIGHT = 330  # pixels: two rows of plots fit a laptop's screen
-LONGEST_LABEL = 40  # characters; a name or a unit may have 200
+PIXELS = 96  # A CSS inch has this many pixels.
+HEIGHT = 330  # At this height in pixels, two rows of plots fit a laptop's screen.
+LONGEST_LABEL = 40  # A name or a unit may have 200 characters, which would not fit.
 
 STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",  # text stays text, in any script that the reader has a font for
@@ -54,8 +55,9 @@ STYLE: dict[Any, Any] = {
 
 
 def svg(draw: Callable[[Figure, Any], None], content: object, width: int) -> str:
+    """Return as SVG what `draw` makes of `content` on a new figure, `width` pixels wide."""
     with matplotlib.rc_context(), warnings.catch_warnings():
-        matplotlib.rcdefaults()  # whatever this user's matplotlibrc says
+        matplotlib.rcdefaults()  # This overrides the user's matplotlibrc.
         matplotlib.rcParams.update(STYLE)
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the browser has other fonts
         figure = Figure(figsize=(width / PIXELS, HEIGHT / PIXELS), layout="constrained")
@@ -66,22 +68,22 @@ def svg(draw: Callable[[Figure, Any], None], content: object, width: int) -> str
 
 
 def note(figure: Figure, text: str) -> None:
-    """In place of a plot."""
+    """Write a text in place of a plot."""
     figure.text(0.5, 0.5, textwrap.fill(text, 45), ha="center", va="center", color=GREY)
 
 
 def label(text: str, longest: int = LONGEST_LABEL) -> str:
-    """Someone's name for a thing, short enough to fit, and with nothing that XML cannot hold."""
+    """Return a user's name for something, shortened to fit and without what XML cannot hold."""
     text = "".join(c if c.isprintable() else " " for c in text)
     half = longest // 2  # names often differ only at their ends
     return text if len(text) <= longest else f"{text[: half - 1]}…{text[-half:]}"
 
 
 def legend(figure: Figure, entries: Sequence[tuple[Artist, str]]) -> None:
-    """Below the plot, in as few rows as its width allows."""
+    """Put a legend below the plot, in as few rows as the figure's width allows."""
     handles, labels = zip(*entries, strict=True)
     for rows in range(1, len(entries) + 1):
-        columns = -(-len(entries) // rows)
+        columns = math.ceil(len(entries) / rows)
         made = figure.legend(handles, labels, loc="outside lower center", ncols=columns)
         if columns == 1 or made.get_window_extent().width <= figure.bbox.width:
             return

@@ -1,4 +1,4 @@
-"""Estimates with their bands: against the evaluations, and against the threshold."""
+"""This module draws the two curves of a study: its progress, and its fragility curve."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -12,33 +12,36 @@ from betaline_schema.api.results import Estimate
 from betaline_services.reporting import number_format
 from betaline_services.reporting.plots import canvas
 from betaline_services.reporting.plots.canvas import BLUE, GREY, PALE_BLUE, VIOLET, Figure
-from betaline_services.reporting.study_data import Subject
+from betaline_services.reporting.study_data import StudyData
 from betaline_surrogate.arrays import Vector
 
 History = Sequence[tuple[int, Estimate]]
 
-FAR = 50.0  # stands for an infinite end of beta's interval: beyond any axis
+FAR = 50.0
+"""This stands in for an infinite end of beta's interval. It lies beyond any axis."""
 
 
-def progress(figure: Figure, content: tuple[Subject, History]) -> None:
-    subject, history = content
+def progress(figure: Figure, content: tuple[StudyData, History]) -> None:
+    """Draw beta, or the errors of a response surface, against the number of evaluations."""
+    data, history = content
     known = [(n, each) for n, each in history if each.beta is not None or each.leave_one_out]
     if not known:
-        is_bound = subject.result.pf_interval is not None
+        is_bound = data.result.pf_interval is not None
         canvas.note(figure, "There is only a bound on β." if is_bound else "There is no estimate.")
         return
     axes = figure.subplots()
     axes.set_xlabel("evaluations")
     axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
-    if subject.study.failure:
-        canvas.legend(figure, _beta(axes, known, subject.study.target_beta))
+    if data.study.failure:
+        canvas.legend(figure, _beta(axes, known, data.study.target_beta))
     else:
-        canvas.legend(figure, _errors(axes, known, subject.study.accuracy))
+        canvas.legend(figure, _errors(axes, known, data.study.accuracy))
     if known[0][0] == known[-1][0]:
         axes.set_xlim(0, 1.05 * known[0][0] + 1)
 
 
 def _beta(axes: Axes, history: History, target: float | None) -> list[tuple[Artist, str]]:
+    """Draw beta with its interval and its target, and return the entries of the legend."""
     counts, beta = [n for n, _ in history], _floats(each.beta for _, each in history)
     ends = [each.beta_interval or (each.beta, each.beta) for _, each in history]
     low = np.nan_to_num(_floats(end[0] for end in ends), nan=-FAR)
@@ -64,6 +67,7 @@ def _beta(axes: Axes, history: History, target: float | None) -> list[tuple[Arti
 
 
 def _errors(axes: Axes, history: History, accuracy: float) -> list[tuple[Artist, str]]:
+    """Draw the largest leave-one-out errors, and return the entries of the legend."""
     last, entries = history[-1][1].leave_one_out, list[tuple[Artist, str]]()
     for name, colour in zip(sorted(last, key=lambda n: -last[n]), canvas.SERIES, strict=False):
         errors = _floats(each.leave_one_out.get(name) or None for _, each in history)
@@ -76,24 +80,25 @@ def _errors(axes: Axes, history: History, accuracy: float) -> list[tuple[Artist,
     return [*entries, (rule, "accuracy asked")]
 
 
-def fragility(figure: Figure, subject: Subject) -> None:
-    wanted, points = subject.study.fragility, subject.result.fragility
+def fragility(figure: Figure, data: StudyData) -> None:
+    """Draw pf against the threshold of the output."""
+    wanted, points = data.study.fragility, data.result.fragility
     if wanted is None or not any(point.pf for point in points):
         canvas.note(figure, "There is no curve until pf is roughly known.")
         return
     axes, thresholds = figure.subplots(), [point.threshold for point in points]
     pf, imputed = _floats(p.pf for p in points), _floats(p.pf_imputed for p in points)
     low, high = np.transpose([point.pf_interval for point in points])
-    is_conditional = subject.study.on_incompatible == "condition"
+    is_conditional = data.study.on_incompatible == "condition"
     [line] = axes.plot(thresholds, pf, color=BLUE, marker="o", markersize=3.5, zorder=3)
     entries: list[tuple[Artist, str]] = [(line, "pf")]
-    if subject.result.p_incompatible:
+    if data.result.p_incompatible:
         [other] = axes.plot(thresholds, imputed, color=VIOLET, linestyle=(0, (4, 2)))
         entries = [(line, "pf, conditional" if is_conditional else "pf"), (other, "pf, imputed")]
     floor, top = np.nanmin([*pf, *imputed]) / 3, np.nanmax([*high, *imputed])
     band = axes.fill_between(thresholds, np.maximum(low, floor), high, color=PALE_BLUE, linewidth=0)
     entries.append((band, "95% interval"))
-    if (own := _own_threshold(subject)) is not None and thresholds[0] <= own <= thresholds[-1]:
+    if (own := _own_threshold(data)) is not None and thresholds[0] <= own <= thresholds[-1]:
         rule = axes.axvline(own, color=GREY, linestyle=":", linewidth=1.2)
         entries.append((rule, "the study's threshold"))
     axes.set(xlabel=f"threshold of {canvas.label(wanted.output)}", ylabel="pf")
@@ -103,8 +108,9 @@ def fragility(figure: Figure, subject: Subject) -> None:
     canvas.legend(figure, entries)
 
 
-def _own_threshold(subject: Subject) -> float | None:
-    wanted, condition = subject.study.fragility, subject.study.condition
+def _own_threshold(data: StudyData) -> float | None:
+    """Return the threshold that the study's own failure condition gives the output."""
+    wanted, condition = data.study.fragility, data.study.condition
     if wanted is None or (row := wanted.comparison(condition)) is None:
         return None
     sides = condition.comparisons[row]
@@ -127,5 +133,5 @@ def _probability(value: float, _: float) -> str:
 
 
 def _floats(values: Iterable[float | None]) -> Vector:
-    """None becomes a gap."""
+    """Return the values as an array, with NaN for None, which Matplotlib draws as a gap."""
     return np.array(list(values), dtype=float)

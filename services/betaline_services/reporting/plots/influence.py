@@ -1,4 +1,4 @@
-"""The influence factors, as bars to either side of zero."""
+"""This module draws the influence factors of the design points, as bars to either side of zero."""
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -6,19 +6,20 @@ from matplotlib.artist import Artist
 from betaline_services.reporting import number_format
 from betaline_services.reporting.plots import canvas
 from betaline_services.reporting.plots.canvas import AMBER, BLUE, Figure
-from betaline_services.reporting.study_data import Subject
+from betaline_services.reporting.study_data import StudyData
 from betaline_services.reporting.tabulation import SHOWN_REGIONS
 
-MOST_BARS = 15  # more leave no room for their figures; the table has every variable
+MAX_BARS = 15
+"""More bars would leave no room for their labels. The table has every variable."""
 
 
-def draw(figure: Figure, subject: Subject) -> None:
-    points = subject.result.design_points[:SHOWN_REGIONS]
+def draw(figure: Figure, data: StudyData) -> None:
+    points = data.result.design_points[:SHOWN_REGIONS]
     if not points:
         canvas.note(figure, "There is no design point.")
         return
     weight = {n: sum(p.share * p.influence[n] ** 2 for p in points) for n in points[0].influence}
-    names = sorted(weight, key=lambda name: -weight[name])[: MOST_BARS // len(points)]
+    names = sorted(weight, key=lambda name: -weight[name])[: MAX_BARS // len(points)]
     axes, rows, thickness = figure.subplots(), np.arange(len(names)), 0.66 / len(points)
     entries: list[tuple[Artist, str]] = []
     for k, point in enumerate(points):
@@ -32,7 +33,7 @@ def draw(figure: Figure, subject: Subject) -> None:
         )
         axes.bar_label(bars, [number_format.factor(factor) for factor in factors], padding=3)
         entries.append((bars[0], f"point {k + 1}, {point.share:.0%} of pf"))
-    spare = max(5 - len(names), 0) / 2  # or two bars would be two slabs
+    spare = max(5 - len(names), 0) / 2  # Empty rows keep a few bars from being very thick.
     axes.set(xlim=(-1.35, 1.35), ylim=(len(names) - 0.4 + spare, -0.6 - spare))
     axes.set_xticks([-1, -0.5, 0, 0.5, 1])
     axes.set_xlabel("← load" + "\N{EM SPACE}" * 4 + "resistance →")

@@ -1,4 +1,4 @@
-"""A slice: regions, the limit state and its band, and the evaluations."""
+"""This module draws a slice from `slices`: its regions, its limit state and the evaluations."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -18,8 +18,10 @@ from betaline_services.reporting.slices import Axis, Slice
 from betaline_surrogate.arrays import Mask
 
 FAILING, BAND = "#fbe9e5", "#eeb0a5"
-ONE_LINE = 570  # pixels that hold both remarks above the plot
-CROWD = 200  # points, beyond which they are drawn smaller
+ONE_LINE = 570
+"""A plot of this width in pixels has room for both remarks above it on one line."""
+CROWD = 200
+"""From this many points on, they are drawn smaller."""
 
 MARKS: dict[str, dict[str, Any]] = {
     "ok": {"marker": "o", "color": INK},
@@ -28,7 +30,7 @@ MARKS: dict[str, dict[str, Any]] = {
     "incompatible": {"marker": "X", "color": VIOLET},
     "non-converged": {"marker": "s", "color": AMBER},
 }
-"""Shapes differ too, for a print in grey."""
+"""The kinds of point differ in shape as well as in colour, so that a grey print shows them."""
 
 Entries = Iterator[tuple[Artist, str]]
 
@@ -46,7 +48,7 @@ def draw(figure: Figure, cut: Slice) -> None:
             drawn.set_minor_locator(NullLocator())
         axes.set(**{f"{name}lim": (axis.nodes.min(), axis.nodes.max())})
         drawn.set_label_text(canvas.label(axis.label))
-    remarks = [f"Others held at {cut.held}."] if cut.held else []
+    remarks = [f"Other inputs at {cut.held}."] if cut.held else []
     if outside := int(np.sum(_is_outside(cut.x) | _is_outside(cut.y))):
         remarks.append(f"{outside} of {len(cut.x.points)} points are out of view.")
     is_wide = figure.get_figwidth() * canvas.PIXELS > ONE_LINE
@@ -59,7 +61,10 @@ def _is_outside(axis: Axis) -> Mask:
 
 
 def _limit_state(axes: Axes, cut: Slice) -> Entries:
-    """All that may fail has the band's colour, but for what surely does."""
+    """Draw the limit state, and yield the entries of the legend.
+
+    All that may fail is filled in the band's colour, and what surely fails is painted over it.
+    """
     if "margin" not in cut.grids:
         return
     has_band = _fill(axes, cut, "low", BAND)
@@ -100,7 +105,7 @@ def _surface(figure: Figure, axes: Axes, cut: Slice, output: str) -> None:
 
 
 def _fill(axes: Axes, cut: Slice, name: str, colour: Any) -> bool:
-    """Where that grid is negative. False if that is nowhere."""
+    """Fill the region where the grid is negative, and return whether there is one."""
     grid = cut.grids[name]
     if is_anywhere := bool((grid < 0).any()):
         axes.contourf(cut.x.nodes, cut.y.nodes, grid, [2 * np.nanmin(grid), 0], colors=[colour])
@@ -108,6 +113,7 @@ def _fill(axes: Axes, cut: Slice, name: str, colour: Any) -> bool:
 
 
 def _outline(axes: Axes, cut: Slice, name: str, **style: Any) -> bool:
+    """Draw the line where the grid is zero, and return whether there is one."""
     grid = cut.grids[name]
     if crosses := bool((grid < 0).any() and (grid > 0).any()):
         axes.contour(cut.x.nodes, cut.y.nodes, grid, [0], **style)

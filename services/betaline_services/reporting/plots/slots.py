@@ -1,5 +1,6 @@
-"""The timeline: a row for each slot, and a bar for each attempt."""
+"""This module draws the timeline, with a row for each slot and a bar for each attempt."""
 
+import math
 from collections.abc import Sequence
 from datetime import UTC, datetime
 
@@ -10,20 +11,26 @@ from matplotlib.ticker import MultipleLocator
 
 from betaline_services.reporting.plots import canvas
 from betaline_services.reporting.plots.canvas import PIXELS, Figure
-from betaline_services.reporting.timeline import Lanes
+from betaline_services.reporting.timeline import WorkerTimeline
 
 COLOURS = canvas.OUTCOMES | {"fault": canvas.RED, "running": "#8fc7ad"}
-ROW, FRAME, TALLEST = 20, 100, 640  # pixels: of a slot, around the rows, and in all
-MOST_NAMED = 30  # workers; more names would overlap
-THINNEST, RIMMED = 1.5, 6  # pixels: of the shortest run, and of one that has room for a rim
-TICK_ROOM = 90  # pixels for each time on the axis
+MAX_NAMED = 30  # The names of more workers would overlap.
+
+# These sizes are in pixels.
+ROW = 20  # the height of one slot
+MARGINS = 100  # the height of all that surrounds the rows
+TALLEST = 640  # the largest height of the plot
+THINNEST = 1.5  # the least width of a bar, so that a short run still shows
+RIMMED = 6  # the width from which a bar has room for a white edge
+TICK_ROOM = 90  # the width that each time on the axis needs
+
 HOUR, DAY = 3_600, 86_400
 TICKS = (1, 2, 5, 15, 30, 60, 120, 300, 900, 1_800, HOUR, 2 * HOUR, 6 * HOUR, 12 * HOUR, DAY)
 
 
-def draw(figure: Figure, workers: Sequence[Lanes]) -> None:
+def draw(figure: Figure, workers: Sequence[WorkerTimeline]) -> None:
     slots = [slot for worker in workers for slot in worker.slots]
-    figure.set_figheight(min(FRAME + ROW * len(slots), TALLEST) / PIXELS)
+    figure.set_figheight(min(MARGINS + ROW * len(slots), TALLEST) / PIXELS)
     if not slots:
         canvas.note(figure, "No solver has run.")
         return
@@ -48,17 +55,17 @@ def draw(figure: Figure, workers: Sequence[Lanes]) -> None:
         middles.append(row + (len(worker.slots) - 1) / 2)
         row += len(worker.slots)
         axes.axhline(row - 0.5, color=canvas.RULE, linewidth=0.8)
-    named = slice(None, None, -(-len(workers) // MOST_NAMED))
+    named = slice(None, None, math.ceil(len(workers) / MAX_NAMED))
     names = [f"{canvas.label(each.host, 12)} {canvas.label(each.id[:4])}" for each in workers]
     axes.set_yticks(middles[named], names[named])
     axes.set_ylim(len(slots) - 0.5, -0.5)
     axes.grid(axis="y", visible=False)
-    _clock(axes, first.astimezone(UTC), length, TICK_ROOM * pixel)
+    _time_axis(axes, first.astimezone(UTC), length, TICK_ROOM * pixel)
     canvas.legend(figure, [(Patch(color=COLOURS[kind]), kind) for kind in bars if bars[kind]])
 
 
-def _clock(axes: Axes, first: datetime, seconds: float, least: float) -> None:
-    """With ticks at least `least` seconds apart."""
+def _time_axis(axes: Axes, first: datetime, seconds: float, least: float) -> None:
+    """Label the time axis, with ticks at least `least` seconds apart."""
     step = next((each for each in TICKS if each >= least), DAY * (least // DAY + 1))
     pattern = "%H:%M:%S" if step < 60 else "%H:%M" if step < 12 * HOUR else "%d %b\n%H:%M"
     axes.set_xlim(first.timestamp() - 0.01 * seconds, first.timestamp() + 1.01 * seconds)
