@@ -110,7 +110,7 @@ class Rig:
         with self.database.reading() as tx:
             snapshot = Snapshot(tx)
             demand = demands(snapshot).get(study)
-            if demand is None or not (demand.step_due or demand.breakdown):
+            if demand is None or not (demand.step_due or demand.pause_reason):
                 return None
             prepared = steps.prepare(tx, snapshot.studies[study], demand)
         if prepared is None:
