@@ -1,4 +1,4 @@
-"""A worker process on a real Redis, against a scripted coordinator."""
+"""These tests run a worker process on a real Redis, against a scripted coordinator."""
 
 import os
 import signal
@@ -20,11 +20,12 @@ import pathlib, sys
 from betaline_schema.reading import read_study
 from betaline_worker.celery_app import serve
 from betaline_worker.drivers import Solver
-from betaline_worker.http_desk import HttpDesk
+from betaline_worker.coordinator_client import CoordinatorClient
 from betaline_worker.worker import Worker
 
 solver = Solver.load(read_study("study.json"))
-serve(Worker(HttpDesk(sys.argv[1], "token"), [solver], 1, pathlib.Path("data")), sys.argv[2])
+service = CoordinatorClient(sys.argv[1], "token")
+serve(Worker(service, [solver], 1, pathlib.Path("data")), sys.argv[2])
 """
 
 
