@@ -1,9 +1,10 @@
-"""Failure probabilities of slow, noisy and incomplete finite-element models.
+"""Betaline estimates failure probabilities of slow, noisy and incomplete finite-element models.
 
     result = betaline.run("study.yaml", workers=4)    # on this machine
     result = betaline.Client().submit("study.yaml")   # on a cluster
 
-Names are loaded on first use, because a model imports this package in every attempt.
+This package is the Python API, and `betaline.cli` is the command line. Names are loaded on first
+use, because a Python model may import this package in every attempt.
 """
 
 from importlib import import_module

@@ -1,4 +1,4 @@
-"""`python -m betaline`, for where the scripts folder is not on the PATH."""
+"""This makes `python -m betaline` work, for when the scripts folder is not on the PATH."""
 
 from betaline.cli import main
 

@@ -1,4 +1,7 @@
-"""One evaluation at the mean values, to try a study file and its model. No study is stored."""
+"""This module does the work of `betaline check`: it evaluates a model once, at the mean values.
+
+No study is stored.
+"""
 
 from collections.abc import Mapping
 from contextlib import closing, suppress
@@ -23,19 +26,22 @@ from betaline_worker.decks.templates import Unwritable, unfilled
 from betaline_worker.drivers import Preview, Solver
 
 
-class Trial(Preview):
+class CheckResult(Preview):
+    """A check's result is what the solver was given, what it returned, and any warnings."""
+
     inputs: Inputs
     report: Report | None = None
-    """None if the study only names its model."""
+    """This is None if the study only names its model, so that nothing was run."""
     sources: dict[str, str] = Field(default_factory=dict)
-    """Where each output was found, or why it was not."""
+    """This says where each output was found, or why it was not."""
     warnings: list[str] = Field(default_factory=list)
 
 
-def try_at_mean(path: Path, keep: Path | None = None) -> Trial:
-    """It runs in the new folder `keep`, if that is given.
+def try_at_mean(path: Path, keep: Path | None = None) -> CheckResult:
+    """Validate a study file, and evaluate its model once at the mean values.
 
-    Raises `StudyError`, also if `failure` names an output that the model does not give.
+    The solver runs in the new folder `keep`, or else in a temporary one. Raises `StudyError`, also
+    if `failure` names an output that the model does not give.
     """
     file = read_study(path)
     try:
@@ -44,7 +50,7 @@ def try_at_mean(path: Path, keep: Path | None = None) -> Trial:
     except StudyError as error:
         raise file.locate(error) from None
     if isinstance(file.study.model, ModelName):
-        return Trial(inputs=inputs)
+        return CheckResult(inputs=inputs)
     if keep and keep.exists():
         raise Invalid(f"{keep} exists; name a new folder")
     with (
@@ -54,26 +60,31 @@ def try_at_mean(path: Path, keep: Path | None = None) -> Trial:
         folder = keep or Path(scratch)
         report = solver.run(inputs, folder, Event())
         preview, sources = Preview(), {}
-        with suppress(Unwritable):  # which the report tells
+        with suppress(Unwritable):  # The report already has this error.
             preview, sources = solver.driver.preview(inputs), solver.driver.sources(folder)
     if report.outcome is Outcome.OK and (refusal := file.study.refusal(report.outputs)):
         raise file.locate(StudyError.at(("failure",), refusal.removeprefix("failure ")))
-    return Trial(
+    return CheckResult(
         **preview.model_dump(),
         inputs=inputs,
         report=report,
         sources=sources,
-        warnings=doubts(file.study, solver, inputs),
+        warnings=template_warnings(file.study, solver, inputs),
     )
 
 
-def doubts(study: Study, solver: Solver, inputs: Mapping[str, Value]) -> list[str]:
-    """What would let the study run to a wrong answer."""
+def template_warnings(study: Study, solver: Solver, inputs: Mapping[str, Value]) -> list[str]:
+    """Return warnings about mistakes in templates that would silently give a wrong answer.
+
+    These are an input that nothing uses, a blank in a file that is not listed as a template, and a
+    format with too few digits.
+    """
     found: list[str] = []
     templates = list(solver.driver.templates())
     used = solver.needs | study.used_names
     for name, expression in reversed(study.derived.items()):
-        used |= expression.names if name in used else set()
+        if name in used:
+            used |= expression.names
     if templates and (unused := [name for name in study.input_names if name not in used]):
         found.append(
             f"no template uses {listing(unused)}, so the solver keeps the value in its own files; "
@@ -85,5 +96,5 @@ def doubts(study: Study, solver: Solver, inputs: Mapping[str, Value]) -> list[st
             if copy.as_posix() not in filled and (blank := unfilled(source, study.input_names)):
                 found.append(f"{copy} holds {blank} but is copied as it is; list it in templates")
     for template in templates:
-        found += template.roundings(inputs, study.constants)
+        found += template.rounding_warnings(inputs, study.constants)
     return found

@@ -1,4 +1,4 @@
-"""A cluster's studies, from a script or a notebook."""
+"""This module holds `Client`, with which scripts and the command line use a cluster's HTTP API."""
 
 import os
 import re
@@ -43,32 +43,34 @@ Item = TypeVar("Item")
 GivenStudy = str | os.PathLike[str] | Mapping[str, Any]
 
 TIMEOUT = httpx.Timeout(60, connect=5)
-"""Seconds. Checking a study with many correlations is the slowest request."""
+"""These limits, in seconds, allow for checking a study with many correlations, which is slow."""
 
 FIT_TIMEOUT = httpx.Timeout(600, connect=5)
-"""Of a prediction, which fits every output and may wait for five others."""
+"""Predictions and reports get longer. A prediction fits every output, and may have to queue."""
 
 REPORT_MARK = '<meta name="generator" content="Betaline">'
 
 POLL_SECONDS = 1.0
-"""Quick enough for someone who watches."""
+"""Polls and retries come at this interval, which is quick enough for someone who watches."""
 
-PATIENCE = 600.0
-"""Seconds of silence that `wait` and `events` sit out: a reboot of the server."""
+MAX_OUTAGE_SECONDS = 600.0
+"""`wait` and `events` keep trying this long without an answer, enough for a server to reboot."""
 
 SUBMIT_TRIES = 3
-"""Enough for a lost reply or a replica that has just gone, while a wrong address is soon told."""
+"""Three tries outlast a lost reply or a stopped replica, and a wrong address still fails soon."""
 
 
 class Client:
-    """Calls raise `Refused`, `Unreachable` or `StudyError`. The start of an id will do for it.
+    """A client submits, follows and controls the studies of a cluster.
 
-    `url` and `token` default to BETALINE_URL, and BETALINE_TOKEN or BETALINE_TOKEN_FILE.
+    `url` defaults to BETALINE_URL, and `token` to BETALINE_TOKEN or the content of
+    BETALINE_TOKEN_FILE. A study is named by its id or by the start of it. Calls raise `Refused`,
+    `Unreachable` or `StudyError`.
     """
 
     def __init__(self, url: str | None = None, token: str | None = None) -> None:
         parts = urlsplit(settings.url(url))
-        # Without any user and password, which httpx would send in place of the token.
+        # Any user and password are dropped, or httpx would send them in place of the token.
         self._server = parts.netloc.rpartition("@")[2]
         self._http = httpx.Client(
             base_url=f"{parts.scheme}://{self._server}{parts.path.rstrip('/')}/v1",
@@ -88,14 +90,14 @@ class Client:
     def submit(self, study: GivenStudy, *, runs: GivenRuns = (), key: str | None = None) -> Result:
         """Start a study from its file, or from a mapping whose `model` is a name.
 
-        Of a file's model only the name and the fingerprint are sent. The same study under the
-        same `key` starts only once. Without one, that holds for this call's own retries.
-        `runs` were made elsewhere, and may be the path of a CSV file.
+        Of a file's model, only the name and the fingerprint are sent. A study that is submitted
+        again under the same `key` starts only once; without a key, this call's own retries are
+        still safe. `runs` are evaluations made elsewhere, or the path of a CSV file of them.
         """
-        with _named(study) as named:
+        with _with_model_name(study) as named:
             if not runs:
-                return self._start("/studies", _written(named), key)
-            sent = checked(Import, study=_written(named), runs=runs_of(runs, named))
+                return self._start("/studies", _given_keys(named), key)
+            sent = checked(Import, study=_given_keys(named), runs=runs_of(runs, named))
             return self._start("/imports", sent.model_dump(mode="json"), key)
 
     def update(
@@ -115,33 +117,33 @@ class Client:
         `file` replaces the old definition; then `set`, `threshold` and `observe` apply.
         """
         sent = checked(Update, set=set or {}, threshold=threshold, observe=observe, fresh=fresh)
-        with nullcontext() if file is None else _named(file) as named:
+        with nullcontext() if file is None else _with_model_name(file) as named:
             if runs:
                 runs = runs_of(runs, sent.applied_to(named or self.definition(study)))
             sent = checked(
-                Update, **dict(sent) | {"study": named and _written(named), "runs": runs}
+                Update, **dict(sent) | {"study": named and _given_keys(named), "runs": runs}
             )
             body = sent.model_dump(mode="json", exclude_defaults=True)
             return self._start(f"{_path('studies', study)}/update", body, key)
 
     def verify(self, study: str, evaluations: int, *, key: str | None = None) -> Result:
-        """Start a check on the true model. At its end, its `verification` has the verdict."""
+        """Start a check of a result with new runs of its model. See `Result.verification`."""
         body = checked(Sample, evaluations=evaluations).model_dump()
         return self._start(f"{_path('studies', study)}/verify", body, key)
 
     def predict(
         self, study: str, inputs: GivenInputs, *, outputs: Sequence[str] = ()
     ) -> list[Prediction]:
-        """Each output's mean and 95% interval. `inputs` may be the path of a CSV file."""
+        """Return each output's mean and 95% interval at `inputs`, which may be a CSV file."""
         points = inputs_of(inputs, lambda: self.definition(study))
         body = checked(Inquiry, inputs=points, outputs=outputs).model_dump()
         path = f"{_path('studies', study)}/predict"
         return self._call(Predictions, "POST", path, json=body, timeout=FIT_TIMEOUT).items
 
     def events(self, study: str, *, after: str | None = None) -> Iterator[Event]:
-        """All that has happened and then all that happens, until the study has ended or paused.
+        """Yield the study's past events and then its new ones, until it has ended or paused.
 
-        `after` is the id of the last event already seen. A broken connection is taken up again.
+        `after` is the id of the last event already seen. A broken connection is opened again.
         """
         if after is not None and not re.fullmatch(EVENT_ID, after):
             raise Invalid("`after` must be the id of an event")
@@ -155,7 +157,7 @@ class Client:
                         return
             except Unreachable:
                 failed_at = failed_at or time.monotonic()
-                if not has_connected or time.monotonic() - failed_at > PATIENCE:
+                if not has_connected or time.monotonic() - failed_at > MAX_OUTAGE_SECONDS:
                     raise
             time.sleep(POLL_SECONDS)
 
@@ -166,21 +168,25 @@ class Client:
         timeout: float | None = None,
         progress: Callable[[Result], None] | None = None,
     ) -> Result:
-        """The result once the study has ended or paused. Raises `TimeoutError`."""
-        start = heard = time.monotonic()
+        """Return the result once the study has ended or paused.
+
+        `progress` is called with the result so far whenever that changes. Raises `TimeoutError`
+        after `timeout` seconds.
+        """
+        start = answered_at = time.monotonic()
         shown = None
         while True:
             try:
                 result = self.result(study)
             except Unreachable:
-                if shown is None or time.monotonic() - heard > PATIENCE:
+                if shown is None or time.monotonic() - answered_at > MAX_OUTAGE_SECONDS:
                     raise
             else:
                 if progress and result != shown:
                     progress(result)
                 if result.is_settled:
                     return result
-                heard, shown = time.monotonic(), result
+                answered_at, shown = time.monotonic(), result
             if timeout is not None and time.monotonic() - start >= timeout:
                 raise TimeoutError(f"study {study} has not ended after {timeout:g} s")
             time.sleep(POLL_SECONDS)
@@ -188,7 +194,7 @@ class Client:
     def studies(
         self, *, status: Status | None = None, model: str | None = None, name: str | None = None
     ) -> list[Result]:
-        """Newest first. `name` is any part of the name."""
+        """Return the studies, newest first. `name` matches any part of a study's name."""
         return self._list(Page[Result], "/studies", status=status, model=model, name=name)
 
     def result(self, study: str) -> Result:
@@ -214,13 +220,10 @@ class Client:
         return self._list(Page[HistoryEntry], f"{_path('studies', study)}/history")
 
     def report(self, study: str) -> str:
-        """One self-contained HTML page. Save it as UTF-8."""
-        with self._reaching():
-            response = self._http.get(f"{_path('studies', study)}/report", timeout=FIT_TIMEOUT)
-        if not response.is_success:
-            raise self._failure(response)
+        """Return the study's report as one self-contained HTML page. Save it as UTF-8."""
+        response = self._request("GET", f"{_path('studies', study)}/report", timeout=FIT_TIMEOUT)
         if REPORT_MARK not in response.text:  # such as the sign-in page of a proxy
-            raise self._stranger(response)
+            raise self._not_betaline(response)
         return response.text
 
     def workers(self) -> list[Worker]:
@@ -237,13 +240,11 @@ class Client:
         return self._call(Result, "POST", f"{_path('studies', study)}/cancel")
 
     def delete(self, study: str) -> None:
-        """For good, with its evaluations. It must not be running."""
-        with self._reaching():
-            response = self._http.delete(_path("studies", study))
-        if not response.is_success:
-            raise self._failure(response)
+        """Delete a study and its evaluations permanently. It must not be running."""
+        self._request("DELETE", _path("studies", study))
 
     def _start(self, path: str, body: Mapping[str, Any], key: str | None) -> Result:
+        """Post a request that starts a study, with an idempotency key that makes retries safe."""
         key = uuid4().hex if key is None else key
         if not re.fullmatch(IDEMPOTENCY_KEY, key):
             raise Invalid(f"a key is 1 to {MAX_KEY} printable ASCII characters, with no spaces")
@@ -259,7 +260,10 @@ class Client:
     def _stream(self, study: str, after: str | None) -> Iterator[Event]:
         path = f"{_path('studies', study)}/events"
         headers = {"Last-Event-ID": after} if after else {}
-        with self._reaching(), connect_sse(self._http, "GET", path, headers=headers) as source:
+        with (
+            self._translating_errors(),
+            connect_sse(self._http, "GET", path, headers=headers) as source,
+        ):
             if not source.response.is_success:
                 source.response.read()
                 raise self._failure(source.response)
@@ -275,28 +279,33 @@ class Client:
 
         return every(fetch)
 
-    def _call(self, reply: type[Reply], method: str, path: str, **request: Any) -> Reply:
-        with self._reaching():
+    def _request(self, method: str, path: str, **request: Any) -> httpx.Response:
+        with self._translating_errors():
             response = self._http.request(method, path, **request)
         if not response.is_success:
             raise self._failure(response)
+        return response
+
+    def _call(self, reply: type[Reply], method: str, path: str, **request: Any) -> Reply:
+        response = self._request(method, path, **request)
         try:
             return reply.model_validate_json(response.content)
         except ValidationError:
-            raise self._stranger(response) from None
+            raise self._not_betaline(response) from None
 
     @contextmanager
-    def _reaching(self) -> Iterator[None]:
+    def _translating_errors(self) -> Iterator[None]:
         try:
             yield
         except httpx.HTTPError as error:
             raise Unreachable(f"no answer from {self._server}: {error}") from error
 
     def _failure(self, response: httpx.Response) -> Exception:
+        """Return the exception to raise for a response with an error status."""
         try:
             refusal = ErrorReply.model_validate_json(response.content).error
         except ValidationError:
-            return self._stranger(response)
+            return self._not_betaline(response)
         if response.is_server_error:
             return Unreachable(f"{self._server}: {refusal.message}")
         if refusal.code == INVALID_STUDY:
@@ -307,7 +316,7 @@ class Client:
         kinds = {kind.code: kind for kind in Refused.__subclasses__()}
         return kinds.get(refusal.code, Refused)(refusal.message)
 
-    def _stranger(self, response: httpx.Response) -> Unreachable:
+    def _not_betaline(self, response: httpx.Response) -> Unreachable:
         return Unreachable(
             f"{self._server} answered with status {response.status_code},"
             " but not as Betaline does; check BETALINE_URL"
@@ -315,8 +324,11 @@ class Client:
 
 
 @contextmanager
-def _named(study: GivenStudy) -> Iterator[Study]:
-    """With its model only named. Problems found within the block get the file's lines."""
+def _with_model_name(study: GivenStudy) -> Iterator[Study]:
+    """Yield the study as a server takes it, with its model reduced to a name and a fingerprint.
+
+    If it came from a file, a `StudyError` raised within the block is given that file's lines.
+    """
     if isinstance(study, Mapping):
         yield parse_study(study)
         return
@@ -331,8 +343,8 @@ def _named(study: GivenStudy) -> Iterator[Study]:
         raise file.locate(error) from None
 
 
-def _written(study: Study) -> dict[str, Any]:
-    """Only the keys that were written, as an older server would refuse a newer default."""
+def _given_keys(study: Study) -> dict[str, Any]:
+    """Return only the keys that the user gave, as an older server would refuse a newer default."""
     return study.model_dump(mode="json", exclude_unset=True, exclude_none=True)
 
 

@@ -1,4 +1,7 @@
-"""The studies that `betaline run` keeps on this machine, with the methods of `Client`."""
+"""This module reads and controls the studies that `betaline run` keeps on this machine.
+
+`DataFolder` has the same methods as `Client`, so a command can work on either.
+"""
 
 import time
 from collections.abc import Callable, Sequence
@@ -23,14 +26,14 @@ from betaline_services.studies import commands, queries
 DATABASE = "betaline.db"
 
 POLL_SECONDS = 0.5
-"""Quick enough for someone who watches."""
+"""`wait` reads the result at this interval, which is quick enough for someone who watches."""
 
 
 class DataFolder:
-    """Opening one brings it to this version's revision."""
+    """A data folder holds studies in an SQLite database, which is upgraded when it is opened."""
 
     def __init__(self, path: Path, *, create: bool = True) -> None:
-        """Without `create`, a folder that is not there is left so, and holds no studies."""
+        """Open the folder. Without `create`, a missing one is not made, and reads as empty."""
         if create:
             path.mkdir(parents=True, exist_ok=True)
         file = str(path / DATABASE) if create or (path / DATABASE).exists() else ":memory:"
@@ -54,10 +57,13 @@ class DataFolder:
             return queries.result(tx, commands.find(tx, study))
 
     def wait(self, study: str, *, progress: Callable[[Result], None]) -> Result:
+        """Return the result once the study has ended or paused, calling `progress` on changes."""
         shown = None
         while True:
-            if (result := self.result(study)) != shown:
-                progress(shown := result)
+            result = self.result(study)
+            if result != shown:
+                progress(result)
+                shown = result
             if result.is_settled:
                 return result
             time.sleep(POLL_SECONDS)

@@ -1,4 +1,4 @@
-"""The examples that ship with the package."""
+"""This module finds and copies the examples that ship with the package, for `betaline init`."""
 
 import shutil
 from pathlib import Path
@@ -10,6 +10,7 @@ MAIN_FILE = "study.yaml"
 
 
 def shipped() -> dict[str, Path]:
+    """Return the folder of each example, by its name."""
     package = Path(__file__).parent
     # A wheel holds them inside the package. An editable install is the checkout itself.
     root = package / "_examples"
@@ -19,13 +20,16 @@ def shipped() -> dict[str, Path]:
 
 
 def copy(name: str, target: Path) -> Path:
-    """The copy's study file. If any file would be overwritten, nothing is written."""
+    """Copy an example into `target`, and return the path of the copy's study file.
+
+    If any file would be overwritten, this raises `Invalid` and writes nothing.
+    """
     examples = shipped()
     if name not in examples:
         raise Invalid(unknown("example", name, examples))
     source = examples[name]
     files = [path.relative_to(source) for path in sorted(source.rglob("*")) if path.is_file()]
-    files = [file for file in files if not any(map(_is_litter, file.parts))]
+    files = [file for file in files if not any(map(_is_hidden_or_cache, file.parts))]
     if target.is_file():
         raise Invalid(f"{target} is a file; name a new folder")
     for path in (target / file for file in files):
@@ -37,5 +41,5 @@ def copy(name: str, target: Path) -> Path:
     return target / MAIN_FILE
 
 
-def _is_litter(name: str) -> bool:
+def _is_hidden_or_cache(name: str) -> bool:
     return name.startswith(".") or name == "__pycache__"

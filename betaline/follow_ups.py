@@ -1,4 +1,8 @@
-"""New studies from those in a data folder: with other inputs or questions, or as a check."""
+"""This module holds `betaline.update` and `betaline.verify`, for studies in a data folder.
+
+Each makes a new study from an old one and runs it on this machine. `Client` has methods of the same
+names for a cluster.
+"""
 
 import os
 from collections.abc import Callable, Mapping, Sequence
@@ -7,7 +11,7 @@ from typing import Any
 
 from betaline import settings
 from betaline.data_folder import DataFolder
-from betaline.local_run import carry_out
+from betaline.local_run import run_to_end
 from betaline.local_study import Opening
 from betaline_schema.api.results import Result
 from betaline_schema.api.updates import Sample, Update
@@ -20,21 +24,21 @@ from betaline_services.store.tables import StudyRow
 from betaline_services.studies import commands, verification
 from betaline_worker.drivers import Solver
 
-Where = str | os.PathLike[str] | None
+OptionalPath = str | os.PathLike[str] | None
 
 
 def update(
     study: str,
-    file: Where = None,
+    file: OptionalPath = None,
     *,
     set: Mapping[str, Any] | None = None,
     threshold: float | None = None,
     observe: Sequence[Mapping[str, Any]] = (),
     runs: GivenRuns = (),
     fresh: bool = False,
-    model_file: Where = None,
+    model_file: OptionalPath = None,
     workers: int = 1,
-    data_dir: Where = None,
+    data_dir: OptionalPath = None,
     progress: Callable[[Result], None] | None = None,
 ) -> Result:
     """Derive a study from one that `run` has made, and run what it still needs.
@@ -55,9 +59,9 @@ def update(
     if base.model.name != solver.served.name:
         raise Invalid(f'{file} names the model "{base.model.name}", not "{solver.served.name}"')
     new = changes.applied_to(base.for_coordinator(solver.served.fingerprint))
-    opening = Opening(study=new, parent=parent.id, runs=runs_of(runs, new), fresh=fresh)
+    request = Opening(study=new, parent=parent.id, runs=runs_of(runs, new), fresh=fresh)
     try:
-        return carry_out(opening, source, solver, workers, home, progress)
+        return run_to_end(request, source, solver, workers, home, progress)
     except StudyError as error:
         raise edited.locate(error) if edited else error from None
 
@@ -66,28 +70,32 @@ def verify(
     study: str,
     evaluations: int,
     *,
-    model_file: Where = None,
+    model_file: OptionalPath = None,
     workers: int = 1,
-    data_dir: Where = None,
+    data_dir: OptionalPath = None,
     progress: Callable[[Result], None] | None = None,
 ) -> Result:
-    """Check a finished study with so many runs of the true model. See `Result.verification`."""
+    """Check a finished study with this many new runs of its model. See `Result.verification`."""
     sample, home = checked(Sample, evaluations=evaluations), settings.data_dir(data_dir)
     with DataFolder(home, create=False) as folder:
         check = verification.plan(folder.database, study, sample.evaluations)
         with folder.database.reading() as tx:
             parent = commands.find(tx, study)
     source, solver = _model_of(parent, model_file)
-    opening = Opening(study=check.study, check=check)
-    return carry_out(opening, source, solver, workers, home, progress)
+    request = Opening(study=check.study, check=check)
+    return run_to_end(request, source, solver, workers, home, progress)
 
 
-def _model_of(study: StudyRow, given: Where) -> tuple[StudyFile, Solver]:
-    """The very model that gave the study's evaluations."""
+def _model_of(study: StudyRow, given: OptionalPath) -> tuple[StudyFile, Solver]:
+    """Load the model that the study ran, from the file `given` or else from the study's own.
+
+    Raises `Invalid` if the file is gone, or if its model has another fingerprint.
+    """
     remedy = "name a study file that has its model with --model-file"
     path = given or study.file
     if path is None or not (given or Path(path).is_file()):
-        raise Invalid(f"the study's file is not at {path or 'hand'}; {remedy}")
+        problem = f"is not at {path}" if path else "is not known"
+        raise Invalid(f"the study's file {problem}; {remedy}")
     file = read_study(path)
     solver = Solver.load(file)
     if solver.served.fingerprint != study.fingerprint:

@@ -1,4 +1,4 @@
-"""The socket on which a server listens."""
+"""This module opens the listening socket of `betaline serve` and `betaline dashboard`."""
 
 import socket
 

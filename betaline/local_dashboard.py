@@ -1,4 +1,7 @@
-"""The dashboard of a data folder: the API on loopback, with no coordinator behind it."""
+"""This module serves the dashboard of a data folder, for `betaline dashboard`.
+
+It runs the API on the loopback address, with no coordinator, so it advances no study itself.
+"""
 
 import signal
 from collections.abc import Callable, Iterator
@@ -20,20 +23,20 @@ from betaline_services.store.database import Database
 HOST = "127.0.0.1"
 
 GRACE_SECONDS = 2
-"""For requests under way at Ctrl-C. Nobody waits for a plot any more."""
+"""Requests under way at Ctrl-C get this long. It is short, as nobody waits for them any more."""
 
 
 def serve(home: Path, port: int, announce: Callable[[str], None]) -> None:
-    """Until SIGINT or SIGTERM. `announce` is given the link, which holds the token."""
+    """Serve until SIGINT or SIGTERM. `announce` is called with the link, which holds the token."""
     if not (home / DATABASE).exists():
         raise NotFound(f"{home} holds no studies; `betaline run FILE` first, or give --data-dir")
-    # Uvicorn raises the signal again once it has stopped, and the default would skip the exits.
+    # Uvicorn raises the signal again once it has stopped, and by default that skips all clean-up.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with (
         suppress(KeyboardInterrupt),
         listen(HOST, port) as listener,
         DataFolder(home) as folder,
-        _own_token(folder.database) as token,
+        _temporary_token(folder.database) as token,
     ):
         service = DatabaseWorkerService(folder.database, settings.lease_seconds())
         config = uvicorn.Config(
@@ -43,14 +46,14 @@ def serve(home: Path, port: int, announce: Callable[[str], None]) -> None:
             timeout_graceful_shutdown=GRACE_SECONDS,
         )
         server: uvicorn.Server = uvicorn.Server(config)
-        # After the #, which a browser sends to nobody.
+        # The token follows the #, because a browser never sends that part of a link.
         announce(f"http://{HOST}:{listener.getsockname()[1]}/#token={token}")
         server.run([listener])
 
 
 @contextmanager
-def _own_token(database: Database) -> Iterator[str]:
-    """Loopback alone would admit every user of this machine."""
+def _temporary_token(database: Database) -> Iterator[str]:
+    """Yield a token, and revoke it afterwards. It keeps the machine's other users out."""
     with database.writing() as tx:
         token = tokens.create(tx, Role.ENGINEER, "betaline dashboard")
         token_id = tokens.authorize(tx, token, Role.ENGINEER)

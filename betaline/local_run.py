@@ -1,4 +1,7 @@
-"""A study on this machine: the cluster's coordinator and worker, with SQLite between them."""
+"""This module holds `betaline.run`, which runs a study on this machine.
+
+It uses the same coordinator and worker as a cluster, in one process and with an SQLite database.
+"""
 
 import logging
 import os
@@ -10,7 +13,7 @@ from pathlib import Path
 import filelock
 
 from betaline import settings
-from betaline.check import doubts
+from betaline.check import template_warnings
 from betaline.data_folder import DataFolder
 from betaline.local_study import Opening
 from betaline_schema.api.results import Result
@@ -29,8 +32,8 @@ from betaline_worker.worker import Worker
 
 logger = logging.getLogger(__name__)
 
-LOOK_SECONDS = 0.2
-"""Between looks at the result: as often as anyone reads it. Slots do not wait for a look."""
+POLL_SECONDS = 0.2
+"""The result is read at this interval, to show progress. The slots do not wait for that."""
 
 
 def run(
@@ -47,7 +50,7 @@ def run(
 
     The same study, model files and seed carry on where they stopped, however they stopped. An
     edited study starts from the earlier evaluations that still apply, unless it is to be `fresh`.
-    `runs` were made elsewhere, and may be the path of a CSV file.
+    `runs` are evaluations made elsewhere, or the path of a CSV file of them.
     `progress` is called on this thread, with the result so far, whenever that changes.
     Raises `StudyError` for a bad file, and `Refused` if the study is being run elsewhere.
     """
@@ -56,31 +59,35 @@ def run(
     study = file.study.for_coordinator(solver.served.fingerprint)
     if seed is not None:
         study = parse_study({**study.model_dump(), "seed": seed})
-    opening = Opening(study=study, runs=runs_of(runs, study), fresh=fresh)
+    request = Opening(study=study, runs=runs_of(runs, study), fresh=fresh)
     try:
-        return carry_out(opening, file, solver, workers, settings.data_dir(data_dir), progress)
+        return run_to_end(request, file, solver, workers, settings.data_dir(data_dir), progress)
     except StudyError as error:
         raise file.locate(error) from None
 
 
-def carry_out(
-    opening: Opening,
+def run_to_end(
+    request: Opening,
     file: StudyFile,
     solver: Solver,
     workers: int,
     home: Path,
     progress: Callable[[Result], None] | None,
 ) -> Result:
-    """`file` is where the solver's model is defined."""
-    slots, lease, study = settings.slots(workers), settings.lease_seconds(), opening.study
-    with DataFolder(home) as folder, _sole_runner(home / "locks" / opening.key):
+    """Find or create the requested study in the data folder `home`, and run it.
+
+    Return its result once it has ended or paused. `file` is the study file that defines the
+    solver's model.
+    """
+    slots, lease, study = settings.slots(workers), settings.lease_seconds(), request.study
+    with DataFolder(home) as folder, _study_lock(home / "locks" / request.key):
         database = folder.database
-        study_id = opening.open(database)
+        study_id = request.open(database)
         runnable = study.model_copy(update={"model": file.study.model})
-        for doubt in doubts(runnable, solver, mean_inputs(study)):
-            logger.warning("%s", doubt)
+        for warning in template_warnings(runnable, solver, mean_inputs(study)):
+            logger.warning("%s", warning)
         worker = Worker(DatabaseWorkerService(database, lease, study_id), [solver], slots, home)
-        worker.flush_spool()  # before recovery, which would have these runs repeated
+        worker.flush_spool()  # This comes first, or recovery would repeat these finished runs.
         with database.writing() as tx:
             commands.recover(tx, study_id)
             commands.note_file(tx, study_id, file.folder / file.path.name)
@@ -96,8 +103,11 @@ def carry_out(
 
 
 @contextmanager
-def _sole_runner(path: Path) -> Iterator[None]:
-    """The system frees the lock when its holder dies, so having it proves that death."""
+def _study_lock(path: Path) -> Iterator[None]:
+    """Hold a study's lock, or raise `Conflict` if another process is running that study.
+
+    The system frees the lock when its holder dies, so whoever gets it may recover the study.
+    """
     path.parent.mkdir(exist_ok=True)
     try:
         lock = filelock.FileLock(path).acquire(blocking=False)
@@ -110,7 +120,10 @@ def _sole_runner(path: Path) -> Iterator[None]:
 def _follow(
     folder: DataFolder, study_id: str, worker: Worker, progress: Callable[[Result], None] | None
 ) -> Result:
-    """Wake the slots whenever the study changes, as a broker would, until it has settled."""
+    """Start the slots, and return the result once the study has ended or paused.
+
+    The slots are woken whenever the database changes, as a broker's messages would wake them.
+    """
     shown = None
     with folder.database.notifier.listening() as listener:
         worker.run_slots()
@@ -120,7 +133,7 @@ def _follow(
                 progress(result)
             if result.is_settled:
                 return result
-            shown, next_look = result, time.monotonic() + LOOK_SECONDS
-            while (left := next_look - time.monotonic()) > 0:
+            shown, next_poll = result, time.monotonic() + POLL_SECONDS
+            while (left := next_poll - time.monotonic()) > 0:
                 if listener.wait(left):
                     worker.wake()

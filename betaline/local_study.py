@@ -1,4 +1,4 @@
-"""Which study of a data folder a command means: one that is there already, or a new one."""
+"""This module decides whether a local command continues a stored study or starts a new one."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,24 +18,34 @@ _FINISHED = (Status.CONVERGED, Status.BUDGET_EXHAUSTED)
 
 @dataclass(frozen=True, kw_only=True)
 class Opening:
+    """This is a request to run a study in a data folder, made by `run`, `update` or `verify`."""
+
     study: Study
     parent: str | None = None
-    """By default, the newest study with the same model and seed."""
+    """This study's evaluations are reused. By default it is the newest of that model and seed."""
     runs: Sequence[Run] = ()
+    """These evaluations were made elsewhere, and are to be imported."""
     fresh: bool = False
+    """If this is true, no earlier evaluation is reused."""
     check: Check | None = None
+    """This is set if the study verifies the result of another."""
 
     @property
     def key(self) -> str:
+        """Return the hash of the study's content, by which a later command finds it again."""
         return sha256(commands.content(self.study).encode()).hexdigest()
 
     def open(self, database: Database) -> str:
-        """The study with this key, resumed if it had stopped; a new one if it never can be."""
+        """Return the id of the study to run.
+
+        That is the stored study with this key, resumed if it had stopped. A new study is made if
+        there is none, if it cannot be resumed, or if this request replaces it.
+        """
         with database.reading() as tx:
             known = commands.under_key(tx, self.key)
             parent = self.parent or (None if self.fresh else families.latest_akin(tx, self.study))
         if known:
-            if not self._supersedes(database, known) and _carry_on(database, known):
+            if not self._replaces(database, known) and _try_to_resume(database, known):
                 return known.id
             with database.writing() as tx:
                 commands.retire(tx, known.id)
@@ -45,8 +55,11 @@ class Opening:
             database, self.study, self.key, parent=parent, runs=self.runs, fresh=self.fresh
         )
 
-    def _supersedes(self, database: Database, known: StudyRow) -> bool:
-        """Never a study that the same command began and was interrupted in."""
+    def _replaces(self, database: Database, known: StudyRow) -> bool:
+        """Return whether `fresh` or new imported runs call for a new study in place of `known`.
+
+        A study that the same command began, and that was interrupted, is never replaced.
+        """
         if self.fresh and not (known.fresh and known.status is Status.RUNNING):
             return True
         if not self.runs:
@@ -55,7 +68,8 @@ class Opening:
         return bool(origin and origin.imported)
 
 
-def _carry_on(database: Database, known: StudyRow) -> bool:
+def _try_to_resume(database: Database, known: StudyRow) -> bool:
+    """Resume the study unless it has finished. Return False if it cannot be resumed."""
     with database.writing() as tx:
         try:
             if tx.lock_study(known.id).status not in _FINISHED:

@@ -1,4 +1,7 @@
-"""The last guard for secrets: our own messages hold none, but a library's or a solver's may."""
+"""This module masks tokens and passwords in log lines and error messages.
+
+Betaline's own messages hold none, but a library's or a solver's may.
+"""
 
 import re
 

@@ -1,4 +1,4 @@
-"""A cluster's server, put together: the API, a coordinator and a dispatcher in one process."""
+"""This module runs `betaline serve`: the API, a coordinator and a dispatcher in one process."""
 
 import gc
 import logging
@@ -23,17 +23,17 @@ from betaline_services.store.schema_version import require_current
 log = logging.getLogger(__name__)
 
 MAX_STEP_PROCESSES = 8
-"""Each can take a gigabyte, and eight keep up with hundreds of slots."""
+"""A process that fits surrogates can take a gigabyte, and eight keep up with hundreds of slots."""
 
 GRACE_SECONDS = 10
-"""For requests under way when the server is told to stop. A worker repeats what is cut off."""
+"""Requests under way get this long when the server stops. A worker repeats any that is cut off."""
 
 SWITCH_SECONDS = 0.001
 """A request may wait this long for the interpreter after each query. Python's default is 5 ms."""
 
 
 def serve(database: Database, broker_url: str, lease: float, host: str, port: int) -> None:
-    """Until SIGINT or SIGTERM."""
+    """Serve until SIGINT or SIGTERM."""
     origins = settings.cors_origins()
     require_current(database)
     listener = listen(host, port)
@@ -47,7 +47,7 @@ def serve(database: Database, broker_url: str, lease: float, host: str, port: in
         timeout_graceful_shutdown=GRACE_SECONDS,
     )
     server: uvicorn.Server = uvicorn.Server(config)
-    # Uvicorn raises the signal again once it has stopped, and the default would skip the exits.
+    # Uvicorn raises the signal again once it has stopped, and by default that skips all clean-up.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with (
         suppress(KeyboardInterrupt),

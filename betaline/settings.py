@@ -1,4 +1,8 @@
-"""Settings, as given or from the environment, checked. An empty variable counts as not set."""
+"""This module reads and checks the BETALINE_* settings, for the Python API and the command line.
+
+A value that is given as an argument takes precedence over the environment. An empty variable counts
+as not set, and a bad one raises `Invalid`.
+"""
 
 import codecs
 import os
@@ -10,13 +14,13 @@ from betaline_schema.protocol import MAX_SLOTS
 from betaline_schema.refusals import Invalid
 
 LEASE_SECONDS = 120.0
-"""Outlasts a restart of the server or a switch, and is still short beside a solver's run."""
+"""The default lease outlasts a restart of the server or a switch, yet is short beside a run."""
 
 LEASE_RANGE = (1, 86_400)
 """Below a second no heartbeat arrives in time; beyond a day a lost run is never noticed."""
 
 TOKEN_FILE_BYTES = 1024
-"""Read at most: several times a token, in any encoding."""
+"""No more of a token file is read. It is several times a token's length, in any encoding."""
 
 
 def data_dir(given: str | os.PathLike[str] | None = None) -> Path:
@@ -36,7 +40,7 @@ def lease_seconds() -> float:
 
 def slots(given: int) -> int:
     if not 1 <= given <= MAX_SLOTS:
-        raise Invalid(f"from 1 to {MAX_SLOTS} solver runs can go at once, not {given}")
+        raise Invalid(f"solver runs at once must number from 1 to {MAX_SLOTS}, not {given}")
     return given
 
 
@@ -82,7 +86,7 @@ def log_format() -> str:
 
 
 def cors_origins() -> list[str]:
-    """As a browser sends them, since any other spelling would never match."""
+    """Return the allowed origins as a browser spells them, since no other spelling would match."""
     listed = os.environ.get("BETALINE_CORS_ORIGINS", "").lower().split(",")
     origins = [each.strip().removesuffix("/") for each in listed if each.strip()]
     if not all(re.fullmatch(r"\*|https?://[a-z0-9_.:\[\]-]+", each) for each in origins):
@@ -93,7 +97,10 @@ def cors_origins() -> list[str]:
 
 
 def _token_in_file() -> str | None:
-    """Errors leave out the file's name, which a mix-up of the variables would make a token."""
+    """Return the token in the file of BETALINE_TOKEN_FILE, or None if that is not set.
+
+    Errors leave out the file's name, which would be a token if the user mixed up the variables.
+    """
     if not (path := os.environ.get("BETALINE_TOKEN_FILE")):
         return None
     if os.environ.get("BETALINE_TOKEN"):
@@ -104,8 +111,8 @@ def _token_in_file() -> str | None:
     except OSError as error:
         raise Invalid(f"the file of BETALINE_TOKEN_FILE cannot be read: {error.strerror}") from None
     # Windows PowerShell redirects into UTF-16.
-    is_wide = content.startswith(codecs.BOM_UTF16_LE)
-    value = content.decode("utf-16" if is_wide else "utf-8-sig", errors="replace").strip()
+    is_utf16 = content.startswith(codecs.BOM_UTF16_LE)
+    value = content.decode("utf-16" if is_utf16 else "utf-8-sig", errors="replace").strip()
     if not re.fullmatch("[!-~]+", value):
         raise Invalid("the file of BETALINE_TOKEN_FILE must hold a token and nothing else")
     return value
@@ -118,14 +125,15 @@ def _required(given: str | None, variable: str, example: str) -> str:
 
 
 def _address(given: str | None, variable: str, example: str, *schemes: str) -> str:
+    """Return a URL with one of the schemes. An error never shows it, as it may hold a password."""
     value = _required(given, variable, example)
     try:
         parts = urlsplit(value)
-        is_sound = parts.scheme in schemes and bool(parts.hostname) and parts.port != 0
-        is_sound &= value.count("@") == parts.netloc.count("@")
+        is_valid = parts.scheme in schemes and bool(parts.hostname) and parts.port != 0
+        is_valid &= value.count("@") == parts.netloc.count("@")
     except ValueError:
-        is_sound = False
-    if not is_sound or not value.isprintable():
+        is_valid = False
+    if not is_valid or not value.isprintable():
         hint = "; in a password, write / ? # as %2F %3F %23" if "@" in value else ""
-        raise Invalid(f"{variable} must look like {example}{hint}")  # never its value
+        raise Invalid(f"{variable} must look like {example}{hint}")
     return value

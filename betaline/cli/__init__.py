@@ -1,4 +1,7 @@
-"""The `betaline` command. Each command imports what it needs, so that `--help` is quick."""
+"""This package is the `betaline` command, and this module puts its subcommands together.
+
+Each subcommand imports what it needs only when it runs, so that `--help` is quick.
+"""
 
 import io
 import sys
@@ -8,7 +11,7 @@ import typer
 
 from betaline.cli import cluster, evaluations, follow_ups, local, reports, studies, tokens
 from betaline.cli.options import example
-from betaline.cli.terminal import complain, status_of
+from betaline.cli.terminal import print_error, status_of
 
 app = typer.Typer(
     name="betaline",
@@ -43,10 +46,11 @@ def _options(
         bool, typer.Option("--version", callback=_show_version, help="Show the version.")
     ] = False,
 ) -> None:
-    """Failure probabilities of slow, noisy and incomplete finite-element models."""
+    """Estimate failure probabilities of slow, noisy and incomplete finite-element models."""
 
 
 def main() -> None:
+    """Run the command line. An expected error becomes a message and an exit status."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a variable named φ, on a cp1252 console
@@ -56,5 +60,5 @@ def main() -> None:
         status = status_of(error)
         if status is None:
             raise
-        complain(str(error))
+        print_error(str(error))
         sys.exit(status)

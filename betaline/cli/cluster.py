@@ -1,4 +1,4 @@
-"""Commands that set up, run and use a cluster."""
+"""These commands set up, run and use a cluster: `db upgrade`, `submit`, `serve` and `worker`."""
 
 import logging
 from contextlib import closing
@@ -15,7 +15,7 @@ log = logging.getLogger(__name__)
 
 commands = typer.Typer()
 db = typer.Typer(
-    help="The database of BETALINE_DATABASE_URL.",
+    help="Set up the database of BETALINE_DATABASE_URL.",
     no_args_is_help=True,
     epilog=example("db upgrade"),
 )
@@ -47,14 +47,14 @@ def submit(
     from betaline.client import Client
 
     with Client() as client:
-        following.there(client, client.submit(file, runs=runs or (), key=key), wait, as_json)
+        following.on_server(client, client.submit(file, runs=runs or (), key=key), wait, as_json)
 
 
 @commands.command(epilog=example("serve --port 8000"))
 def serve(
     host: Annotated[str, typer.Option(metavar="H", help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[
-        int, typer.Option(metavar="P", min=0, max=65535, help="0 takes a free one.")
+        int, typer.Option(metavar="P", min=0, max=65535, help="The port; 0 takes a free one.")
     ] = 8000,
 ) -> None:
     """Run the API and a coordinator.
@@ -70,11 +70,13 @@ def serve(
 
 @commands.command(epilog=example("worker study.yaml --slots 8"))
 def worker(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Study files.")],
-    slots: Annotated[int, typer.Option(metavar="N", help="Solver runs at once.")] = 1,
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE...", help="Study files, whose models it runs.")
+    ],
+    slots: Annotated[int, typer.Option(metavar="N", help="How many solver runs go at once.")] = 1,
     data_dir: DataDir = None,
 ) -> None:
-    """Serve the files' models to the cluster of BETALINE_URL."""
+    """Run the files' models for the cluster of BETALINE_URL."""
     from betaline import settings
     from betaline_schema.study.loader import read_study
     from betaline_worker import celery_app
@@ -86,7 +88,7 @@ def worker(
         solvers = [Solver.load(read_study(file)) for file in files]
         broker_url, home = settings.broker_url(), settings.data_dir(data_dir)
         with CoordinatorClient(settings.url(), settings.token()) as service:
-            ours = Worker(service, solvers, settings.slots(slots), home)
-            names = ", ".join(model.name for model in ours.models)
-            log.info("worker %s offers %s", ours.id, names, extra={"worker": ours.id})
-            celery_app.serve(ours, broker_url)
+            new_worker = Worker(service, solvers, settings.slots(slots), home)
+            names = ", ".join(model.name for model in new_worker.models)
+            log.info("worker %s offers %s", new_worker.id, names, extra={"worker": new_worker.id})
+            celery_app.serve(new_worker, broker_url)

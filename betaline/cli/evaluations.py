@@ -1,4 +1,4 @@
-"""Commands that show a study's evaluations."""
+"""These commands show a study's evaluations: `evaluations`, `evaluation` and `export`."""
 
 from pathlib import Path
 from typing import Annotated, Literal
@@ -16,10 +16,10 @@ commands = typer.Typer()
 @commands.command(epilog=example("evaluations 3f2a --outcome non_converged"))
 def evaluations(
     study: StudyId,
-    outcome: Annotated[Outcome | None, typer.Option(help="Only those with it.")] = None,
+    outcome: Annotated[Outcome | None, typer.Option(help="List only this outcome.")] = None,
     state: Annotated[
         Literal["waiting", "running", "finished", "withdrawn"] | None,
-        typer.Option(help="Only those in it."),
+        typer.Option(help="List only this state."),
     ] = None,
     data_dir: DataDir = None,
     as_json: Json = False,
@@ -40,7 +40,9 @@ def evaluations(
 @commands.command(epilog=example("evaluation 3f2a 17"))
 def evaluation(
     study: StudyId,
-    number: Annotated[int, typer.Argument(metavar="NUMBER", help="As `evaluations` lists it.")],
+    number: Annotated[
+        int, typer.Argument(metavar="NUMBER", help="Its number in `betaline evaluations`.")
+    ],
     data_dir: DataDir = None,
     as_json: Json = False,
 ) -> None:
@@ -68,7 +70,7 @@ def evaluation(
 def export(
     study: StudyId,
     out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="In place of standard output.")
+        Path | None, typer.Option(metavar="FILE", help="Write here, not to standard output.")
     ] = None,
     data_dir: DataDir = None,
 ) -> None:

@@ -1,4 +1,4 @@
-"""Parts of a study, as they are typed on the command line."""
+"""This module parses the values that are typed after `betaline update` and `betaline predict`."""
 
 import re
 from collections.abc import Iterable
@@ -11,6 +11,7 @@ from betaline_schema.study.loader import read_value
 
 
 def setting(text: str) -> tuple[str, object]:
+    """Parse `c.mean=11` into a key of the study and its new value."""
     place, value = _pair(text, "--set c.mean=11")
     try:
         return place, read_value(value)
@@ -19,14 +20,16 @@ def setting(text: str) -> tuple[str, object]:
 
 
 def measurement(text: str) -> dict[str, object]:
+    """Parse `early = 4.0 +- 0.5` into an observation with an output, a value and an sd."""
     if match := re.fullmatch(r"(?P<output>[^=]+)=(?P<value>.+?)(?:\+/?-|±)(?P<sd>.+)", text):
         return {key: part.strip() for key, part in match.groupdict().items()}
     raise Invalid(
-        f'{quote(text)} is no measurement; give its value and sd, as in "early = 4.0 +- 0.5"'
+        f'{quote(text)} is not a measurement; give its value and sd, as in "early = 4.0 +- 0.5"'
     )
 
 
 def point(words: Iterable[str]) -> Inputs:
+    """Parse words such as `c=8.5` into the inputs of one point."""
     inputs: Inputs = {}
     for word in words:
         name, value = _pair(word, "c=8.5")

@@ -1,4 +1,4 @@
-"""Commands that put new questions to the runs that have been made."""
+"""These commands build on an existing study: `update`, `verify` and `predict`."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -47,21 +47,29 @@ def update(
     measure: Annotated[
         list[str] | None, _option("'OUTPUT = VALUE +- SD'", "Add a measurement.")
     ] = None,
-    holds: Annotated[list[str] | None, _option("CONDITION", "Add what was seen to hold.")] = None,
+    holds: Annotated[
+        list[str] | None, _option("CONDITION", "Add a condition that was observed to hold.")
+    ] = None,
     failure: Annotated[str | None, _option("CONDITION", "A new condition of failure.")] = None,
-    threshold: Annotated[float | None, _option("X", "A new number in that condition.")] = None,
-    accuracy: Annotated[str | None, _option("A", "Such as 0.02 or 2%.")] = None,
+    threshold: Annotated[
+        float | None, _option("X", "A new threshold in the condition of failure.")
+    ] = None,
+    accuracy: Annotated[
+        str | None, _option("A", "A new accuracy of pf, such as 0.02 or 2%.")
+    ] = None,
     method: Annotated[str | None, _option("NAME", "Another method.")] = None,
-    max_evaluations: Annotated[int | None, _option("N", "The budget of new runs.")] = None,
+    max_evaluations: Annotated[int | None, _option("N", "The most new runs to make.")] = None,
     name: Annotated[str | None, _option("TEXT", "The new study's name.")] = None,
     others: Annotated[
-        list[str] | None, _option("KEY=VALUE", "Any other value, such as c.mean=11.", "--set")
+        list[str] | None, _option("KEY=VALUE", "Change any other value, as in c.mean=11.", "--set")
     ] = None,
     runs: Runs = None,
     fresh: Fresh = False,
     model_file: ModelFile = None,
     workers: Workers = 1,
-    wait: Annotated[bool, typer.Option("--wait", help="On a server: follow it.")] = False,
+    wait: Annotated[
+        bool, typer.Option("--wait", help="On a server, follow the study to its end.")
+    ] = False,
     key: Key = None,
     data_dir: DataDir = None,
     as_json: Json = False,
@@ -89,38 +97,41 @@ def update(
     }
     if is_local(data_dir):
         changes |= {"model_file": model_file, "workers": workers, "data_dir": data_dir}
-        following.here(lambda show: betaline.update(study, file, progress=show, **changes), as_json)
+        following.locally(
+            lambda show: betaline.update(study, file, progress=show, **changes), as_json
+        )
     from betaline.client import Client
 
     with Client() as client:
-        following.there(client, client.update(study, file, key=key, **changes), wait, as_json)
+        following.on_server(client, client.update(study, file, key=key, **changes), wait, as_json)
 
 
 @commands.command(epilog=example("verify 3f2a --evaluations 200"))
 def verify(
     study: StudyId,
-    evaluations: Annotated[int, _option("N", "Runs of the true model to spend.")],
+    evaluations: Annotated[int, _option("N", "How many runs of the model to make.")],
     model_file: ModelFile = None,
     workers: Workers = 1,
     key: Key = None,
     data_dir: DataDir = None,
     as_json: Json = False,
 ) -> None:
-    """Check a result by sampling the true model.
+    """Check a result with new runs of the model itself.
 
-    The exit status is 0 if the two agree, and 3 if they do not or if N was too few to tell.
+    The exit status is 0 if they agree with the result, and 3 if they do not or if N was too few to
+    tell.
     """
     from betaline.cli import following
 
     if is_local(data_dir):
         how: dict[str, Any] = {"model_file": model_file, "workers": workers, "data_dir": data_dir}
-        following.here(
+        following.locally(
             lambda show: betaline.verify(study, evaluations, progress=show, **how), as_json
         )
     from betaline.client import Client
 
     with Client() as client:
-        following.there(client, client.verify(study, evaluations, key=key), True, as_json)
+        following.on_server(client, client.verify(study, evaluations, key=key), True, as_json)
 
 
 @commands.command(epilog=example("predict 3f2a c=8.5 phi=11", "predict 3f2a --at points.csv --csv"))
@@ -128,10 +139,10 @@ def predict(
     study: StudyId,
     values: Annotated[
         list[str] | None,
-        typer.Argument(metavar="NAME=VALUE...", help="Of every random variable."),
+        typer.Argument(metavar="NAME=VALUE...", help="A value for every random variable."),
     ] = None,
     table: Annotated[Path | None, _option("CSV", "A table with a row per point.", "--at")] = None,
-    output: Annotated[list[str] | None, _option("NAME", "Only this output.")] = None,
+    output: Annotated[list[str] | None, _option("NAME", "Predict only this output.")] = None,
     data_dir: DataDir = None,
     as_csv: Csv = False,
     as_json: Json = False,

@@ -1,4 +1,4 @@
-"""A command's study, followed to its result and its exit status."""
+"""Commands use this module to follow a study, print its result and set the exit status."""
 
 import signal
 from collections.abc import Callable
@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NoReturn
 import typer
 
 from betaline.cli import progress
-from betaline.cli.logs import tell_of_trouble
+from betaline.cli.logs import show_warnings
 from betaline.cli.summary import summary
 from betaline.cli.terminal import ExitStatus, answer, answer_json, remark
 from betaline.cli.wording import origin, short
@@ -18,9 +18,9 @@ if TYPE_CHECKING:
     from betaline.data_folder import DataFolder
 
 
-def here(run: Callable[[Callable[[Result], None]], Result], as_json: bool) -> NoReturn:
-    """`run` does the work on this machine, and is given a way to show its progress."""
-    tell_of_trouble()
+def locally(run: Callable[[Callable[[Result], None]], Result], as_json: bool) -> NoReturn:
+    """Call `run`, which runs a study on this machine, with a function that shows progress."""
+    show_warnings()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with progress.shown() as show:
@@ -28,11 +28,11 @@ def here(run: Callable[[Callable[[Result], None]], Result], as_json: bool) -> No
     except KeyboardInterrupt:
         remark("Stopped. Every finished evaluation is kept, and the same command carries on.")
         raise typer.Exit(ExitStatus.TROUBLE) from None
-    _conclude(result, as_json, is_local=True)
+    _print_and_exit(result, as_json, is_local=True)
 
 
-def there(client: "Client", started: Result, wait: bool, as_json: bool) -> None:
-    """Without `wait`, only its id is printed."""
+def on_server(client: "Client", started: Result, wait: bool, as_json: bool) -> None:
+    """Follow a study that was just started on a server, or without `wait` only print its id."""
     if wait:
         watch(client, started.id, as_json, is_local=False)
     for line in filter(None, [*origin(started), started.message]):
@@ -44,16 +44,17 @@ def there(client: "Client", started: Result, wait: bool, as_json: bool) -> None:
 
 
 def watch(place: "Client | DataFolder", study: str, as_json: bool, *, is_local: bool) -> NoReturn:
+    """Follow a study that another process runs. Ctrl-C leaves the study running."""
     try:
         with progress.shown() as show:
             result = place.wait(study, progress=show)
     except KeyboardInterrupt:
         remark(f"The study goes on. To follow it again: betaline watch {short(study)}")
         raise typer.Exit(ExitStatus.TROUBLE) from None
-    _conclude(result, as_json, is_local=is_local)
+    _print_and_exit(result, as_json, is_local=is_local)
 
 
-def _conclude(result: Result, as_json: bool, *, is_local: bool) -> NoReturn:
+def _print_and_exit(result: Result, as_json: bool, *, is_local: bool) -> NoReturn:
     text = summary(result, is_local=is_local)
     if as_json:
         remark(text)

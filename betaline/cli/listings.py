@@ -1,4 +1,4 @@
-"""Lists as tables, for the terminal or as CSV."""
+"""This module formats studies, evaluations, predictions, workers and tokens as tables or CSV."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
@@ -15,7 +15,7 @@ from betaline_schema.tabular.csv_files import written
 from betaline_schema.tabular.run_tables import flattened
 
 SHOWN_COLUMNS = 8
-"""Of inputs, and of outputs: together they fill a wide terminal."""
+"""A table shows this many inputs and this many outputs, which together fill a wide terminal."""
 
 
 def study_table(results: Sequence[Result]) -> str:
@@ -52,7 +52,7 @@ def study_csv(results: Sequence[Result]) -> str:
 
 
 def evaluation_table(evaluations: Sequence[Evaluation]) -> str:
-    inputs, same = _varying([each.inputs for each in evaluations])
+    inputs, same = _varying_and_constant([each.inputs for each in evaluations])
     outputs = list({name: None for each in evaluations for name in each.outputs})
     hidden = len(inputs[SHOWN_COLUMNS:] + outputs[SHOWN_COLUMNS:])
     inputs, outputs = inputs[:SHOWN_COLUMNS], outputs[:SHOWN_COLUMNS]
@@ -69,7 +69,7 @@ def evaluation_table(evaluations: Sequence[Evaluation]) -> str:
     ]
     lines = [_table(["NO", "OUTCOME", "ATTEMPTS", *inputs, *outputs, "REASON"], rows)]
     if same:
-        lines.append(f"In all of them: {values(same)}")
+        lines.append(f"The same in all of them: {values(same)}")
     if hidden:
         lines.append(f"{hidden} more columns are in `betaline export` and in --json")
     return "\n".join(lines)
@@ -78,7 +78,7 @@ def evaluation_table(evaluations: Sequence[Evaluation]) -> str:
 def evaluation_lines(
     evaluation: Evaluation, attempts: Sequence[LoggedAttempt], kept: Mapping[str, Path]
 ) -> Iterator[str]:
-    """`kept` has the folders of failed attempts, by their ids."""
+    """Yield the lines that describe one evaluation. `kept` maps failed attempts' ids to folders."""
     yield f"evaluation {evaluation.number}: {evaluation.outcome or evaluation.state}"
     facts = {
         "inputs": values(evaluation.inputs),
@@ -102,7 +102,7 @@ def evaluation_lines(
 
 
 def prediction_table(predictions: Sequence[Prediction]) -> str:
-    inputs = _varying([each.inputs for each in predictions])[0][:SHOWN_COLUMNS]
+    inputs = _varying_and_constant([each.inputs for each in predictions])[0][:SHOWN_COLUMNS]
     rows = [
         (*_cells(each.inputs, inputs), name, *map(amount, (band.mean, *band.interval)))
         for each in predictions
@@ -147,8 +147,10 @@ def token_table(tokens: Sequence[Token]) -> str:
     return _table(("ID", "ROLE", "NAME", "CREATED", "REVOKED"), rows)
 
 
-def _varying(rows: Sequence[Mapping[str, Value]]) -> tuple[list[str], dict[str, Value]]:
-    """The names whose values differ from row to row, and the values of the others."""
+def _varying_and_constant(
+    rows: Sequence[Mapping[str, Value]],
+) -> tuple[list[str], dict[str, Value]]:
+    """Return the names whose values differ from row to row, and the values of the others."""
     names = list({name: None for row in rows for name in row})
     first = rows[0] if len(rows) > 1 else {}
     same = {name: x for name, x in first.items() if all(row.get(name) == x for row in rows)}
@@ -160,6 +162,7 @@ def _cells(row: Mapping[str, Value], names: Sequence[str]) -> list[str]:
 
 
 def _source(evaluation: Evaluation) -> str:
+    """Return where a reused or imported evaluation came from, or "" for the study's own."""
     source = evaluation.source or ""
     return source if source in ("", IMPORTED) else f"from {short(source)}"
 

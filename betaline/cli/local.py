@@ -1,4 +1,4 @@
-"""Commands that work on a study file, on this machine."""
+"""These commands work with study files on this machine: `init`, `check`, `run` and `schema`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -7,19 +7,22 @@ import typer
 
 import betaline
 from betaline.cli.options import DataDir, File, Fresh, Json, Runs, Workers, example
-from betaline.cli.terminal import ExitStatus, answer, answer_json, complain, remark
+from betaline.cli.terminal import ExitStatus, answer, answer_json, print_error, remark
 
 LOG_LINES = 20
-"""Of a failed check: a traceback, or a solver's closing messages."""
+"""A failed check shows this many lines of the log: a traceback, or a solver's closing messages."""
 
 commands = typer.Typer()
 
 
 @commands.command(epilog=example("init slope my-slope"))
 def init(
-    example: Annotated[str, typer.Argument(metavar="EXAMPLE", help="Such as: slope.")],
+    example: Annotated[
+        str, typer.Argument(metavar="EXAMPLE", help="An example's name, such as slope.")
+    ],
     folder: Annotated[
-        Path | None, typer.Argument(metavar="DIR", help="By default, the example's name.")
+        Path | None,
+        typer.Argument(metavar="DIR", help="The new folder; by default, the example's name."),
     ] = None,
 ) -> None:
     """Copy a shipped example to start from."""
@@ -34,7 +37,7 @@ def init(
 def check(
     file: File,
     keep: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Run in this new folder, and leave it.")
+        Path | None, typer.Option(metavar="DIR", help="Run in this new folder, and keep it.")
     ] = None,
     as_json: Json = False,
 ) -> None:
@@ -43,24 +46,24 @@ def check(
     The model is evaluated once, at the mean values.
     """
     from betaline.check import try_at_mean
-    from betaline.cli.wording import trial_lines
+    from betaline.cli.wording import check_lines
     from betaline_schema.outcomes import Outcome
 
-    trial = try_at_mean(file, keep)
-    report, say = trial.report, remark if as_json else answer
+    checked = try_at_mean(file, keep)
+    report, say = checked.report, remark if as_json else answer
     if as_json:
-        answer_json(trial)
-    say("\n".join([f"{file} is valid.", *trial_lines(trial)]))
-    for warning in trial.warnings:
+        answer_json(checked)
+    say("\n".join([f"{file} is valid.", *check_lines(checked)]))
+    for warning in checked.warnings:
         remark(f"warning: {warning}")
     if report is None:
         say("Its model is only a name, so nothing was evaluated.")
     elif report.outcome is not Outcome.OK:
         if tail := report.log.splitlines()[-LOG_LINES:]:
             remark("\n".join(["The solver's log ends:", *(f"  {line}" for line in tail)]))
-        if trial.command and not keep:
+        if checked.command and not keep:
             remark("To look at its files, add --keep DIR.")
-        complain(f"{report.outcome or report.fault} at the mean values: {report.reason}")
+        print_error(f"{report.outcome or report.fault} at the mean values: {report.reason}")
         raise typer.Exit(ExitStatus.NOT_CONVERGED if report.outcome else ExitStatus.TROUBLE)
 
 
@@ -68,7 +71,9 @@ def check(
 def run(
     file: File,
     workers: Workers = 1,
-    seed: Annotated[int | None, typer.Option(metavar="S", help="In place of the file's.")] = None,
+    seed: Annotated[
+        int | None, typer.Option(metavar="S", help="A random seed, in place of the file's.")
+    ] = None,
     runs: Runs = None,
     fresh: Fresh = False,
     data_dir: DataDir = None,
@@ -81,7 +86,7 @@ def run(
     """
     from betaline.cli import following
 
-    following.here(
+    following.locally(
         lambda show: betaline.run(
             file,
             workers=workers,

@@ -1,4 +1,8 @@
-"""Logs, on standard error. A record is one line, whatever text of others it holds."""
+"""This module sets up logging to standard error, for services and for interactive commands.
+
+In a service's log, secrets are masked and a message stays on one line, so that text from a user or
+a solver cannot imitate a record.
+"""
 
 import json
 import logging
@@ -10,7 +14,7 @@ from datetime import UTC, datetime
 
 import typer
 
-from betaline.cli.terminal import ExitStatus, harmless, remark, status_of
+from betaline.cli.terminal import ExitStatus, escaped, remark, status_of
 from betaline.redaction import redacted
 
 log = logging.getLogger(__name__)
@@ -21,18 +25,18 @@ _NOT_EXTRA = {*vars(logging.makeLogRecord({})), "message", "color_message"}
 
 
 class TextFormat(logging.Formatter):
-    """The lines of a traceback follow behind a bar, so that none passes for a record."""
+    """This format starts each line of a traceback with a bar, so that none looks like a record."""
 
     def format(self, record: logging.LogRecord) -> str:
-        message = harmless(redacted(record.getMessage())).replace("\n", "\\n")
+        message = escaped(redacted(record.getMessage())).replace("\n", "\\n")
         lines = [f"{_time(record)} {record.levelname} {record.name}: {message}"]
         if record.exc_info:
-            lines += harmless(redacted(self.formatException(record.exc_info))).split("\n")
+            lines += escaped(redacted(self.formatException(record.exc_info))).split("\n")
         return "\n  | ".join(lines)
 
 
 class JsonFormat(logging.Formatter):
-    """Plain values given as `extra` become keys of their own."""
+    """This format writes one JSON object per record. Strings and numbers in `extra` become keys."""
 
     def format(self, record: logging.LogRecord) -> str:
         fields = {
@@ -49,8 +53,8 @@ class JsonFormat(logging.Formatter):
         return json.dumps({key: redacted(value) for key, value in fields.items()})
 
 
-class _Remarks(logging.Handler):
-    """Looks standard error up each time, as the live display replaces it."""
+class _StandardErrorHandler(logging.Handler):
+    """This handler looks standard error up for each record, as the progress display replaces it."""
 
     def emit(self, record: logging.LogRecord) -> None:
         try:
@@ -59,14 +63,14 @@ class _Remarks(logging.Handler):
             self.handleError(record)
 
 
-def tell_of_trouble() -> None:
-    """For a command that someone watches: only warnings and errors, and no times."""
-    logging.basicConfig(handlers=[_Remarks()], format="%(message)s")
+def show_warnings() -> None:
+    """Set up logging for an interactive command: only warnings and errors, and no times."""
+    logging.basicConfig(handlers=[_StandardErrorHandler()], format="%(message)s")
 
 
 @contextmanager
 def service_log() -> Iterator[None]:
-    """All that a service has to say goes to its log: warnings too, and whatever ends it."""
+    """Set up a service's log. It also gets Python's warnings and any error that ends the block."""
     from betaline import settings
 
     handler = logging.StreamHandler(sys.stderr)

@@ -1,4 +1,4 @@
-"""Arguments and options that several commands share."""
+"""This module defines the arguments and options that several commands share."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -8,12 +8,12 @@ import typer
 
 
 def example(*commands: str) -> str:
-    """The end of a command's help. `\\b` keeps its lines from being wrapped."""
+    """Return the examples that end a command's help. `\\b` keeps them from being wrapped."""
     return "\n".join(["\b", "Example:", *(f"  betaline {command}" for command in commands)])
 
 
-def _ids(ctx: typer.Context, incomplete: str) -> list[str]:
-    """For the shell's completion, which has no way to show an error."""
+def _complete_id(ctx: typer.Context, incomplete: str) -> list[str]:
+    """Return the study ids for the shell's completion, which has no way to show an error."""
     from betaline.cli.source import source
     from betaline.cli.wording import SHORT_ID
 
@@ -26,20 +26,25 @@ def _ids(ctx: typer.Context, incomplete: str) -> list[str]:
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A study file, YAML or JSON.")]
 StudyId = Annotated[
-    str, typer.Argument(metavar="ID", help="A study's id, or the start of it.", autocompletion=_ids)
+    str,
+    typer.Argument(
+        metavar="ID", help="A study's id, or the start of it.", autocompletion=_complete_id
+    ),
 ]
-Workers = Annotated[int, typer.Option(metavar="N", help="Solver runs at once, on this machine.")]
+Workers = Annotated[
+    int, typer.Option(metavar="N", help="How many solver runs go at once on this machine.")
+]
 Runs = Annotated[
     Path | None, typer.Option("--import", metavar="CSV", help="Start from runs made elsewhere.")
 ]
 Fresh = Annotated[bool, typer.Option("--fresh", help="Reuse no earlier evaluation.")]
 Key = Annotated[
     str | None,
-    typer.Option(metavar="TEXT", help="On a server, a study starts only once under one key."),
+    typer.Option(metavar="TEXT", help="On a server, repeating this key starts no second study."),
 ]
 Csv = Annotated[bool, typer.Option("--csv", help="Print CSV.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 DataDir = Annotated[
     Path | None,
-    typer.Option(metavar="DIR", help="The data folder; else BETALINE_DATA_DIR, else .betaline."),
+    typer.Option(metavar="DIR", help="The data folder; by default BETALINE_DATA_DIR or .betaline."),
 ]

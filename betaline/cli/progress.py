@@ -1,4 +1,8 @@
-"""A study as it runs: redrawn in place on a terminal, and a line per estimate elsewhere."""
+"""This module shows a running study's progress on standard error.
+
+On a terminal the display is redrawn in place. Elsewhere, as in a log file, each estimate adds a
+line.
+"""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -10,12 +14,13 @@ from rich.spinner import Spinner
 from rich.text import Text
 
 from betaline.cli import wording
-from betaline.cli.terminal import harmless, remark
+from betaline.cli.terminal import escaped, remark
 from betaline_schema.api.results import Result, Status
 
 
 @contextmanager
 def shown() -> Iterator[Callable[[Result], None]]:
+    """Yield a function that shows each result that it is called with."""
     console = Console(stderr=True)
     if not sys.stderr.isatty() or console.is_dumb_terminal:
         yield _Lines().add
@@ -26,6 +31,8 @@ def shown() -> Iterator[Callable[[Result], None]]:
 
 
 class _Lines:
+    """This prints progress line by line, for output that is not a terminal."""
+
     def __init__(self) -> None:
         self._last: Result | None = None
 
@@ -38,7 +45,7 @@ class _Lines:
         if result.message and result.status is Status.RUNNING:
             if last is None or result.message != last.message:
                 remark(result.message)
-        elif result.evaluations.total and (last is None or _mark(result) != _mark(last)):
+        elif result.evaluations.total and (last is None or _line_key(result) != _line_key(last)):
             figures = f": pf {wording.pf(result)}, beta {wording.beta(result)}"
             remark(wording.outcomes(result.evaluations) + (figures if result.pf_interval else ""))
 
@@ -47,13 +54,16 @@ def _origin(result: Result) -> list[str]:
     return [] if result.verification else wording.origin(result)
 
 
-def _mark(result: Result) -> object:
-    """An outcome comes before the estimate that uses it. The two get one line."""
+def _line_key(result: Result) -> object:
+    """Return what must change for a new line: the interval of pf or, without one, the counts.
+
+    An outcome arrives before the estimate that uses it, and the two should share a line.
+    """
     return result.pf_interval or result.evaluations
 
 
 def _panel(spinner: Spinner, result: Result) -> RenderableType:
-    name = Text(harmless(result.name), style="bold")
+    name = Text(escaped(result.name), style="bold")
     spinner.update(text=name.append(Text(f" ({wording.short(result.id)})", style="not bold dim")))
     lines = [
         *_origin(result),
@@ -63,5 +73,5 @@ def _panel(spinner: Spinner, result: Result) -> RenderableType:
         f"beta  {wording.beta(result)}",
     ]
     if result.message:
-        lines.append(harmless(result.message))
+        lines.append(escaped(result.message))
     return Group(spinner, *(Text(f"  {line}") for line in lines))

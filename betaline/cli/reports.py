@@ -1,4 +1,4 @@
-"""Commands that show studies in a browser."""
+"""These commands show studies in a browser: `report` and `dashboard`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -38,7 +38,7 @@ def write_report(
 @commands.command(epilog=example("dashboard"))
 def dashboard(
     port: Annotated[
-        int, typer.Option(metavar="P", min=0, max=65535, help="By default, a free one.")
+        int, typer.Option(metavar="P", min=0, max=65535, help="The port; by default, a free one.")
     ] = 0,
     data_dir: DataDir = None,
 ) -> None:

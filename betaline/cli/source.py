@@ -1,4 +1,4 @@
-"""Where the studies are: on the server of BETALINE_URL, or else in the data folder."""
+"""This module decides whether a command works on a server or on the local data folder."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,12 +9,14 @@ if TYPE_CHECKING:
 
 
 def is_local(data_dir: Path | None) -> bool:
+    """Return whether to use a data folder: if one is given, or if BETALINE_URL is not set."""
     from betaline import settings
 
     return data_dir is not None or not settings.has_server()
 
 
 def source(data_dir: Path | None) -> "Client | DataFolder":
+    """Open the data folder or a client of the server. The commands use either in the same way."""
     if is_local(data_dir):
         from betaline import settings
         from betaline.data_folder import DataFolder

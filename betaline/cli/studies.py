@@ -1,4 +1,4 @@
-"""Commands that inspect and steer studies: on the server of BETALINE_URL, or else locally."""
+"""These commands inspect and control studies, on a server or in the local data folder."""
 
 import sys
 from typing import TYPE_CHECKING, Annotated, Literal
@@ -7,7 +7,7 @@ import typer
 
 from betaline.cli.options import Csv, DataDir, Json, StudyId, example
 from betaline.cli.source import is_local, source
-from betaline.cli.terminal import answer, answer_csv, answer_json, harmless
+from betaline.cli.terminal import answer, answer_csv, answer_json, escaped
 
 if TYPE_CHECKING:
     from betaline_schema.api.results import Result
@@ -19,10 +19,14 @@ commands = typer.Typer()
 def list_studies(
     status: Annotated[
         Literal["running", "paused", "converged", "budget_exhausted", "cancelled", "failed"] | None,
-        typer.Option("--status", metavar="STATUS", help="Such as running or converged."),
+        typer.Option("--status", metavar="STATUS", help="Only this status, such as running."),
     ] = None,
-    model: Annotated[str | None, typer.Option(metavar="NAME", help="Only of this model.")] = None,
-    name: Annotated[str | None, typer.Option(metavar="TEXT", help="Part of the name.")] = None,
+    model: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Only studies of this model.")
+    ] = None,
+    name: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="Only names with this text.")
+    ] = None,
     data_dir: DataDir = None,
     as_csv: Csv = False,
     as_json: Json = False,
@@ -65,7 +69,7 @@ def watch(study: StudyId, data_dir: DataDir = None, as_json: Json = False) -> No
 
 @commands.command(epilog=example("definition 3f2a > edited.yaml"))
 def definition(study: StudyId, data_dir: DataDir = None, as_json: Json = False) -> None:
-    """Print a study as a file, with its model only named."""
+    """Print a study as a study file; its model is only a name."""
     import yaml
 
     with source(data_dir) as place:
@@ -101,7 +105,7 @@ def pause(study: StudyId, data_dir: DataDir = None, as_json: Json = False) -> No
 def resume(
     study: StudyId,
     max_evaluations: Annotated[
-        int | None, typer.Option(metavar="N", help="A higher budget.")
+        int | None, typer.Option(metavar="N", help="A higher limit on the number of evaluations.")
     ] = None,
     data_dir: DataDir = None,
     as_json: Json = False,
@@ -121,7 +125,7 @@ def cancel(study: StudyId, data_dir: DataDir = None, as_json: Json = False) -> N
 @commands.command(epilog=example("delete 3f2a --yes"))
 def delete(
     study: StudyId,
-    yes: Annotated[bool, typer.Option("--yes", "-y", help="Do not ask.")] = False,
+    yes: Annotated[bool, typer.Option("--yes", "-y", help="Do not ask for confirmation.")] = False,
     data_dir: DataDir = None,
 ) -> None:
     """Delete a study and its evaluations, for good.
@@ -137,7 +141,7 @@ def delete(
         if not yes and not sys.stdin.isatty():
             raise Invalid(f"add --yes to delete {what}")
         if not yes:
-            typer.confirm(harmless(f"Delete {what}?"), abort=True, err=True)
+            typer.confirm(escaped(f"Delete {what}?"), abort=True, err=True)
         place.delete(result.id)
     answer(f"Deleted {what}.")
 

@@ -1,6 +1,6 @@
-"""All that a command prints goes through here, since names and logs are other people's text.
+"""Commands print through this module, which escapes control characters in names and logs.
 
-An answer goes to standard output, and everything else to standard error.
+A command's answer goes to standard output, and remarks and errors go to standard error.
 """
 
 import json
@@ -24,7 +24,7 @@ class ExitStatus(IntEnum):
 
 
 def status_of(error: Exception) -> ExitStatus | None:
-    """None for a bug of ours, which deserves its traceback."""
+    """Return the exit status for an expected error, or None for a bug in Betaline."""
     from betaline_schema.errors import StudyError
     from betaline_schema.protocol import Unreachable
     from betaline_schema.refusals import Invalid, NotFound, Refused, TooLarge
@@ -34,13 +34,13 @@ def status_of(error: Exception) -> ExitStatus | None:
     return ExitStatus.TROUBLE if isinstance(error, Refused | Unreachable | OSError) else None
 
 
-def harmless(text: str) -> str:
-    """With every character that a terminal might obey spelled out, apart from line ends."""
+def escaped(text: str) -> str:
+    """Return the text with every unprintable character but the newline written as an escape."""
     return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
 
 
 def answer(text: str) -> None:
-    print(harmless(text), flush=True)
+    print(escaped(text), flush=True)
 
 
 def answer_json(document: "BaseModel | Sequence[BaseModel] | Mapping[str, object]") -> None:
@@ -54,7 +54,10 @@ def answer_json(document: "BaseModel | Sequence[BaseModel] | Mapping[str, object
 
 
 def answer_csv(table: str, file: Path | None = None) -> None:
-    """In UTF-8, whatever the console's code. A file that needs it gets a mark, for Excel."""
+    """Write CSV to the file or to standard output, in UTF-8 whatever the console's encoding.
+
+    A file that is not plain ASCII gets a byte order mark, which Excel needs.
+    """
     if file:
         file.write_bytes(table.encode("utf-8" if table.isascii() else "utf-8-sig"))
     else:
@@ -63,15 +66,15 @@ def answer_csv(table: str, file: Path | None = None) -> None:
 
 
 def remark(text: str) -> None:
-    print(harmless(text), file=sys.stderr, flush=True)
+    print(escaped(text), file=sys.stderr, flush=True)
 
 
-def complain(text: str) -> None:
+def print_error(text: str) -> None:
     remark("\n".join(f"error: {line}" for line in redacted(text).split("\n")))
 
 
 def columns(rows: Iterable[Sequence[str]]) -> list[str]:
-    """Aligned, and never cut or wrapped, so that they can be searched and copied."""
-    cells = [[harmless(cell).replace("\n", " ") for cell in row] for row in rows]
+    """Return the rows as aligned lines. None is cut or wrapped, so they can be searched."""
+    cells = [[escaped(cell).replace("\n", " ") for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]

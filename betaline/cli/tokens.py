@@ -1,4 +1,7 @@
-"""Commands for the API's tokens. They go to the database, so no token can make another."""
+"""These are the `betaline token` commands, which create, list and revoke the API's tokens.
+
+They work on the database directly and not through the API, so that no token can make another.
+"""
 
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -14,7 +17,7 @@ if TYPE_CHECKING:
     from betaline_services.store.database import Transaction
 
 commands = typer.Typer(
-    help="Tokens for the API, in BETALINE_DATABASE_URL.",
+    help="Manage the API's tokens, in BETALINE_DATABASE_URL.",
     no_args_is_help=True,
     epilog=example("token create --role engineer"),
 )
@@ -22,8 +25,8 @@ commands = typer.Typer(
 
 @commands.command(epilog=example("token create --role worker --name node-7"))
 def create(
-    role: Annotated[Role, typer.Option(help="What it allows.")],
-    name: Annotated[str, typer.Option(help="Whose it is.")] = "",
+    role: Annotated[Role, typer.Option(help="What the token allows.")],
+    name: Annotated[str, typer.Option(help="Who or what will use the token.")] = "",
 ) -> None:
     """Print a new token, which cannot be shown again."""
     from betaline_services import tokens
@@ -52,7 +55,7 @@ def revoke(
     token: Annotated[str, typer.Argument(metavar="ID", help="A token's id, or the start of it.")],
     as_json: Json = False,
 ) -> None:
-    """Make a token worthless, at once and on every server."""
+    """Revoke a token, at once and on every server."""
     from betaline.cli.wording import short
     from betaline_services import tokens
 

@@ -1,4 +1,4 @@
-"""Figures as words."""
+"""This module formats the numbers and short sentences that several commands print."""
 
 import shlex
 from collections.abc import Mapping
@@ -8,13 +8,13 @@ from betaline_schema.api.results import Counts, Result
 from betaline_schema.record import Value
 
 if TYPE_CHECKING:
-    from betaline.check import Trial
+    from betaline.check import CheckResult
 
 SHORT_ID = 8
-"""Characters shown of an id: among a thousand studies, two agree once in ten thousand times."""
+"""An id is cut to this length. The chance that two of 1,000 then agree is about 1 in 10,000."""
 
 SHOWN_LINES = 40
-"""Of the lines into which inputs were written."""
+"""`betaline check` shows at most this many of the lines into which inputs were written."""
 
 
 def short(identifier: str) -> str:
@@ -24,21 +24,25 @@ def short(identifier: str) -> str:
 def probability(value: float | None) -> str:
     if value is None:
         return "?"
-    return f"{value:#.3g}" if value >= 1e-3 else f"{value:.2e}" if value else "0"
+    if value == 0:
+        return "0"
+    return f"{value:#.3g}" if value >= 1e-3 else f"{value:.2e}"
 
 
 def index(value: float | None) -> str:
+    """Format a reliability index."""
     return "?" if value is None else f"{value:.3f}"
 
 
 def with_interval(value: float | None, interval: tuple[float, float] | None) -> str:
+    """Format a probability with its interval."""
     if interval is None:
         return probability(value)
     return f"{probability(value)} [{probability(interval[0])}, {probability(interval[1])}]"
 
 
 def with_ends(value: float | None, interval: tuple[float | None, float | None] | None) -> str:
-    """Of a reliability index."""
+    """Format a reliability index with its interval, in which None is an infinite end."""
     if interval is None:
         return index(value)
     low, high = interval
@@ -62,7 +66,7 @@ def outcomes(counts: Counts) -> str:
 
 
 def amount(value: Value, digits: int = 5) -> str:
-    """Of a field, the range."""
+    """Format a number, or the range of a random field's values."""
     if not isinstance(value, list):
         return f"{value:.{digits}g}"
     return " to ".join(dict.fromkeys(amount(end, digits) for end in (min(value), max(value))))
@@ -73,7 +77,7 @@ def values(named: Mapping[str, Value]) -> str:
 
 
 def origin(result: Result) -> list[str]:
-    """What the study started from, if from anything."""
+    """Return lines on the earlier study and the imported runs that a study started from."""
     if (start := result.origin) is None:
         return []
     lines = []
@@ -81,7 +85,7 @@ def origin(result: Result) -> list[str]:
         if start.earlier:
             taken = f"It reuses {_evaluations(start.earlier)}; --fresh starts without."
         elif result.evaluations.reused > start.imported:
-            taken = "It reuses only the runs at the very points that it drew."
+            taken = "It reuses only the runs at exactly the points that it sampled."
         else:
             taken = "It starts with no earlier evaluation."
         lines.append(f"Derived from study {short(start.parent)}. {taken}")
@@ -92,21 +96,22 @@ def origin(result: Result) -> list[str]:
     return lines
 
 
-def trial_lines(trial: "Trial") -> list[str]:
-    report, rendered = trial.report, trial.rendered
+def check_lines(checked: "CheckResult") -> list[str]:
+    """Return the table that `betaline check` prints."""
+    report, rendered = checked.report, checked.rendered
     if (more := len(rendered) - SHOWN_LINES) > 0:
         rendered = [*rendered[:SHOWN_LINES], f"and {more} more; see --json"]
     read = [
-        f"{values({name: value})}  {trial.sources.get(name, '')}".rstrip()
+        f"{values({name: value})}  {checked.sources.get(name, '')}".rstrip()
         for name, value in (report.outputs if report else {}).items()
     ]
-    if not trial.sources:
+    if not checked.sources:
         read = [", ".join(read)] if read else []
     parts = {
-        "mean inputs": [values(trial.inputs)],
+        "mean inputs": [values(checked.inputs)],
         "rendered": rendered,
-        "command": [shlex.join(trial.command)] if trial.command else [],
-        "outputs": read or [f"{name}  {source}" for name, source in trial.sources.items()],
+        "command": [shlex.join(checked.command)] if checked.command else [],
+        "outputs": read or [f"{name}  {source}" for name, source in checked.sources.items()],
         "solver time": [f"{report.seconds:.2g} s"] if report else [],
     }
     return [

@@ -1,8 +1,8 @@
-"""A worker whose slots are Celery's threads.
+"""This module connects a `Worker` to the Celery broker. `betaline worker` calls `serve`.
 
-A message is only a hint that there is something to claim. The claim decides who runs it, so a
+A message is only a hint that there is an evaluation to claim. The claim decides who runs it, so a
 message that is lost, doubled or stale does no harm, and it is acknowledged as soon as it arrives.
-Idle slots also ask by themselves now and then, so a study goes on without a broker, only slower.
+Idle slots also ask the coordinator now and then, so a study goes on without a broker, only slower.
 """
 
 import logging
@@ -27,7 +27,7 @@ SETTINGS = {
     "task_ignore_result": True,
     # With late acknowledgement, a run that outlives the visibility timeout starts a second time.
     "task_acks_late": False,
-    # Otherwise a busy worker hoards a message while another idles.
+    # Otherwise a busy worker holds on to a message while another is idle.
     "worker_disable_prefetch": True,
     "worker_prefetch_multiplier": 1,
     "worker_enable_remote_control": False,
@@ -44,25 +44,27 @@ SETTINGS = {
 }
 
 TICK_SECONDS = 0.05
-"""How soon Celery's loop notices a free thread. Left alone, it sleeps for up to a second."""
+"""Celery's loop notices a free thread within this time. By default it sleeps up to a second."""
 
-PATIENCE = 1 / 8
-"""The share of a lease after which an idle worker asks without a message: 15 s by default."""
+IDLE_POLL_SHARE = 1 / 8
+"""An idle worker claims without a message after this share of a lease: 15 s by default."""
 
-GOODBYE_SECONDS = 2.0
-"""Wait for Celery to leave the broker. Nothing is lost if the broker does not answer."""
+DISCONNECT_SECONDS = 2.0
+"""Celery gets this long to disconnect. Nothing is lost if the broker does not answer."""
 
 
-class _News(Enum):
+class _Occurrence(Enum):
+    """These are the things that the main thread of `serve` waits for."""
+
     SIGNAL = auto()
-    """SIGTERM, or Ctrl-C."""
+    """SIGTERM or Ctrl-C has arrived."""
     IDLE = auto()
     """The running attempts have finished."""
     CELERY_ENDED = auto()
 
 
 class _Tick(bootsteps.StartStopStep):  # type: ignore[misc]
-    """A timer that does nothing but wake the consumer's loop."""
+    """This start-up step adds a timer that does nothing but wake the loop of Celery's consumer."""
 
     timer: Any = None
 
@@ -75,8 +77,10 @@ class _Tick(bootsteps.StartStopStep):  # type: ignore[misc]
 
 
 def _only_when_free(worker: Worker) -> type:
+    """Return a start-up step that makes Celery take a message only while a slot is free."""
+
     class OnlyWhenFree(bootsteps.StartStopStep):  # type: ignore[misc]
-        """Leaves messages to other workers while slots are taken that Celery does not know of."""
+        """Celery counts only its own threads, but those of `Worker.run_slots` fill slots too."""
 
         requires = ("celery.worker.consumer.tasks:Tasks",)
 
@@ -102,37 +106,37 @@ def serve(worker: Worker, broker_url: str) -> None:
         without_gossip=True,
         without_heartbeat=True,
     )
-    news: SimpleQueue[_News] = SimpleQueue()
+    occurrences: SimpleQueue[_Occurrence] = SimpleQueue()
 
     def consume() -> None:
         try:
             controller.start()
         finally:
-            news.put(_News.CELERY_ENDED)
+            occurrences.put(_Occurrence.CELERY_ENDED)
 
     def finish() -> None:
         worker.stop(hand_back=False)
-        news.put(_News.IDLE)
+        occurrences.put(_Occurrence.IDLE)
 
     # Celery gets a thread of its own, so that a signal is obeyed even while the broker hangs.
     consumer = Thread(target=consume, name="betaline-celery", daemon=True)
-    with _signals_to(news), worker:
+    with _signals_to(occurrences), worker:
         consumer.start()
-        worker.run_slots(PATIENCE)
-        cause = _next(news, _News.SIGNAL, _News.CELERY_ENDED)
-        logger.warning("Stopping once the running attempts end; signal again to hand them back")
+        worker.run_slots(IDLE_POLL_SHARE)
+        cause = _wait_for(occurrences, _Occurrence.SIGNAL, _Occurrence.CELERY_ENDED)
+        logger.warning("Stopping once the running attempts end; signal again to requeue them now")
         state.should_stop = 0
         Thread(target=finish, name="betaline-finish", daemon=True).start()
-        _next(news, _News.SIGNAL, _News.IDLE)
-    consumer.join(GOODBYE_SECONDS)
-    if cause is _News.CELERY_ENDED:
+        _wait_for(occurrences, _Occurrence.SIGNAL, _Occurrence.IDLE)
+    consumer.join(DISCONNECT_SECONDS)
+    if cause is _Occurrence.CELERY_ENDED:
         raise ConnectionError("Celery stopped by itself; check BETALINE_BROKER_URL and the log")
 
 
 def _app(worker: Worker, broker_url: str) -> Any:
     app = Celery("betaline")
     app.set_default()  # The pool's threads look their task up in the default app.
-    # The read URL too, or a CELERY_BROKER_URL meant for another program would take precedence.
+    # Without the read URL, a CELERY_BROKER_URL meant for another program would take precedence.
     app.conf.update(SETTINGS, broker_url=broker_url, broker_read_url=broker_url)
     app.steps["consumer"].update([_Tick, _only_when_free(worker)])
 
@@ -147,9 +151,10 @@ def _app(worker: Worker, broker_url: str) -> Any:
 
 
 @contextmanager
-def _signals_to(news: SimpleQueue[_News]) -> Iterator[None]:
+def _signals_to(occurrences: SimpleQueue[_Occurrence]) -> Iterator[None]:
+    """Within the block, put SIGTERM and Ctrl-C on the queue in place of ending the process."""
     before = {
-        number: signal.signal(number, lambda *_: news.put(_News.SIGNAL))
+        number: signal.signal(number, lambda *_: occurrences.put(_Occurrence.SIGNAL))
         for number in (signal.SIGTERM, signal.SIGINT)
     }
     try:
@@ -159,9 +164,10 @@ def _signals_to(news: SimpleQueue[_News]) -> Iterator[None]:
             signal.signal(number, handler)
 
 
-def _next(news: SimpleQueue[_News], *wanted: _News) -> _News:
+def _wait_for(occurrences: SimpleQueue[_Occurrence], *wanted: _Occurrence) -> _Occurrence:
+    """Return the next of the wanted occurrences, and drop any other that comes before it."""
     while True:
         # A handler runs only when this thread does, and a signal may be delivered to another.
         with suppress(Empty):
-            if (item := news.get(timeout=TICK_SECONDS)) in wanted:
+            if (item := occurrences.get(timeout=TICK_SECONDS)) in wanted:
                 return item

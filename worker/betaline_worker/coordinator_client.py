@@ -1,4 +1,4 @@
-"""The coordinator as a worker reaches it over HTTP."""
+"""This module makes a cluster worker's HTTP calls to the coordinator."""
 
 from typing import Self, TypeVar
 
@@ -26,10 +26,10 @@ from betaline_schema.refusals import (
 )
 
 TIMEOUT = httpx.Timeout(15, connect=5)
-"""Seconds. Every call is one short transaction, and may be repeated."""
+"""These limits, in seconds, are short because every call is one transaction and may be repeated."""
 
 LIMITS = httpx.Limits(max_connections=None, keepalive_expiry=2)
-"""No slot waits for a connection, and none is reused as uvicorn closes it after 5 s."""
+"""No slot waits for a connection, and an idle one is dropped before uvicorn closes it at 5 s."""
 
 _REFUSALS = {kind.status: kind for kind in (Invalid, NotFound, Conflict)}
 _BUSY = (httpx.codes.REQUEST_TIMEOUT, httpx.codes.TOO_MANY_REQUESTS)
@@ -38,15 +38,18 @@ Reply = TypeVar("Reply", bound=Record)
 
 
 class CoordinatorClient:
-    """Raises `Unreachable` where the same call may work later, and `Refused` where it will not."""
+    """This is the `WorkerService` of a cluster, reached over HTTP.
+
+    A call raises `Unreachable` if it may work later, and `Refused` if it will not.
+    """
 
     def __init__(self, url: str, token: str) -> None:
-        base, token = _address(url), token.strip()
+        self._url = _address(url).copy_with(userinfo=b"")  # a password must not reach the log
+        token = token.strip()
         if not (token and token.isascii() and token.isprintable()):
-            raise Invalid("BETALINE_TOKEN is no token; use `betaline token create --role worker`")
-        self._shown = base.copy_with(userinfo=b"")
+            raise Invalid("BETALINE_TOKEN is invalid; use `betaline token create --role worker`")
         self._client = httpx.Client(
-            base_url=self._shown,
+            base_url=self._url,
             headers={"Authorization": f"Bearer {token}"},
             timeout=TIMEOUT,
             limits=LIMITS,
@@ -65,6 +68,7 @@ class CoordinatorClient:
         return self._read(Welcome, self._post("/v1/workers", presence))
 
     def claim(self, claim: Claim) -> Assignment | None:
+        """Return the evaluation to run, or None if the coordinator has none for this claim."""
         try:
             return self._read(Assignment, self._post("/v1/claims", claim))
         except Conflict:
@@ -77,14 +81,14 @@ class CoordinatorClient:
         response = self._post(f"/v1/attempts/{attempt}/report", report)
         # Taking a proxy's sign-in page for a receipt would delete the only copy of the report.
         if "html" in response.headers.get("content-type", ""):
-            raise self._stranger(response)
+            raise self._not_betaline(response)
 
     def _post(self, path: str, body: Record | None = None) -> httpx.Response:
         try:
             response = self._client.post(path, json=body and body.model_dump(mode="json"))
         except httpx.RequestError as error:
             cause = str(error) or type(error).__name__
-            raise Unreachable(f"no answer from {self._shown}: {cause}") from error
+            raise Unreachable(f"no answer from {self._url}: {cause}") from error
         if not response.is_success:
             raise self._failure(response)
         return response
@@ -93,9 +97,10 @@ class CoordinatorClient:
         try:
             return kind.model_validate_json(response.content)
         except ValidationError:
-            raise self._stranger(response) from None
+            raise self._not_betaline(response) from None
 
     def _failure(self, response: httpx.Response) -> Exception:
+        """Return the exception to raise for a response with an error status."""
         status = response.status_code
         try:
             explained = ErrorReply.model_validate_json(response.content).error.message
@@ -103,20 +108,20 @@ class CoordinatorClient:
             explained = None
         message = explained or response.reason_phrase
         if response.is_server_error or status in _BUSY:
-            return Unreachable(f"{self._shown} answers {status}: {message}")
+            return Unreachable(f"{self._url} answers {status}: {message}")
         for denial in (Unauthorized, Forbidden):
             if status == denial.status:
                 return denial(
-                    f"{self._shown} does not accept this worker's token ({message}); "
+                    f"{self._url} does not accept this worker's token ({message}); "
                     "set BETALINE_TOKEN to one from `betaline token create --role worker`"
                 )
         if explained is None and (status == NotFound.status or response.is_redirect):
-            return self._stranger(response)  # as a proxy answers while the service restarts
+            return self._not_betaline(response)  # as a proxy answers while the service restarts
         return _REFUSALS.get(status, Refused)(message)
 
-    def _stranger(self, response: httpx.Response) -> Unreachable:
+    def _not_betaline(self, response: httpx.Response) -> Unreachable:
         return Unreachable(
-            f"{self._shown} answers {response.status_code}, but not as Betaline does; "
+            f"{self._url} answers {response.status_code}, but not as Betaline does; "
             "check BETALINE_URL"
         )
 
@@ -127,5 +132,5 @@ def _address(url: str) -> httpx.URL:
     except httpx.InvalidURL:
         address = httpx.URL()
     if address.scheme not in ("http", "https") or not address.host:
-        raise Invalid("BETALINE_URL is no address; write it as in http://127.0.0.1:8000")
+        raise Invalid("BETALINE_URL is not an address; write it as in http://127.0.0.1:8000")
     return address

@@ -1,29 +1,32 @@
-"""The folders of attempts that gave no outputs, kept for the user to look into."""
+"""A worker keeps the folders of attempts that gave no outputs, for the user to look into."""
 
 import shutil
 from contextlib import suppress
 from pathlib import Path
 
 FAILED = "failed"
-"""Within the data folder. Each folder in it is named for its attempt."""
+"""They are kept in this subfolder of the data folder, each under its attempt's id."""
 
 MAX_FOLDERS = 50
 MAX_BYTES = 2_000_000_000
-"""Of all together. The newest is kept whatever its size."""
+"""This limits all kept folders together. The newest is kept whatever its size."""
 
 
 def keep(folder: Path, data_dir: Path) -> None:
-    """Move the folder there, and remove the oldest beyond the limits. No trouble is raised."""
-    home = data_dir / FAILED
+    """Move an attempt's folder to the kept ones, and remove the oldest beyond the limits.
+
+    An empty folder is not kept. Errors of the file system are ignored.
+    """
+    kept = data_dir / FAILED
     with suppress(OSError):
         if any(folder.iterdir()):
-            home.mkdir(exist_ok=True)
-            folder.rename(home / folder.name).touch()
-            _trim(home)
+            kept.mkdir(exist_ok=True)
+            folder.rename(kept / folder.name).touch()
+            _remove_oldest(kept)
 
 
-def _trim(home: Path) -> None:
-    newest_first = sorted(home.iterdir(), key=lambda each: -each.stat().st_mtime_ns)
+def _remove_oldest(kept: Path) -> None:
+    newest_first = sorted(kept.iterdir(), key=lambda each: -each.stat().st_mtime_ns)
     total = 0
     for count, folder in enumerate(newest_first, start=1):
         total += sum(file.lstat().st_size for file in folder.rglob("*"))

@@ -1,4 +1,8 @@
-"""Gets each report to the coordinator, however long that takes, without holding up a slot."""
+"""This module gets each report to the coordinator, however long that takes.
+
+A slot calls `send` once and goes on to its next attempt. Background threads of the `Worker` call
+`retry` and `recover`.
+"""
 
 import logging
 from threading import Lock
@@ -12,6 +16,11 @@ logger = logging.getLogger(__name__)
 
 
 class Outbox:
+    """An outbox holds the reports that the coordinator has not yet received.
+
+    Each is also in the spool, on disk, so that it outlives the worker.
+    """
+
     def __init__(self, service: WorkerService, spool: Spool) -> None:
         self._service = service
         self._spool = spool
@@ -20,7 +29,7 @@ class Outbox:
         self._retrying = Lock()
 
     def send(self, attempt: str, report: Report) -> None:
-        """Write it to disk and post it once. If that fails, `retry` takes it from there."""
+        """Write the report to disk and post it once. If that fails, it waits for `retry`."""
         try:
             self._spool.put(attempt, report)
         except OSError as error:
@@ -29,11 +38,11 @@ class Outbox:
             self._waiting[attempt] = report
 
     def recover(self) -> None:
-        """Take on the reports that other workers left on disk."""
-        self._waiting.update(self._spool.reports(but=self._refused))
+        """Queue the reports on disk, such as those of dead workers, except any that was refused."""
+        self._waiting.update(self._spool.reports(excluding=self._refused))
 
     def retry(self) -> int:
-        """Post what waits, up to the first failure, and return how many still wait."""
+        """Post the waiting reports, up to the first failure, and return how many still wait."""
         with self._retrying:
             for attempt in list(self._waiting):
                 report = self._waiting.pop(attempt)
@@ -44,14 +53,15 @@ class Outbox:
             return len(self._waiting)
 
     def _post(self, attempt: str, report: Report) -> bool:
-        """False if it is worth posting again."""
+        """Post one report. Return False if it should be posted again later."""
         try:
             self._service.report(attempt, report)
         except Unreachable:
             return False
         except Refused as refusal:
             if isinstance(refusal, NotFound) and report.fault is Fault.RETURNED:
-                self._spool.remove(attempt)  # handed back in doubt, and never granted
+                # The reply to a claim was lost, and it turns out that the claim was never granted.
+                self._spool.remove(attempt)
                 return True
             # The next worker to start may have a valid token, or serve the right coordinator.
             self._refused.add(attempt)

@@ -1,4 +1,8 @@
-"""Run a solver's program under the supervisor, and say how it ended."""
+"""Drivers call this module to run a solver's program and learn how it ended.
+
+The program is started by `supervisor.py`, which enforces the time-out and ends all of its
+processes.
+"""
 
 import contextlib
 import os
@@ -21,10 +25,10 @@ from betaline_worker.reports import error_summary, without_outputs
 SUPERVISOR = Path(__file__).with_name("supervisor.py")
 
 LOG = "betaline.log"
-"""All that a program printed, in the folder in which it ran."""
+"""This file holds all that a program printed. It is in the folder in which the program ran."""
 
 CANCEL_SECONDS = 0.05
-"""Between looks at the cancel flag. The solver's own end is noticed at once."""
+"""The cancel flag is checked at this interval. The solver's own end is noticed at once."""
 
 if sys.platform == "win32":
     _OWN_CONSOLE = subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW
@@ -34,17 +38,21 @@ else:
 
 @dataclass(frozen=True, kw_only=True)
 class Exit:
-    """A program that ended by itself. What that means is for its driver to say."""
+    """An exit describes a program that ended by itself. Its driver decides what that means."""
 
     code: int
-    """Negative if a signal killed it."""
+    """The exit code is negative if a signal killed the program."""
     log: str
 
-    def crash(self, finding: str = "") -> Report:
-        """A crash with the solver's last words; `finding` says what was wrong with its output."""
-        cause = f"the solver {self._ending()}" + (f" but {finding}" if finding else "")
-        words = error_summary(self.log)
-        return without_outputs(Fault.CRASH, f"{cause}: {words}" if words else cause, self.log)
+    def crash(self, problem: str = "") -> Report:
+        """Return the report of a crash, with the last line of the log in its reason.
+
+        `problem` says what was wrong with the output, and completes "the solver exited with code 0
+        but ...".
+        """
+        cause = f"the solver {self._ending()}" + (f" but {problem}" if problem else "")
+        summary = error_summary(self.log)
+        return without_outputs(Fault.CRASH, f"{cause}: {summary}" if summary else cause, self.log)
 
     def _ending(self) -> str:
         if self.code >= 0:
@@ -60,9 +68,11 @@ def run_program(
     cancel: Event,
     environment: Mapping[str, str] | None = None,
 ) -> Exit | Report:
-    """Its exit, or the finished report if it never started or did not end by itself.
+    """Run the command in `folder`, until it ends, `timeout` seconds pass or `cancel` is set.
 
-    No process that it started is alive when this returns.
+    Return an `Exit` if the program ended by itself. Otherwise return the attempt's finished report:
+    `non_converged` after a time-out, and a fault in all other cases. `environment` is added to the
+    worker's own. No process that the program started is alive when this returns.
     """
     pid, ending, log = _supervise(command, folder, timeout, cancel, environment or {})
     if ending.startswith("exit "):
@@ -75,7 +85,7 @@ def run_program(
         return without_outputs(
             Fault.OUTAGE, f"the solver could not start: {error_summary(log)}", log
         )
-    if sys.platform != "win32":  # There the supervisor's job has ended the solver.
+    if sys.platform != "win32":  # On Windows, the supervisor's Job Object has ended the solver.
         with contextlib.suppress(OSError):
             os.killpg(pid, signal.SIGKILL)
     return without_outputs(Fault.CRASH, "the solver's supervisor was killed", log)
@@ -88,7 +98,10 @@ def _supervise(
     cancel: Event,
     environment: Mapping[str, str],
 ) -> tuple[int | None, str, str]:
-    """The three parts of the supervisor's output; those it did not live to write are empty."""
+    """Run the supervisor, and return the solver's pid, how the solver ended, and its log.
+
+    A part that the supervisor did not write is None or empty.
+    """
     with subprocess.Popen(
         [sys.executable, "-I", "-S", SUPERVISOR, str(timeout or 0), LOG, *command],
         cwd=folder,
@@ -96,12 +109,12 @@ def _supervise(
         bufsize=0,
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        # Out of reach of the terminal's Ctrl-C, which would look like a crash.
+        # The terminal's Ctrl-C must not reach the solver, where it would look like a crash.
         start_new_session=True,
         creationflags=_OWN_CONSOLE,
     ) as supervisor:
-        lifeline, pipe = supervisor.stdin, supervisor.stdout
-        assert lifeline is not None
+        stop_pipe, pipe = supervisor.stdin, supervisor.stdout
+        assert stop_pipe is not None
         assert pipe is not None
         output = bytearray()
         reader = Thread(target=lambda: output.extend(pipe.read()), daemon=True)
@@ -110,16 +123,20 @@ def _supervise(
             while reader.is_alive() and not cancel.is_set():
                 reader.join(CANCEL_SECONDS)
         finally:
-            # Closing is not enough if a fork of this process holds the pipe too.
+            # A byte stops the supervisor. Closing would not, if a fork holds the pipe too.
             with contextlib.suppress(OSError):
-                lifeline.write(b".")
+                stop_pipe.write(b".")
             reader.join()
     pid, ending, log, *_ = *bytes(output).split(b"\n", 2), b"", b""
     return int(pid) if pid else None, ending.decode(), decode_anyhow(log)
 
 
 def find_program(word: str, home: Path, place: Place) -> str:
-    """Look beside the study file, then on PATH, then in Betaline's own environment."""
+    """Return the absolute path of a program, or raise `StudyError` at `place` in the model block.
+
+    It is looked for in `home`, the study file's folder, then on PATH, and then among the scripts of
+    Betaline's own Python environment.
+    """
     found = shutil.which(str(home / word))
     if not found and Path(word).name == word:
         found = shutil.which(word) or shutil.which(word, path=get_path("scripts"))
@@ -133,5 +150,5 @@ def find_program(word: str, home: Path, place: Place) -> str:
 
 
 def _environment() -> dict[str, str]:
-    """The worker's own, less Betaline's settings: a token or a password may be among them."""
+    """Return the worker's environment without Betaline's settings, which may hold secrets."""
     return {k: v for k, v in os.environ.items() if not k.upper().startswith("BETALINE_")}

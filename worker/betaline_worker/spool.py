@@ -1,4 +1,4 @@
-"""Reports on their way to the coordinator, kept on disk so that no finished run is lost.
+"""The spool keeps reports on disk until they are delivered, so that no finished run is lost.
 
 A report is one file, named after its attempt, that appears whole or not at all. Workers may share
 a folder without locks, because posting a report twice is harmless.
@@ -19,11 +19,14 @@ logger = logging.getLogger(__name__)
 
 
 class Spool:
+    """A spool is a folder of undelivered reports. The `Outbox` fills and empties it."""
+
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._unreadable: set[Path] = set()
 
     def put(self, attempt: str, report: Report) -> None:
+        """Write the report so that it survives a power cut."""
         self.folder.mkdir(parents=True, exist_ok=True)
         draft = self.folder / f"{attempt}.part"
         with draft.open("wb") as file:
@@ -31,7 +34,7 @@ class Spool:
             file.flush()
             os.fsync(file.fileno())
         draft.replace(self.path(attempt))
-        if sys.platform != "win32":  # where a folder cannot be opened
+        if sys.platform != "win32":  # Windows cannot open a folder to sync it.
             folder = os.open(self.folder, os.O_RDONLY)
             try:
                 os.fsync(folder)
@@ -43,11 +46,11 @@ class Spool:
         with contextlib.suppress(OSError):
             self.path(attempt).unlink()
 
-    def reports(self, but: Container[str] = ()) -> dict[str, Report]:
-        """All that wait, by attempt."""
+    def reports(self, excluding: Container[str] = ()) -> dict[str, Report]:
+        """Return the reports on disk by attempt id. An unreadable one is logged and skipped."""
         waiting = {}
         for path in self.folder.glob("*.json"):
-            if path.stem in but or path in self._unreadable:
+            if path.stem in excluding or path in self._unreadable:
                 continue
             try:
                 waiting[path.stem] = Report.model_validate_json(path.read_bytes())

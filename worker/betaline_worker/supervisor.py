@@ -1,17 +1,18 @@
-"""A small process that stands between a worker and a solver, so that no solver outlives either.
+"""This script runs between a worker and a solver, so that no solver outlives its worker.
 
     python supervisor.py TIMEOUT LOG PROGRAM [ARGUMENT...]        (a TIMEOUT of 0 is none)
 
-It ends the solver and all its descendants when the solver exits, when the time is up, or when its
-own standard input yields a byte or closes, as it does however the worker dies. Its output is
+`process.run_program` starts it. It ends the solver and all its descendants when the solver exits,
+when the time is up, or when its own standard input yields a byte or closes. The input closes
+however the worker dies. Its output is
 
     the solver's pid, or an empty line if it could not be started
     `exit CODE`, `timeout` or `stopped`
     the tail of what the solver printed
 
-The whole of that goes to the file LOG, which is removed if it cannot be kept whole. The clock and
-the log are kept here so that a frozen worker can neither block a solver nor blame it for the
-delay. It starts once per attempt, and so imports only a little of the standard library.
+All that the solver printed goes to the file LOG, which is removed if it cannot be kept whole. The
+clock and the log are kept here so that a frozen worker can neither block a solver nor cause a false
+time-out. The script starts once per attempt, and so imports only a little of the standard library.
 """
 
 import contextlib
@@ -25,13 +26,13 @@ from queue import Empty, SimpleQueue
 from threading import TIMEOUT_MAX, Thread
 
 TAIL = 64_000
-"""Bytes of log: enough to fill a report even at four bytes a character."""
+"""This many bytes of the log's end fill a report, even at four bytes a character."""
 
 MAX_LOG_BYTES = 256_000_000
-"""Of the file: a solver that prints in a loop must not fill the disk."""
+"""The log file is limited to this size, so that a solver in a loop does not fill the disk."""
 
 DRAIN_SECONDS = 1.0
-"""Wait for the rest of the log, which ends at once unless an escaped process holds it open."""
+"""The log gets this long to end. It ends at once, unless a surviving process holds it open."""
 
 if sys.platform == "win32":
 
@@ -52,7 +53,7 @@ if sys.platform == "win32":
             raise ctypes.WinError(ctypes.get_last_error())
 
     def end_tree(solver: subprocess.Popen[bytes]) -> None:
-        solver.kill()  # The job takes the others when this process exits.
+        solver.kill()  # The Job Object ends its descendants when this process exits.
         solver.wait()
 
 else:
@@ -89,6 +90,12 @@ else:
 
 
 def copy_output(pipe: int, path: str, tail: bytearray) -> None:
+    """Copy the pipe to the file at `path`, and keep the last `TAIL` bytes in `tail`.
+
+    A file that grows too large or cannot be written is removed. The pipe is still read to its end,
+    because a full pipe would block the solver.
+    """
+
     def chunks() -> Iterator[bytes]:
         while chunk := os.read(pipe, TAIL):
             tail.extend(chunk)
@@ -111,7 +118,7 @@ def copy_output(pipe: int, path: str, tail: bytearray) -> None:
 
 
 def supervise(timeout: float | None, path: str, command: list[str]) -> tuple[str, bytes]:
-    """How the solver ended, and the tail of its log."""
+    """Run the solver, and return how it ended and the tail of its log."""
     endings: SimpleQueue[str] = SimpleQueue()
     signals: list[int] = []
     tail = bytearray()
@@ -132,9 +139,9 @@ def supervise(timeout: float | None, path: str, command: list[str]) -> tuple[str
             start_new_session=True,
         )
     except OSError as error:
-        _say(b"\n")
+        _write_to_worker(b"\n")
         return "stopped", str(error).encode(errors="replace")
-    _say(b"%d\n" % solver.pid)
+    _write_to_worker(b"%d\n" % solver.pid)
 
     def watch_worker() -> None:
         os.read(0, 1)
@@ -152,11 +159,13 @@ def supervise(timeout: float | None, path: str, command: list[str]) -> tuple[str
     finally:
         end_tree(solver)
     log.join(DRAIN_SECONDS)
-    # Slurm and systemd signal every process of a job at once. That is no crash of the solver's.
-    return "stopped" if signals and ending != "exit 0" else ending, bytes(tail)
+    # Slurm and systemd signal every process of a job at once, which is not a crash of the solver.
+    if signals and ending != "exit 0":
+        ending = "stopped"
+    return ending, bytes(tail)
 
 
-def _say(message: bytes) -> None:
+def _write_to_worker(message: bytes) -> None:
     with contextlib.suppress(OSError):  # The worker may be dead.
         while message:
             message = message[os.write(1, message) :]
@@ -164,4 +173,4 @@ def _say(message: bytes) -> None:
 
 if __name__ == "__main__":
     ending, log = supervise(float(sys.argv[1]) or None, sys.argv[2], sys.argv[3:])
-    _say(ending.encode() + b"\n" + log)
+    _write_to_worker(ending.encode() + b"\n" + log)

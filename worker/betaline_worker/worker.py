@@ -1,7 +1,10 @@
-"""A worker: claim an evaluation, run its solver while sending heartbeats, report how it ended.
+"""A worker claims an evaluation, runs its solver while sending heartbeats, and reports the end.
 
-This is the one code path for `betaline run` and for a cluster. They differ in the desk that the
-worker talks to, and in what calls `work`: its own threads, or Celery's too.
+A claim gives the worker a lease on the evaluation, and each heartbeat renews it. If the lease runs
+out, the coordinator has the evaluation run again.
+
+`betaline run` and a cluster use this same code. They differ in the `WorkerService` that the worker
+is given, and in what calls `work`: the worker's own threads, or Celery's too.
 """
 
 import logging
@@ -36,24 +39,28 @@ from betaline_worker.workspace import Workspace
 
 logger = logging.getLogger(__name__)
 
-BEATS_PER_LEASE = 4
+HEARTBEATS_PER_LEASE = 4
 """Two heartbeats in a row may be lost without losing the lease."""
 
-LONGEST_BEAT = 5.0
-"""Seconds between heartbeats at most, since their replies carry cancellation."""
+MAX_HEARTBEAT_SECONDS = 5.0
+"""Heartbeats are at most this far apart, because their replies carry cancellation."""
 
 RETRY_SECONDS = 0.5
-"""Between calls to a coordinator that does not answer. A refused connection costs it nothing."""
+"""A call that got no answer is repeated after this time. A refused connection costs little."""
 
 POLL_SECONDS = 1.0
-"""An idle worker asks this often at most without being woken, as when a rest has ended."""
+"""An idle worker that is not woken asks at most this often, say for a back-off that has ended."""
 
-TIDY_SECONDS = 5.0
-"""Between looks for what a dead worker left in the data folder: well within a lease."""
+CLEAN_UP_SECONDS = 5.0
+"""What dead workers left in the data folder is looked for this often: well within a lease."""
 
 
 class Worker:
-    """Known to the coordinator within a `with` block. Leaving it hands back what still runs."""
+    """A worker runs up to `slots` attempts at once, of the models of its solvers.
+
+    The coordinator knows of it within a `with` block. Leaving the block ends the running solvers
+    and hands their evaluations back.
+    """
 
     def __init__(
         self, service: WorkerService, solvers: Sequence[Solver], slots: int, data_dir: Path
@@ -70,26 +77,29 @@ class Worker:
         self._threads: list[Thread] = []
         self._stopping, self._closed = Event(), Event()
         self._announcing = Lock()
-        self._lookout = Lock()
-        """Held by the one idle thread that asks next, so that many cost no more than one."""
-        self._lease = BEATS_PER_LEASE * RETRY_SECONDS  # until the coordinator has told it
-        self._trouble: str | None = None
+        self._polling = Lock()
+        """One idle thread at a time holds this and polls, so many cost no more than one."""
+        self._lease = HEARTBEATS_PER_LEASE * RETRY_SECONDS  # until the first reply gives it
+        self._last_error: str | None = None
         self._changed = Condition()
-        """Guards the two below."""
+        """This guards `_busy` and `_woken`."""
         self._busy: set[Event] = set()
-        """The cancel flag of each slot in use."""
+        """This holds the cancel flag of each slot in use."""
         self._woken = True
 
     def __enter__(self) -> Self:
-        """Raises `Refused` for a bad token. A coordinator that is merely down is waited for."""
+        """Announce the worker to the coordinator, and start its background threads.
+
+        Raises `Refused` for a bad token. A coordinator that is only down is tried again later.
+        """
         try:
             self._announce()
         except Unreachable as error:
-            self._note(error)
+            self._log_once(error)
         self._workspace.open()
-        self._start(self._stay_present, "presence")
-        self._start(self._tidy, "tidy")
-        self._start(self._deliver, "courier")
+        self._start(self._keep_announcing, "presence")
+        self._start(self._keep_cleaning_up, "clean-up")
+        self._start(self._keep_delivering, "outbox")
         return self
 
     def __exit__(self, *exception: object) -> None:
@@ -103,14 +113,18 @@ class Worker:
             solver.close()
         self._workspace.close()
         if left := self._outbox.retry():
-            logger.warning("%d reports wait on disk for the next worker that starts here", left)
+            logger.warning("%d unsent reports stay on disk; the next worker here sends them", left)
 
     @property
     def has_free_slot(self) -> bool:
         return len(self._busy) < self.slots
 
     def work(self, evaluation: str | None = None, *, wake_next: bool = False) -> bool:
-        """Once a slot is free, run that evaluation (None: the next). False if none was granted."""
+        """Wait for a free slot, then claim and run that evaluation, or the next if it is None.
+
+        Return False if the coordinator granted none. With `wake_next`, a granted claim wakes
+        another idle slot, since more evaluations may be waiting.
+        """
         with self._slot() as cancel:
             attempt = uuid4().hex
             assignment = self._claim(Claim(attempt=attempt, worker=self.id, evaluation=evaluation))
@@ -131,13 +145,14 @@ class Worker:
             )
             return True
 
-    def run_slots(self, patience: float = 0) -> None:
-        """Start a thread for each slot, which takes whatever is next until the worker stops.
+    def run_slots(self, poll_share: float = 0) -> None:
+        """Start a thread for each slot, which claims and runs evaluations until the worker stops.
 
-        Unless woken, the idle ones ask again after the share `patience` of a lease.
+        Unless woken, the idle threads ask again after the share `poll_share` of a lease, or after
+        `POLL_SECONDS` if that is longer.
         """
         for slot in range(self.slots):
-            self._start(partial(self._keep_working, patience), f"slot-{slot}")
+            self._start(partial(self._keep_working, poll_share), f"slot-{slot}")
 
     def wake(self) -> None:
         """Tell the idle threads of `run_slots` that there may be something to claim."""
@@ -164,13 +179,14 @@ class Worker:
                     cancel.set()
             self._changed.notify_all()
         if first:
-            with self._surviving():
+            with self._logging_errors():
                 self._announce()
         with self._changed:
             self._changed.wait_for(lambda: not self._busy)
 
     @contextmanager
     def _slot(self) -> Iterator[Event]:
+        """Wait for a free slot, hold it for the block, and yield its cancel flag."""
         cancel = Event()
         with self._changed:
             self._changed.wait_for(lambda: self.has_free_slot)
@@ -183,17 +199,21 @@ class Worker:
                 self._changed.notify_all()
 
     def _claim(self, claim: Claim) -> Assignment | None:
-        """One whose reply was lost may have been granted, so it is repeated or handed back."""
-        assignment, in_doubt = None, False
+        """Repeat the claim until it is answered or the worker stops, and return what it granted.
+
+        A claim whose reply was lost may have been granted. If no assignment follows, the attempt is
+        handed back, so that its evaluation need not wait for the lease to run out.
+        """
+        assignment, may_be_granted = None, False
         while not self._stopping.is_set():
             try:
                 assignment = self._service.claim(claim)
                 break
             except Unreachable as error:
-                in_doubt = True
-                self._note(error)
+                may_be_granted = True
+                self._log_once(error)
                 self._stopping.wait(RETRY_SECONDS)
-        if in_doubt and assignment is None:
+        if may_be_granted and assignment is None:
             returned = without_outputs(Fault.RETURNED, "the reply to its claim never came")
             self._outbox.send(claim.attempt, returned)
         return assignment
@@ -201,8 +221,8 @@ class Worker:
     def _solve(self, assignment: Assignment, folder: Path, cancel: Event) -> Report:
         solver = self._solvers.get(assignment.model.name)
         if solver is None or solver.served.fingerprint != assignment.model.fingerprint:
-            name = quote(assignment.model.name)
-            return without_outputs(Fault.OUTAGE, f"this worker has no {name} of that fingerprint")
+            reason = f"this worker has no model {quote(assignment.model.name)} of that fingerprint"
+            return without_outputs(Fault.OUTAGE, reason)
         try:
             return solver.run(assignment.inputs, folder, cancel)
         except Exception as error:
@@ -211,12 +231,15 @@ class Worker:
 
     @contextmanager
     def _heartbeats(self, assignment: Assignment, cancel: Event) -> Iterator[None]:
-        """Only an order ends the solver. Silence does not: a late outcome is still true."""
+        """Send heartbeats during the block, and set `cancel` if a reply says so.
+
+        The solver runs on while the coordinator does not answer, as a late outcome is still valid.
+        """
         done = Event()
 
         def beat() -> None:
-            while not done.wait(_beat(assignment.lease_seconds)):
-                with self._surviving():
+            while not done.wait(_heartbeat_seconds(assignment.lease_seconds)):
+                with self._logging_errors():
                     if self._service.heartbeat(assignment.attempt).cancel:
                         cancel.set()
 
@@ -226,39 +249,39 @@ class Worker:
         finally:
             done.set()
 
-    def _keep_working(self, patience: float) -> None:
+    def _keep_working(self, poll_share: float) -> None:
         while not self._stopping.is_set():
-            with self._lookout, self._changed:
+            with self._polling, self._changed:
                 self._changed.wait_for(
                     lambda: self._woken or self._stopping.is_set(),
-                    max(POLL_SECONDS, patience * self._lease),
+                    max(POLL_SECONDS, poll_share * self._lease),
                 )
                 self._woken = False
-            with self._surviving():
+            with self._logging_errors():
                 if self.has_free_slot and self.work(wake_next=True):
                     while self.work():
                         pass
 
-    def _stay_present(self) -> None:
-        while not self._closed.wait(_beat(self._lease)):
-            with self._surviving():
+    def _keep_announcing(self) -> None:
+        while not self._closed.wait(_heartbeat_seconds(self._lease)):
+            with self._logging_errors():
                 self._announce()
 
-    def _deliver(self) -> None:
+    def _keep_delivering(self) -> None:
         while not self._closed.is_set():
             self._outbox.retry()
             self._closed.wait(RETRY_SECONDS)
 
-    def _tidy(self) -> None:
+    def _keep_cleaning_up(self) -> None:
         while True:
             with suppress(OSError):
                 self._outbox.recover()
                 self._workspace.sweep()
-            if self._closed.wait(TIDY_SECONDS):
+            if self._closed.wait(CLEAN_UP_SECONDS):
                 return
 
     def _announce(self) -> None:
-        # One at a time, so that an older announcement cannot overtake the one that says "stopping".
+        # The lock keeps an older announcement from overtaking the one that says "stopping".
         with self._announcing:
             presence = Presence(
                 id=self.id,
@@ -267,25 +290,26 @@ class Worker:
                 models=self.models,
                 stopping=self._stopping.is_set(),
             )
-            lease, self._lease = self._lease, self._service.announce(presence).lease_seconds
-        if self._lease < lease:
-            self.wake()  # the idle slots are waiting for a share of the longer one
-        if self._trouble:
-            self._trouble = None
+            old_lease = self._lease
+            self._lease = self._service.announce(presence).lease_seconds
+        if self._lease < old_lease:
+            self.wake()  # The idle slots are still waiting for a share of the longer lease.
+        if self._last_error:
+            self._last_error = None
             logger.info("The coordinator answers again")
 
     @contextmanager
-    def _surviving(self) -> Iterator[None]:
-        """A call that fails must not end the thread that would repeat it."""
+    def _logging_errors(self) -> Iterator[None]:
+        """Log an error in place of raising it, so that the thread lives to repeat its call."""
         try:
             yield
         except Exception as error:
-            self._note(error)
+            self._log_once(error)
 
-    def _note(self, error: Exception) -> None:
-        """Log a trouble when it begins, not on each of the many calls that meet it."""
-        if repr(error) != self._trouble:
-            self._trouble = repr(error)
+    def _log_once(self, error: Exception) -> None:
+        """Log an error when it first occurs, and not while later calls fail the same way."""
+        if repr(error) != self._last_error:
+            self._last_error = repr(error)
             expected = isinstance(error, Unreachable | Refused)
             logger.warning("A call to the coordinator failed: %s", error, exc_info=not expected)
 
@@ -295,11 +319,12 @@ class Worker:
         self._threads.append(thread)
 
 
-def _beat(lease_seconds: float) -> float:
-    return min(lease_seconds / BEATS_PER_LEASE, LONGEST_BEAT)
+def _heartbeat_seconds(lease_seconds: float) -> float:
+    return min(lease_seconds / HEARTBEATS_PER_LEASE, MAX_HEARTBEAT_SECONDS)
 
 
 def _check_names(models: Sequence[ServedModel]) -> None:
+    """Raise `StudyError` if two different models have the same name."""
     names = [model.name for model in models]
     for name in names:
         if names.count(name) > 1:

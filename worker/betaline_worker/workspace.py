@@ -1,9 +1,10 @@
-"""The folder in which a worker's attempts run, and the clearing of those that dead workers left.
+"""This module gives a worker the folder for its attempts, and removes those of dead workers.
 
     runs/HOST-WORKER/ATTEMPT/        runs/HOST-WORKER.lock
 
-The system frees a lock when its holder dies, so being able to take one proves that death. Some
-network file systems keep locks per host, so another host's folder must also have lain untouched.
+A worker holds its lock for as long as it lives, so a lock that can be taken marks a dead worker.
+Some network file systems keep locks per host, so another host's folder is removed only if it has
+also been untouched for a day.
 """
 
 import os
@@ -17,19 +18,21 @@ from pathlib import Path
 from filelock import FileLock
 
 UNTOUCHED_SECONDS = 24 * 3600
-"""Longer than any two clocks differ, and than a batch job is likely to be suspended."""
+"""A day is more than any two clocks differ, and than a batch job is likely to be suspended."""
 
 
 class Workspace:
+    """A workspace is one worker's folder within `runs`, with the lock that shows it is in use."""
+
     def __init__(self, runs: Path, worker: str) -> None:
         self._runs = runs
-        # Short, because Windows limits a path to 260 characters.
+        # The names are short because Windows limits a path to 260 characters.
         self._host = sha256(socket.gethostname().encode()).hexdigest()[:6]
         self.folder = runs / f"{self._host}-{worker[:10]}"
         self._lock = FileLock(_lock_of(self.folder), thread_local=False)
 
     def open(self) -> None:
-        """If the disk cannot be written, each attempt says so."""
+        """Take the lock and make the folder. If that fails, each attempt reports the error."""
         with suppress(OSError, NotImplementedError):
             self._runs.mkdir(parents=True, exist_ok=True)
             self._lock.acquire(blocking=False)
@@ -42,7 +45,7 @@ class Workspace:
             _lock_of(self.folder).unlink()
 
     def sweep(self) -> None:
-        """Show that this folder is in use, and remove those that are not."""
+        """Mark this folder as in use, and remove the folders of dead workers."""
         with suppress(OSError):
             os.utime(self.folder)
         for lock in self._runs.glob("*-*.lock"):
@@ -52,8 +55,8 @@ class Workspace:
     def _remove_if_abandoned(self, folder: Path) -> None:
         # This raises for a worker that is just starting: it makes its folder once it has the lock.
         age = time.time() - folder.stat().st_mtime
-        is_near = folder.name.startswith(f"{self._host}-")
-        if folder != self.folder and (is_near or age > UNTOUCHED_SECONDS):
+        is_on_this_host = folder.name.startswith(f"{self._host}-")
+        if folder != self.folder and (is_on_this_host or age > UNTOUCHED_SECONDS):
             with FileLock(_lock_of(folder), blocking=False):
                 shutil.rmtree(folder)
             _lock_of(folder).unlink()

@@ -1,4 +1,4 @@
-"""What the worker's tests stand on: models on disk, and a desk that can be told to misbehave."""
+"""The worker's tests share these models on disk, and a coordinator that can be told to fail."""
 
 import json
 import sys
@@ -23,11 +23,11 @@ GATED = """
             time.sleep(0.01)
         return {"g": 2 * inputs["x"]}
 """
-"""A model that leaves its pid beside itself, and runs until a file `gate` appears there."""
+"""This model writes its pid into its folder, and runs until a file `gate` appears there."""
 
 
 def write_study(folder: Path, source: str = "", **model) -> Path:
-    """A study of `source` as a Python model, unless `model` says otherwise."""
+    """Write a study with `source` as its Python model, unless `model` gives another type."""
     folder.mkdir(exist_ok=True)
     (folder / "model.py").write_text(textwrap.dedent(source), encoding="utf-8")
     if "type" not in model:
@@ -66,7 +66,7 @@ def alive(folder: Path) -> list[int]:
 
 
 class ScriptedService:
-    """Hands out `waiting`, in which the evaluation "3" is the point x = 3, and keeps the calls."""
+    """This `WorkerService` hands out `waiting` and records calls. Evaluation "3" has x = 3."""
 
     lease = 0.2
 

@@ -24,7 +24,7 @@ class Handler(BaseHTTPRequestHandler):
 
 @pytest.fixture
 def http():
-    """A server on loopback whose `answer(path, body) -> (status, reply)` the test supplies."""
+    """Yield a loopback server. The test sets its `answer(path, body) -> (status, reply)`."""
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         server.url = f"http://127.0.0.1:{server.server_port}"
         Thread(target=server.serve_forever, args=[0.01], daemon=True).start()

@@ -1,4 +1,4 @@
-"""What PLAXIS's scripting server is reported to do, on loopback. Its texts are invented.
+"""This loopback server behaves as PLAXIS's scripting server is reported to. Its texts are made up.
 
     python plaxis_stand_in.py --AppServerPort=N --AppServerPassword=P
 
@@ -19,7 +19,7 @@ from uuid import uuid4
 from Crypto.Cipher import Blowfish
 
 NODES = [*(n / 100 for n in range(150)), -3.0, 1.0]
-"""More than the client fetches at once, with the extreme among the last."""
+"""These are more values than the client fetches at once, with the extreme among the last."""
 
 KINDS = {bool: "Boolean", int: "Integer", float: "Number", str: "Text"}
 
@@ -46,7 +46,7 @@ def wire(value):
 
 
 class Plaxis:
-    """Input and Output in one."""
+    """One object plays both PLAXIS Input and PLAXIS Output."""
 
     def __init__(self):
         self.things, self.named, self.quirks = {}, {}, {}
@@ -168,7 +168,7 @@ class Plaxis:
         return 0 if self.quirks.get("no_output") else self.output_port
 
     def shown(self):
-        """Output's own objects: in another order, and with longer identifications."""
+        """Output has its own objects, in another order and with longer identifications."""
         if "Output" not in self.named:
             first = next(iter(next(iter(self.materials.values())).properties.values()))
             phases = []
@@ -242,7 +242,7 @@ class Handler(BaseHTTPRequestHandler):
 
 
 def serve(password, port=0):
-    """The program, and its two servers."""
+    """Start the program with its two servers."""
     plaxis, servers = Plaxis(), []
     for is_output in (True, False):
         server = ThreadingHTTPServer(("127.0.0.1", 0 if is_output else port), Handler)

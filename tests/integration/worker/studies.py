@@ -1,4 +1,4 @@
-"""Studies of solvers that read decks, in a folder whose name has spaces and accents."""
+"""The drivers' tests write their studies with this, in a folder with spaces and accents."""
 
 import json
 import shutil
@@ -42,7 +42,7 @@ class Folder:
         return self.file
 
     def example(self, name: str, **model) -> Path:
-        """A copy, with other values for some keys of its model."""
+        """Copy an example here, with other values for some keys of its model."""
         shutil.copytree(EXAMPLES / name, self.home, dirs_exist_ok=True)
         if model:
             study = yaml.safe_load(self.file.read_bytes())

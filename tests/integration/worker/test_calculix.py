@@ -1,4 +1,4 @@
-"""Against the real `ccx`, on the tie of the example."""
+"""These tests run the real `ccx` on the tie of the CalculiX example."""
 
 import shutil
 

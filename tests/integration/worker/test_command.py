@@ -1,4 +1,4 @@
-"""A program with templates, reading rules and rules for its ending."""
+"""These tests run `type: command` with templates, output readings and rules."""
 
 import os
 import sys

@@ -1,4 +1,4 @@
-"""The vendor's real client against a stand-in. PLAXIS itself is never run."""
+"""These tests run the vendor's real client against a stand-in. PLAXIS itself is never run."""
 
 import json
 import math
@@ -70,7 +70,7 @@ def plaxis(monkeypatch, tmp_path):
 
 @pytest.fixture
 def in_process(monkeypatch):
-    """Saves the start of an interpreter, where the process is not what is tested."""
+    """This saves the start of an interpreter, where the process is not what is tested."""
 
     def run_program(command, folder, timeout, cancel, settings):
         with chdir(folder), mock.patch.dict(os.environ, settings), redirect_stdout(StringIO()):
@@ -196,7 +196,7 @@ def test_attempts_take_turns_at_an_attached_instance(folder, plaxis):
 @pytest.mark.parametrize(
     ("moment", "ends"), [("open", "outage"), ("calculate", "non_converged"), ("view", "crash")]
 )
-def test_only_a_time_out_in_the_calculation_is_the_points(
+def test_only_a_time_out_in_the_calculation_is_non_converged(
     folder, plaxis, monkeypatch, moment, ends
 ):
     """The time is up when the stand-in hangs, however long that took."""
@@ -229,7 +229,7 @@ def test_a_launched_instance_is_used_again_and_ends_with_the_solver(folder, in_p
         ({}, {"seats": 1}, ""),
     ],
 )
-def test_a_launched_instance_in_doubt_or_on_a_seat_is_ended(folder, quirks, model, reason):
+def test_a_launched_instance_that_failed_or_holds_a_seat_is_ended(folder, quirks, model, reason):
     write_project(folder, **quirks)
     program = folder.program("input", LAUNCHER, "-P")
     with closing(folder.load(**MODEL, **model, program=program)) as solver:

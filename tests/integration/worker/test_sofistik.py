@@ -1,4 +1,4 @@
-"""Against a stand-in `sps`, whose logs are made up around the reported key words."""
+"""These tests use a stand-in for `sps`, whose logs are made up around the reported key words."""
 
 import sys
 

@@ -1,4 +1,4 @@
-"""Against the real package's server."""
+"""These tests run the UM-Bridge driver against the real package's server."""
 
 import subprocess
 import sys

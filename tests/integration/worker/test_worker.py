@@ -1,3 +1,5 @@
+"""These tests run a `Worker` with real solvers against a scripted coordinator."""
+
 import os
 import socket
 from concurrent.futures import ThreadPoolExecutor
@@ -157,7 +159,7 @@ def test_one_name_serves_one_model(instant, gated, tmp_path):
         Worker(ScriptedService(None), [instant, gated], 1, tmp_path)
 
 
-def test_one_wake_fills_all_idle_slots_and_costs_one_vain_claim(gated, tmp_path, monkeypatch):
+def test_one_wake_fills_all_idle_slots_and_costs_one_empty_claim(gated, tmp_path, monkeypatch):
     monkeypatch.setattr(worker_module, "POLL_SECONDS", 3600)
     service = ScriptedService(gated.served, *"123")
     service.lease = 60
@@ -188,7 +190,7 @@ def test_handing_back_a_claim_that_was_never_granted_leaves_nothing_behind(insta
 
 
 def test_a_live_worker_delivers_what_a_dead_one_left_on_disk(instant, tmp_path, monkeypatch):
-    monkeypatch.setattr(worker_module, "TIDY_SECONDS", 0.05)
+    monkeypatch.setattr(worker_module, "CLEAN_UP_SECONDS", 0.05)
     service = ScriptedService(instant.served)
     service.granted["theirs"] = "1"
     with Worker(service, [instant], 1, tmp_path):

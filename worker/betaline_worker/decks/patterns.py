@@ -1,7 +1,8 @@
-r"""Finding numbers by a user's regular expression.
+r"""This module finds numbers in a solver's output by a user's regular expression, for `results`.
 
-Its group only says where the number begins. Taken at its word, `FS = ([\d.]+)` would read
-1.2D+03 as 1.2, and pass over a last line of `FS = ******` to the one before it.
+The pattern's group only says where the number begins. Taken literally, `FS = ([\d.]+)` would read
+1.2D+03 as 1.2, and would skip a last line of `FS = ******` for the one before it. A pattern without
+a group finds the number that follows it.
 """
 
 import re
@@ -12,22 +13,22 @@ from betaline_schema.errors import quote
 from betaline_worker.decks.numbers import NO_NUMBER, NUMBER
 
 SEARCHED_LINES = 20_000
-"""From the end of a file, for one that resembles a pattern. That takes about a second."""
+"""This many last lines are searched for one like the pattern, which takes about a second."""
 
-# Not within another number, though Fortran's fields may touch: 1.0E+00-2.0E+00.
+# A number never begins within another, though Fortran's fields may touch: 1.0E+00-2.0E+00.
 _AT_A_SIGN = r"(?<!\d[eEdD])(?=[-+−])(?!(?<=\d).\d{3}(?![\d.,]))"
 _AT_A_DIGIT = r"(?<![\d.+−-])(?<!\d[eEdD'’\u00a0\u202f])(?:(?<!\d,)|(?=\d+\.\d))"
 _AFTER_LEADERS = r"(?<=\.\.)(?=\d+[.,]\d)"
 _BEGINNING = rf"(?:{_AT_A_SIGN}|(?![-+−]){_AT_A_DIGIT}|{_AFTER_LEADERS})"
 _NOT_IN_A_NAME = r"(?:(?<![^\W\d])|(?!\d))"
-"""The 2 of FS2 and of kN/m2 is no value."""
+"""The 2 in FS2 or in kN/m2 is not a value."""
 _OVERFLOW = re.compile(rf"[=:][ \t]*({NO_NUMBER})")
 _SYNTAX = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\(\?P<\w+>|\(\?|[()]", re.S)
 _FLAGS = re.compile(r"(?:\(\?[aiLmsux]+\))*")
 
 
 def finder(pattern: str) -> re.Pattern[str]:
-    """An expression whose group `number` is the whole number, or what stands in its place."""
+    """Rewrite the pattern so that its group `number` takes the whole number, or a `NO_NUMBER`."""
     flags, body = _flags_and_body(pattern)
     if group := _group(body):
         before, inside, after = group
@@ -41,7 +42,10 @@ def finder(pattern: str) -> re.Pattern[str]:
 
 
 def find(pattern: str, text: str) -> Iterator[tuple[int, str]]:
-    r"""Each number's position and spelling. `w\D+` does not step over `w = NaN` to the next one."""
+    r"""Yield the position and the text of each number that the pattern finds.
+
+    If the match steps over an overflow or a NaN, as `w\D+` would in `w = NaN`, that is yielded.
+    """
     for match in finder(pattern).finditer(text):
         if match["number"] is not None:
             overflow = _OVERFLOW.search(text, match.start(), match.start("number"))
@@ -49,26 +53,28 @@ def find(pattern: str, text: str) -> Iterator[tuple[int, str]]:
             yield found.start(group), found[group]
 
 
-def passed_over(pattern: str, text: str, found: Sequence[int], *, is_last: bool) -> str | None:
-    """A line that has the pattern's words and yields no number, as `FS = n/a` does.
+def skipped_line(pattern: str, text: str, found: Sequence[int], *, is_last: bool) -> str | None:
+    """Return a line that has the pattern's words but no number, such as `FS = n/a`, or None.
 
-    `found` are the positions of the numbers. With `is_last`, only what follows them matters.
+    `found` holds the positions of the numbers. With `is_last`, only lines after them count.
     """
     flags, body = _flags_and_body(pattern)
     before, inside, after = _group(body) or (body, "", "")
     if not _words(before):
         return None
-    start = found[-1] if is_last else 0 if inside else found[0]  # mere words may be a title too
+    # Above the first number, the words of a pattern without a group may be a title.
+    first = 0 if inside else found[0]
+    start = found[-1] if is_last else first
     lines = {text.rfind("\n", 0, position) for position in found}
-    anything = r"(?:(?:(?<!\w)|(?!\w)).*?)"  # but the rest of a longer name
+    anything = r"(?:(?:(?<!\w)|(?!\w)).*?)"  # except the rest of a longer name
     for match in re.compile(f"{flags}{before}{anything}{after}", re.M).finditer(text, start):
         if text.rfind("\n", 0, match.end()) not in lines:
             return _line(text, match.end())
     return None
 
 
-def miss(pattern: str, text: str) -> str:
-    """What to tell the user when the `finder` of a pattern has found nothing."""
+def why_no_match(pattern: str, text: str) -> str:
+    """Return a hint for the user on why the pattern found no number in the text."""
     if not text.strip():
         return "it is empty"
     if bare := re.search(pattern, text, re.M):
@@ -95,6 +101,7 @@ def _flags_and_body(pattern: str) -> tuple[str, str]:
 
 
 def _words(pattern: str) -> str:
+    """Return the literal words of a pattern, without its syntax."""
     return " ".join(re.findall(r"[^\W\d]+", re.sub(r"\\.|\[.*?\]|\(\?\w+\)", " ", pattern)))
 
 
@@ -104,7 +111,7 @@ def _line(text: str, position: int) -> str:
 
 
 def _group(pattern: str) -> tuple[str, str, str] | None:
-    """What stands before, within and after its one capturing group."""
+    """Return the text before, within and after the pattern's capturing group, if it has one."""
     opened: list[re.Match[str]] = []
     for mark in _SYNTAX.finditer(pattern):
         if mark[0] == ")" and (start := opened.pop())[0] != "(?":

@@ -1,4 +1,8 @@
-"""The files that a solver leaves, and the outputs in them."""
+"""This module reads outputs from the files that a solver leaves, for `DeckDriver`.
+
+A `Reading` is one entry of the model's `outputs`. It names a file, and a pattern, a table column or
+a JSONPath that locates the number there.
+"""
 
 import json
 import math
@@ -16,18 +20,18 @@ from betaline_worker.process import LOG
 from betaline_worker.supervisor import MAX_LOG_BYTES
 
 _BARE_NON_FINITE = re.compile(r'("(?:[^"\\]|\\.)*"?)|[-+]?(?:nan(?:\(ind\))?|inf(?:inity)?)', re.I)
-"""Its first branch steps over a string."""
+"""This matches nan and inf in JSON. Its first branch matches a string, which is left as it is."""
 
 
 @dataclass(frozen=True)
 class Found:
     value: float
     source: str
-    """Where it stood, for the user."""
+    """This tells the user where the value was found."""
 
 
 class Results:
-    """An attempt's folder after the run. None names what the solver printed."""
+    """This gives the files in an attempt's folder as text. The file None is the solver's log."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -56,7 +60,7 @@ def name_of(file: str | None) -> str:
 
 
 def parse_json(text: str) -> object:
-    """Raises `ValueError`. C and Fortran print nan and inf, which no JSON reader knows."""
+    """Parse JSON, and read the nan and inf of C and Fortran as NaN. Raises `ValueError`."""
     try:
         return json.loads(_BARE_NON_FINITE.sub(lambda m: m[1] or "NaN", text), parse_int=float)
     except RecursionError:
@@ -64,7 +68,7 @@ def parse_json(text: str) -> object:
 
 
 def check(readings: Mapping[str, Reading]) -> None:
-    """Refuse, before any run, what the study's schema could not judge."""
+    """Raise `StudyError`, before any run, for a pattern or a JSONPath that cannot be used."""
     for name, reading in readings.items():
         try:
             if reading.path:
@@ -76,7 +80,7 @@ def check(readings: Mapping[str, Reading]) -> None:
 
 
 def read(reading: Reading, results: Results) -> Found:
-    """Raises `Unreadable`, with what was looked for and what was there."""
+    """Return one output. Raises `Unreadable`, with what was looked for and what was there."""
     whole, name = results.text(reading.file), name_of(reading.file)
     try:
         start, end = _span(reading, whole)
@@ -85,24 +89,25 @@ def read(reading: Reading, results: Results) -> Found:
             values = _in_json(reading.path, text, reading.decimal)
             return Found(numbers.taken(values, reading.take), f"{name}: {reading.path}")
         cells = _cells(reading, text)
-        if reading.take in ("first", "last"):  # what stands elsewhere does not matter
+        if reading.take in ("first", "last"):  # The other cells need not be readable.
             cells = [cells[0 if reading.take == "first" else -1]]
         values = [numbers.parse(token, reading.decimal) for _, token in cells]
         offset, _ = cells[numbers.choose(values, reading.take)]
-    except Unreadable as finding:
-        raise Unreadable(f"{name} {finding}") from None
+    except Unreadable as problem:
+        raise Unreadable(f"{name} {problem}") from None
     line = whole.count("\n", 0, start + offset) + 1
     shown = whole[whole.rfind("\n", 0, start + offset) + 1 :][:200].partition("\n")[0]
     return Found(numbers.taken(values, reading.take), f"{name}:{line}: {' '.join(shown.split())}")
 
 
 def _span(reading: Reading, text: str) -> tuple[int, int]:
-    """Whole lines."""
+    """Return the offsets of the lines between the last `after` and the next `until`."""
     start, end = 0, len(text)
     if reading.after:
         ends = [match.end() for match in re.finditer(reading.after, text, re.M)]
         if not ends:
-            raise Unreadable(f"lacks {quote(reading.after)}: {patterns.miss(reading.after, text)}")
+            why = patterns.why_no_match(reading.after, text)
+            raise Unreadable(f"lacks {quote(reading.after)}: {why}")
         start = (text + "\n").index("\n", max(ends[-1] - 1, 0)) + 1
     if reading.until:
         match = re.compile(reading.until, re.M).search(text, start)
@@ -113,18 +118,18 @@ def _span(reading: Reading, text: str) -> tuple[int, int]:
 
 
 def _cells(reading: Reading, text: str) -> list[tuple[int, str]]:
-    """Each candidate's offset in the text, and its spelling."""
+    """Return the offset and the text of each number that the column or the pattern selects."""
     if reading.column is not None:
         starts = [0, *(match.end() for match in re.finditer("\n", text))]
         cells = tables.column(text, reading.column, reading.decimal)
         return [(starts[line], cell) for line, cell in cells]
     assert reading.pattern is not None
     if not (found := list(patterns.find(reading.pattern, text))):
-        why = patterns.miss(reading.pattern, text)
+        why = patterns.why_no_match(reading.pattern, text)
         raise Unreadable(f"has no match for {quote(reading.pattern)}: {why}")
     if reading.take != "first":
         positions, is_last = [position for position, _ in found], reading.take == "last"
-        if line := patterns.passed_over(reading.pattern, text, positions, is_last=is_last):
+        if line := patterns.skipped_line(reading.pattern, text, positions, is_last=is_last):
             raise Unreadable(
                 f"has no number in {line} that fits the pattern; "
                 "widen it, or narrow it if that line is no result"
@@ -161,4 +166,4 @@ def _json_values(path: str, document: object) -> list[object]:
     try:
         return jsonpath.findall(path, document)
     except jsonpath.JSONPathError as error:
-        raise Unreadable(f"{quote(path)} is no JSONPath ({error.message})") from None
+        raise Unreadable(f"{quote(path)} is not a JSONPath ({error.message})") from None

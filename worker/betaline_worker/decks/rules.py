@@ -1,4 +1,4 @@
-"""How a run ends, by the study's own rules on exit codes and on what the solver wrote."""
+"""This module applies a model's `rules`, which tell from exit codes and files how a run ended."""
 
 import re
 from collections.abc import Sequence
@@ -8,8 +8,8 @@ from betaline_schema.models.decks import Rule
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_worker.decks.results import Results, name_of
 
-Verdict = tuple[Outcome | Fault, str]
-"""An ending and its reason."""
+Ending = tuple[Outcome | Fault, str]
+"""An ending is an outcome or a fault, with its reason."""
 
 ENDINGS: dict[str, Outcome | Fault] = {
     "incompatible": Outcome.INCOMPATIBLE,
@@ -19,8 +19,8 @@ ENDINGS: dict[str, Outcome | Fault] = {
 }
 
 
-def verdict(rules: Sequence[Rule], code: int | None, results: Results) -> Verdict | None:
-    """Of the first rule that applies. `code` is None for a run whose time was up."""
+def apply(rules: Sequence[Rule], code: int | None, results: Results) -> Ending | None:
+    """Return the ending of the first rule that applies, if any. `code` is None after a time-out."""
     for rule in rules:
         if reason := _reason(rule, code, results):
             return ENDINGS[rule.ends], reason
@@ -28,7 +28,7 @@ def verdict(rules: Sequence[Rule], code: int | None, results: Results) -> Verdic
 
 
 def line_with(pattern: str, text: str, flags: int = 0) -> str | None:
-    """The first line that holds the pattern."""
+    """Return the first line that holds the pattern, or None."""
     if not (match := re.search(pattern, text, re.M | flags)):
         return None
     start = text.rfind("\n", 0, match.start()) + 1
@@ -36,6 +36,7 @@ def line_with(pattern: str, text: str, flags: int = 0) -> str | None:
 
 
 def _reason(rule: Rule, code: int | None, results: Results) -> str | None:
+    """Return what shows that the rule applies, or None unless all its conditions hold."""
     if rule.exit_code and code not in rule.exit_code:
         return None
     reasons = [f"exit code {code}"] if rule.exit_code else []

@@ -1,4 +1,8 @@
-"""One column of a table in a text file: CSV, or a listing whose columns are set off by spaces."""
+"""This module reads one column of a table in a solver's output, for `results` and CalculiX.
+
+The table may be CSV, or a listing whose columns are set off by spaces. A row's shape says which of
+its cells are numbers, and the table's rows are the lines with the same shape as its first.
+"""
 
 import csv
 import re
@@ -16,7 +20,10 @@ _FILLER = re.compile(r"\s*(#.*|[-=_+|\s]*)")
 
 
 def column(text: str, wanted: int | str, decimal: str | None) -> list[tuple[int, str]]:
-    """Each row's line index, and its cell. A table that breaks off and goes on is refused."""
+    """Return the line index and the cell of each row, for a column name or a position from 1.
+
+    Raises `Unreadable`, also if a row is damaged or if the rows go on after some other text.
+    """
     lines = text.split("\n")
     if isinstance(wanted, int):
         position = wanted - 1
@@ -38,28 +45,32 @@ def column(text: str, wanted: int | str, decimal: str | None) -> list[tuple[int,
             cells.append((index, row[position]))
         elif line.strip() in preamble or not any(row) or _FILLER.fullmatch(line):
             continue  # such as the headings again, on a new page
-        elif _is_no_footer(row, shape, position, is_next=cells[-1][0] == index - 1):
-            raise _odd(line)
+        elif _is_damaged_row(row, shape, position, is_next=cells[-1][0] == index - 1):
+            raise _odd_row_error(line)
         else:
             gap = gap or line.strip()
     return cells
 
 
-def _is_no_footer(
+def _is_damaged_row(
     row: Sequence[str], shape: Sequence[bool], position: int, *, is_next: bool
 ) -> bool:
-    """For a line of another shape than the rows. To pass over a row is to read the wrong one."""
-    if _count(row) > sum(shape):
+    """Return whether a line of another shape is a damaged row, as opposed to a footer.
+
+    Skipping a damaged row could give the wrong value. `is_next` says that the line directly follows
+    a row.
+    """
+    if _count_numbers(row) > sum(shape):
         return True
     if shape[0]:
-        lacks_value = _count(row) > 0 and _shape(row) == [
+        lacks_value = _count_numbers(row) > 0 and _shape(row) == [
             is_number and at != position for at, is_number in enumerate(shape)
         ]
         return _shape(row)[0] or (is_next and lacks_value)
-    return is_next and (len(row) == len(shape) or _count(row) > 0)
+    return is_next and (len(row) == len(shape) or _count_numbers(row) > 0)
 
 
-def _odd(line: str) -> Unreadable:
+def _odd_row_error(line: str) -> Unreadable:
     return Unreadable(
         f"has the incomplete or odd row {quote(line.strip())}; "
         "if the table starts or ends there, say so with after or until"
@@ -67,7 +78,7 @@ def _odd(line: str) -> Unreadable:
 
 
 def _splits(decimal: str | None) -> list[Split]:
-    """The ways in which a line may be divided, the least ambiguous first."""
+    """Return the ways to divide a line into cells, the least ambiguous first."""
 
     def at(separator: str) -> Split:
         def split(line: str) -> list[str]:
@@ -87,9 +98,9 @@ def _splits(decimal: str | None) -> list[Split]:
 
 
 def _heading(lines: Sequence[str], name: str, decimal: str | None) -> tuple[int, int, Split, int]:
-    """Its line, its position, how the lines are divided, and into how many cells.
+    """Return the heading's line, the column's position, how to divide lines, and the cell count.
 
-    It is the last line above the rows that holds the name, since a title may hold it too.
+    The heading is the last line above the rows that holds the name, since a title may hold it too.
     """
     *separated, at_spaces = _splits(decimal)
     found = None
@@ -101,7 +112,9 @@ def _heading(lines: Sequence[str], name: str, decimal: str | None) -> tuple[int,
         line = line.strip().removeprefix("#").strip() if line.lstrip().startswith("#") else line
         wide = re.split(r"\s{2,}", line.strip())  # for headings such as "M [kNm]"
         ways = [(split(line), split) for split in separated if len(split(line)) > 1]
-        ways += [(wide, at_spaces)] * (len(wide) > 1) + [(line.split(), at_spaces)]
+        if len(wide) > 1:
+            ways.append((wide, at_spaces))
+        ways.append((line.split(), at_spaces))
         for cells, split in ways:
             if cells.count(name) > 1:
                 raise Unreadable(f"has several columns {quote(name)}; give the position of one")
@@ -118,15 +131,15 @@ def _heading(lines: Sequence[str], name: str, decimal: str | None) -> tuple[int,
 def _first_row_below(
     lines: Sequence[str], top: int, position: int, split: Split, width: int
 ) -> int:
-    """Units and rules may stand between it and the headings."""
+    """Return the index of the first row below the heading, past any units and ruled lines."""
     for index in range(top + 1, len(lines)):
         row = split(lines[index])
-        if _FILLER.fullmatch(lines[index]) or not _count(row):
+        if _FILLER.fullmatch(lines[index]) or not _count_numbers(row):
             continue
         if len(row) == width and _shape(row)[position]:
             return index
         if len(row) == width:
-            raise _odd(lines[index])
+            raise _odd_row_error(lines[index])
         if _is_numeric(row):
             raise Unreadable(
                 f"has {width} headings over {len(row)} columns; "
@@ -136,7 +149,7 @@ def _first_row_below(
 
 
 def _first_row(lines: Sequence[str], position: int, decimal: str | None) -> tuple[int, Split]:
-    """The first line that is mostly numbers and has one at this position."""
+    """Return the first line that is mostly numbers with one at this position, and its `Split`."""
     splits = _splits(decimal)
     for index, line in enumerate(lines):
         if _FILLER.fullmatch(line):
@@ -165,13 +178,14 @@ def _first_row(lines: Sequence[str], position: int, decimal: str | None) -> tupl
 
 
 def _shape(row: Sequence[str]) -> list[bool]:
-    """Which cells are numbers, or are empty."""
+    """Return for each cell whether it is a number or empty."""
     return [bool(_CELL.fullmatch(cell)) for cell in row]
 
 
-def _count(row: Sequence[str]) -> int:
+def _count_numbers(row: Sequence[str]) -> int:
     return sum(_shape([cell for cell in row if cell]))
 
 
 def _is_numeric(row: Sequence[str]) -> bool:
-    return _count(row) > 0 and 2 * sum(_shape(row)) >= len(row)
+    """Return whether the row has a number, and at least half its cells are numbers or empty."""
+    return _count_numbers(row) > 0 and 2 * sum(_shape(row)) >= len(row)

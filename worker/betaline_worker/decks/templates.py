@@ -1,4 +1,8 @@
-"""Text with `{{ name }}` in it. All else is kept byte for byte: encoding, mark and line ends."""
+"""This module fills a solver's input files and arguments with the inputs of an evaluation.
+
+A template is text with blanks such as `{{ name }}` in it. All else is kept byte for byte, including
+the encoding, any byte order mark and the line ends.
+"""
 
 import math
 import re
@@ -14,13 +18,16 @@ from betaline_schema.expressions import Expression
 from betaline_schema.record import Value
 
 FIELD = 20
-"""Characters. CalculiX reads no more of a number, and takes what it has read for all of it."""
+"""A number gets at most this many characters by default. CalculiX silently ignores any more."""
 
 ROUNDING = 0.005
-"""Of a value. A format that loses more is worth a remark: 0.5% of a strength can be 10% of pf."""
+"""A format that changes a value by more than this share gets a warning.
+
+An error of 0.5% in a strength can be one of 10% in pf.
+"""
 
 SEARCHED_BYTES = 2**20
-"""Of each file that is no template, for blanks that were meant to be filled."""
+"""This much of each file that is not a template is searched for forgotten blanks."""
 
 _MARK = re.compile(r"\{\{([^{}\r\n]*)\}\}")
 _FORMAT = re.compile(
@@ -29,11 +36,14 @@ _FORMAT = re.compile(
 
 
 class Unwritable(Exception):
-    """An input has no faithful spelling in its place."""
+    """An input cannot be written correctly in the format of its blank."""
 
 
 def spelling(value: float, width: int = FIELD) -> str:
-    """The most exact that fits, always with a point: Fortran would otherwise imply one."""
+    """Return the most exact text of the value that fits the width.
+
+    It always has a decimal point, because Fortran would otherwise imply one.
+    """
     text = repr(value)
     text = text if "." in text else text.replace("e", ".0e")
     for digits in range(16, 1, -1):
@@ -45,7 +55,7 @@ def spelling(value: float, width: int = FIELD) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class Blank:
-    """One `{{ expression }}` or `{{ expression:format }}`."""
+    """A blank is one `{{ expression }}` or `{{ expression:format }}` in a template."""
 
     expression: Expression
     format: str
@@ -55,24 +65,26 @@ class Blank:
     def parse(cls, text: str, line: int) -> Self:
         formula, _, spec = text.partition(":")
         if not _FORMAT.fullmatch(spec := spec.strip()) or ("." in spec and spec.endswith("d")):
-            message = f"{quote(spec)} is no format; write one such as 10.3f, 12.5e, 12.5D, 10 or d"
+            message = f"{quote(spec)} is not a format; try 10.3f, 12.5e, 12.5D, 10 or d"
             raise StudyError.at((), message)
         return cls(expression=Expression.parse(formula), format=spec, line=line)
 
     def values(self, inputs: Mapping[str, Value]) -> list[float]:
-        """One, or all those of a field that is named alone."""
+        """Return the expression's value, or all values of a random field that is named alone."""
         whole = inputs.get(self.expression.text)
         return whole if isinstance(whole, list) else [self.expression.evaluate(inputs)]
 
     def misuse(self, fields: Mapping[str, int]) -> str | None:
+        """Return what is wrong with its use of the random fields of these sizes, or None."""
         return None if self.expression.text in fields else self.expression.misuse(fields)
 
     def fill(self, inputs: Mapping[str, Value], *, brackets: bool = False) -> str:
-        """With `brackets`, negative numbers get them, for languages that substitute as text."""
+        """Return the blank's text. `brackets` puts negative numbers within brackets."""
         texts = map(self.write, self.values(inputs))
         return " ".join(f"({t.strip()})" if brackets and t.lstrip()[0] == "-" else t for t in texts)
 
     def write(self, value: float) -> str:
+        """Return one value in the blank's format. Raises `Unwritable`."""
         spec = _FORMAT.fullmatch(self.format)
         assert spec is not None
         width, kind = int(spec["width"] or 0), spec["kind"]
@@ -98,8 +110,10 @@ class Blank:
 
 
 class Template:
+    """A template is a text with blanks, parsed once and filled in for each attempt."""
+
     def __init__(self, text: str, place: Place, file: str | None = None) -> None:
-        """`place` and `file` say where it is from. Raises `StudyError`."""
+        """Parse the text, or raise `StudyError` at `file`, or else at `place` in the model."""
         self.place, self.file = place, file
         self._encoding = "utf-8"
         self._parts: list[str | Blank] = []
@@ -111,13 +125,16 @@ class Template:
             try:
                 self._parts.append(Blank.parse(inside, line))
             except StudyError as error:
-                raise self.refusal(line, f"in {quote(f'{{{{{inside}}}}}')}: {error}") from None
+                raise self.error_at(line, f"in {quote(f'{{{{{inside}}}}}')}: {error}") from None
         self._parts.append(text[position:])
 
     @classmethod
     def read(cls, home: Path, name: str, place: Place) -> Self:
+        """Return the template in the file `name` of the study's folder `home`."""
         if not (home / name).is_file():
-            raise StudyError.at(("model", *place), f"{quote(name)} is no file; list each template")
+            raise StudyError.at(
+                ("model", *place), f"{quote(name)} is not a file; list each template"
+            )
         content = (home / name).read_bytes()
         encoding = encoding_of(content)
         try:
@@ -129,11 +146,12 @@ class Template:
 
     @classmethod
     def of_formula(cls, formula: str, place: Place) -> Self:
-        """For a solver that takes numbers, not text: see `values`."""
+        """Return a template of one blank, for a solver that takes numbers and not text."""
         return cls(f"{{{{ {' '.join(formula.split())} }}}}", place)
 
     def values(self, inputs: Mapping[str, Value]) -> list[float]:
-        self.text(inputs)  # which refuses what is not finite
+        """Return the numbers of a template made by `of_formula`. Raises `Unwritable`."""
+        self.text(inputs)  # This raises for a value that is not finite.
         return self.blanks[0].values(inputs)
 
     @property
@@ -150,24 +168,30 @@ class Template:
         return self.text(inputs, brackets=brackets).encode(self._encoding, _errors(self._encoding))
 
     def filled_lines(self, inputs: Mapping[str, Value], *, brackets: bool = False) -> list[str]:
+        """Return the lines that have blanks, filled in, each after its file and line number."""
         lines = decode_anyhow(self.content(inputs, brackets=brackets)).split("\n")
         changed = sorted({blank.line for blank in self.blanks})
         return [f"{self.file}:{line}: {lines[line - 1].rstrip()}" for line in changed]
 
-    def roundings(self, inputs: Mapping[str, Value], constants: Collection[str]) -> Iterator[str]:
-        """A mean is often a round number, so what varies is also tried just beside it."""
+    def rounding_warnings(
+        self, inputs: Mapping[str, Value], constants: Collection[str]
+    ) -> Iterator[str]:
+        """Yield a warning for each blank whose format loses more than `ROUNDING` of its value.
+
+        A mean is often a round number, so a value that varies is also tried just beside it.
+        """
         for blank in self.blanks:
             mean = blank.values(inputs)[0]
             varies = blank.expression.names.difference(constants) and blank.format[-1:] != "d"
             for value in [mean, mean * (1 + 1.02 * ROUNDING)] if varies else [mean]:
-                with suppress(Unwritable):  # which a run tells
+                with suppress(Unwritable):  # The run itself reports this.
                     text = blank.write(value).strip()
                     if abs(float(text.replace("D", "E")) - value) > ROUNDING * abs(value):
                         remark = f"{blank} writes {value:.6g} as {text}; give more digits"
                         yield self._where(blank) + remark
                         break
 
-    def refusal(self, line: int, message: str) -> StudyError:
+    def error_at(self, line: int, message: str) -> StudyError:
         if self.file:
             return StudyError.at((), message, file=self.file, line=line)
         return StudyError.at(("model", *self.place), message)
@@ -183,7 +207,7 @@ class Template:
 
 
 def unfilled(path: Path, variables: Collection[str]) -> str | None:
-    """A blank for one of these, in a file that is copied as it is."""
+    """Return the first blank for one of the variables in a file that is not a template, or None."""
     with path.open("rb") as file:
         text = decode_anyhow(file.read(SEARCHED_BYTES))
     marks = _MARK.finditer(text)

@@ -1,4 +1,4 @@
-"""How a model is run: one driver for each type of model, and `Solver` around any of them."""
+"""This package runs models: it has a driver for each type, and `Solver` wraps any of them."""
 
 from betaline_worker.drivers.driver import Driver, Preview
 from betaline_worker.drivers.solver import Solver

@@ -1,4 +1,8 @@
-"""`type: calculix`. Neither the exit code of `ccx` nor its .dat file alone shows a good run."""
+"""This is the driver of `type: calculix`, which runs `ccx` on a deck.
+
+Neither the exit code nor the .dat file alone shows that a run was good, so the log is checked too.
+An output is read from the .dat file at the end of its step, whose time is in the .sta file.
+"""
 
 import math
 import re
@@ -28,22 +32,22 @@ from betaline_worker.reports import without_outputs
 SOLVER_LOG = "spooles.out"
 
 INCLUDED = (".inp", ".inc", ".msh")
-"""The endings of files that a deck is taken to include."""
+"""Files with these suffixes are assumed to be included by the deck, and are checked like it."""
 
 SAME_TIME = 1e-5
-"""The .sta file gives times to six digits."""
+"""Times within this relative tolerance are equal, since the .sta file gives six digits."""
 
 SAME_NUMBER = 1e-9
-"""A number that is cut short only loses digits if it stays this near."""
+"""Cutting a number short is harmless if it changes by less than this share."""
 
 _DIVERGED = r"\*ERROR.*(increment size smaller than minimum|too many cutbacks|seems to diverge)"
 _OUT_OF_INCREMENTS = r"\*ERROR.*max\. # of increments reached"
-"""This says nothing of whether a solution exists."""
+"""Running out of increments does not show that no solution exists."""
 _IGNORED_CARD = re.compile(r"Card image cannot be inter.*\n.*Card image:\n\s*(.*)")
 _ERROR = re.compile(r"\*ERROR.*(\n {5,}\S.*)*")
 _BLOCK = re.compile(r"^ *(\S.*?) *(?:\((.*)\))? *for set +(\S+) +and time +(\S+) *\n", re.M)
 _INCREMENT = re.compile(r"^ +(\d+) +\d+ +\d+ +\d+ +(\S+)", re.M)
-"""One that converged: the others have a U after the number of their attempt."""
+"""This matches a converged increment in the .sta file. The others have a U in the third column."""
 
 
 class CalculixDriver(DeckDriver):
@@ -67,20 +71,21 @@ class CalculixDriver(DeckDriver):
     def command(self, inputs: Mapping[str, Value]) -> list[str]:
         return [self._program, "-i", self._job]
 
-    def written(self) -> set[str]:
-        return {f"{self._job}.dat", f"{self._job}.sta", SOLVER_LOG, *super().written()}
+    def result_files(self) -> set[str]:
+        return {f"{self._job}.dat", f"{self._job}.sta", SOLVER_LOG, *super().result_files()}
 
-    def judge(self, end: Exit, files: Results) -> Report | None:
+    def diagnose(self, end: Exit, files: Results) -> Report | None:
         log = files.text(None)
         if card := _IGNORED_CARD.search(log):
             reason = f"ccx does not know {quote(card[1].strip())}, and would go on without it"
             return without_outputs(Fault.CRASH, reason, end.log)
         collapse = line_with(_DIVERGED, log) or _singular(end, files)
-        if sign := collapse or line_with(_OUT_OF_INCREMENTS, log):
-            step = int([0, *re.findall(r"^ STEP +(\d+)", log, re.M)][-1])
+        if message := collapse or line_with(_OUT_OF_INCREMENTS, log):
+            steps = re.findall(r"^ STEP +(\d+)", log, re.M)
+            step = int(steps[-1]) if steps else 0
             is_incompatible = collapse and step in self._model.incompatible_steps
             ending = Outcome.INCOMPATIBLE if is_incompatible else Outcome.NON_CONVERGED
-            return without_outputs(ending, f"step {step}: {sign}", end.log)
+            return without_outputs(ending, f"step {step}: {message}", end.log)
         if error := _ERROR.search(log):
             return without_outputs(Fault.CRASH, error[0], end.log)
         if end.code or "Job finished" not in log:
@@ -93,15 +98,16 @@ class CalculixDriver(DeckDriver):
             return super().read(output, files)
         file = f"{self._job}.dat"
         try:
-            title, names, rows = _block(files.text(file), printed, self._end(printed.step, files))
+            text = files.text(file)
+            title, names, rows = _block(text, printed, self._end_time(printed.step, files))
             cells = tables.column(rows, _position(printed.column, names, rows), "point")
             value = numbers.taken([numbers.parse(cell) for _, cell in cells], printed.take)
-        except Unreadable as finding:
-            raise Unreadable(f"{file} {finding}") from None
+        except Unreadable as problem:
+            raise Unreadable(f"{file} {problem}") from None
         return Found(value, f"{file}: {title}")
 
-    def _end(self, step: int | None, files: Results) -> float:
-        """The total time at the end of a step."""
+    def _end_time(self, step: int | None, files: Results) -> float:
+        """Return the total time at the end of a step, or of the last step if it is None."""
         times = [(int(n), float(t)) for n, t in _INCREMENT.findall(files.text(f"{self._job}.sta"))]
         ends = dict(times)
         if not ends or (step and step not in ends):
@@ -117,14 +123,19 @@ class CalculixDriver(DeckDriver):
 
 
 def _long_numbers(deck: str) -> Iterator[tuple[int, str]]:
+    """Yield the line and a message for each number that ccx would misread by cutting it short."""
     for number, line in enumerate(deck.split("\n"), start=1):
         if not line.lstrip().startswith("*") and len(line) > FIELD:
             for field in "".join(line.split()).split(","):
-                if len(field) > FIELD and re.fullmatch(numbers.NUMBER, field) and _is_spoilt(field):
+                if (
+                    len(field) > FIELD
+                    and re.fullmatch(numbers.NUMBER, field)
+                    and _is_misread(field)
+                ):
                     yield number, f"ccx would read only {FIELD} characters of {field}; shorten it"
 
 
-def _is_spoilt(field: str) -> bool:
+def _is_misread(field: str) -> bool:
     try:
         read, meant = numbers.parse(field[:FIELD]), numbers.parse(field)
     except Unreadable:
@@ -133,14 +144,14 @@ def _is_spoilt(field: str) -> bool:
 
 
 def _singular(end: Exit, files: Results) -> str | None:
-    """How a plastic collapse shows. Nothing is said of it in the log."""
+    """Return the line on a singular matrix. Plastic collapse shows only in `SOLVER_LOG`."""
     if end.code > 0 and files.has(SOLVER_LOG):
         return line_with("singular", files.text(SOLVER_LOG))
     return None
 
 
 def _block(text: str, printed: Printed, time: float) -> tuple[str, list[str], str]:
-    """The title, the components and the rows of a result at exactly this time."""
+    """Return the title, the component names and the rows of a .dat result at exactly this time."""
     titles = list(_BLOCK.finditer(text))
     ends = [*(title.start() for title in titles[1:]), len(text)]
     for title, end in reversed(list(zip(titles, ends, strict=False))):
@@ -157,9 +168,10 @@ def _block(text: str, printed: Printed, time: float) -> tuple[str, list[str], st
 
 
 def _position(column: int | str, names: list[str], rows: str) -> int:
-    """From 1. The names leave out the node's number, so they are counted from the right.
+    """Return the position of a column in the rows, counted from 1.
 
-    The name of a local system may end the row, and may hold digits.
+    The names leave out the node's number, so they are matched from the last number in the row. The
+    name of a local coordinate system may follow that, and may hold digits.
     """
     if isinstance(column, int):
         return column

@@ -1,4 +1,8 @@
-"""`type: command`: any program, with templates and reading rules or through two JSON files."""
+"""This is the driver of `type: command`, which runs any program.
+
+The program finds its inputs in `inputs.json`, and in any templates and arguments that name them.
+Its outputs are read as the model's `outputs` say, or else from `outputs.json`.
+"""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -22,7 +26,7 @@ class CommandDriver(DeckDriver):
         words = list(model.command)
         # The command runs in the attempt's folder, where only the declared files have copies.
         copied = {path for path in declared_files(model, home) if path.is_relative_to(home)}
-        copied |= {home / name for name in self.written()}
+        copied |= {home / name for name in self.result_files()}
         for position, path in argument_files(model, home).items():
             if path not in copied:
                 words[position] = str(path)
@@ -36,14 +40,14 @@ class CommandDriver(DeckDriver):
     def command(self, inputs: Mapping[str, Value]) -> list[str]:
         return [word.text(inputs) for word in self._words]
 
-    def judge(self, end: Exit, files: Results) -> Report | None:
+    def diagnose(self, end: Exit, files: Results) -> Report | None:
         is_clean = end.code in self._model.exit_codes
         if not self._model.outputs:
             return read_outputs(files.folder / OUTPUTS, end, is_clean=is_clean)
         return None if is_clean else end.crash()
 
-    def written(self) -> set[str]:
-        return {OUTPUTS, *super().written()}
+    def result_files(self) -> set[str]:
+        return {OUTPUTS, *super().result_files()}
 
     def templates(self) -> list[Template]:
         return [*super().templates(), *(word for word in self._words if word.blanks)]

@@ -1,4 +1,7 @@
-"""The course of a run that fills in templates, starts a program and reads what it wrote."""
+"""This module holds the base class of the drivers whose solvers read and write text files.
+
+A deck is a solver's input file. The drivers of `command`, `calculix` and `sofistik` build on this.
+"""
 
 import math
 from abc import abstractmethod
@@ -21,8 +24,14 @@ from betaline_worker.reports import with_outputs, without_outputs
 
 
 class DeckDriver(Driver):
+    """A deck driver fills in templates, runs a program, and reads outputs from what it wrote.
+
+    The study's `rules` are the first to decide how a run ended, and then `diagnose`. If neither
+    finds anything wrong, the outputs are read.
+    """
+
     brackets = False
-    """Negative numbers are written within brackets."""
+    """If this is true, negative numbers are written within brackets."""
 
     def __init__(self, model: DeckModel, home: Path, readings: Mapping[str, Reading]) -> None:
         results.check(readings)
@@ -34,19 +43,20 @@ class DeckDriver(Driver):
     def command(self, inputs: Mapping[str, Value]) -> list[str]: ...
 
     @abstractmethod
-    def judge(self, end: Exit, files: Results) -> Report | None:
-        """How a run ended to which no rule applies. None if its outputs are to be read."""
+    def diagnose(self, end: Exit, files: Results) -> Report | None:
+        """Return the report of a run to which no rule applies, or None to read its outputs."""
 
-    def written(self) -> set[str]:
-        """The files that are believed after a run, and so must not be there before it."""
+    def result_files(self) -> set[str]:
+        """Return the names of the files that are read after a run, and so are removed before it."""
         named = [each.file for each in self._readings.values()] + [r.file for r in self._rules]
         return {file for file in named if file}
 
     def read(self, output: str, files: Results) -> Found:
+        """Return one output of a finished run. Raises `Unreadable`."""
         return results.read(self._readings[output], files)
 
     def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
-        for name in self.written():
+        for name in self.result_files():
             (folder / name).unlink(missing_ok=True)
         for name, deck in self._decks.items():
             (folder / name).write_bytes(deck.content(inputs, brackets=self.brackets))
@@ -55,15 +65,15 @@ class DeckDriver(Driver):
         if not isinstance(end, Exit):
             # The time may have gone in a wait for a licence, which a rule can tell from the log.
             with suppress(Unreadable):
-                if end.outcome and (verdict := rules.verdict(self._rules, None, files)):
-                    return without_outputs(*verdict, end.log)
+                if end.outcome and (ending := rules.apply(self._rules, None, files)):
+                    return without_outputs(*ending, end.log)
             return end
         try:
-            if verdict := rules.verdict(self._rules, end.code, files):
-                return without_outputs(*verdict, end.log)
-            return self.judge(end, files) or self._report(files, end.log)
-        except Unreadable as finding:
-            return end.crash(str(finding))
+            if ending := rules.apply(self._rules, end.code, files):
+                return without_outputs(*ending, end.log)
+            return self.diagnose(end, files) or self._report(files, end.log)
+        except Unreadable as problem:
+            return end.crash(str(problem))
 
     def templates(self) -> list[Template]:
         return list(self._decks.values())
@@ -77,17 +87,18 @@ class DeckDriver(Driver):
         for output in self._outputs:
             try:
                 sources[output] = self.read(output, files).source
-            except Unreadable as finding:
-                sources[output] = f"not read: {finding}"
+            except Unreadable as problem:
+                sources[output] = f"not read: {problem}"
         return sources
 
     def _report(self, files: Results, log: str) -> Report:
+        """Read every output. If one is not finite, the report says where it was found."""
         found: dict[str, Found] = {}
         for output in self._outputs:
             try:
                 found[output] = self.read(output, files)
-            except Unreadable as finding:
-                raise Unreadable(f"gave no {output}: {finding}") from None
+            except Unreadable as problem:
+                raise Unreadable(f"gave no {output}: {problem}") from None
         report = with_outputs({output: each.value for output, each in found.items()}, log)
         if report.outcome is Outcome.OK:
             return report

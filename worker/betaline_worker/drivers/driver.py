@@ -1,4 +1,7 @@
-"""What a driver is. Another package adds one through the entry points `betaline.drivers`."""
+"""This module defines what a driver must do. `Solver` makes and calls the drivers.
+
+Another package can add a driver through the entry points `betaline.drivers`.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
@@ -13,30 +16,35 @@ from betaline_worker.decks.templates import Template
 
 
 class Preview(Record):
-    """What a run would be given, for `betaline check`."""
+    """A preview is what a run would be given. `betaline check` shows it."""
 
     command: list[str] = Field(default_factory=list)
     rendered: list[str] = Field(default_factory=list)
-    """The lines or settings into which inputs go."""
+    """These are the lines or settings that hold inputs, with the values filled in."""
 
 
 class Driver(ABC):
-    """Made from a model block and the study's folder; raises `StudyError` if it cannot run."""
+    """A driver runs one type of model.
+
+    Its constructor takes the study's `model` block and the study file's folder, and raises
+    `StudyError` if the model cannot run on this machine.
+    """
 
     @abstractmethod
     def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
-        """One attempt, in a folder of its own. Several may run at once."""
+        """Run one attempt in its own folder, and return its report. Several may run at once."""
 
     def templates(self) -> Iterable[Template]:
-        """All the places through which inputs reach the solver. None, if it gets all of them."""
+        """Return the templates that carry inputs to the solver: none if it gets every input."""
         return ()
 
     def preview(self, inputs: Mapping[str, Value]) -> Preview:
+        """Return what a run at these inputs would be given, without running it."""
         return Preview()
 
     def sources(self, folder: Path) -> dict[str, str]:
-        """After a run, where each output was found."""
+        """Return where each output was found, after a run in this folder."""
         return {}
 
     def close(self) -> None:  # noqa: B027
-        """End whatever it keeps running between attempts."""
+        """End whatever the driver keeps running between attempts."""

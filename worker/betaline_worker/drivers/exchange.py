@@ -1,4 +1,7 @@
-"""Talking to a program through two JSON files: the inputs in, and the outputs or a status out."""
+"""Drivers use this module to exchange inputs and outputs with a program through JSON files.
+
+The program replies with its outputs, as in {"fs": 1.2}, or with a `status` and a `reason`.
+"""
 
 import json
 import math
@@ -16,7 +19,7 @@ from betaline_worker.process import Exit
 from betaline_worker.reports import with_outputs, without_outputs
 
 MAX_OUTPUT_BYTES = 500_000
-"""Some ten thousand outputs. All of them are posted and stored with every evaluation."""
+"""This allows some ten thousand outputs. All are posted and stored with every evaluation."""
 
 _STATUSES: dict[str, Outcome | Fault] = {
     ending.value: ending for ending in (*Outcome, Fault.CRASH, Fault.OUTAGE)
@@ -28,10 +31,14 @@ def write_inputs(inputs: Mapping[str, Value], path: Path) -> None:
 
 
 def read_outputs(path: Path, end: Exit, *, is_clean: bool) -> Report:
-    """A status is believed whatever the exit code; outputs only after a clean exit."""
+    """Return the report for the reply that a program wrote to `path`.
+
+    `is_clean` says that the exit code means success. Outputs count only then, while a status other
+    than `ok` counts whatever the exit code.
+    """
     try:
         reply = _load(path)
-        status = _status(reply)
+        status = _pop_status(reply)
         if status is not Outcome.OK:
             reason = reply.get("reason") or f"the model says {status}"
             return without_outputs(status, str(reason), end.log)
@@ -40,8 +47,8 @@ def read_outputs(path: Path, end: Exit, *, is_clean: bool) -> Report:
         if not reply:
             raise Unreadable("gave no outputs")
         return with_outputs({name: _number(name, value) for name, value in reply.items()}, end.log)
-    except Unreadable as finding:
-        return end.crash(str(finding) if is_clean else "")
+    except Unreadable as problem:
+        return end.crash(str(problem) if is_clean else "")
 
 
 def _load(path: Path) -> dict[str, object]:
@@ -58,8 +65,8 @@ def _load(path: Path) -> dict[str, object]:
     return reply
 
 
-def _status(reply: dict[str, object]) -> Outcome | Fault:
-    """Takes it out of the reply. A `status` that is a number is an output like any other."""
+def _pop_status(reply: dict[str, object]) -> Outcome | Fault:
+    """Remove the status from the reply and return it. A numeric `status` is an ordinary output."""
     if not isinstance(reply.get("status"), str):
         return Outcome.OK
     status = str(reply.pop("status"))
@@ -72,7 +79,7 @@ def _number(name: str, value: object) -> float:
     if not name.isprintable():
         raise Unreadable(f"gave an output the unprintable name {quote(name)}")
     if value is None:
-        return math.nan  # as many JSON writers spell it
+        return math.nan  # Many JSON writers write NaN as null.
     if not isinstance(value, float):
         raise Unreadable(f"gave {quote(value)} for {quote(name)}, and an output must be one number")
     return value

@@ -1,4 +1,7 @@
-"""`type: formula`. Whitelisted arithmetic can neither hang nor crash, so it needs no process."""
+"""This is the driver of `type: formula`, whose outputs are expressions in the study file.
+
+An expression can neither hang nor crash, so it is evaluated in the worker's own process.
+"""
 
 from collections.abc import Mapping
 from pathlib import Path

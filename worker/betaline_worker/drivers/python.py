@@ -1,4 +1,7 @@
-"""`type: python`: a function, called in a fresh process so that a segfault costs one attempt."""
+"""This is the driver of `type: python`, which calls a function of the user's.
+
+Each attempt runs in a new process, `python_child.py`, so that a segfault costs only that attempt.
+"""
 
 import ast
 import sys
@@ -25,11 +28,11 @@ class PythonDriver(Driver):
         file = function_file(model, home)
         _check_source(file, model)
         self._timeout = model.timeout
-        # -P keeps this package's modules from shadowing the model's; -u keeps its last words.
+        # -P keeps this package's modules from shadowing the model's; -u saves output in a crash.
         self._command = [sys.executable, "-P", "-u", str(CHILD), str(file), model.attribute]
 
     def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
-        # Not the names that a command uses: the model may itself run one in this folder.
+        # The names differ from a command model's, since the function may run such a program here.
         request, reply = folder / "betaline-inputs.json", folder / "betaline-outputs.json"
         write_inputs(inputs, request)
         reply.unlink(missing_ok=True)

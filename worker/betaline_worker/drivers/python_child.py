@@ -1,8 +1,9 @@
-"""The process in which a Python model is called once.
+"""`PythonDriver` starts this script to call a Python model once.
 
     python python_child.py FILE FUNCTION REQUEST REPLY
 
-It starts once per attempt, and so imports only `outcomes` and a little of the standard library.
+It reads the inputs from the JSON file REQUEST, and writes the outputs or a status to REPLY. It
+starts once per attempt, and so imports only `outcomes` and a little of the standard library.
 """
 
 # Importing pathlib would slow every start.
@@ -21,13 +22,14 @@ from betaline_schema.outcomes import Fault, Incompatible, NonConverged, Outcome
 
 
 class SourceLoader(machinery.SourceFileLoader):
-    """Never uses a .pyc, which passes for current after a same-size edit within one second."""
+    """This loader ignores .pyc files, which look current after a same-size edit within a second."""
 
     def get_code(self, fullname: str) -> CodeType:
         return compile(self.get_data(self.path), self.path, "exec", dont_inherit=True)
 
 
 def load(file: str, name: str) -> Callable[[dict[str, float]], object]:
+    """Import the file and return its function. Modules in its folder are compiled anew too."""
     home = os.path.dirname(file)
 
     def local_finder(path: str) -> machinery.FileFinder:
@@ -56,12 +58,12 @@ def load(file: str, name: str) -> Callable[[dict[str, float]], object]:
 
 
 def call(file: str, name: str, inputs: dict[str, float]) -> Mapping[str, object]:
-    """What a command would write to `outputs.json`."""
+    """Call the model, and return its outputs, or a status and a reason if it gave none."""
     try:
         function = load(file, name)
     except Exception as error:
-        # The model has not seen the point yet, so the point is not to blame.
-        return _status(Fault.OUTAGE, f"{os.path.basename(file)} does not load: {_logged(error)}")
+        # The model has not seen the point yet, so the point cannot be the cause.
+        return _status(Fault.OUTAGE, f"{os.path.basename(file)} does not load: {_log_error(error)}")
     try:
         outputs = function(inputs)
     except Incompatible as error:
@@ -69,7 +71,7 @@ def call(file: str, name: str, inputs: dict[str, float]) -> Mapping[str, object]
     except NonConverged as error:
         return _status(Outcome.NON_CONVERGED, str(error))
     except Exception as error:
-        return _status(Fault.CRASH, _logged(error))
+        return _status(Fault.CRASH, _log_error(error))
     if not isinstance(outputs, Mapping):
         kind = type(outputs).__name__
         return _status(
@@ -82,7 +84,7 @@ def _status(status: Outcome | Fault, reason: str) -> dict[str, str]:
     return {"status": status, "reason": reason}
 
 
-def _logged(error: Exception) -> str:
+def _log_error(error: Exception) -> str:
     """Print the traceback from the model's first frame on, and return its one-line summary."""
     import traceback
 
@@ -93,8 +95,8 @@ def _logged(error: Exception) -> str:
     return f"{type(error).__name__}: {error}"
 
 
-def _plain(value: object) -> object:
-    """NumPy's scalars, arrays of one element and the like as numbers; anything else as text."""
+def _for_json(value: object) -> object:
+    """Convert a NumPy scalar, a one-element array or the like to a number, and the rest to text."""
     try:
         if hasattr(value, "item"):
             value = value.item()
@@ -112,7 +114,7 @@ def main(file: str, name: str, request: str, reply: str) -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     with open(request, "rb") as source:
         inputs = json.load(source)
-    answer = json.dumps(call(file, name, inputs), default=_plain)
+    answer = json.dumps(call(file, name, inputs), default=_for_json)
     with open(reply, "w", encoding="ascii") as target:
         target.write(answer)
 

@@ -1,8 +1,9 @@
-"""`type: sofistik`: `sps` on a CADINP deck. A run that finds no equilibrium only warns.
+"""This is the driver of `type: sofistik`, which runs `sps` on a CADINP deck.
 
-The words looked for in the .prt file are from genuine French output, from reports of the English,
-and for the German errors and end line from the language alone. A line that is not recognised
-therefore never passes: it leaves the file without its end, or counts as an error.
+A run that finds no equilibrium only warns, so the messages in its .prt file decide how it ended.
+The French words looked for there come from real output, and the English ones from reports of it.
+The German errors and end line are translations that were never seen in output. A line that is not
+recognised therefore never passes: it leaves the file without its end line, or counts as an error.
 """
 
 import re
@@ -14,7 +15,7 @@ from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import Report
 from betaline_schema.record import Value
 from betaline_worker.decks.results import Results
-from betaline_worker.decks.rules import Verdict, line_with
+from betaline_worker.decks.rules import Ending, line_with
 from betaline_worker.drivers.deck import DeckDriver
 from betaline_worker.process import Exit, find_program
 from betaline_worker.reports import without_outputs
@@ -24,10 +25,10 @@ _MESSAGE = re.compile(
     r"(?:\n(?! *(?:\+{5}|$)).*){0,4}",
     re.M | re.I,
 )
-"""With the lines of text below it."""
+"""This matches a numbered message in the .prt file, with up to four lines of text below it."""
 _HARMLESS_KINDS = ("warning", "warnung", "avertissement", "information", "hinweis", "note")
 _ERROR_KINDS = ("error", "fehler", "erreur")
-_UNSETTLED = r"converg|konverg|diverg|equilibrium|gleichgewicht|équilibre"
+_NO_CONVERGENCE = r"converg|konverg|diverg|equilibrium|gleichgewicht|équilibre"
 _ERRORS = r"\b0*[1-9]\d* +(errors?|fehler|erreurs?) +(and|und|et)\b"
 _ABORTED = r"PROGRAM ABORTED|PROGRAMM ABGEBROCHEN|PROGRAMME INTERROMPU"
 _END = r"\*\*\* *(End of Calculation|Fin du calcul|Ende der Berechnung|Berechnung beendet)"
@@ -50,39 +51,42 @@ class SofistikDriver(DeckDriver):
     def command(self, inputs: Mapping[str, Value]) -> list[str]:
         return [self._program, *self._model.arguments, self._model.deck]
 
-    def written(self) -> set[str]:
-        return {self._file(".prt"), self._file(".error_positions"), *super().written()}
+    def result_files(self) -> set[str]:
+        return {self._file(".prt"), self._file(".error_positions"), *super().result_files()}
 
-    def judge(self, end: Exit, files: Results) -> Report | None:
-        protocol = files.text(self._file(".prt")) if files.has(self._file(".prt")) else None
-        verdict = self._verdict(protocol or "", files)
-        is_whole = line_with(self._model.end_line or _END, protocol or "", re.I)
-        if not verdict and is_whole and not end.code:
+    def diagnose(self, end: Exit, files: Results) -> Report | None:
+        prt = files.text(self._file(".prt")) if files.has(self._file(".prt")) else None
+        ending = self._ending(prt or "", files)
+        has_end_line = line_with(self._model.end_line or _END, prt or "", re.I)
+        if not ending and has_end_line and not end.code:
             return None
-        log = f"{end.log}\n{protocol or ''}".strip()
-        if verdict and verdict[0] is Outcome.NON_CONVERGED:
-            return without_outputs(*verdict, log)
+        log = f"{end.log}\n{prt or ''}".strip()
+        if ending and ending[0] is Outcome.NON_CONVERGED:
+            return without_outputs(*ending, log)
         if licence := line_with(_NO_LICENCE, log, re.I):
             return without_outputs(Fault.OUTAGE, licence, log)
-        if verdict:
-            return without_outputs(*verdict, log)
-        if protocol is None:
+        if ending:
+            return without_outputs(*ending, log)
+        if prt is None:
             return end.crash(f"wrote no {self._file('.prt')}")
-        finding = "" if end.code else f"{self._file('.prt')} has no end line (see end_line)"
-        return Exit(code=end.code, log=log).crash(finding)
+        problem = "" if end.code else f"{self._file('.prt')} has no end line (see end_line)"
+        return Exit(code=end.code, log=log).crash(problem)
 
-    def _verdict(self, protocol: str, files: Results) -> Verdict | None:
-        """By the first message that matters, since what follows it is its consequence."""
-        for message in _MESSAGE.finditer(protocol):
+    def _ending(self, prt: str, files: Results) -> Ending | None:
+        """Return the ending that the first serious message implies, or None if there is none.
+
+        Later messages are only consequences of the first.
+        """
+        for message in _MESSAGE.finditer(prt):
             kind, number = message["kind"].casefold(), int(message["number"])
             if number in self._model.harmless_warnings and kind not in _ERROR_KINDS:
                 continue
             if kind not in _HARMLESS_KINDS:
                 return Fault.CRASH, message[0]
             is_listed = number in self._model.non_converged_warnings
-            if is_listed or re.search(_UNSETTLED, message[0], re.I):
+            if is_listed or re.search(_NO_CONVERGENCE, message[0], re.I):
                 return Outcome.NON_CONVERGED, message[0]
-        if line := line_with(f"{_ERRORS}|{_ABORTED}", protocol, re.I):
+        if line := line_with(f"{_ERRORS}|{_ABORTED}", prt, re.I):
             return Fault.CRASH, line
         positions = self._file(".error_positions")
         if files.has(positions) and (line := line_with(r'"isError": *true', files.text(positions))):

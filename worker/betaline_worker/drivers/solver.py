@@ -1,4 +1,7 @@
-"""A model that is ready to run, with the guarantees that hold for every driver."""
+"""This module wraps a driver in the checks that every type of model needs.
+
+The worker and `betaline check` run a model only through `Solver`.
+"""
 
 import shutil
 import stat
@@ -24,7 +27,7 @@ from betaline_worker.drivers.driver import Driver
 from betaline_worker.reports import without_outputs
 
 FULL_DISK = 2**20
-"""Free bytes below which a crash is put down to the disk."""
+"""With fewer free bytes than this, a crash counts as an outage caused by a full disk."""
 
 _NO_SPACE = ("No space left on device", "Disk quota exceeded", "not enough space on the disk")
 
@@ -38,7 +41,7 @@ DRIVERS = {
     "sofistik": "sofistik:SofistikDriver",
     "umbridge": "umbridge:UmbridgeDriver",
 }
-"""Within this package. Each is imported when a model needs it."""
+"""These are the built-in drivers by model type. Each is imported when a model needs it."""
 
 
 def _driver(model: Model, home: Path) -> Driver:
@@ -56,6 +59,12 @@ def _driver(model: Model, home: Path) -> Driver:
 
 
 class Solver:
+    """A solver is a model that is ready to run on this machine.
+
+    It copies the model's files into each attempt's folder, times the run, and discards the result
+    if those files have changed since the model's fingerprint was taken.
+    """
+
     def __init__(self, model: Model, home: Path) -> None:
         """`home` is the absolute path of the study file's folder."""
         self.served = ServedModel(
@@ -67,15 +76,18 @@ class Solver:
             for path in declared_files(model, home)
             if path.is_relative_to(home)
         }
-        """The files that each attempt gets, and their names in its folder."""
+        """This maps each file that an attempt gets to its path within the attempt's folder."""
         self.driver = _driver(model, home)
         self._blanks = [blank for template in self.driver.templates() for blank in template.blanks]
         self.needs = {name for blank in self._blanks for name in blank.expression.names}
-        """The inputs that its templates name."""
+        """These are the inputs that the driver's templates name."""
 
     @classmethod
     def load(cls, study_file: StudyFile) -> Self:
-        """Raises `StudyError`, with file and line, if the model cannot run on this machine."""
+        """Return the solver of a study file's model.
+
+        Raises `StudyError`, with file and line, if the model cannot run on this machine.
+        """
         model = study_file.study.model
         try:
             if isinstance(model, ModelName):
@@ -94,7 +106,7 @@ class Solver:
         self.driver.close()
 
     def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
-        """One attempt. Trouble with the solver or the machine is reported, never raised."""
+        """Run one attempt. A problem with the solver or the machine is reported, never raised."""
         start = time.monotonic()
         try:
             report = self._attempt(inputs, folder.absolute(), cancel)
@@ -115,8 +127,8 @@ class Solver:
         for blank in self._blanks:
             if misuse := blank.misuse(fields):
                 return without_outputs(Fault.CRASH, misuse)
-        stamps = self._stamps()
-        if outage := self._changes(stamps):
+        times = self._modification_times()
+        if outage := self._outage_if_changed(times):
             return outage
         folder.mkdir(parents=True, exist_ok=True)
         for source, name in self.copies.items():
@@ -126,20 +138,20 @@ class Solver:
         report = self.driver.run(inputs, folder, cancel)
         if report.fault is Fault.CRASH and _disk_is_full(folder, report):
             return without_outputs(Fault.OUTAGE, f"the disk is full: {report.reason}", report.log)
-        return self._changes(stamps) or report
+        return self._outage_if_changed(times) or report
 
-    def _stamps(self) -> dict[Path, int]:
+    def _modification_times(self) -> dict[Path, int]:
         return {path: path.stat().st_mtime_ns for path in self._digests}
 
-    def _changes(self, stamps: Mapping[Path, int]) -> Report | None:
-        """An outage, unless each file is as fingerprinted and has not been written since `stamps`.
+    def _outage_if_changed(self, times: Mapping[Path, int]) -> Report | None:
+        """Return an outage if a file differs from its fingerprint or was written since `times`.
 
         The times catch an edit that was made and undone while the solver ran.
         """
         changed = [
             path.name
-            for path, stamp in self._stamps().items()
-            if stamp != stamps[path] or digest(path) != self._digests[path]
+            for path, modified in self._modification_times().items()
+            if modified != times[path] or digest(path) != self._digests[path]
         ]
         if not changed:
             return None
@@ -151,12 +163,13 @@ class Solver:
 
 
 def _check_names(driver: Driver, study: Study) -> None:
+    """Raise `StudyError` if a template names an unknown variable or misuses a random field."""
     for template in driver.templates():
         for blank in template.blanks:
             for name in sorted(blank.expression.names.difference(study.input_names)):
-                raise template.refusal(blank.line, unknown("variable", name, study.input_names))
+                raise template.error_at(blank.line, unknown("variable", name, study.input_names))
             if misuse := blank.misuse(study.field_sizes):
-                raise template.refusal(blank.line, misuse)
+                raise template.error_at(blank.line, misuse)
 
 
 def _disk_is_full(folder: Path, crash: Report) -> bool:

@@ -1,4 +1,4 @@
-"""`type: umbridge`: a model behind the UM-Bridge 1.0 protocol, which is JSON over HTTP.
+"""This is the driver of `type: umbridge`, for a model behind UM-Bridge 1.0 (JSON over HTTP).
 
 The protocol has no way to end a run and no classes of failure. A server usually takes one request
 at a time, so a run that hangs makes every later one late: a time-out is a fault, not an outcome.
@@ -40,12 +40,12 @@ class UmbridgeDriver(Driver):
         except TimeoutError:
             return without_outputs(Fault.CRASH, f"no reply within {self._model.timeout:g} s")
         except httpx.HTTPError as error:
-            return without_outputs(Fault.CRASH, f"the UM-Bridge server broke off: {error!r}")
+            return without_outputs(Fault.CRASH, f"the UM-Bridge connection broke: {error!r}")
         if reply is None:
-            return without_outputs(Fault.RETURNED, "the run was called off before its reply")
+            return without_outputs(Fault.RETURNED, "the run was cancelled before its reply")
         if reply.is_success:
             return self._report(reply.text)
-        # Only 500 is the model's own exception. All else is the request's fault or a proxy's.
+        # Only 500 is the model's own exception. Any other comes from the request or a proxy.
         fault = Fault.CRASH if reply.status_code == 500 else Fault.OUTAGE
         return without_outputs(fault, f"the server says {reply.status_code}: {reply.text}")
 
@@ -60,6 +60,7 @@ class UmbridgeDriver(Driver):
         return [[x for entry in vector for x in entry.values(inputs)] for vector in self._vectors]
 
     async def _post(self, vectors: list[list[float]], cancel: Event) -> httpx.Response | None:
+        """Return the server's reply, or None if the attempt is cancelled first."""
         model, limits = self._model, httpx.Timeout(None, connect=CONNECT_SECONDS)
         body = {"name": model.model, "input": vectors, "config": model.config}
         async with httpx.AsyncClient(timeout=limits) as client, asyncio.timeout(model.timeout):
@@ -86,6 +87,6 @@ class UmbridgeDriver(Driver):
             reason = f"the server gives {len(values)} outputs, and the study names {len(names)}"
             return without_outputs(Fault.OUTAGE, reason)
         if not all(isinstance(value, float | None) for value in values):
-            return without_outputs(Fault.CRASH, f"an output is no number: {quote(text)}")
+            return without_outputs(Fault.CRASH, f"an output is not a number: {quote(text)}")
         numbers = [float("nan") if value is None else value for value in values]
         return with_outputs(dict(zip(names, numbers, strict=True)))

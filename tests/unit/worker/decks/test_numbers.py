@@ -65,7 +65,7 @@ def test_an_extreme_does_not_pass_over_an_overflow(take):
 
 
 def fortran(value, letter):
-    """As E18.10 and D18.10 write it."""
+    """Write the value as Fortran's E18.10 and D18.10 do."""
     digits, exponent = f"{abs(value):.9e}".replace(".", "").split("e")
     power = int(exponent) + 1
     tail = f"{letter}{power:+03d}" if abs(power) < 100 else f"{power:+04d}"

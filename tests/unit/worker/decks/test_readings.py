@@ -125,7 +125,7 @@ def test_a_gap_in_json_or_a_table_has_no_value(read):
         ('{"w": true}', {"path": "w"}, "one number"),
     ],
 )
-def test_what_is_in_doubt_is_refused_and_explained(read, text, reading, message):
+def test_an_ambiguous_output_is_refused_and_explained(read, text, reading, message):
     with pytest.raises(Unreadable, match=message):
         read(text, **reading)
 

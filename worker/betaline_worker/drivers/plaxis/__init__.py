@@ -1,4 +1,8 @@
-"""`type: plaxis`, through the vendor's `plxscripting` client, which runs in a child process."""
+"""This is the driver of `type: plaxis`, which uses the vendor's `plxscripting` client.
+
+An attempt borrows a running PLAXIS from `instances`, and runs `session` against it in a child
+process.
+"""
 
 import json
 import sys
@@ -45,14 +49,14 @@ class PlaxisDriver(Driver):
         if model.program:
             program = find_program(model.program, home, ("program",))
             # An instance that stays open holds its licence, which `seats` would not count.
-            self._instances = Launched(program, model.start_timeout, linger=not model.seats)
+            self._instances = Launched(program, model.start_timeout, keep_idle=not model.seats)
         else:
             self._instances = Attached(model.attach)
 
     def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
         request = {
             "model": self._model.model_dump(mode="json"),
-            "properties": [(*key, _one(each, inputs)) for key, each in self._properties.items()],
+            "properties": [(*key, _scalar(each, inputs)) for key, each in self._properties.items()],
             "commands": [command.text(inputs) for command in self._commands],
         }
         (folder / REQUEST).write_text(json.dumps(request, indent=2), encoding="ascii")
@@ -65,9 +69,9 @@ class PlaxisDriver(Driver):
                 if isinstance(end, Exit):
                     report = read_outputs(folder / REPLY, end, is_clean=not end.code)
                     # A calculation outlives its client, so only a clean end frees the instance.
-                    instance.is_sound = not report.fault
+                    instance.is_reusable = not report.fault
                     return report
-                return _time_out(end) if end.outcome else end
+                return _time_out_report(end) if end.outcome else end
         except Unavailable as error:
             return without_outputs(Fault.RETURNED if cancel.is_set() else Fault.OUTAGE, str(error))
 
@@ -91,8 +95,8 @@ class PlaxisDriver(Driver):
         self._instances.close()
 
 
-def _time_out(end: Report) -> Report:
-    """Only one within the calculation says anything about the point."""
+def _time_out_report(end: Report) -> Report:
+    """Classify a time-out by its stage. Only one in the calculation counts as `non_converged`."""
     if READING in end.log:
         return without_outputs(Fault.CRASH, f"{end.reason}, while reading the results", end.log)
     if CALCULATING in end.log:
@@ -101,7 +105,7 @@ def _time_out(end: Report) -> Report:
     return without_outputs(Fault.OUTAGE, reason, end.log)
 
 
-def _one(formula: Template, inputs: Mapping[str, Value]) -> float:
+def _scalar(formula: Template, inputs: Mapping[str, Value]) -> float:
     value, *more = formula.values(inputs)
     if more:
         raise Unwritable(

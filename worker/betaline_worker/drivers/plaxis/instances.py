@@ -1,4 +1,8 @@
-"""The running copies of PLAXIS Input. Each serves one attempt at a time."""
+"""This module provides `PlaxisDriver` with instances, that is, running copies of PLAXIS Input.
+
+The user starts them (`Attached`) or the worker does (`Launched`). Each serves one attempt at a
+time.
+"""
 
 import os
 import secrets
@@ -19,28 +23,28 @@ HOST = "127.0.0.1"
 PASSWORD_SETTING = "BETALINE_PLAXIS_PASSWORD"
 
 CALCULATING, READING = "Calculating the phases", "Reading the results"
-"""What a session prints, so that a time-out can be put down to the right cause."""
+"""A session prints these lines, so that the log shows at which stage a time-out came."""
 
-LINGER_SECONDS = 60.0
-"""An idle instance waits this long for its next attempt, and then gives its licence back."""
+IDLE_SECONDS = 60.0
+"""An idle instance waits this long for its next attempt, and then ends to free its licence."""
 
-LOOK_SECONDS = 0.1
+POLL_SECONDS = 0.1
 
 
 class Unavailable(Exception):
-    """No instance could be had. That is never the point's fault."""
+    """No instance is available. The point being evaluated is never the cause."""
 
 
 @dataclass(kw_only=True, eq=False)
 class Instance:
     port: int
     password: str
-    is_sound: bool = False
-    """Set by the borrower if it is idle again and can be lent to the next."""
+    is_reusable: bool = False
+    """The driver sets this if the instance is idle again and can serve the next attempt."""
 
 
 class Attached:
-    """Instances that the user has started. Locks keep all workers of this machine apart."""
+    """The user has started these instances. A file lock gives each to one attempt at a time."""
 
     def __init__(self, ports: Sequence[int]) -> None:
         self._ports = ports
@@ -48,6 +52,7 @@ class Attached:
 
     @contextmanager
     def lend(self, cancel: Event) -> Iterator[Instance]:
+        """Wait for a free instance, and hold it for the block. Raises `Unavailable`."""
         while not cancel.is_set():
             listening = [port for port in self._ports if _listens(port)]
             if not listening:
@@ -65,7 +70,7 @@ class Attached:
                     return
                 finally:
                     lock.release()
-            cancel.wait(LOOK_SECONDS)
+            cancel.wait(POLL_SECONDS)
         raise Unavailable("the wait for a free PLAXIS was ended")
 
     def close(self) -> None:
@@ -73,13 +78,13 @@ class Attached:
 
 
 class _Process:
-    """One launch, under a supervisor: it ends with the worker, and takes its children along."""
+    """This is one launched PLAXIS. A supervisor ends it and its children if the worker dies."""
 
     def __init__(self, program: str) -> None:
         with socket.create_server((HOST, 0)) as probe:
             # The password shows in the process list, so it is good for this launch alone.
             self.instance = Instance(port=probe.getsockname()[1], password=secrets.token_hex(16))
-        self.last_words = ""
+        self.exit_reason = ""
         self._stop = Event()
         self._thread = Thread(target=self._run, args=[program], name="betaline-plaxis", daemon=True)
         self._thread.start()
@@ -97,28 +102,32 @@ class _Process:
         command = [program, f"--AppServerPort={port}", f"--AppServerPassword={password}"]
         with tempfile.TemporaryDirectory(prefix="betaline-", ignore_cleanup_errors=True) as folder:
             end = run_program(command, Path(folder), None, self._stop)
-        self.last_words = (end.crash() if isinstance(end, Exit) else end).reason
+        self.exit_reason = (end.crash() if isinstance(end, Exit) else end).reason
 
 
 class Launched:
-    """As many instances as attempts run at once. One that is in any doubt is ended."""
+    """The worker starts these instances, one for each attempt that runs at the same time.
 
-    def __init__(self, program: str, start_timeout: float, *, linger: bool) -> None:
-        self._program, self._start_timeout, self._linger = program, start_timeout, linger
+    After an attempt, an instance is ended unless it is reusable and `keep_idle` is set.
+    """
+
+    def __init__(self, program: str, start_timeout: float, *, keep_idle: bool) -> None:
+        self._program, self._start_timeout, self._keep_idle = program, start_timeout, keep_idle
         self._idle: dict[_Process, Timer] = {}
         self._lock = Lock()
         self.description = [program, "--AppServerPort=...", "--AppServerPassword=..."]
 
     @contextmanager
     def lend(self, cancel: Event) -> Iterator[Instance]:
-        process = self._take() or _Process(self._program)
-        process.instance.is_sound = False
+        """Hold an idle or a newly started instance for the block. Raises `Unavailable`."""
+        process = self._take_idle() or _Process(self._program)
+        process.instance.is_reusable = False
         try:
-            self._await(process, cancel)
+            self._wait_until_listening(process, cancel)
             yield process.instance
         finally:
-            if process.instance.is_sound and self._linger:
-                timer = Timer(LINGER_SECONDS, self._retire, [process])
+            if process.instance.is_reusable and self._keep_idle:
+                timer = Timer(IDLE_SECONDS, self._end_if_idle, [process])
                 timer.daemon = True
                 with self._lock:
                     self._idle[process] = timer
@@ -127,10 +136,10 @@ class Launched:
                 process.end()
 
     def close(self) -> None:
-        while process := self._take():
+        while process := self._take_idle():
             process.end()
 
-    def _take(self) -> _Process | None:
+    def _take_idle(self) -> _Process | None:
         with self._lock:
             while self._idle:
                 process, timer = self._idle.popitem()
@@ -139,18 +148,18 @@ class Launched:
                     return process
         return None
 
-    def _retire(self, process: _Process) -> None:
+    def _end_if_idle(self, process: _Process) -> None:
         with self._lock:
             is_idle = self._idle.pop(process, None)
         if is_idle:
             process.end()
 
-    def _await(self, process: _Process, cancel: Event) -> None:
+    def _wait_until_listening(self, process: _Process, cancel: Event) -> None:
         deadline = time.monotonic() + self._start_timeout
         while not _listens(process.instance.port):
             if not process.is_alive:
-                raise Unavailable(f"PLAXIS did not start: {process.last_words}")
-            if cancel.wait(LOOK_SECONDS) or time.monotonic() > deadline:
+                raise Unavailable(f"PLAXIS did not start: {process.exit_reason}")
+            if cancel.wait(POLL_SECONDS) or time.monotonic() > deadline:
                 raise Unavailable(
                     f"PLAXIS did not listen within {self._start_timeout:g} s; "
                     "see whether it has a licence, or waits for a click"

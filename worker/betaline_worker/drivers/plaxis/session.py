@@ -1,8 +1,10 @@
-"""The process that takes one PLAXIS instance through one attempt.
+"""`PlaxisDriver` starts this script to take one PLAXIS instance through one attempt.
 
     python -m betaline_worker.drivers.plaxis.session PORT REQUEST REPLY
 
-It runs in the attempt's folder, with the password in its environment.
+It opens the project, sets the material properties, calculates the phases and reads the results.
+REQUEST and REPLY are JSON files. It runs in the attempt's folder, with the password in its
+environment. `root` is the global object of PLAXIS Input, which the vendor's manual calls `g_i`.
 """
 
 import json
@@ -25,41 +27,48 @@ from betaline_worker.decks import numbers
 from betaline_worker.drivers.plaxis.instances import CALCULATING, HOST, PASSWORD_SETTING, READING
 
 Proxy = Any
-"""An object of the client's. Reading or assigning an attribute may send a request, or not."""
+"""A proxy stands for an object in PLAXIS. Reading or assigning an attribute may send a request."""
 
 ANSWER_SECONDS = 30.0
-"""For the first reply. An attached instance may still be busy with a run that timed out."""
+"""The first reply may take this long: an attached instance may be busy with a timed-out run."""
 
 SAME = 1e-6
-"""A property has been set if it reads back this near."""
+"""A property counts as set if it reads back within this relative tolerance."""
 
 NOT_CALCULATED, CALCULATED = 0, 1
-"""Of `CalculationResult`. Failures are reported as 2, and as 4."""
+"""These are values of a phase's `CalculationResult`. Failures are reported as 2, and as 4."""
 
 OUTPUT_TRIES = 3
 """Output now and then mixes up its replies, and opening it again recovers the saved results."""
 
 
 class Ended(Exception):
+    """This ends the attempt without outputs, and carries the reply that says why."""
+
     def __init__(self, ending: Outcome | Fault, reason: str) -> None:
         self.reply = {"status": ending, "reason": reason}
 
 
 @contextmanager
 def refusal_is(ending: Fault, what: str) -> Iterator[None]:
+    """Within the block, turn an error of PLAXIS into this fault, with `what` in its reason."""
     try:
         yield
     except PlxScriptingError as error:
         raise Ended(ending, f"{what}: {error}") from None
 
 
-def connect(port: int, passing: tuple[type[Exception], ...] = ()) -> tuple[Proxy, Proxy]:
-    """A server counts as active on any reply at all, so only a real question tests the password."""
+def connect(port: int, reraise: tuple[type[Exception], ...] = ()) -> tuple[Proxy, Proxy]:
+    """Return the server and its global object. Errors other than `reraise` become an outage.
+
+    The client counts a server as active on any reply, so a real request is made to test the
+    password.
+    """
     password = os.environ["PLAXIS_PASSWORD"]
     try:
-        server, world = new_server(HOST, port, request_timeout=ANSWER_SECONDS, password=password)
-        dir(world)
-    except passing:
+        server, root = new_server(HOST, port, request_timeout=ANSWER_SECONDS, password=password)
+        dir(root)
+    except reraise:
         raise
     except Exception as error:  # the client's errors have no common base
         hint = f"it may be busy, or have another password than {PASSWORD_SETTING}"
@@ -67,11 +76,14 @@ def connect(port: int, passing: tuple[type[Exception], ...] = ()) -> tuple[Proxy
             Fault.OUTAGE, f"PLAXIS on port {port} does not answer ({error}); {hint}"
         ) from None
     server.connection.request_timeout = None  # the supervisor keeps the time
-    return server, world
+    return server, root
 
 
 def member(owner: Proxy, name: str, kind: str) -> Proxy:
-    """Versions differ in letter case. A name that the client does not know it takes in silence."""
+    """Return an attribute whatever its letter case, in which versions of PLAXIS differ.
+
+    An unknown name is an outage, because the client itself would accept it silently.
+    """
     names = [each for each in dir(owner) if not each.startswith("_")]
     alike = [name] if name in names else [n for n in names if n.casefold() == name.casefold()]
     if len(alike) != 1:
@@ -80,12 +92,13 @@ def member(owner: Proxy, name: str, kind: str) -> Proxy:
 
 
 def titles(item: Proxy) -> list[str]:
-    """What users may call a material or a phase."""
+    """Return the names by which a study may refer to a material or a phase."""
     keys = [key for key in ("Identification", "MaterialName", "Name") if key in dir(item)]
     return [re.sub(r" \[\w+\]$", "", str(getattr(item, key).value)) for key in keys]
 
 
 def find(items: Iterable[Proxy], name: str, kind: str) -> Proxy:
+    """Return the one material or phase that has this name."""
     known = [(titles(item), item) for item in items]
     found = [item for names, item in known if name in names]
     if len(found) > 1:
@@ -95,9 +108,12 @@ def find(items: Iterable[Proxy], name: str, kind: str) -> Proxy:
     return found[0]
 
 
-def set_properties(world: Proxy, properties: Sequence[tuple[str, str, float]]) -> None:
-    """One at a time, since one refusal can void a whole batch. Then all are read back."""
-    materials = {name: find(world.Materials, name, "material") for name, _, _ in properties}
+def set_properties(root: Proxy, properties: Sequence[tuple[str, str, float]]) -> None:
+    """Set the material properties, and read them all back to check them.
+
+    They are set one at a time, since one refusal can void a whole batch.
+    """
+    materials = {name: find(root.Materials, name, "material") for name, _, _ in properties}
     for name, key, value in properties:
         with refusal_is(Fault.CRASH, f"{name}.{key} cannot be {value:g}"):
             member(materials[name], key, f"property of {name}").set(value)
@@ -111,9 +127,12 @@ def set_properties(world: Proxy, properties: Sequence[tuple[str, str, float]]) -
             )
 
 
-def calculate(world: Proxy, model: PlaxisModel) -> None:
-    """A failure may raise, or only be told in the reply, so each phase is asked."""
-    phases = list(world.Phases)
+def calculate(root: Proxy, model: PlaxisModel) -> None:
+    """Calculate the phases, and raise `Ended` unless all of them succeed.
+
+    PLAXIS may raise for a failure or only mention it in its reply, so each phase is checked.
+    """
+    phases = list(root.Phases)
     needed = [*model.incompatible_phases, *(each.phase for each in model.outputs.values())]
     names = {name: find(phases, name, "phase").Name.value for name in [*model.phases, *needed]}
     wanted = {names[name] for name in model.phases}
@@ -124,7 +143,7 @@ def calculate(world: Proxy, model: PlaxisModel) -> None:
         member(phase, "ShouldCalculate", "property of a phase").set(True)
     print(CALCULATING)
     try:
-        reply = world.calculate(*phases) if wanted else world.calculate()
+        reply = root.calculate(*phases) if wanted else root.calculate()
     except PlxScriptingError as error:
         reply = error
     print(reply, READING, sep="\n")
@@ -141,9 +160,10 @@ def calculate(world: Proxy, model: PlaxisModel) -> None:
 
 
 def failure(phase: Proxy, model: PlaxisModel, *, initial: bool) -> Ended:
-    said = str(phase.LogInfo.value).strip()
-    code = int(digits[0]) if (digits := re.search(r"\d+", said)) else None
-    reason = f"{titles(phase)[0]} failed with code {said or 'none'}"
+    """Return the ending for a failed phase. `initial` says that it is in `incompatible_phases`."""
+    log_info = str(phase.LogInfo.value).strip()
+    code = int(digits[0]) if (digits := re.search(r"\d+", log_info)) else None
+    reason = f"{titles(phase)[0]} failed with code {log_info or 'none'}"
     with suppress(AttributeError, PlxScriptingError, TypeError):
         reason += f" at SumMstage {phase.Reached.SumMstage.value:.3g}"
     if code in model.collapse_codes:
@@ -154,18 +174,19 @@ def failure(phase: Proxy, model: PlaxisModel, *, initial: bool) -> Ended:
 
 
 def single(reply: Proxy) -> Proxy:
-    """The client hands one value over as it is, or in a list."""
+    """Return one value, which the client gives either as it is or in a list."""
     return reply[0] if isinstance(reply, list) and len(reply) == 1 else reply
 
 
-def read(world: Proxy, outputs: dict[str, PlaxisResult]) -> dict[str, float]:
-    phases = {name: find(world.Phases, each.phase, "phase") for name, each in outputs.items()}
+def read(root: Proxy, outputs: dict[str, PlaxisResult]) -> dict[str, float]:
+    """Open PLAXIS Output, and return the value of each output."""
+    phases = {name: find(root.Phases, each.phase, "phase") for name, each in outputs.items()}
     for _ in range(OUTPUT_TRIES):
-        port = single(world.view(next(iter(phases.values()))))
+        port = single(root.view(next(iter(phases.values()))))
         if not str(port).isdecimal() or not int(port):
             raise Ended(Fault.OUTAGE, f"PLAXIS Output did not start; view gave {quote(port)}")
         with suppress(EncryptionError):
-            _, output = connect(int(port), passing=(EncryptionError,))
+            _, output = connect(int(port), reraise=(EncryptionError,))
             # Output adds to a phase's identification, and keeps its name.
             shown = {phase.Name.value: phase for phase in output.Phases}
             return {
@@ -176,6 +197,7 @@ def read(world: Proxy, outputs: dict[str, PlaxisResult]) -> dict[str, float]:
 
 
 def result(output: Proxy, phase: Proxy, wanted: PlaxisResult) -> float:
+    """Return one output's value in a calculated phase."""
     if wanted.reached:
         last = phase.Steps[len(phase.Steps) - 1]
         values = [member(last.Reached, wanted.reached, "reached value").value]
@@ -194,7 +216,7 @@ def result(output: Proxy, phase: Proxy, wanted: PlaxisResult) -> float:
                 reply = output.getresults(*within, phase, kind, wanted.location)
                 values = [reply] if isinstance(reply, str | int | float) else list(reply)
     try:
-        if not values or values[0] is True:  # the client's word for an empty reply
+        if not values or values[0] is True:  # The client gives True for an empty reply.
             raise ValueError("there are none")
         return numbers.taken([float(value) for value in values], wanted.take)
     except (TypeError, ValueError) as error:  # such as the text "not found"
@@ -204,20 +226,20 @@ def result(output: Proxy, phase: Proxy, wanted: PlaxisResult) -> float:
 
 def attempt(port: int, request: dict[str, Any]) -> dict[str, float]:
     model = PlaxisModel.model_validate(request["model"])
-    server, world = connect(port)
+    server, root = connect(port)
     path = Path(model.project).absolute()
     with refusal_is(Fault.OUTAGE, f"{path} cannot be opened"):
         server.open(str(path))
     try:
-        if not len(getattr(world, "Materials", ())):
+        if not len(getattr(root, "Materials", ())):
             raise Ended(Fault.OUTAGE, f"{path} opens as an empty project; use a short ASCII path")
-        set_properties(world, request["properties"])
-        world.gotostages()
+        set_properties(root, request["properties"])
+        root.gotostages()
         for command in request["commands"]:
             with refusal_is(Fault.CRASH, command):
                 server.call_and_handle_command(command)
-        calculate(world, model)
-        return read(world, model.outputs)
+        calculate(root, model)
+        return read(root, model.outputs)
     finally:
         with suppress(Exception):  # Windows cannot remove a folder whose files are open
             server.close()
