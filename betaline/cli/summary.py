@@ -1,4 +1,4 @@
-"""A result on one screen."""
+"""This module writes the summary of a result that `run`, `watch`, `show` and others print."""
 
 from collections.abc import Iterator, Sequence
 
@@ -9,16 +9,17 @@ from betaline_schema.api.results import DesignPoint, Result, Status
 from betaline_schema.api.verdict import judge
 
 SHOWN_VARIABLES = 10
-"""Of a design point, the most influential. `--json` has them all."""
+"""A design point shows this many variables, the most influential first. `--json` has them all."""
 
 SHOWN_REGIONS = 4
-"""Design points in a summary, which should fit one screen."""
+"""A summary shows this many design points, so that it fits one screen."""
 
 
 def summary(result: Result, *, is_local: bool) -> str:
     state = "ended" if result.verification and result.verification.agreement else result.status
     lines = [f"{result.name} ({short(result.id)}): {state}, {wording.outcomes(result.evaluations)}"]
-    lines += [] if result.verification else wording.origin(result)
+    if not result.verification:
+        lines += wording.origin(result)
     if result.message:
         lines.append(result.message)
     for part in filter(None, _parts(result)):
@@ -29,6 +30,7 @@ def summary(result: Result, *, is_local: bool) -> str:
 
 
 def _parts(result: Result) -> Iterator[list[str]]:
+    """Yield the lines of each section. A section that the result lacks is empty."""
     if result.pf is not None or result.pf_interval is not None:
         yield columns(_figures(result))
     yield _verdict(result)
@@ -41,19 +43,20 @@ def _parts(result: Result) -> Iterator[list[str]]:
     )
     yield _fragility(result)
     yield _table(
-        "leave-one-out error, as a share of each output's sd",
+        "error in predicting a run left out of the fit, as a share of the output's sd",
         [(name, _percent(error)) for name, error in result.leave_one_out.items()],
     )
     yield _table(
-        "fields",
+        "random fields",
         [
             (name, f"{each.terms} terms", f"{_percent(each.lost_variance)} of the variance lost")
             for name, each in result.fields.items()
         ],
     )
-    yield from map(_design_point, result.design_points[:SHOWN_REGIONS])
+    for rank, point in enumerate(result.design_points[:SHOWN_REGIONS]):
+        yield _design_point(point, is_first=rank == 0, is_alone=len(result.design_points) == 1)
     if (more := len(result.design_points) - SHOWN_REGIONS) > 0:
-        yield [f"and {more} more failure regions; see --json"]
+        yield [f"and {more} more like these; see --json"]
 
 
 def _figures(result: Result) -> list[tuple[str, str, str]]:
@@ -65,10 +68,11 @@ def _figures(result: Result) -> list[tuple[str, str, str]]:
     if result.evaluations.incompatible or result.p_incompatible:
         chance = with_interval(result.p_incompatible, result.p_incompatible_interval)
         rows.append(("p_incompatible", chance, "probability that no solution exists"))
-        rows.append(("pf_imputed", probability(result.pf_imputed), "with that region filled in"))
+        imputed = probability(result.pf_imputed)
+        rows.append(("pf_imputed", imputed, "pf if those collapsed cases had stood"))
     if result.pf_prior is not None:
         prior = with_interval(result.pf_prior, result.pf_prior_interval)
-        rows.append(("pf_prior", prior, "before the observations"))
+        rows.append(("pf_prior", prior, "pf before the observations"))
     if claim := result.verification:
         low, high = claim.pf_interval  # both are pf if the method gave no interval
         checked = with_interval(claim.pf, (low, high) if low < high else None)
@@ -96,16 +100,22 @@ def _fragility(result: Result) -> list[str]:
     return _table("fragility curve", [heading, *rows] if rows else [])
 
 
-def _design_point(point: DesignPoint) -> list[str]:
+def _design_point(point: DesignPoint, *, is_first: bool, is_alone: bool) -> list[str]:
+    """Return the table of one design point. They come in order of their share of pf."""
     names = sorted(point.values, key=lambda name: -abs(point.influence.get(name, 0)))
     rows = [
         (name, amount(point.values[name], 4), f"influence {point.influence.get(name, 0):+.2f}")
         for name in names[:SHOWN_VARIABLES]
     ]
-    return _table(f"design point at distance {point.beta:.2f}, for {point.share:.0%} of pf", rows)
+    if point.beta < 0:
+        return _table(f"a way to stay safe, as the median fails (beta {point.beta:.2f})", rows)
+    title = "the most likely way to fail" if is_first else "another way to fail"
+    share = "" if is_alone else f", {point.share:.0%} of pf"
+    return _table(f"{title} (beta {point.beta:.2f}{share})", rows)
 
 
 def _next_step(result: Result, is_local: bool) -> list[str]:
+    """Return a line that suggests the next command, if there is one."""
     name, counts = short(result.id), result.evaluations
     command = "the same command" if result.origin else "the same `betaline run`"
     match result.status:
@@ -113,7 +123,8 @@ def _next_step(result: Result, is_local: bool) -> list[str]:
             counts.total >= result.max_evaluations and not result.verification
         ):
             more = f"`betaline resume {name} --max-evaluations {2 * result.max_evaluations}`"
-            return [f"To narrow the interval: {more}{f', then {command}' if is_local else ''}."]
+            then = f", then {command}" if is_local else ""
+            return [f"To narrow the interval: {more}{then}."]
         case Status.PAUSED:
             return [f"To carry on: {command if is_local else f'`betaline resume {name}`'}."]
         case _ if result.leave_one_out:

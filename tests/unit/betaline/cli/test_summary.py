@@ -35,7 +35,7 @@ def test_a_summary_has_each_part_only_if_the_result_has_it():
         leave_one_out={"w": 0.021},
     )
     parts = {
-        "pf_prior 0.00200 before the observations",
+        "pf_prior 0.00200 pf before the observations",
         "c mean 11.25 sd 1.5",
         "cu mean 48 to 52 sd 4 to 5",
         "0.12 1.00e-04 [9.00e-05, 1.10e-04] 3.719 [3.695, 3.746]",
@@ -45,6 +45,28 @@ def test_a_summary_has_each_part_only_if_the_result_has_it():
     assert parts <= {*full}
     assert lines()[0] == "wall (3f2a9c41): converged, 4 evaluations (4 ok) and 20 reused"
     assert len([line for line in lines() if line]) == 4
+
+
+@pytest.mark.parametrize(
+    ("points", "titles"),
+    [
+        ([(4.55, 1)], ["the most likely way to fail (beta 4.55)"]),
+        (
+            [(3, 0.7), (3.2, 0.3)],
+            [
+                "the most likely way to fail (beta 3.00, 70% of pf)",
+                "another way to fail (beta 3.20, 30% of pf)",
+            ],
+        ),
+        ([(-0.8, 1)], ["a way to stay safe, as the median fails (beta -0.80)"]),
+    ],
+)
+def test_a_design_point_is_titled_by_what_it_means(points, titles):
+    given = [
+        {"values": {"c": 6}, "influence": {"c": 1}, "beta": beta, "share": share}
+        for beta, share in points
+    ]
+    assert [line for line in lines(design_points=given) if "(beta" in line] == titles
 
 
 @pytest.mark.parametrize(
