@@ -96,5 +96,5 @@ def template_warnings(study: Study, solver: Solver, inputs: Mapping[str, Value])
             if copy.as_posix() not in filled and (blank := unfilled(source, study.input_names)):
                 found.append(f"{copy} holds {blank} but is copied as it is; list it in templates")
     for template in templates:
-        found += template.rounding_warnings(inputs, study.constants)
+        found += template.warnings(inputs, study.constants)
     return found

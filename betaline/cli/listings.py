@@ -52,7 +52,7 @@ def study_csv(results: Sequence[Result]) -> str:
 
 
 def evaluation_table(evaluations: Sequence[Evaluation]) -> str:
-    inputs, same = _varying_and_constant([each.inputs for each in evaluations])
+    inputs, same = _varying([each.inputs for each in evaluations])
     outputs = list({name: None for each in evaluations for name in each.outputs})
     hidden = len(inputs[SHOWN_COLUMNS:] + outputs[SHOWN_COLUMNS:])
     inputs, outputs = inputs[:SHOWN_COLUMNS], outputs[:SHOWN_COLUMNS]
@@ -102,7 +102,7 @@ def evaluation_lines(
 
 
 def prediction_table(predictions: Sequence[Prediction]) -> str:
-    inputs = _varying_and_constant([each.inputs for each in predictions])[0][:SHOWN_COLUMNS]
+    inputs = _varying([each.inputs for each in predictions])[0][:SHOWN_COLUMNS]
     rows = [
         (*_cells(each.inputs, inputs), name, *map(amount, (band.mean, *band.interval)))
         for each in predictions
@@ -147,9 +147,7 @@ def token_table(tokens: Sequence[Token]) -> str:
     return _table(("ID", "ROLE", "NAME", "CREATED", "REVOKED"), rows)
 
 
-def _varying_and_constant(
-    rows: Sequence[Mapping[str, Value]],
-) -> tuple[list[str], dict[str, Value]]:
+def _varying(rows: Sequence[Mapping[str, Value]]) -> tuple[list[str], dict[str, Value]]:
     """Return the names whose values differ from row to row, and the values of the others."""
     names = list({name: None for row in rows for name in row})
     first = rows[0] if len(rows) > 1 else {}

@@ -17,7 +17,7 @@ from tests.support.waiting import PATIENCE, eventually
 
 WORKER = """
 import pathlib, sys
-from betaline_schema.reading import read_study
+from betaline_schema.study.loader import read_study
 from betaline_worker.celery_app import serve
 from betaline_worker.drivers import Solver
 from betaline_worker.coordinator_client import CoordinatorClient

@@ -32,7 +32,7 @@ FAMILY = """
 
 WORKER = """
 import pathlib, signal, sys, threading
-from betaline_schema.reading import read_study
+from betaline_schema.study.loader import read_study
 from betaline_worker.drivers import Solver
 
 signal.signal(signal.SIGINT, lambda *_: None)

@@ -132,9 +132,8 @@ class Template:
     def read(cls, home: Path, name: str, place: Place) -> Self:
         """Return the template in the file `name` of the study's folder `home`."""
         if not (home / name).is_file():
-            raise StudyError.at(
-                ("model", *place), f"{quote(name)} is not a file; list each template"
-            )
+            message = f"{quote(name)} is not a file; list each template"
+            raise StudyError.at(("model", *place), message)
         content = (home / name).read_bytes()
         encoding = encoding_of(content)
         try:
@@ -173,9 +172,7 @@ class Template:
         changed = sorted({blank.line for blank in self.blanks})
         return [f"{self.file}:{line}: {lines[line - 1].rstrip()}" for line in changed]
 
-    def rounding_warnings(
-        self, inputs: Mapping[str, Value], constants: Collection[str]
-    ) -> Iterator[str]:
+    def warnings(self, inputs: Mapping[str, Value], constants: Collection[str]) -> Iterator[str]:
         """Yield a warning for each blank whose format loses more than `ROUNDING` of its value.
 
         A mean is often a round number, so a value that varies is also tried just beside it.

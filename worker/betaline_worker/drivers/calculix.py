@@ -127,11 +127,8 @@ def _long_numbers(deck: str) -> Iterator[tuple[int, str]]:
     for number, line in enumerate(deck.split("\n"), start=1):
         if not line.lstrip().startswith("*") and len(line) > FIELD:
             for field in "".join(line.split()).split(","):
-                if (
-                    len(field) > FIELD
-                    and re.fullmatch(numbers.NUMBER, field)
-                    and _is_misread(field)
-                ):
+                is_long_number = len(field) > FIELD and re.fullmatch(numbers.NUMBER, field)
+                if is_long_number and _is_misread(field):
                     yield number, f"ccx would read only {FIELD} characters of {field}; shorten it"
 
 

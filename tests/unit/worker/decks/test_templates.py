@@ -53,4 +53,4 @@ def test_all_but_the_blanks_is_kept_byte_for_byte(tmp_path, encoding):
     [("{{ x:.1f }}", [], 1), ("{{ x:.1f }}", ["x"], 0), ("{{ x:.4f }}", [], 0), ("{{ x }}", [], 0)],
 )
 def test_too_few_digits_are_noticed_even_at_a_round_mean(blank, constants, count):
-    assert len(list(Template(blank, ()).roundings({"x": 0.3}, constants))) == count
+    assert len(list(Template(blank, ()).warnings({"x": 0.3}, constants))) == count
