@@ -260,10 +260,7 @@ class Client:
     def _stream(self, study: str, after: str | None) -> Iterator[Event]:
         path = f"{_path('studies', study)}/events"
         headers = {"Last-Event-ID": after} if after else {}
-        with (
-            self._translating_errors(),
-            connect_sse(self._http, "GET", path, headers=headers) as source,
-        ):
+        with self._http_errors(), connect_sse(self._http, "GET", path, headers=headers) as source:
             if not source.response.is_success:
                 source.response.read()
                 raise self._failure(source.response)
@@ -280,7 +277,7 @@ class Client:
         return every(fetch)
 
     def _request(self, method: str, path: str, **request: Any) -> httpx.Response:
-        with self._translating_errors():
+        with self._http_errors():
             response = self._http.request(method, path, **request)
         if not response.is_success:
             raise self._failure(response)
@@ -294,7 +291,7 @@ class Client:
             raise self._not_betaline(response) from None
 
     @contextmanager
-    def _translating_errors(self) -> Iterator[None]:
+    def _http_errors(self) -> Iterator[None]:
         try:
             yield
         except httpx.HTTPError as error:

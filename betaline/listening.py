@@ -1,6 +1,13 @@
-"""This module opens the listening socket of `betaline serve` and `betaline dashboard`."""
+"""This module makes the socket and HTTP server of `betaline serve` and `betaline dashboard`."""
 
 import socket
+from collections.abc import Sequence
+
+import uvicorn
+
+from betaline_api.app import create_app
+from betaline_services.runtime.worker_service import DatabaseWorkerService
+from betaline_services.store.database import Database
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -12,3 +19,16 @@ def listen(host: str, port: int) -> socket.socket:
     # Accepted connections inherit this. Without it every reply waits 40 ms for an ACK.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener
+
+
+def api_server(
+    database: Database, lease: float, grace: int, origins: Sequence[str] = ()
+) -> uvicorn.Server:
+    """Return a server of the API. When it stops, requests under way get `grace` seconds."""
+    service = DatabaseWorkerService(database, lease)
+    app = create_app(
+        database, service, cors_origins=origins, is_stopping=lambda: server.should_exit
+    )
+    config = uvicorn.Config(app, log_config=None, access_log=False, timeout_graceful_shutdown=grace)
+    server: uvicorn.Server = uvicorn.Server(config)
+    return server

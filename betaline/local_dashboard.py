@@ -8,16 +8,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-import uvicorn
-
 from betaline import settings
 from betaline.data_folder import DATABASE, DataFolder
-from betaline.listening import listen
-from betaline_api.app import create_app
+from betaline.listening import api_server, listen
 from betaline_schema.api.roles import Role
 from betaline_schema.refusals import NotFound
 from betaline_services import tokens
-from betaline_services.runtime.worker_service import DatabaseWorkerService
 from betaline_services.store.database import Database
 
 HOST = "127.0.0.1"
@@ -38,14 +34,7 @@ def serve(home: Path, port: int, announce: Callable[[str], None]) -> None:
         DataFolder(home) as folder,
         _temporary_token(folder.database) as token,
     ):
-        service = DatabaseWorkerService(folder.database, settings.lease_seconds())
-        config = uvicorn.Config(
-            create_app(folder.database, service, is_stopping=lambda: server.should_exit),
-            log_config=None,
-            access_log=False,
-            timeout_graceful_shutdown=GRACE_SECONDS,
-        )
-        server: uvicorn.Server = uvicorn.Server(config)
+        server = api_server(folder.database, settings.lease_seconds(), GRACE_SECONDS)
         # The token follows the #, because a browser never sends that part of a link.
         announce(f"http://{HOST}:{listener.getsockname()[1]}/#token={token}")
         server.run([listener])

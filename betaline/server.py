@@ -7,16 +7,12 @@ import signal
 import sys
 from contextlib import closing, suppress
 
-import uvicorn
-
 from betaline import settings
-from betaline.listening import listen
-from betaline_api.app import create_app
+from betaline.listening import api_server, listen
 from betaline_services.runtime.broker import Broker
 from betaline_services.runtime.coordinator import Coordinator
 from betaline_services.runtime.dispatcher import Dispatcher
 from betaline_services.runtime.process_pool import ProcessPool
-from betaline_services.runtime.worker_service import DatabaseWorkerService
 from betaline_services.store.database import Database
 from betaline_services.store.schema_version import require_current
 
@@ -39,14 +35,7 @@ def serve(database: Database, broker_url: str, lease: float, host: str, port: in
     listener = listen(host, port)
     log.info("listening on %s, port %d", *listener.getsockname()[:2])
     processes = min(os.cpu_count() or 1, MAX_STEP_PROCESSES)
-    service = DatabaseWorkerService(database, lease)
-    config = uvicorn.Config(
-        create_app(database, service, cors_origins=origins, is_stopping=lambda: server.should_exit),
-        log_config=None,
-        access_log=False,
-        timeout_graceful_shutdown=GRACE_SECONDS,
-    )
-    server: uvicorn.Server = uvicorn.Server(config)
+    server = api_server(database, lease, GRACE_SECONDS, origins)
     # Uvicorn raises the signal again once it has stopped, and by default that skips all clean-up.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with (

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from betaline.cli.logs import service_log
-from betaline.cli.options import DataDir, File, Json, Key, Runs, example
+from betaline.cli.options import DataDir, File, Json, Key, Runs, argument, example, option
 from betaline.cli.terminal import answer
 
 log = logging.getLogger(__name__)
@@ -52,7 +52,7 @@ def submit(
 
 @commands.command(epilog=example("serve --port 8000"))
 def serve(
-    host: Annotated[str, typer.Option(metavar="H", help="The address to listen on.")] = "127.0.0.1",
+    host: Annotated[str, option("H", "The address to listen on.")] = "127.0.0.1",
     port: Annotated[
         int, typer.Option(metavar="P", min=0, max=65535, help="The port; 0 takes a free one.")
     ] = 8000,
@@ -70,10 +70,8 @@ def serve(
 
 @commands.command(epilog=example("worker study.yaml --slots 8"))
 def worker(
-    files: Annotated[
-        list[Path], typer.Argument(metavar="FILE...", help="Study files, whose models it runs.")
-    ],
-    slots: Annotated[int, typer.Option(metavar="N", help="How many solver runs go at once.")] = 1,
+    files: Annotated[list[Path], argument("FILE...", "Study files, whose models it runs.")],
+    slots: Annotated[int, option("N", "How many solver runs go at once.")] = 1,
     data_dir: DataDir = None,
 ) -> None:
     """Run the files' models for the cluster of BETALINE_URL."""

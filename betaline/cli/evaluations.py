@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 
 import typer
 
-from betaline.cli.options import DataDir, Json, StudyId, example
+from betaline.cli.options import DataDir, Json, StudyId, argument, example, option
 from betaline.cli.source import is_local, source
-from betaline.cli.terminal import answer, answer_csv, answer_json, remark
+from betaline.cli.terminal import answer, answer_csv, answer_json, answer_text_or_json, remark
 from betaline_schema.outcomes import Outcome
 
 commands = typer.Typer()
@@ -31,18 +31,13 @@ def evaluations(
     with source(data_dir) as place:
         wanted = EvaluationState(state) if state else None
         found = place.evaluations(study, outcome=outcome, state=wanted)
-    if as_json:
-        answer_json(found)
-    else:
-        answer(evaluation_table(found))
+    answer_text_or_json(evaluation_table(found), found, as_json)
 
 
 @commands.command(epilog=example("evaluation 3f2a 17"))
 def evaluation(
     study: StudyId,
-    number: Annotated[
-        int, typer.Argument(metavar="NUMBER", help="Its number in `betaline evaluations`.")
-    ],
+    number: Annotated[int, argument("NUMBER", "Its number in `betaline evaluations`.")],
     data_dir: DataDir = None,
     as_json: Json = False,
 ) -> None:
@@ -69,9 +64,7 @@ def evaluation(
 @commands.command(epilog=example("export 3f2a --out runs.csv"))
 def export(
     study: StudyId,
-    out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write here, not to standard output.")
-    ] = None,
+    out: Annotated[Path | None, option("FILE", "Write here, not to standard output.")] = None,
     data_dir: DataDir = None,
 ) -> None:
     """Write the finished evaluations as CSV."""

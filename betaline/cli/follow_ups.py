@@ -1,5 +1,6 @@
 """These commands build on an existing study: `update`, `verify` and `predict`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -15,21 +16,18 @@ from betaline.cli.options import (
     Runs,
     StudyId,
     Workers,
+    argument,
     example,
+    option,
 )
 from betaline.cli.source import is_local, source
 from betaline.cli.terminal import answer, answer_csv, answer_json
 
 ModelFile = Annotated[
-    Path | None,
-    typer.Option(metavar="FILE", help="A study file with the model, if the old one has moved."),
+    Path | None, option("FILE", "A study file with the model, if the old one has moved.")
 ]
 
 commands = typer.Typer()
-
-
-def _option(metavar: str, text: str, *names: str) -> Any:
-    return typer.Option(*names, metavar=metavar, help=text)
 
 
 @commands.command(
@@ -41,35 +39,25 @@ def _option(metavar: str, text: str, *names: str) -> Any:
 )
 def update(
     study: StudyId,
-    file: Annotated[
-        Path | None, typer.Argument(metavar="FILE", help="An edited study file.")
-    ] = None,
+    file: Annotated[Path | None, argument("FILE", "An edited study file.")] = None,
     measure: Annotated[
-        list[str] | None, _option("'OUTPUT = VALUE +- SD'", "Add a measurement.")
+        list[str] | None, option("'OUTPUT = VALUE +- SD'", "Add a measurement.")
     ] = None,
-    holds: Annotated[
-        list[str] | None, _option("CONDITION", "Add a condition that was observed to hold.")
-    ] = None,
-    failure: Annotated[str | None, _option("CONDITION", "A new condition of failure.")] = None,
-    threshold: Annotated[
-        float | None, _option("X", "A new threshold in the condition of failure.")
-    ] = None,
-    accuracy: Annotated[
-        str | None, _option("A", "A new accuracy of pf, such as 0.02 or 2%.")
-    ] = None,
-    method: Annotated[str | None, _option("NAME", "Another method.")] = None,
-    max_evaluations: Annotated[int | None, _option("N", "The most new runs to make.")] = None,
-    name: Annotated[str | None, _option("TEXT", "The new study's name.")] = None,
+    holds: Annotated[list[str] | None, option("CONDITION", "Add an observed condition.")] = None,
+    failure: Annotated[str | None, option("CONDITION", "A new condition of failure.")] = None,
+    threshold: Annotated[float | None, option("X", "A new threshold of failure.")] = None,
+    accuracy: Annotated[str | None, option("A", "A new accuracy, such as 0.02 or 2%.")] = None,
+    method: Annotated[str | None, option("NAME", "Another method.")] = None,
+    max_evaluations: Annotated[int | None, option("N", "The most new runs to make.")] = None,
+    name: Annotated[str | None, option("TEXT", "The new study's name.")] = None,
     others: Annotated[
-        list[str] | None, _option("KEY=VALUE", "Change any other value, as in c.mean=11.", "--set")
+        list[str] | None, option("KEY=VALUE", "Change any other value, as in c.mean=11.", "--set")
     ] = None,
     runs: Runs = None,
     fresh: Fresh = False,
     model_file: ModelFile = None,
     workers: Workers = 1,
-    wait: Annotated[
-        bool, typer.Option("--wait", help="On a server, follow the study to its end.")
-    ] = False,
+    wait: Annotated[bool, typer.Option("--wait", help="On a server, follow the study.")] = False,
     key: Key = None,
     data_dir: DataDir = None,
     as_json: Json = False,
@@ -97,9 +85,7 @@ def update(
     }
     if is_local(data_dir):
         changes |= {"model_file": model_file, "workers": workers, "data_dir": data_dir}
-        following.locally(
-            lambda show: betaline.update(study, file, progress=show, **changes), as_json
-        )
+        following.locally(partial(betaline.update, study, file, **changes), as_json)
     from betaline.client import Client
 
     with Client() as client:
@@ -109,7 +95,7 @@ def update(
 @commands.command(epilog=example("verify 3f2a --evaluations 200"))
 def verify(
     study: StudyId,
-    evaluations: Annotated[int, _option("N", "How many runs of the model to make.")],
+    evaluations: Annotated[int, option("N", "How many runs of the model to make.")],
     model_file: ModelFile = None,
     workers: Workers = 1,
     key: Key = None,
@@ -125,9 +111,7 @@ def verify(
 
     if is_local(data_dir):
         how: dict[str, Any] = {"model_file": model_file, "workers": workers, "data_dir": data_dir}
-        following.locally(
-            lambda show: betaline.verify(study, evaluations, progress=show, **how), as_json
-        )
+        following.locally(partial(betaline.verify, study, evaluations, **how), as_json)
     from betaline.client import Client
 
     with Client() as client:
@@ -138,11 +122,10 @@ def verify(
 def predict(
     study: StudyId,
     values: Annotated[
-        list[str] | None,
-        typer.Argument(metavar="NAME=VALUE...", help="A value for every random variable."),
+        list[str] | None, argument("NAME=VALUE...", "A value for every random variable.")
     ] = None,
-    table: Annotated[Path | None, _option("CSV", "A table with a row per point.", "--at")] = None,
-    output: Annotated[list[str] | None, _option("NAME", "Predict only this output.")] = None,
+    table: Annotated[Path | None, option("CSV", "A table with a row per point.", "--at")] = None,
+    output: Annotated[list[str] | None, option("NAME", "Predict only this output.")] = None,
     data_dir: DataDir = None,
     as_csv: Csv = False,
     as_json: Json = False,

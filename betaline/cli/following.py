@@ -9,7 +9,7 @@ import typer
 from betaline.cli import progress
 from betaline.cli.logs import show_warnings
 from betaline.cli.summary import summary
-from betaline.cli.terminal import ExitStatus, answer, answer_json, remark
+from betaline.cli.terminal import ExitStatus, answer, answer_json, answer_text_or_json, remark
 from betaline.cli.wording import origin, short
 from betaline_schema.api.results import Agreement, Result, Status
 
@@ -18,13 +18,13 @@ if TYPE_CHECKING:
     from betaline.data_folder import DataFolder
 
 
-def locally(run: Callable[[Callable[[Result], None]], Result], as_json: bool) -> NoReturn:
-    """Call `run`, which runs a study on this machine, with a function that shows progress."""
+def locally(run: Callable[..., Result], as_json: bool) -> NoReturn:
+    """Run a study on this machine by calling `run(progress=...)`, and print its result."""
     show_warnings()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with progress.shown() as show:
-            result = run(show)
+            result = run(progress=show)
     except KeyboardInterrupt:
         remark("Stopped. Every finished evaluation is kept, and the same command carries on.")
         raise typer.Exit(ExitStatus.TROUBLE) from None
@@ -37,10 +37,7 @@ def on_server(client: "Client", started: Result, wait: bool, as_json: bool) -> N
         watch(client, started.id, as_json, is_local=False)
     for line in filter(None, [*origin(started), started.message]):
         remark(line)
-    if as_json:
-        answer_json(started)
-    else:
-        answer(started.id)
+    answer_text_or_json(started.id, started, as_json)
 
 
 def watch(place: "Client | DataFolder", study: str, as_json: bool, *, is_local: bool) -> NoReturn:

@@ -1,12 +1,23 @@
 """These commands work with study files on this machine: `init`, `check`, `run` and `schema`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import betaline
-from betaline.cli.options import DataDir, File, Fresh, Json, Runs, Workers, example
+from betaline.cli.options import (
+    DataDir,
+    File,
+    Fresh,
+    Json,
+    Runs,
+    Workers,
+    argument,
+    example,
+    option,
+)
 from betaline.cli.terminal import ExitStatus, answer, answer_json, print_error, remark
 
 LOG_LINES = 20
@@ -17,28 +28,23 @@ commands = typer.Typer()
 
 @commands.command(epilog=example("init slope my-slope"))
 def init(
-    example: Annotated[
-        str, typer.Argument(metavar="EXAMPLE", help="An example's name, such as slope.")
-    ],
+    example: Annotated[str, argument("EXAMPLE", "An example's name, such as slope.")],
     folder: Annotated[
-        Path | None,
-        typer.Argument(metavar="DIR", help="The new folder; by default, the example's name."),
+        Path | None, argument("DIR", "The new folder; by default, the example's name.")
     ] = None,
 ) -> None:
     """Copy a shipped example to start from."""
     from betaline import examples
 
     file = str(examples.copy(example, folder or Path(example)))
-    argument = f'"{file}"' if " " in file else file
-    answer(f"Copied {example}. To run it: betaline run {argument}")
+    quoted = f'"{file}"' if " " in file else file
+    answer(f"Copied {example}. To run it: betaline run {quoted}")
 
 
 @commands.command(epilog=example("check study.yaml"))
 def check(
     file: File,
-    keep: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Run in this new folder, and keep it.")
-    ] = None,
+    keep: Annotated[Path | None, option("DIR", "Run in this new folder, and keep it.")] = None,
     as_json: Json = False,
 ) -> None:
     """Validate a study file, and try its model.
@@ -71,9 +77,7 @@ def check(
 def run(
     file: File,
     workers: Workers = 1,
-    seed: Annotated[
-        int | None, typer.Option(metavar="S", help="A random seed, in place of the file's.")
-    ] = None,
+    seed: Annotated[int | None, option("S", "A random seed, in place of the file's.")] = None,
     runs: Runs = None,
     fresh: Fresh = False,
     data_dir: DataDir = None,
@@ -86,18 +90,16 @@ def run(
     """
     from betaline.cli import following
 
-    following.locally(
-        lambda show: betaline.run(
-            file,
-            workers=workers,
-            seed=seed,
-            runs=runs or (),
-            fresh=fresh,
-            data_dir=data_dir,
-            progress=show,
-        ),
-        as_json,
+    start = partial(
+        betaline.run,
+        file,
+        workers=workers,
+        seed=seed,
+        runs=runs or (),
+        fresh=fresh,
+        data_dir=data_dir,
     )
+    following.locally(start, as_json)
 
 
 @commands.command(epilog=example("schema > study.schema.json"))

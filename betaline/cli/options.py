@@ -2,9 +2,19 @@
 
 from contextlib import suppress
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+
+
+def option(metavar: str, text: str, *names: str) -> Any:
+    """Return an option that takes a value, with `text` as its help."""
+    return typer.Option(*names, metavar=metavar, help=text)
+
+
+def argument(metavar: str, text: str) -> Any:
+    """Return a positional argument, with `text` as its help."""
+    return typer.Argument(metavar=metavar, help=text)
 
 
 def example(*commands: str) -> str:
@@ -24,27 +34,21 @@ def _complete_id(ctx: typer.Context, incomplete: str) -> list[str]:
     return []
 
 
-File = Annotated[Path, typer.Argument(metavar="FILE", help="A study file, YAML or JSON.")]
+File = Annotated[Path, argument("FILE", "A study file, YAML or JSON.")]
 StudyId = Annotated[
     str,
     typer.Argument(
         metavar="ID", help="A study's id, or the start of it.", autocompletion=_complete_id
     ),
 ]
-Workers = Annotated[
-    int, typer.Option(metavar="N", help="How many solver runs go at once on this machine.")
-]
-Runs = Annotated[
-    Path | None, typer.Option("--import", metavar="CSV", help="Start from runs made elsewhere.")
-]
+Workers = Annotated[int, option("N", "How many solver runs go at once on this machine.")]
+Runs = Annotated[Path | None, option("CSV", "Start from runs made elsewhere.", "--import")]
 Fresh = Annotated[bool, typer.Option("--fresh", help="Reuse no earlier evaluation.")]
 Key = Annotated[
-    str | None,
-    typer.Option(metavar="TEXT", help="On a server, repeating this key starts no second study."),
+    str | None, option("TEXT", "On a server, repeating this key starts no second study.")
 ]
 Csv = Annotated[bool, typer.Option("--csv", help="Print CSV.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 DataDir = Annotated[
-    Path | None,
-    typer.Option(metavar="DIR", help="The data folder; by default BETALINE_DATA_DIR or .betaline."),
+    Path | None, option("DIR", "The data folder; by default BETALINE_DATA_DIR or .betaline.")
 ]

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from betaline.cli.options import DataDir, StudyId, example
+from betaline.cli.options import DataDir, StudyId, example, option
 from betaline.cli.source import is_local, source
 from betaline.cli.terminal import answer, remark
 
@@ -15,7 +15,7 @@ commands = typer.Typer()
 @commands.command("report", epilog=example("report 3f2a --out slope.html"))
 def write_report(
     study: StudyId,
-    out: Annotated[Path, typer.Option(metavar="FILE.html", help="Where to write it.")],
+    out: Annotated[Path, option("FILE.html", "Where to write it.")],
     data_dir: DataDir = None,
 ) -> None:
     """Write a study's report: one page, to print or to attach."""

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from betaline.cli.options import Csv, DataDir, Json, StudyId, example
+from betaline.cli.options import Csv, DataDir, Json, StudyId, example, option
 from betaline.cli.source import is_local, source
-from betaline.cli.terminal import answer, answer_csv, answer_json, escaped
+from betaline.cli.terminal import answer, answer_csv, answer_json, answer_text_or_json, escaped
 
 if TYPE_CHECKING:
     from betaline_schema.api.results import Result
@@ -19,14 +19,10 @@ commands = typer.Typer()
 def list_studies(
     status: Annotated[
         Literal["running", "paused", "converged", "budget_exhausted", "cancelled", "failed"] | None,
-        typer.Option("--status", metavar="STATUS", help="Only this status, such as running."),
+        option("STATUS", "Only this status, such as running.", "--status"),
     ] = None,
-    model: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Only studies of this model.")
-    ] = None,
-    name: Annotated[
-        str | None, typer.Option(metavar="TEXT", help="Only names with this text.")
-    ] = None,
+    model: Annotated[str | None, option("NAME", "Only studies of this model.")] = None,
+    name: Annotated[str | None, option("TEXT", "Only names with this text.")] = None,
     data_dir: DataDir = None,
     as_csv: Csv = False,
     as_json: Json = False,
@@ -52,10 +48,7 @@ def show(study: StudyId, data_dir: DataDir = None, as_json: Json = False) -> Non
 
     with source(data_dir) as place:
         result = place.result(study)
-    if as_json:
-        answer_json(result)
-    else:
-        answer(summary(result, is_local=is_local(data_dir)))
+    answer_text_or_json(summary(result, is_local=is_local(data_dir)), result, as_json)
 
 
 @commands.command(epilog=example("watch 3f2a"))
@@ -88,10 +81,7 @@ def workers(data_dir: DataDir = None, as_json: Json = False) -> None:
 
     with source(data_dir) as place:
         found = place.workers()
-    if as_json:
-        answer_json(found)
-    else:
-        answer(worker_table(found))
+    answer_text_or_json(worker_table(found), found, as_json)
 
 
 @commands.command(epilog=example("pause 3f2a"))
@@ -104,9 +94,7 @@ def pause(study: StudyId, data_dir: DataDir = None, as_json: Json = False) -> No
 @commands.command(epilog=example("resume 3f2a --max-evaluations 800"))
 def resume(
     study: StudyId,
-    max_evaluations: Annotated[
-        int | None, typer.Option(metavar="N", help="A higher limit on the number of evaluations.")
-    ] = None,
+    max_evaluations: Annotated[int | None, option("N", "A higher limit on evaluations.")] = None,
     data_dir: DataDir = None,
     as_json: Json = False,
 ) -> None:
@@ -149,7 +137,5 @@ def delete(
 def _confirm(result: "Result", as_json: bool) -> None:
     from betaline.cli.wording import short
 
-    if as_json:
-        answer_json(result)
-    else:
-        answer(f"{result.name} ({short(result.id)}): {result.message or result.status}")
+    text = f"{result.name} ({short(result.id)}): {result.message or result.status}"
+    answer_text_or_json(text, result, as_json)

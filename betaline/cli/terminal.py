@@ -15,6 +15,8 @@ from betaline.redaction import redacted
 if TYPE_CHECKING:
     from pydantic import BaseModel
 
+    Document = BaseModel | Sequence[BaseModel] | Mapping[str, object]
+
 
 class ExitStatus(IntEnum):
     CONVERGED = 0
@@ -43,7 +45,7 @@ def answer(text: str) -> None:
     print(escaped(text), flush=True)
 
 
-def answer_json(document: "BaseModel | Sequence[BaseModel] | Mapping[str, object]") -> None:
+def answer_json(document: "Document") -> None:
     if isinstance(document, Mapping):
         data: object = document
     elif isinstance(document, Sequence):
@@ -51,6 +53,13 @@ def answer_json(document: "BaseModel | Sequence[BaseModel] | Mapping[str, object
     else:
         data = document.model_dump(mode="json")
     print(json.dumps(data, indent=2, allow_nan=False), flush=True)
+
+
+def answer_text_or_json(text: str, document: "Document", as_json: bool) -> None:
+    if as_json:
+        answer_json(document)
+    else:
+        answer(text)
 
 
 def answer_csv(table: str, file: Path | None = None) -> None:

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from betaline.cli.options import Json, example
-from betaline.cli.terminal import answer, answer_json
+from betaline.cli.options import Json, argument, example
+from betaline.cli.terminal import answer, answer_text_or_json
 from betaline_schema.api.roles import Role
 
 if TYPE_CHECKING:
@@ -44,15 +44,12 @@ def list_tokens(as_json: Json = False) -> None:
 
     with _transaction() as tx:
         found = tokens.listed(tx)
-    if as_json:
-        answer_json(found)
-    else:
-        answer(token_table(found))
+    answer_text_or_json(token_table(found), found, as_json)
 
 
 @commands.command(epilog=example("token revoke 9c41d07e"))
 def revoke(
-    token: Annotated[str, typer.Argument(metavar="ID", help="A token's id, or the start of it.")],
+    token: Annotated[str, argument("ID", "A token's id, or the start of it.")],
     as_json: Json = False,
 ) -> None:
     """Revoke a token, at once and on every server."""
@@ -61,10 +58,8 @@ def revoke(
 
     with _transaction() as tx:
         revoked = tokens.revoke(tx, token)
-    if as_json:
-        answer_json(revoked)
-    else:
-        answer(f"The {revoked.role} token {short(revoked.id)} is revoked.")
+    text = f"The {revoked.role} token {short(revoked.id)} is revoked."
+    answer_text_or_json(text, revoked, as_json)
 
 
 @contextmanager
