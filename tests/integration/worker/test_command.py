@@ -99,7 +99,7 @@ def test_a_time_out_ends_the_tree_and_a_rule_may_explain_it(run, folder, said, e
         ({"templates": ["../deck"]}, "leads out of the folder"),
         ({"outputs": {"g": "FS ("}}, "not a valid regular expression"),
         ({"outputs": {"g": "(a)(b)"}}, "several groups"),
-        ({"outputs": {"g": {"path": "a[["}}}, "no JSONPath"),
+        ({"outputs": {"g": {"path": "a[["}}}, "not a JSONPath"),
         ({"rules": [{"ends": "retry"}]}, "when the rule applies"),
     ],
 )
