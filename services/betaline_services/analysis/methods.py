@@ -12,19 +12,12 @@ from betaline_schema.errors import unknown
 from betaline_schema.study.definition import Study
 from betaline_services.analysis import messages
 from betaline_services.analysis.distributions import joint
-from betaline_surrogate import learner
-from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.methods.auto import method as auto
 from betaline_surrogate.methods.direct.form import Form
 from betaline_surrogate.methods.direct.monte_carlo import Importance, MonteCarlo
 from betaline_surrogate.methods.direct.subset import Subset
 from betaline_surrogate.methods.published import loop, papers
-from betaline_surrogate.methods.step import Direct
-
-StepFunction = Callable[
-    [learner.Problem, learner.Evidence, Matrix, dict[str, Any] | None, int], learner.Step
-]
-"""It takes the problem, the evidence, the points under way, the last state and a count wanted."""
+from betaline_surrogate.methods.step import Direct, StepFunction
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,8 +39,15 @@ def _options(study: Study) -> dict[str, Any]:
     return study.method.model_dump(exclude={"name"})
 
 
+def _composed(paper: Callable[..., loop.Method], study: Study) -> loop.Method:
+    """Call a function of `papers` with the study's options."""
+    options = _options(study)
+    shared = {name: options.pop(name) for name in ("initial", "population", "cov")}
+    return paper(papers.Setup(study.seed, joint(study).dimension, **shared), **options)
+
+
 def _published(paper: Callable[..., loop.Method]) -> Callable[[Study], StepFunction]:
-    return lambda study: paper(study.seed, joint(study).dimension, **_options(study)).step
+    return lambda study: _composed(paper, study).step
 
 
 def _direct(method: Callable[..., Any]) -> Callable[[Study], StepFunction]:
@@ -68,9 +68,7 @@ METHODS: dict[str, Entry] = {
     "bayesian": Entry(
         build=_published(papers.bayesian),
         messages=messages.PublishedMessages,
-        build_surface=lambda study: papers.bayesian(
-            study.seed, joint(study).dimension, surface=True, **_options(study)
-        ),
+        build_surface=lambda study: _composed(papers.bayesian_surface, study),
     ),
     "subset": Entry(build=_direct(Subset), messages=messages.SubsetMessages),
     "monte-carlo": Entry(build=_direct(MonteCarlo), messages=messages.MonteCarloMessages),

@@ -29,6 +29,12 @@ from betaline_surrogate.learner import End, Estimate, Evidence, Problem, Step
 MIN_EXTRA = 16  # Even a small study proposes this many points ahead, so that steps are few.
 PATIENCE = 30  # This many runs without outputs suggest that the model solves under 10% of the time.
 
+LastState = dict[str, Any] | None
+"""This is the state that the last step returned, or None at the first step."""
+
+StepFunction = Callable[[Problem, Evidence, Matrix, LastState, int], Step]
+"""It takes the problem, the evidence, the points under way, the last state and a count wanted."""
+
 Conclusion = tuple[Estimate | None, Matrix, End | None]
 """A method's own work gives an estimate if it has one, its proposals, and any reason to end."""
 
@@ -106,12 +112,7 @@ class Direct:
     work: Callable[[StepContext], Conclusion]
 
     def step(
-        self,
-        problem: Problem,
-        evidence: Evidence,
-        under_way: Matrix,
-        state: dict[str, Any] | None,
-        wanted: int,
+        self, problem: Problem, evidence: Evidence, under_way: Matrix, state: LastState, wanted: int
     ) -> Step:
         """Take one step, and propose up to max(`MIN_EXTRA`, √n) more points than are wanted.
 

@@ -10,7 +10,6 @@ Points are the rows of (count, d) arrays in standard normal space u.
 
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, field, replace
-from typing import Any
 
 import numpy as np
 
@@ -18,7 +17,7 @@ from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.geometry import among
 from betaline_surrogate.gp.fit import Fit, Memory, Regress
 from betaline_surrogate.learner import End, Estimate, Evidence, Problem, Step
-from betaline_surrogate.methods.step import BaseContext, Conclusion
+from betaline_surrogate.methods.step import BaseContext, Conclusion, LastState
 from betaline_surrogate.sampling import populations
 
 MIN_SOLVED = 3  # Fewer outputs leave nothing over once a mean and an amplitude are estimated.
@@ -80,12 +79,7 @@ class Method:
     """This is `Reliability` or `Surface`."""
 
     def step(
-        self,
-        problem: Problem,
-        evidence: Evidence,
-        under_way: Matrix,
-        state: dict[str, Any] | None,
-        wanted: int,
+        self, problem: Problem, evidence: Evidence, under_way: Matrix, state: LastState, wanted: int
     ) -> Step:
         """Take one step, and propose up to `wanted` points."""
         known = State(**(state or {}))

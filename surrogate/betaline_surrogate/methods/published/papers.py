@@ -1,17 +1,14 @@
 """This module composes each paper's method from shared parts, to be read beside the paper.
 
 A method is an initial design, a regression, a sampler, a learning rule and a stopping rule. The
-coordinator calls one of these functions with the study's seed, the number d of dimensions of u,
-and the method's options, which have the names that they have in a study file. All take these:
-
-- `initial` is the size of the initial design, or None for the method's default.
-- `population` is the first size of the pool, the samples on which pf is counted.
-- `cov` is the coefficient of variation of pf, from sampling, at which the pool is large enough.
+coordinator calls one of these functions with a `Setup`, and with the options that are the method's
+own. Options have the names that they have in a study file.
 
 docs/published-methods.md lists the defaults, and what is added to the papers.
 """
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -51,70 +48,55 @@ ENSEMBLE = {
 }
 
 
-def _drawn(seed: int, d: int, initial: int | None, default: int) -> Matrix:
-    """Return the first samples of the population, as a random initial design."""
-    return populations.normals(seed, d, initial or min(default, MAX_INITIAL)).astype(float)
+@dataclass(frozen=True)
+class Setup:
+    """A setup holds what all the papers' methods are given."""
+
+    seed: int
+    d: int
+    """This is the number of dimensions of u."""
+    initial: int | None
+    """This is the size of the initial design, or None for the method's default."""
+    population: int
+    """This is the first size of the pool, the samples on which pf is counted."""
+    cov: float
+    """The pool is large enough once sampling leaves this coefficient of variation in pf."""
+
+    def design(self, default: int) -> Matrix:
+        """Return the first samples of the population, as a random initial design."""
+        size = self.initial or min(default, MAX_INITIAL)
+        return populations.normals(self.seed, self.d, size).astype(float)
+
+    def monte_carlo(self, learning: rules.Learning, stopping: rules.Stopping) -> Reliability:
+        """Return the goal of counting pf on a Monte Carlo pool, with these rules."""
+        sampler = Population(self.population)
+        return Reliability(sampler=sampler, cov=self.cov, learning=learning, stopping=stopping)
 
 
-def ak_mcs(
-    seed: int, d: int, *, initial: int | None, population: int, cov: float, u_min: float
-) -> Method:
+def ak_mcs(setup: Setup, *, u_min: float) -> Method:
     """Return AK-MCS, which evaluates the sample whose sign is least sure until all are sure.
 
     Echard, Gayton and Lemaire (2011), "AK-MCS: an active learning reliability method combining
     Kriging and Monte Carlo Simulation", Structural Safety 33, 145-154. It is implemented as El Haj
     and Soubra state it in their section 4.
     """
-    return Method(
-        design=_drawn(seed, d, initial, max(12, d)),
-        regress=MostLikely(ORDINARY),
-        goal=Reliability(
-            sampler=Population(population),
-            cov=cov,
-            learning=rules.smallest_u,
-            stopping=rules.SignsAreSure(u_min),
-        ),
-    )
+    goal = setup.monte_carlo(rules.smallest_u, rules.SignsAreSure(u_min))
+    return Method(design=setup.design(max(12, setup.d)), regress=MostLikely(ORDINARY), goal=goal)
 
 
-def ak_mcsd(
-    seed: int,
-    d: int,
-    *,
-    initial: int | None,
-    population: int,
-    cov: float,
-    n_can: int,
-    tolerance: float,
-) -> Method:
+def ak_mcsd(setup: Setup, *, n_can: int, tolerance: float) -> Method:
     """Return AK-MCSd, which is AK-MCS with regard to the dependence between predictions.
 
     It evaluates the sample that adds most to the variance of pf, and stops when pf is near its
     expectation. El Haj and Soubra, "Improved active learning probabilistic approach for the
     computation of failure probability", section 5.
     """
-    return Method(
-        design=_drawn(seed, d, initial, max(12, d)),
-        regress=MostLikely(ORDINARY),
-        goal=Reliability(
-            sampler=Population(population),
-            cov=cov,
-            learning=rules.LargestContribution(n_can),
-            stopping=rules.NearExpectation(tolerance),
-        ),
-    )
+    goal = setup.monte_carlo(rules.LargestContribution(n_can), rules.NearExpectation(tolerance))
+    return Method(design=setup.design(max(12, setup.d)), regress=MostLikely(ORDINARY), goal=goal)
 
 
 def two_stage(
-    seed: int,
-    d: int,
-    *,
-    initial: int | None,
-    population: int,
-    cov: float,
-    expected_beta: float,
-    tolerance: float,
-    quasi_design_points: int,
+    setup: Setup, *, expected_beta: float, tolerance: float, quasi_design_points: int
 ) -> Method:
     """Return the two-stage method, for models that are noisy and sometimes have no solution.
 
@@ -125,11 +107,11 @@ def two_stage(
     """
     sd, stages = expected_beta / 2, Stages(tolerance)
     return Method(
-        design=(sd * _drawn(seed, d, initial, max(10, 3 * d)).astype(np.float32)).astype(float),
+        design=(sd * setup.design(max(10, 3 * setup.d)).astype(np.float32)).astype(float),
         regress=MostLikely(NOISY),
         goal=Reliability(
-            sampler=MultipleImportance(population, sd, quasi_design_points),
-            cov=cov,
+            sampler=MultipleImportance(setup.population, sd, quasi_design_points),
+            cov=setup.cov,
             classify=classifier_laplace.learn,
             learning=stages.learn,
             stopping=stages.stop,
@@ -138,71 +120,41 @@ def two_stage(
     )
 
 
-def aegpr(
-    seed: int,
-    d: int,
-    *,
-    initial: int | None,
-    population: int,
-    cov: float,
-    span: float | None,
-    nearest: int,
-    tolerance: float,
-) -> Method:
+def aegpr(setup: Setup, *, span: float | None, nearest: int, tolerance: float) -> Method:
     """Return AEGPR-MCS, which averages three regressions and stops when pf is steady.
 
     With a `span`, the initial design is spread evenly over [−span, span]ᵈ. Liu et al., "AEGPR-MCS:
     adaptive ensemble Gaussian process regression with Monte Carlo simulation for geotechnical
     reliability analysis", section 3. The formulas are reconstructed from the paper's prose.
     """
-    drawn = _drawn(seed, d, initial, max(10, d))
+    drawn = setup.design(max(10, setup.d))
+    goal = setup.monte_carlo(rules.FarthestOnLimitState(nearest), rules.Steady(tolerance))
     return Method(
-        design=populations.even(seed, d, len(drawn), span) if span else drawn,
+        design=populations.even(setup.seed, setup.d, len(drawn), span) if span else drawn,
         regress=Ensemble(ENSEMBLE),
-        goal=Reliability(
-            sampler=Population(population),
-            cov=cov,
-            learning=rules.FarthestOnLimitState(nearest),
-            stopping=rules.Steady(tolerance),
-            max_uncertain=np.inf,
-        ),
+        goal=replace(goal, max_uncertain=np.inf),
     )
 
 
 def bayesian(
-    seed: int,
-    d: int,
-    *,
-    initial: int | None,
-    population: int,
-    cov: float,
-    hyperparameters: str,
-    chains: int,
-    draws: int,
-    tolerance: float,
-    surface: bool = False,
+    setup: Setup, *, hyperparameters: str, chains: int, draws: int, tolerance: float
 ) -> Method:
     """Return the Bayesian method, which averages the prediction over draws of the hyperparameters.
 
     They are drawn by the No-U-Turn Sampler if `hyperparameters` is "nuts", and else set to their
-    most likely values. With `surface`, the method learns a response surface in place of pf.
-    Navarro (2024), "A Bayesian approach to surrogate modelling of geotechnical engineering
-    problems", MSc thesis, Delft University of Technology, sections 4.2 and 4.3.
+    most likely values. Navarro (2024), "A Bayesian approach to surrogate modelling of geotechnical
+    engineering problems", MSc thesis, Delft University of Technology, sections 4.2 and 4.3.
     """
     regress: Regress = MostLikely(THESIS, physical=True)
     if hyperparameters == "nuts":
         regress = FullyBayesian(THESIS, chains, draws)
-    reliability = Reliability(
-        sampler=Population(population),
-        cov=cov,
-        learning=rules.smallest_percentile_u,
-        stopping=rules.BoundsAreClose(tolerance),
-    )
-    return Method(
-        design=_drawn(seed, d, initial, 5),
-        regress=regress,
-        goal=Surface(population) if surface else reliability,
-    )
+    goal = setup.monte_carlo(rules.smallest_percentile_u, rules.BoundsAreClose(tolerance))
+    return Method(design=setup.design(5), regress=regress, goal=goal)
+
+
+def bayesian_surface(setup: Setup, **options: Any) -> Method:
+    """Return the Bayesian method with a response surface as its goal, in place of pf."""
+    return replace(bayesian(setup, **options), goal=Surface(setup.population))
 
 
 def auto_surface(seed: int, d: int) -> Method:
