@@ -6,7 +6,7 @@ works on scaled or transformed values, called its internal units here.
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 from scipy import linalg, special
@@ -47,17 +47,8 @@ class Fit:
         return self.decode(mean), (self.decode(mean + sd) - self.decode(mean - sd)) / 2
 
 
-class Regress(Protocol):
-    """A `Regress` fits n values at u. `memory` is that of its last fit, or None at first."""
-
-    def __call__(
-        self,
-        inputs: Nataf,
-        u: Matrix,
-        values: Vector,
-        memory: Memory | None,
-        rng: np.random.Generator,
-    ) -> Fit: ...
+Regress = Callable[[Nataf, Matrix, Vector, Memory | None, np.random.Generator], Fit]
+"""A `Regress` is given the inputs, u, n values and the memory of its last fit, if there was one."""
 
 
 def percentiles(function: ProcessMixture, u: Matrix, *, noisy: bool = False) -> Matrix:

@@ -10,13 +10,14 @@ from dataclasses import dataclass
 from typing import cast
 
 import numpy as np
+from numpy.random import Generator
 from scipy import optimize, special
 
 from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.gp import nuts
 from betaline_surrogate.gp.fit import Fit, Memory, left_out, pooled
 from betaline_surrogate.gp.marginal_likelihood import MAX_CALLS, KernelFamily
-from betaline_surrogate.gp.maximum_likelihood import space, unit
+from betaline_surrogate.gp.maximum_likelihood import unit
 from betaline_surrogate.gp.mixture import ProcessMixture
 from betaline_surrogate.gp.model_averaging import Regression
 from betaline_surrogate.inputs.nataf import Nataf
@@ -64,20 +65,15 @@ class FullyBayesian:
     draws: int
 
     def __call__(
-        self,
-        inputs: Nataf,
-        u: Matrix,
-        values: Vector,
-        memory: Memory | None,
-        rng: np.random.Generator,
+        self, inputs: Nataf, u: Matrix, values: Vector, memory: Memory | None, rng: Generator
     ) -> Fit:
-        to_points, size = space(inputs, physical=True), unit(self.family, values)
-        points, scaled = to_points(u), values / size
+        space, size = inputs.standardised, unit(self.family, values)
+        points, scaled = space(u), values / size
         if not memory or memory["seen"] != len(u):
             memory = self.sample(points, scaled, memory, rng)
         processes = [self.family.condition(np.array(t), points, scaled) for t in memory["thetas"]]
         weights = np.full(len(processes), 1 / len(processes))
-        members = tuple(Regression(kriging=k, space=to_points, sd_inflation=1.0) for k in processes)
+        members = tuple(Regression(kriging=k, space=space, sd_inflation=1.0) for k in processes)
         return Fit(
             function=Screened(members=members, weights=weights, scale=1.0, needs_outputs=True),
             decode=lambda w: size * w,
@@ -86,9 +82,7 @@ class FullyBayesian:
             figures={key: memory[key] for key in ("r_hat", "divergences")},
         )
 
-    def sample(
-        self, points: Matrix, values: Vector, last: Memory | None, rng: np.random.Generator
-    ) -> Memory:
+    def sample(self, points: Matrix, values: Vector, last: Memory | None, rng: Generator) -> Memory:
         """Return draws of θ, their diagnostics, and the state from which the chains go on."""
         low, high = self.family.bounds(points.shape[1]).T
         width = high - low
@@ -104,9 +98,8 @@ class FullyBayesian:
             guess = self.family.guess(points.shape[1]) + rng.standard_normal(len(low))
             z = special.logit(np.clip((guess - low) / width, 0.02, 0.98))
             options = {"maxfun": MAX_CALLS, "ftol": 1e-4}
-            return np.asarray(
-                optimize.minimize(cost, z, jac=True, method="L-BFGS-B", options=options).x
-            )
+            best = optimize.minimize(cost, z, jac=True, method="L-BFGS-B", options=options)
+            return np.asarray(best.x)
 
         starts = np.array(last["ends"] if last else [new_start() for _ in range(self.chains)])
         candidates = np.vstack([starts, new_start()])

@@ -4,10 +4,10 @@
 `methods.published.papers` says which method uses which. u is (n, d), with n values.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.random import Generator
 
 from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.gp.fit import Fit, Memory, left_out, pooled
@@ -27,11 +27,6 @@ def unit(family: KernelFamily, values: Vector) -> float:
     return spread(np.append(values, -values) if family.zero_mean else values)
 
 
-def space(inputs: Nataf, *, physical: bool) -> Callable[[Matrix], Matrix]:
-    """Return the map from u to the coordinates in which the kernel measures distances."""
-    return inputs.standardised if physical else np.asarray
-
-
 def _as_mixture(process: Process) -> ProcessMixture:
     return ProcessMixture(members=(process,), weights=np.ones(1), scale=1.0, needs_outputs=True)
 
@@ -45,15 +40,11 @@ class MostLikely:
     """If true, distances are between standardised physical values. Otherwise they are in u."""
 
     def __call__(
-        self,
-        inputs: Nataf,
-        u: Matrix,
-        values: Vector,
-        memory: Memory | None,
-        rng: np.random.Generator,
+        self, inputs: Nataf, u: Matrix, values: Vector, memory: Memory | None, rng: Generator
     ) -> Fit:
-        to_points, size = space(inputs, physical=self.physical), unit(self.family, values)
-        points, scaled = to_points(u), values / size
+        space = inputs.standardised if self.physical else np.asarray
+        size = unit(self.family, values)
+        points, scaled = space(u), values / size
         theta = np.array(memory["theta"]) if memory else self.family.guess(points.shape[1])
         if not memory or memory["seen"] != len(u):
             starts = [theta]
@@ -63,7 +54,7 @@ class MostLikely:
             theta = self.family.most_likely(points, scaled, starts)
         kriging = self.family.condition(theta, points, scaled)
         return Fit(
-            function=_as_mixture(Regression(kriging=kriging, space=to_points, sd_inflation=1.0)),
+            function=_as_mixture(Regression(kriging=kriging, space=space, sd_inflation=1.0)),
             decode=lambda w: size * w,
             left_out=lambda: left_out(kriging, scaled),
             memory={"theta": theta.tolist(), "seen": len(u)},
@@ -112,12 +103,7 @@ class Ensemble:
     """None of them may have `zero_mean`, so that they all scale the values alike."""
 
     def __call__(
-        self,
-        inputs: Nataf,
-        u: Matrix,
-        values: Vector,
-        memory: Memory | None,
-        rng: np.random.Generator,
+        self, inputs: Nataf, u: Matrix, values: Vector, memory: Memory | None, rng: Generator
     ) -> Fit:
         fits = {
             name: MostLikely(family)(inputs, u, values, memory and memory[name], rng)
@@ -126,11 +112,10 @@ class Ensemble:
         others = [fit.left_out() for fit in fits.values()]
         errors = np.array([np.mean((mean - values / spread(values)) ** 2) for mean, _ in others])
         weights = ensemble_weights(errors)
+        members = [fit.function.members[0] for fit in fits.values()]
         return replace(
             next(iter(fits.values())),
-            function=_as_mixture(
-                Blend([fit.function.members[0] for fit in fits.values()], weights)
-            ),
+            function=_as_mixture(Blend(members, weights)),
             left_out=lambda: pooled(weights, others),
             memory={name: fit.memory for name, fit in fits.items()},
             figures={"weights": dict(zip(fits, weights.round(4).tolist(), strict=True))},

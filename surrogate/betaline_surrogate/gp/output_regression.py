@@ -6,7 +6,6 @@ threshold, so the choice between the output and its logarithm is made here. u is
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
 from typing import cast
 
 import numpy as np
@@ -53,18 +52,13 @@ def _fit(
     shifted = 1 + (warped - low) / width
     function, memory = model_averaging.learn(inputs, u, shifted, np.zeros_like(shifted), last)
     unit = hyperparameters.spread(shifted)
-
-    @cache
-    def leave_one_out() -> tuple[Vector, Vector]:
-        members = cast(tuple[model_averaging.Regression, ...], function.members)
-        return pooled(function.weights, [left_out(m.kriging, shifted / unit) for m in members])
-
-    mean, sd = leave_one_out()
+    members = cast(tuple[model_averaging.Regression, ...], function.members)
+    mean, sd = pooled(function.weights, [left_out(m.kriging, shifted / unit) for m in members])
     density = -np.sum(((shifted / unit - mean) / sd) ** 2 / 2 + np.log(sd * unit * width))
     fit = Fit(
         function=function,
         decode=lambda w: restore(low + width * (unit * w - 1)),
-        left_out=leave_one_out,
+        left_out=lambda: (mean, sd),
         memory=dict(memory),
     )
     return fit, float(density)
