@@ -113,9 +113,8 @@ def beta(mean: float, sd: float, lower: float, upper: float) -> Marginal:
 
 
 def uniform(lower: float, upper: float) -> Marginal:
-    return Marginal(
-        _with_exact_upper_tail(stats.uniform(lower, upper - lower), -upper, upper - lower)
-    )
+    width = upper - lower
+    return Marginal(_with_exact_upper_tail(stats.uniform(lower, width), -upper, width))
 
 
 def triangular(lower: float, mode: float, upper: float) -> Marginal:

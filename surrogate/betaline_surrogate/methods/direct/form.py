@@ -18,7 +18,7 @@ from scipy import optimize, special
 
 from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.geometry import find
-from betaline_surrogate.learner import DesignPoint, End, Estimate, Probability
+from betaline_surrogate.learner import DesignPoint, End, Estimate, Probability, Problem
 from betaline_surrogate.methods.step import Conclusion, StepContext
 from betaline_surrogate.sampling.importance import Mixture, integral
 
@@ -92,18 +92,17 @@ class Form:
     def __call__(self, context: StepContext) -> Conclusion:
         searches, proposals = self.searches(context)
         outcomes = {search.outcome for search in searches}
-        diagnostics = {
-            "searches": [
-                {"outcome": s.outcome, "iterations": s.iterations, "distance": abs(s.beta)}
-                for s in searches
-            ]
-        }
-        unknown = Estimate(pf=Probability(0, 0, 1), pf_imputed=0, diagnostics=diagnostics)
+        figures = [
+            {"outcome": s.outcome, "iterations": s.iterations, "distance": abs(s.beta)}
+            for s in searches
+        ]
+        unknown = Estimate(pf=Probability(0, 0, 1), pf_imputed=0, diagnostics={"searches": figures})
         if outcomes - {"searching", "converged"}:
             return unknown, context.nothing, End.STALLED
         if "searching" in outcomes:
             return unknown, proposals, None
-        pf, points = _probability(searches, context.problem.seed), _design_points(context, searches)
+        pf = _probability(searches, context.problem.seed)
+        points = _design_points(context.problem, searches)
         found = replace(unknown, pf=Probability(pf, 0, 1), pf_imputed=pf, design_points=points)
         return found, context.nothing, End.CONVERGED
 
@@ -208,20 +207,11 @@ def _probability(searches: Sequence[Search], seed: int) -> float:
     return integral(weights, np.any(holds, axis=0).astype(float))
 
 
-def _design_points(context: StepContext, searches: Sequence[Search]) -> list[DesignPoint]:
+def _design_points(problem: Problem, searches: Sequence[Search]) -> list[DesignPoint]:
     """Return each cut set's design point, the one with the largest probability first."""
-    masses = (
-        np.array([_probability([search], context.problem.seed) for search in searches]) + 1e-300
-    )
-    points = [
-        DesignPoint(
-            u=search.u,
-            beta=search.beta,
-            influence=context.problem.inputs.influence(
-                -search.u if search.beta > 0 else search.normals[0]
-            ),
-            share=float(mass / masses.sum()),
-        )
-        for search, mass in zip(searches, masses, strict=True)
-    ]
+    points = []
+    masses = np.array([_probability([search], problem.seed) for search in searches]) + 1e-300
+    for search, share in zip(searches, (masses / masses.sum()).tolist(), strict=True):
+        influence = problem.inputs.influence(-search.u if search.beta > 0 else search.normals[0])
+        points.append(DesignPoint(u=search.u, beta=search.beta, influence=influence, share=share))
     return sorted(points, key=lambda point: -point.share)

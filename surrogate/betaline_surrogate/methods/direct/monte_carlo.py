@@ -60,9 +60,8 @@ class Density:
             choice = np.random.default_rng([seed, STREAM + 1]).random(count) - DEFENSIVE - WIDE
             u[(choice >= -WIDE) & (choice < 0)] *= self.width
             centre = choice[choice >= 0] / (1 - DEFENSIVE - WIDE) * len(self.centres)
-            u[choice >= 0] += self.centres[
-                np.minimum(centre.astype(np.intp), len(self.centres) - 1)
-            ]
+            rows = np.minimum(centre.astype(np.intp), len(self.centres) - 1)
+            u[choice >= 0] += self.centres[rows]
         return u
 
     def weights(self, u: Matrix) -> Vector:
@@ -143,7 +142,7 @@ class Importance:
     def __call__(self, context: StepContext) -> Conclusion:
         if not self.centres and "centres" not in context.state:
             searches, proposals = Form().searches(context)
-            may_search = len(context.evidence.u) < context.problem.budget / 2
+            may_search = context.n < context.problem.budget / 2
             if may_search and any(search.outcome == "searching" for search in searches):
                 return None, proposals, None
             if all(search.outcome == TOO_FAR for search in searches):
@@ -167,11 +166,10 @@ def _sampled(context: StepContext, density: Density, until: str) -> Conclusion:
     A point that was withdrawn is left out. That adds no bias, because its withdrawal did not depend
     on its result.
     """
-    problem, first = context.problem, context.state.get("drawn", 0)
-    u = density.draw(problem.seed, first + context.room)
+    first = context.state.get("drawn", 0)
+    u = density.draw(context.problem.seed, first + context.room)
     estimate = _estimate(context, density, u[:first])
-    is_spent = len(context.evidence.u) >= problem.budget
-    if estimate and (until == "accurate" or is_spent) and _is_accurate(context, estimate):
+    if estimate and (until == "accurate" or context.is_spent) and _is_accurate(context, estimate):
         return estimate, context.nothing, End.CONVERGED
     context.state["drawn"] = len(u)
     return estimate, u[first:], None

@@ -130,9 +130,8 @@ def scatter(ancestors: Vector, start: Vector) -> tuple[float, float]:
     includes the dependence between levels. The effective number is 1 / Σ a².
     """
     size = int(max(ancestors.max(), start.max())) + 1
-    a, b = (
-        np.bincount(each.astype(np.intp), minlength=size) / len(each) for each in (ancestors, start)
-    )
+    a = np.bincount(ancestors.astype(np.intp), minlength=size) / len(ancestors)
+    b = np.bincount(start.astype(np.intp), minlength=size) / len(start)
     return float(-np.log1p(-min(np.sum((a - b) ** 2), MAX_CONCENTRATION))), float(1 / (a @ a))
 
 
@@ -224,17 +223,16 @@ class _Run:
         bound = max(float(np.sort(margin)[self.seeds]), 0.0)
         inside = margin < bound
         acceptance = round(state.accepted / moves, 3) if moves else None
-        state.levels.append(
-            {"stage": state.stage, "share": float(inside.mean()), "acceptance": acceptance}
-        )
-        if not inside.any() or state.reached * inside.mean() < NEGLIGIBLE:
-            upper = state.reached * max(float(inside.mean()), -np.log(TAIL) / self.seeds)
+        share = float(inside.mean())
+        state.levels.append({"stage": state.stage, "share": share, "acceptance": acceptance})
+        if not inside.any() or state.reached * share < NEGLIGIBLE:
+            upper = state.reached * max(share, -np.log(TAIL) / self.seeds)
             self._finish({"value": 0.0, "low": 0.0, "high": min(upper, 1.0)})
         elif bound > 0:
-            state.reached *= float(inside.mean())
+            state.reached *= share
             self._grow(table[inside], state.below | {of: bound})
         elif state.stage == "observations":
-            state.results[state.stage] = {"value": state.reached * float(inside.mean())}
+            state.results[state.stage] = {"value": state.reached * share}
             state.stage, state.reached = "failure", 1.0
             table[:, 2] = table[:, 0]  # Each sample becomes its own ancestor.
             self._grow(table[inside], {of: 0.0})
@@ -268,10 +266,8 @@ class _Run:
         imputed margins are uncertain count as safe for its lower end, and as failing for its upper.
         """
         state, rows, fails = self.state, table[:, 0].astype(np.intp), margin < 0
-        start = np.array(
-            state.observed if state.stage == "failure" and state.observed else state.first
-        )
-        variance, lineages = scatter(table[fails, 2], start[:, 2])
+        start = state.observed if state.stage == "failure" and state.observed else state.first
+        variance, lineages = scatter(table[fails, 2], np.array(start)[:, 2])
         factor = np.exp(special.stdtrit(lineages, 1 - TAIL) * np.sqrt(variance))
         uncertain = self.uncertain[rows] & np.isfinite(margin)
         low = state.reached * np.mean(fails & ~uncertain) / factor

@@ -48,8 +48,6 @@ def fill(
     for _ in range(ITERATIONS):
         labels = squared_distances(points, centres).argmin(axis=1)
         clusters = [labels == k for k in np.unique(labels) if k >= fixed]
-        moved = [
-            np.average(points[cluster], axis=0, weights=weights[cluster]) for cluster in clusters
-        ]
+        moved = [np.average(points[each], axis=0, weights=weights[each]) for each in clusters]
         centres = np.vstack([under_way, *moved])
     return u[[choose(rows[cluster]) for cluster in clusters]]

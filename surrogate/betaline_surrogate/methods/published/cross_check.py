@@ -33,9 +33,8 @@ def checked(context: LoopContext, estimate: Estimate) -> Estimate:
     memories = surrogate.learn(problem, earlier, [])[1] if can_learn else []
     model = surrogate.learn(problem, evidence, memories)[0]
     failing = evidence.u[model.pf.event.margin(model.margins(evidence.u)) < 0]
-    integrated = ProbabilityEstimate.of(model, ACCURACY, spread_out(HINTS, failing), rng).refined(
-        rng
-    )
+    hints = spread_out(HINTS, failing)
+    integrated = ProbabilityEstimate.of(model, ACCURACY, hints, rng).refined(rng)
     second = probability.estimate(replace(problem, accuracy=0.5), integrated, None, rng, full=True)
 
     own, other = estimate.pf, second.pf

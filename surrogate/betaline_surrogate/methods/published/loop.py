@@ -90,21 +90,18 @@ class Method:
         if enough and len(context.taken) >= context.initial and not evidence.constant:
             fits = self._fits(context)
             estimate, proposals, end = self.goal(context, fits)
-            if estimate:
-                estimate = _with_figures(estimate, fits)
-            conclusion = estimate, proposals, end
+            conclusion = estimate and _with_figures(estimate, fits), proposals, end
         else:
             conclusion = self._begin(context, enough=bool(enough))
         return context.finish(conclusion, asdict(known))
 
     def _fits(self, context: LoopContext) -> list[Fit]:
         """Fit a regression to each row of the evidence, on the evaluations that gave outputs."""
-        evidence, memories = context.evidence, context.state.memories
+        inputs, evidence = context.problem.inputs, context.evidence
+        memories = context.state.memories
         u, margins = evidence.u[evidence.ok], (evidence.a - evidence.b)[:, evidence.ok]
         fits = [
-            self.regress(
-                context.problem.inputs, u, row, memories[j] if memories else None, context.rng
-            )
+            self.regress(inputs, u, row, memories[j] if memories else None, context.rng)
             for j, row in enumerate(margins)
         ]
         context.state.memories = [fit.memory for fit in fits]
@@ -120,10 +117,8 @@ class Method:
         if pause := context.pause(state.excused, max(PATIENCE, 2 * context.initial)):
             return (None, context.nothing, End.CONSTANT) if enough else pause
         count = state.begun + context.n + context.room
-        spare = populations.normals(problem.seed, problem.inputs.dimension, count)[
-            context.initial :
-        ]
-        queue = np.vstack([self.design, spare])[state.begun :]
+        spare = populations.normals(problem.seed, problem.inputs.dimension, count)
+        queue = np.vstack([self.design, spare[context.initial :]])[state.begun :]
         rows = np.flatnonzero(~among(queue, context.taken))[: context.room]
         state.begun += int(rows.max(initial=-1)) + 1
         return None, queue[rows], None

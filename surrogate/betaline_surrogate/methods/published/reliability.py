@@ -48,9 +48,8 @@ class Reliability:
     """While more samples than this have an uncertain sign, only part of the pool is predicted."""
 
     def __call__(self, context: LoopContext, fits: list[Fit]) -> Conclusion:
-        surrogate = around(
-            context.problem, context.evidence, [fit.function for fit in fits], self.classify
-        )
+        functions = [fit.function for fit in fits]
+        surrogate = around(context.problem, context.evidence, functions, self.classify)
         prediction, end = self._predict_and_decide(context, surrogate)
         estimate = self._estimate(context, prediction)
         if end or context.is_spent:
@@ -92,9 +91,8 @@ class Reliability:
         """
         if not prediction.pf:
             return context.n >= max(PATIENCE, 3 * context.initial)
-        return (
-            self.stopping(context, _learnable(context, prediction)) and context.n >= context.initial
-        )
+        is_met = self.stopping(context, _learnable(context, prediction))
+        return is_met and context.n >= context.initial
 
     def _excess(self, context: LoopContext, prediction: PopulationPrediction) -> float:
         """Return (cov of pf on the whole pool / `cov`)². Above 1, the pool is too small."""
@@ -105,31 +103,26 @@ class Reliability:
         """Return the learning rule's choice among the samples that may still be evaluated."""
         if not context.room:
             return context.nothing
-        free = ~_unavailable(context, prediction) & ~among(
-            prediction.u, context.under_way, IDENTICAL
-        )
+        is_under_way = among(prediction.u, context.under_way, IDENTICAL)
+        free = ~_unavailable(context, prediction) & ~is_under_way
         proposals = self.learning(context, _learnable(context, prediction), free)
         if len(proposals) or len(context.under_way):
             return proposals
         # With nothing under way and nothing proposed, no later step would ever be taken.
-        return initial_design.fill(
-            1, context.evidence.u, context.evidence.ok, context.taken, context.rng
-        )
+        evidence = context.evidence
+        return initial_design.fill(1, evidence.u, evidence.ok, context.taken, context.rng)
 
     def _estimate(self, context: LoopContext, prediction: PopulationPrediction) -> Estimate:
         """Return pf with the method's own interval, and the figures that the papers report."""
         surrogate, pf = prediction.surrogate, prediction.interval(context.rng)
-        imputed = float(
-            prediction.weights @ surrogate.pf_imputed.event.probability(prediction.indicators)
-        )
+        region = prediction.region().interval(context.rng) if surrogate.incompatible else None
+        imputed = surrogate.pf_imputed.event.probability(prediction.indicators)
         unsolved, cov = prediction.unsolved, prediction.cov(prediction.fails)
         wrong = _learnable(context, prediction).wrong.max(initial=0)
         return Estimate(
             pf=pf,
-            pf_imputed=min(imputed, 1.0),
-            p_incompatible=prediction.region().interval(context.rng)
-            if surrogate.incompatible
-            else None,
+            pf_imputed=min(float(prediction.weights @ imputed), 1.0),
+            p_incompatible=region,
             pf_unsolved=prediction.share(unsolved * prediction.fails),
             p_unsolved=prediction.share(unsolved * (1 - prediction.fails)),
             pf_rough=pf.value,
@@ -138,9 +131,7 @@ class Reliability:
                 "cov": cov if np.isfinite(cov) else None,
                 "expected_pf": prediction.share(prediction.chance),
                 "min_u": -float(special.ndtri(np.clip(wrong, SURE, 0.5))),
-                "pf_bounds": [
-                    prediction.share(prediction.chance > level) for level in (0.975, 0.025)
-                ],
+                "pf_bounds": [prediction.share(prediction.chance > e) for e in (0.975, 0.025)],
             },
         )
 
@@ -157,7 +148,5 @@ def _learnable(context: LoopContext, prediction: PopulationPrediction) -> Popula
     No evaluation can remove their uncertainty, so the rules must not wait for that. The interval of
     pf still includes it.
     """
-    return replace(
-        prediction,
-        p=np.where(_unavailable(context, prediction), prediction.indicators, prediction.p),
-    )
+    p = np.where(_unavailable(context, prediction), prediction.indicators, prediction.p)
+    return replace(prediction, p=p)

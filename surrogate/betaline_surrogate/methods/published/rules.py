@@ -43,9 +43,8 @@ def smallest_u(context: LoopContext, prediction: PopulationPrediction, free: Mas
 
     This is the rule of Echard, Gayton and Lemaire (2011); see El Haj and Soubra, equation 11.
     """
-    return batch_selection.fill(
-        prediction.u[free], prediction.wrong[free], context.under_way, context.room
-    )
+    u, merit = prediction.u[free], prediction.wrong[free]
+    return batch_selection.fill(u, merit, context.under_way, context.room)
 
 
 @dataclass(frozen=True)

@@ -112,9 +112,8 @@ class PopulationPrediction:
         pf = self.surrogate.pf
         unsure = np.abs(pf.given.probability(self.p) - pf.given.probability(self.indicators))
         uncertainty = np.sqrt(self.wrong) * (self.wrong > SURE) + self.pf * np.sqrt(unsure)
-        rows, factor = subsample(
-            self.weights * uncertainty, pf.event.margin(self.g), CANDIDATES, rng
-        )
+        merit, margin = self.weights * uncertainty, pf.event.margin(self.g)
+        rows, factor = subsample(merit, margin, CANDIDATES, rng)
         draws = PosteriorDraws.draw(
             self.surrogate, self.u[rows], self.weights[rows] * factor, self.indicators[:, rows], rng
         )
@@ -190,9 +189,8 @@ def _joined(parts: list[PopulationPrediction]) -> PopulationPrediction:
 def _matters(prediction: PopulationPrediction) -> Mask:
     """Return the points that may fail or be incompatible."""
     chance = prediction.surrogate.pf_imputed.event.probability(prediction.p)
-    return np.asarray(
-        chance + (prediction.p[-1] if prediction.surrogate.incompatible else 0) > SURE
-    )
+    incompatible = prediction.p[-1] if prediction.surrogate.incompatible else 0
+    return np.asarray(chance + incompatible > SURE)
 
 
 def _trimmed(prediction: PopulationPrediction) -> PopulationPrediction:

@@ -49,9 +49,8 @@ def unis(prediction: PopulationPrediction) -> Vector:
             after[j] = special.ndtr(-mean / np.sqrt(left))
         else:
             after[j] = prediction.indicators[j]
-    return np.asarray(
-        prediction.weights * np.maximum(prediction.wrong - replace(prediction, p=after).wrong, 0)
-    )
+    fall = prediction.wrong - replace(prediction, p=after).wrong
+    return np.asarray(prediction.weights * np.maximum(fall, 0))
 
 
 def _classified(prediction: PopulationPrediction) -> PopulationPrediction:
@@ -81,28 +80,23 @@ class Stages:
         regression, classifier = self._converged(context, prediction)
         share = 1.0 if classifier else 0.0
         if not (regression or classifier):
-            share = (
-                prediction.pf / (prediction.pf + prediction.region().pf) if prediction.pf else 0.5
-            )
+            pf = prediction.pf
+            share = pf / (pf + prediction.region().pf) if pf else 0.5
         count = int(np.sum(context.rng.random(context.room) < share))
 
         prediction = prediction.only(free)
         feasible = _classified(prediction)
-        feasible = feasible.only(
-            batch_selection.best(feasible.weights * feasible.wrong, 5 * batch_selection.CANDIDATES)
-        )
+        merit = feasible.weights * feasible.wrong
+        feasible = feasible.only(batch_selection.best(merit, 5 * batch_selection.CANDIDATES))
         chosen = batch_selection.fill(feasible.u, unis(feasible), context.under_way, count)
         if count == context.room or prediction.surrogate.incompatible is None:
             return chosen
 
         u = prediction.u[~among(prediction.u, chosen, IDENTICAL)]
-        label = classifier_laplace.class_probability(
-            *prediction.surrogate.incompatible.members[0].predict(u)
-        )
-        under_way = np.vstack([context.under_way, chosen])
-        more = batch_selection.fill(
-            u, np.minimum(label, 1 - label), under_way, context.room - count
-        )
+        mean, sd = prediction.surrogate.incompatible.members[0].predict(u)
+        label = classifier_laplace.class_probability(mean, sd)
+        merit, under_way = np.minimum(label, 1 - label), np.vstack([context.under_way, chosen])
+        more = batch_selection.fill(u, merit, under_way, context.room - count)
         context.state.sent_to_classify = [*context.state.sent_to_classify, *more[:, 0].tolist()]
         return np.vstack([chosen, more])
 
@@ -114,14 +108,11 @@ class Stages:
         The regression has when the bounds on pf are close (equation 8). The classifier has when P₁
         is negligible, or has been steady while the points chosen for it came in (equation 23).
         """
-        regression, classifier = (
-            BoundsAreClose(self.tolerance)(context, _classified(prediction)),
-            True,
-        )
-        if prediction.surrogate.incompatible is not None:
-            p1 = prediction.region().pf
-            finished = int(np.isin(context.state.sent_to_classify, context.evidence.u[:, 0]).sum())
-            last = np.array(context.record("p_incompatible", finished, p1, STEADY))
-            steady = len(last) == STEADY and np.abs(last - p1).max() < CLASSIFIER_TOLERANCE * p1
-            classifier = bool(steady or p1 <= IRRELEVANT * prediction.pf)
-        return regression, classifier
+        regression = BoundsAreClose(self.tolerance)(context, _classified(prediction))
+        if prediction.surrogate.incompatible is None:
+            return regression, True
+        p1 = prediction.region().pf
+        finished = int(np.isin(context.state.sent_to_classify, context.evidence.u[:, 0]).sum())
+        last = np.array(context.record("p_incompatible", finished, p1, STEADY))
+        steady = len(last) == STEADY and np.abs(last - p1).max() < CLASSIFIER_TOLERANCE * p1
+        return regression, bool(steady or p1 <= IRRELEVANT * prediction.pf)
