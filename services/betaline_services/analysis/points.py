@@ -4,7 +4,7 @@ import json
 import math
 from dataclasses import dataclass, replace
 from hashlib import sha256
-from typing import Self
+from typing import Any, Self
 
 from betaline_schema.outcomes import Outcome
 from betaline_schema.record import Inputs, Value
@@ -40,6 +40,12 @@ class Finished:
     outcome: Outcome
     outputs: dict[str, float]
 
+    @classmethod
+    def of(cls, row: Any) -> Self:
+        """Return the record of a finished evaluation's row in the database."""
+        point = Point(u=row.u, inputs=row.inputs)
+        return cls(point=point, outcome=row.outcome, outputs=row.outputs)
+
 
 @dataclass(frozen=True, kw_only=True)
 class CachedOutcome:
@@ -50,6 +56,12 @@ class CachedOutcome:
     reason: str
     source: str
     """This is the id of the study that ran the solver, or `IMPORTED`."""
+
+    @classmethod
+    def of(cls, row: Any) -> Self:
+        """Return the outcome in a finished evaluation's row, which may itself have been reused."""
+        source = row.source or row.study_id
+        return cls(outcome=row.outcome, outputs=row.outputs, reason=row.reason, source=source)
 
 
 def finite(inputs: Inputs) -> Inputs:

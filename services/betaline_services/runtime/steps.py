@@ -79,21 +79,14 @@ def prepare(tx: Transaction, study: StudyRow, demand: Demand) -> tuple[StepLease
         definition = commands.definition(study)
     except StudyError:
         return None
-    finished, under_way, reused = [], [], 0
-    for u, inputs, outcome, outputs, source in tx.execute(_POINTS, {"study": study.id}):
-        point = Point(u=u, inputs=inputs)
-        reused += source is not None
-        if outcome:
-            finished.append(Finished(point=point, outcome=outcome, outputs=outputs))
-        else:
-            under_way.append(point)
+    rows = tx.execute(_POINTS, {"study": study.id}).all()
     step_input = StepInput(
         study=definition,
-        finished=finished,
-        under_way=under_way,
+        finished=[Finished.of(row) for row in rows if row.outcome],
+        under_way=[Point(u=row.u, inputs=row.inputs) for row in rows if not row.outcome],
         state=study.learner_state,
         wanted=demand.wanted,
-        budget=study.budget + reused,
+        budget=study.budget + sum(row.source is not None for row in rows),
     )
     return StepLease(study_id=study.id, fence=study.fence + 1, news=study.news), step_input
 

@@ -41,13 +41,4 @@ def known(tx: Transaction, study: StudyRow, points: Sequence[Point]) -> dict[str
         )
     ]
     own = {row.digest for row in rows if row.study_id == study.id}
-    return {
-        row.digest: CachedOutcome(
-            outcome=row.outcome,
-            outputs=row.outputs,
-            reason=row.reason,
-            source=row.source or row.study_id,
-        )
-        for row in rows
-        if row.outcome and row.digest not in own
-    }
+    return {row.digest: CachedOutcome.of(row) for row in rows if row.digest not in own}

@@ -91,13 +91,13 @@ def start(
             elif row and (count := len(life_cycle.evaluations(tx, row, life_cycle.FINISHED))):
                 selection.left_out[reuse.OTHER_MODEL] = count
     outcomes = []
-    for sampled, finished, cached in earlier:
-        outcomes += [cached[index] for index in selection.add_earlier(finished, sampled=sampled)]
+    for sampled, rows in earlier:
+        added = selection.add_earlier([Finished.of(each) for each in rows], sampled=sampled)
+        outcomes += [CachedOutcome.of(rows[index]) for index in added]
     reused = len(outcomes)
     for index in selection.add_imported(runs):
-        outcomes.append(
-            CachedOutcome(source=IMPORTED, **runs[index].model_dump(exclude={"inputs"}))
-        )
+        given = runs[index].model_dump(exclude={"inputs"})
+        outcomes.append(CachedOutcome(source=IMPORTED, **given))
     origin = Origin(
         parent=parent, earlier=reused, imported=len(outcomes) - reused, left_out=selection.left_out
     )
@@ -124,8 +124,8 @@ def _can_share_runs(row: StudyRow, study: Study) -> bool:
     return bool(row.fingerprint) and (model, row.definition["seed"]) == (study.model, study.seed)
 
 
-def _runs(tx: Transaction, family: str) -> list[tuple[bool, list[Finished], list[CachedOutcome]]]:
-    """Return for each study of the family: its method's `IS_DIRECT`, its runs, their outcomes.
+def _runs(tx: Transaction, family: str) -> list[tuple[bool, list[Any]]]:
+    """Return for each study of the family: its method's `IS_DIRECT`, and its runs' rows.
 
     An outcome that was concluded from crashes is left out, because another try may give a true one.
     """
@@ -138,17 +138,6 @@ def _runs(tx: Transaction, family: str) -> list[tuple[bool, list[Finished], list
     )
     found = []
     for study_id, group in groupby(rows.all(), lambda row: row.study_id):
-        own: list[Any] = list(group)
         method = tx.get_one(StudyRow, study_id).definition["method"]["name"]
-        finished = [
-            Finished(point=Point(u=r.u, inputs=r.inputs), outcome=r.outcome, outputs=r.outputs)
-            for r in own
-        ]
-        cached = [
-            CachedOutcome(
-                outcome=r.outcome, outputs=r.outputs, reason=r.reason, source=r.source or study_id
-            )
-            for r in own
-        ]
-        found.append((METHODS[method].IS_DIRECT, finished, cached))
+        found.append((METHODS[method].IS_DIRECT, list(group)))
     return found

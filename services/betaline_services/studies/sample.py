@@ -10,7 +10,7 @@ from sqlalchemy import func, select
 
 from betaline_schema.outcomes import Outcome
 from betaline_schema.study.definition import Study
-from betaline_services.analysis.points import Finished, Point
+from betaline_services.analysis.points import Finished
 from betaline_services.store.database import Transaction
 from betaline_services.store.tables import EvaluationRow, StudyRow
 
@@ -47,11 +47,7 @@ def read_sample(tx: Transaction, study_id: str, study: Study, *, only_ok: bool =
         .where(ranked.c.position % stride == 0)
         .order_by(ranked.c.position)
     )
-    finished = [
-        Finished(point=Point(u=u, inputs=inputs), outcome=outcome, outputs=outputs)
-        for u, inputs, outcome, outputs in rows
-        if outcome
-    ]
+    finished = [Finished.of(each) for each in rows]
     if stride > 1 or study.method.IS_DIRECT:
         return Sample(finished=finished, state=None)
     state = tx.scalar(select(StudyRow.learner_state).where(StudyRow.id == study_id))

@@ -17,7 +17,7 @@ from betaline_schema.study.definition import Study, parse_study
 from betaline_schema.study.methods import MAX_CENTRES
 from betaline_services.analysis import problem
 from betaline_services.analysis.distributions import locate
-from betaline_services.analysis.points import Finished, Point
+from betaline_services.analysis.points import Finished
 from betaline_services.scheduling import life_cycle
 from betaline_services.store.database import Database, Transaction
 from betaline_services.store.tables import StudyRow
@@ -77,11 +77,7 @@ def plan(database: Database, short_id: str, evaluations: int) -> Check:
                 "importance sampling takes no observations; "
                 f"check this study with `betaline update {result.id[:8]} --method subset`"
             )
-        finished = [
-            Finished(point=Point(u=e.u, inputs=e.inputs), outcome=e.outcome, outputs=e.outputs)
-            for e in life_cycle.evaluations(tx, row, life_cycle.FINISHED)
-            if e.outcome
-        ]
+        finished = list(map(Finished.of, life_cycle.evaluations(tx, row, life_cycle.FINISHED)))
     around = centres(study, result, finished).round(6).tolist()
     data = study.model_dump(mode="json", exclude={"fragility", "p_incompatible_accuracy"}) | {
         "name": study.name[: MAX_LABEL - len(SUFFIX)] + SUFFIX,
