@@ -54,8 +54,7 @@ def joint(study: Study) -> nataf.Nataf:
 
     It raises `StudyError` for distributions or correlations that cannot exist.
     """
-    parts = study.model_dump_json(include={"variables", "fields", "correlations"})
-    return _joint(parts)
+    return _joint(study.model_dump_json(include={"variables", "fields", "correlations"}))
 
 
 @lru_cache(maxsize=32)
@@ -147,8 +146,7 @@ def _checked_marginal(place: Place, variable: Variable) -> marginals.Marginal:
             law = marginal(variable)
             if law.mass() < MIN_MASS:
                 raise StudyError.at(
-                    place,
-                    "lower and upper leave almost nothing of it; check their units",
+                    place, "lower and upper leave almost nothing of it; check their units"
                 )
             x = law.physical(np.array([-8.0, -1.0, 1.0, 8.0]))
     except StudyError:

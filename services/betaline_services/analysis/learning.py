@@ -77,9 +77,8 @@ def advance(
         else:
             evidence = problem.evidence(study, finished)
             step = entry.build(study)(task, evidence, pending, state, wanted)
-            estimate = estimates.estimate(
-                study, step.estimate, has_interval=not entry.is_first_order
-            )
+            has_interval = not entry.is_first_order
+            estimate = estimates.estimate(study, step.estimate, has_interval=has_interval)
             messages = entry.messages(study, step, evidence, budget)
         end, message = messages.ending()
         return StepResult(

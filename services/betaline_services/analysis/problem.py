@@ -14,7 +14,7 @@ from betaline_schema.outcomes import Outcome
 from betaline_schema.study.definition import Study
 from betaline_services.analysis.distributions import joint
 from betaline_services.analysis.points import Finished, Point
-from betaline_surrogate.arrays import Matrix, Vector
+from betaline_surrogate.arrays import Mask, Matrix, Vector
 from betaline_surrogate.learner import Curve, Evidence, Measured, Problem
 
 
@@ -83,6 +83,13 @@ def evidence(study: Study, finished: Sequence[Finished]) -> Evidence:
             a[j] += shift
         else:
             b[j] -= shift
+    return with_outcomes(study, finished, a, b, np.isfinite(a - b).all(axis=0))
+
+
+def with_outcomes(
+    study: Study, finished: Sequence[Finished], a: Matrix, b: Matrix, is_defined: Mask | bool
+) -> Evidence:
+    """Return a and b as evidence. An `ok` evaluation that is not defined there is non-converged."""
     incompatible = np.array([done.outcome is Outcome.INCOMPATIBLE for done in finished], bool)
     solved = np.array([done.outcome is Outcome.OK for done in finished], bool)
     return Evidence(
@@ -90,7 +97,7 @@ def evidence(study: Study, finished: Sequence[Finished]) -> Evidence:
         a=a,
         b=b,
         incompatible=incompatible,
-        non_converged=~(solved & np.isfinite(a - b).all(axis=0)) & ~incompatible,
+        non_converged=~(solved & is_defined) & ~incompatible,
     )
 
 

@@ -31,15 +31,7 @@ def evidence(study: Study, finished: Sequence[Finished], names: Sequence[str]) -
     """Return the evaluations as arrays, with one row of a for each output and with b zero."""
     a = np.array([[done.outputs.get(name, np.nan) for done in finished] for name in names])
     a = a.reshape(len(names), len(finished))
-    incompatible = np.array([done.outcome is Outcome.INCOMPATIBLE for done in finished], bool)
-    solved = np.array([done.outcome is Outcome.OK for done in finished], bool) & bool(names)
-    return Evidence(
-        u=problem.coordinates(study, [done.point for done in finished]),
-        a=a,
-        b=np.zeros_like(a),
-        incompatible=incompatible,
-        non_converged=~solved & ~incompatible,
-    )
+    return problem.with_outcomes(study, finished, a, np.zeros_like(a), is_defined=bool(names))
 
 
 def memories(state: dict[str, Any] | None) -> dict[str, Memory]:

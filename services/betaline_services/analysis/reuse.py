@@ -6,7 +6,7 @@ leaving a run out are shown to users after a count, as in "3 outside the distrib
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from betaline_schema.api.runs import Run
 from betaline_schema.errors import listing, unknown
@@ -117,9 +117,7 @@ class Selection:
                 self._leave_out(NO_OUTPUT)
             elif (key := digest(point.inputs)) not in self._seen:
                 self._seen.add(key)
-                self.finished.append(
-                    Finished(point=point, outcome=run.outcome, outputs=run.outputs)
-                )
+                self.finished.append(replace(run, point=point))
                 added.append(index)
         return added
 

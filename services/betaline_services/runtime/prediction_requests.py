@@ -47,31 +47,24 @@ def gather(database: Database, short_id: str, inquiry: Inquiry) -> PredictionInp
 
 def answer(given: PredictionInput) -> Predictions:
     """Return the predictions. This touches no database, so it can run in any process."""
+    study, asked = given.study, given.inquiry.inputs
     points: list[Point] = []
-    for inputs, point in zip(
-        given.inquiry.inputs, locate(given.study, given.inquiry.inputs), strict=True
-    ):
+    for inputs, point in zip(asked, locate(study, asked), strict=True):
         if point is None or max(map(abs, point.u)) > reuse.FARTHEST:
-            raise Invalid(f"point {len(points) + 1} {_why_outside(given.study, inputs)}")
+            raise Invalid(f"point {len(points) + 1} {_why_outside(study, inputs)}")
         points.append(point)
-    found = predictions.predict(given.study, given.finished, given.state, points)
-    return Predictions(
-        items=[
-            Prediction(
-                inputs=point.inputs,
-                outputs={
-                    name: Band(mean=mean, interval=(low, high))
-                    for name, (mean, low, high) in bands.items()
-                },
-            )
-            for point, bands in zip(points, found, strict=True)
-        ]
-    )
+    found = predictions.predict(study, given.finished, given.state, points)
+    return Predictions(items=list(map(_prediction, points, found)))
 
 
 def predict(database: Database, run: Runner, short_id: str, inquiry: Inquiry) -> Predictions:
     """Gather and answer a request, with the fits made wherever `run` runs its jobs."""
     return run(None, lambda: partial(answer, gather(database, short_id, inquiry)))
+
+
+def _prediction(point: Point, bands: dict[str, tuple[float, float, float]]) -> Prediction:
+    outputs = {name: Band(mean=y, interval=(low, high)) for name, (y, low, high) in bands.items()}
+    return Prediction(inputs=point.inputs, outputs=outputs)
 
 
 def _with_wanted_outputs(finished: list[Finished], inquiry: Inquiry) -> list[Finished]:
