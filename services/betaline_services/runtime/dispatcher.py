@@ -78,9 +78,8 @@ def _due(snapshot: Snapshot) -> Iterator[tuple[OfferRow, EvaluationRow]]:
 def _postpone(tx: Transaction, evaluation: EvaluationRow) -> None:
     """Set the time of the next message, unless a fault has made the evaluation due again."""
     delay = min(2**evaluation.publications, MAX_RESEND_SECONDS)
-    unchanged = update(EvaluationRow).where(
-        EvaluationRow.id == evaluation.id, EvaluationRow.publish_at == evaluation.publish_at
-    )
     tx.execute(
-        unchanged.values(publications=evaluation.publications + 1, publish_at=tx.after(delay))
+        update(EvaluationRow)
+        .where(EvaluationRow.id == evaluation.id, EvaluationRow.publish_at == evaluation.publish_at)
+        .values(publications=evaluation.publications + 1, publish_at=tx.after(delay))
     )

@@ -111,9 +111,8 @@ def _demand(
 
     pause_reason = retry_policy.unexplained_deaths(snapshot.waiting[study.id])
     if not running and not pause_reason:
-        pause_reason = (
-            retry_policy.outage_everywhere(snapshot.offers[study.id]) if active else crashes
-        )
+        outage = retry_policy.outage_everywhere(snapshot.offers[study.id])
+        pause_reason = outage if active else crashes
     return Demand(
         running=running,
         ready=ready,

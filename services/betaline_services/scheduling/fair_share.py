@@ -9,6 +9,9 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import TypeVar
+
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,7 +45,7 @@ def shares(
 
     `demands` and the result are keyed by study id, `slots` by worker id, and `seats` by model name.
     """
-    of_model = _grouped((demand.model, study) for study, demand in demands.items())
+    of_model = grouped((demand.model, study) for study, demand in demands.items())
     limit = dict.fromkeys(demands, math.inf)
     for model, cap in seats.items():
         studies = of_model[model]
@@ -54,7 +57,7 @@ def shares(
         study: min(demand.max_slots, limit[study]) / sum(slots[each] for each in demand.workers)
         for study, demand in demands.items()
     }
-    of_worker = _grouped((each, study) for study in demands for each in demands[study].workers)
+    of_worker = grouped((each, study) for study in demands for each in demands[study].workers)
     part = {worker: level(1, map(per_slot.__getitem__, ids)) for worker, ids in of_worker.items()}
     return {
         study: min(sum(slots[each] * part[each] for each in demand.workers), limit[study])
@@ -62,8 +65,9 @@ def shares(
     }
 
 
-def _grouped(pairs: Iterable[tuple[str, str]]) -> defaultdict[str, list[str]]:
+def grouped(pairs: Iterable[tuple[str, Item]]) -> defaultdict[str, list[Item]]:
+    """Return the items of these (key, item) pairs by key, in their order."""
     groups = defaultdict(list)
-    for key, study in pairs:
-        groups[key].append(study)
+    for key, item in pairs:
+        groups[key].append(item)
     return groups

@@ -16,6 +16,7 @@ that takes a `StudyRow` and changes anything expects its caller to hold that loc
 """
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 from uuid import uuid4
 
 from sqlalchemy import bindparam, func, select, update
@@ -64,6 +65,14 @@ _RENEW = (
     )
     .values(lease_until=bindparam("until"))
 )
+
+
+class _Rows(NamedTuple):
+    """These are the rows of an attempt, its evaluation and its study, which is locked."""
+
+    study: StudyRow
+    evaluation: EvaluationRow
+    attempt: AttemptRow
 
 
 def evaluations(
@@ -174,7 +183,8 @@ def heartbeat(tx: Transaction, attempt_id: str, lease: float) -> Orders:
 
 def report(tx: Transaction, attempt_id: str, report: Report) -> StudyRow:
     """Record how an attempt ended, and finish or retry its evaluation. Return its study."""
-    study, evaluation, attempt = _lock(tx, attempt_id)
+    rows = _lock(tx, attempt_id)
+    study, evaluation, attempt = rows
     if attempt.state is AttemptState.REPORTED:
         return study
     fault = retry_policy.record_report(tx, study, attempt, report)
@@ -185,14 +195,7 @@ def report(tx: Transaction, attempt_id: str, report: Report) -> StudyRow:
     attempt.outcome, attempt.fault = report.outcome, report.fault
     attempt.reason, attempt.log, attempt.seconds = report.reason, report.log, report.seconds
     if fault and was_running:
-        _retry(
-            tx,
-            study,
-            evaluation,
-            attempt,
-            fault,
-            retry_policy.error_summary(report.reason, report.log),
-        )
+        _retry(tx, rows, fault, retry_policy.error_summary(report.reason, report.log))
     elif report.outcome and (evaluation.outcome is None or evaluation.presumed):
         evaluation.presumed = False
         _finish(tx, study, evaluation, report.outcome, report.outputs, report.reason)
@@ -214,9 +217,9 @@ def overdue(tx: Transaction, only_study: str | None = None) -> Sequence[str]:
 
 def expire(tx: Transaction, attempt_id: str) -> None:
     """Give up on an attempt, unless a heartbeat or a report has come in the meantime."""
-    study, evaluation, attempt = _lock(tx, attempt_id)
-    if attempt.state is AttemptState.RUNNING and attempt.lease_until < tx.now:
-        _lose(tx, study, evaluation, attempt, Fault.CRASH, "its worker fell silent")
+    rows = _lock(tx, attempt_id)
+    if rows.attempt.state is AttemptState.RUNNING and rows.attempt.lease_until < tx.now:
+        _lose(tx, rows, Fault.CRASH, "its worker fell silent")
 
 
 def interrupt(tx: Transaction, study: StudyRow) -> None:
@@ -227,7 +230,7 @@ def interrupt(tx: Transaction, study: StudyRow) -> None:
         .where(EvaluationRow.study_id == study.id, AttemptRow.state == AttemptState.RUNNING)
     )
     for evaluation, attempt in running.all():
-        _lose(tx, study, evaluation, attempt, Fault.RETURNED, "the run was interrupted")
+        _lose(tx, _Rows(study, evaluation, attempt), Fault.RETURNED, "the run was interrupted")
 
 
 def withdraw(tx: Transaction, study: StudyRow, *states: EvaluationState) -> None:
@@ -277,14 +280,14 @@ def _copy(
     _finish(tx, study, evaluation, known.outcome, known.outputs, known.reason)
 
 
-def _lock(tx: Transaction, attempt_id: str) -> tuple[StudyRow, EvaluationRow, AttemptRow]:
+def _lock(tx: Transaction, attempt_id: str) -> _Rows:
     """Lock the attempt's study and then the attempt, and return both with the evaluation."""
     study_id = study_of(tx, attempt_id)
     if study_id is None:
         raise NotFound(f"there is no attempt {attempt_id}")
     study = tx.lock_study(study_id)
     evaluation, attempt = tx.execute(_LOCK_ATTEMPT, {"attempt": attempt_id}).one()
-    return study, evaluation, attempt
+    return _Rows(study, evaluation, attempt)
 
 
 def _assignment(
@@ -300,19 +303,12 @@ def _assignment(
     )
 
 
-def _lose(
-    tx: Transaction,
-    study: StudyRow,
-    evaluation: EvaluationRow,
-    attempt: AttemptRow,
-    fault: Fault,
-    reason: str,
-) -> None:
+def _lose(tx: Transaction, rows: _Rows, fault: Fault, reason: str) -> None:
     """Mark the attempt as lost, and retry its evaluation."""
-    attempt.state, attempt.ended_at = AttemptState.LOST, tx.now
-    attempt.fault, attempt.reason = fault, reason
-    _retry(tx, study, evaluation, attempt, fault, reason)
-    tx.changed.add(study.id)
+    rows.attempt.state, rows.attempt.ended_at = AttemptState.LOST, tx.now
+    rows.attempt.fault, rows.attempt.reason = fault, reason
+    _retry(tx, rows, fault, reason)
+    tx.changed.add(rows.study.id)
 
 
 def _take_back_death(evaluation: EvaluationRow, attempt: AttemptRow) -> None:
@@ -322,15 +318,9 @@ def _take_back_death(evaluation: EvaluationRow, attempt: AttemptRow) -> None:
         evaluation.deaths -= 1
 
 
-def _retry(
-    tx: Transaction,
-    study: StudyRow,
-    evaluation: EvaluationRow,
-    attempt: AttemptRow,
-    fault: Fault,
-    reason: str,
-) -> None:
+def _retry(tx: Transaction, rows: _Rows, fault: Fault, reason: str) -> None:
     """Queue the evaluation again after a fault, or finish it if the point keeps crashing."""
+    study, evaluation, attempt = rows
     if evaluation.state is not RUNNING:
         return
     if fault is not Fault.RETURNED:

@@ -13,6 +13,7 @@ from sqlalchemy.orm import defer
 from betaline_schema.api.progress import AttemptState, EvaluationState
 from betaline_schema.api.results import Status
 from betaline_services.scheduling import licence_seats, retry_policy, workers
+from betaline_services.scheduling.fair_share import grouped
 from betaline_services.scheduling.life_cycle import RUNNING, WAITING
 from betaline_services.store.database import Transaction
 from betaline_services.store.tables import AttemptRow, EvaluationRow, OfferRow, StudyRow
@@ -65,12 +66,13 @@ class Snapshot:
     @cached_property
     def waiting(self) -> defaultdict[str, list[EvaluationRow]]:
         """Return the waiting evaluations by study id, in the order of proposal."""
-        return _by_study([each for each in self._evaluations if each.state is WAITING])
+        return grouped((row.study_id, row) for row in self._evaluations if row.state is WAITING)
 
     @cached_property
     def suspects(self) -> defaultdict[str, list[EvaluationRow]]:
         """Return, by study id, the evaluations without an outcome that are on their last try."""
-        return _by_study([each for each in self._evaluations if retry_policy.is_suspect(each)])
+        suspects = filter(retry_policy.is_suspect, self._evaluations)
+        return grouped((row.study_id, row) for row in suspects)
 
     @property
     def running(self) -> Counter[str]:
@@ -84,10 +86,7 @@ class Snapshot:
 
     @cached_property
     def _offers_by_model(self) -> defaultdict[str, list[OfferRow]]:
-        by_model = defaultdict(list)
-        for offer in workers.live_offers(self.tx):
-            by_model[offer.model].append(offer)
-        return by_model
+        return grouped((offer.model, offer) for offer in workers.live_offers(self.tx))
 
     @cached_property
     def _evaluations(self) -> list[EvaluationRow]:
@@ -101,10 +100,3 @@ class Snapshot:
             if state is RUNNING:
                 running[study] += count
         return running, busy
-
-
-def _by_study(evaluations: list[EvaluationRow]) -> defaultdict[str, list[EvaluationRow]]:
-    groups = defaultdict(list)
-    for evaluation in evaluations:
-        groups[evaluation.study_id].append(evaluation)
-    return groups

@@ -8,26 +8,14 @@ import sqlite3
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
+from contextlib import closing, contextmanager, nullcontext
 from datetime import UTC, datetime, timedelta
 from functools import cache
 from typing import Any, TypeVar
 from zlib import crc32
 
-from sqlalchemy import (
-    URL,
-    Connection,
-    Engine,
-    Select,
-    bindparam,
-    create_engine,
-    event,
-    exc,
-    func,
-    inspect,
-    make_url,
-    select,
-)
+import sqlalchemy as sa
+from sqlalchemy import URL, Connection, Engine, event, exc
 from sqlalchemy.orm import Session
 from sqlalchemy.pool import QueuePool
 
@@ -84,7 +72,7 @@ class Transaction(Session):
     def lock_name(self, name: str) -> None:
         """Lock a name until this transaction ends, to guard something that has no row."""
         if self.connection().dialect.name == "postgresql":  # SQLite has one writer anyway
-            self.execute(select(func.pg_advisory_xact_lock(crc32(name.encode()))))
+            self.execute(sa.select(sa.func.pg_advisory_xact_lock(crc32(name.encode()))))
 
     def lock_study(self, study_id: str) -> StudyRow:
         study = self.lock(StudyRow, study_id)
@@ -94,13 +82,14 @@ class Transaction(Session):
 
 
 @cache
-def _locking(table: type[Row]) -> Select[Any]:
+def _locking(table: type[Row]) -> sa.Select[Any]:
     """Return the statement that locks a row of `table` by its primary key.
 
     It is cached, because building a statement costs more than running it.
     """
-    key = inspect(table).primary_key
-    found = select(table).where(*(part == bindparam(f"key{n}") for n, part in enumerate(key)))
+    key = sa.inspect(table).primary_key
+    matches = (part == sa.bindparam(f"key{n}") for n, part in enumerate(key))
+    found = sa.select(table).where(*matches)
     return found.with_for_update(key_share=True).execution_options(populate_existing=True)
 
 
@@ -113,9 +102,7 @@ class Database:
         self._sqlite = self._url.get_backend_name() == "sqlite"
         self._engine = _sqlite(self._url) if self._sqlite else _postgresql(self._url)
         # SQLite makes a second writer sleep and poll, while a thread lock wakes it at once.
-        self._writer: AbstractContextManager[Any] = (
-            threading.Lock() if self._sqlite else nullcontext()
-        )
+        self._writer = threading.Lock() if self._sqlite else nullcontext()
 
     def __str__(self) -> str:
         """Return the database's address, without any part that could hold a password."""
@@ -184,7 +171,7 @@ class Database:
 
 def _parse(text: str | URL) -> URL:
     try:
-        url = make_url(text)
+        url = sa.make_url(text)
     except (exc.ArgumentError, ValueError):
         url = None
     if url and url.get_backend_name() in ("postgres", "postgresql"):
@@ -196,7 +183,7 @@ def _parse(text: str | URL) -> URL:
 
 def _postgresql(url: URL) -> Engine:
     defaults = {"connect_timeout": str(CONNECT_SECONDS), "client_encoding": "utf8"}
-    engine = create_engine(
+    engine = sa.create_engine(
         url.update_query_dict({**defaults, **KEEPALIVE, **url.query}),
         isolation_level="AUTOCOMMIT",  # `Database._begin` sends BEGIN itself
         pool_size=10,
@@ -213,7 +200,7 @@ def _postgresql(url: URL) -> Engine:
 
 
 def _sqlite(url: URL) -> Engine:
-    engine = create_engine(
+    engine = sa.create_engine(
         url, connect_args={"timeout": LOCK_SECONDS}, poolclass=QueuePool, max_overflow=-1
     )
 
