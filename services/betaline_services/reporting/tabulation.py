@@ -14,7 +14,7 @@ from betaline_schema.study.observations import Seen
 from betaline_schema.study.variables import Variable
 from betaline_services.analysis import methods
 from betaline_services.reporting import number_format
-from betaline_services.reporting.number_format import amount, exact, with_unit
+from betaline_services.reporting.number_format import amount, exact, percent, with_unit
 
 SHOWN_REGIONS = 3
 """This many design points fit side by side on a page."""
@@ -43,10 +43,7 @@ def inputs(study: Study) -> list[Table]:
         Table(
             title="Random fields",
             headings=["Name", "Distribution", "Parameters", "In space"],
-            rows=[
-                [*_variable(study, n, each), _spatial_layout(each)]
-                for n, each in study.fields.items()
-            ],
+            rows=[_field(study, *each) for each in study.fields.items()],
         ),
         Table(
             title="Correlations",
@@ -76,7 +73,7 @@ def method(study: Study, result: Result) -> Table:
         "Method": study.method.name,
         "Reference": study.method.CITATION,
         "Options": ", ".join(f"{key} {value}" for key, value in options.items() if value),
-        "Accuracy asked": number_format.percent(study.accuracy),
+        "Accuracy asked": percent(study.accuracy),
         "Outcomes": f"{counts.ok:,} ok, {counts.incompatible:,} incompatible, "
         f"{counts.non_converged:,} non-converged",
         "Reused evaluations": f"{counts.reused:,}" if counts.reused else "",
@@ -111,15 +108,13 @@ def findings(
         Table(
             title="Leave-one-out error",
             headings=["Output", "Error, as a share of its sd"],
-            rows=[
-                [name, number_format.percent(error)] for name, error in result.leave_one_out.items()
-            ],
+            rows=[[name, percent(error)] for name, error in result.leave_one_out.items()],
         ),
         Table(
             title="Expansion of the fields",
             headings=["Name", "Terms", "Variance left out"],
             rows=[
-                [name, str(each.terms), number_format.percent(each.lost_variance)]
+                [name, str(each.terms), percent(each.lost_variance)]
                 for name, each in result.fields.items()
             ],
         ),
@@ -184,11 +179,12 @@ def _parameters(variable: Variable) -> str:
     return ", ".join(f"{key}\xa0{exact(x)}" for key, x in given.items() if x is not None)
 
 
-def _spatial_layout(field: RandomField) -> str:
+def _field(study: Study, name: str, field: RandomField) -> list[str]:
     places = f"{field.count} points"
     if grid := field.grid:
         places = f"{_by(grid.cells)} cells over {_by(grid.size)}"
-    return f"{field.kernel.replace('_', ' ')}, lengths {_by(field.lengths)}, {places}"
+    in_space = f"{field.kernel.replace('_', ' ')}, lengths {_by(field.lengths)}, {places}"
+    return [*_variable(study, name, field), in_space]
 
 
 def _by(numbers: Sequence[float]) -> str:

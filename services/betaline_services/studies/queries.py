@@ -5,7 +5,7 @@ page.
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import TypeVar
 
 from sqlalchemy import Select, func, select, tuple_
@@ -28,18 +28,16 @@ from betaline_schema.study.definition import MAX_EVALUATIONS
 from betaline_services.analysis.points import finite
 from betaline_services.scheduling import retry_policy
 from betaline_services.scheduling.workers import busy_slots, offers, offers_by_name
-from betaline_services.store.database import Transaction
+from betaline_services.store.database import AnyRow, Transaction
 from betaline_services.store.tables import (
     AttemptRow,
     EstimateRow,
     EvaluationRow,
-    Row,
     StudyRow,
     WorkerRow,
 )
 from betaline_services.studies import agreement
 
-AnyRow = TypeVar("AnyRow", bound=Row)
 Dated = TypeVar("Dated", StudyRow, WorkerRow)
 Item = TypeVar("Item")
 
@@ -100,8 +98,7 @@ def results(
         listed = listed.where(StudyRow.model == model)
     if name:
         listed = listed.where(StudyRow.name.icontains(name, autoescape=True))
-    rows = tx.scalars(listed.limit(limit + 1)).all()
-    return _page(rows, limit, lambda row: result(tx, row), lambda row: row.id)
+    return _page(tx, listed, limit, lambda row: result(tx, row), "id")
 
 
 def evaluations(
@@ -114,18 +111,16 @@ def evaluations(
     state: EvaluationState | None = None,
 ) -> Page[Evaluation]:
     """Return a page of the study's evaluations, in the order of their proposal."""
-    listed = select(EvaluationRow)
+    listed = (
+        select(EvaluationRow)
+        .options(selectinload(EvaluationRow.attempts))
+        .where(EvaluationRow.study_id == study.id, EvaluationRow.number > _position(after))
+    )
     if outcome:
         listed = listed.where(EvaluationRow.outcome == outcome)
     if state:
         listed = listed.where(EvaluationRow.state == state)
-    rows = tx.scalars(
-        listed.options(selectinload(EvaluationRow.attempts))
-        .where(EvaluationRow.study_id == study.id, EvaluationRow.number > _position(after))
-        .order_by(EvaluationRow.number)
-        .limit(limit + 1)
-    ).all()
-    return _page(rows, limit, evaluation_record, lambda row: str(row.number))
+    return _page(tx, listed.order_by(EvaluationRow.number), limit, evaluation_record, "number")
 
 
 def evaluation_record(row: EvaluationRow) -> Evaluation:
@@ -158,23 +153,17 @@ def history(
             **row.estimate, step=row.step, evaluations=row.evaluations, created_at=row.created_at
         )
 
-    rows = tx.scalars(
-        select(EstimateRow)
-        .where(EstimateRow.study_id == study.id, EstimateRow.step > _position(after))
-        .order_by(EstimateRow.step)
-        .limit(limit + 1)
-    ).all()
-    return _page(rows, limit, entry, lambda row: str(row.step))
+    later = EstimateRow.study_id == study.id, EstimateRow.step > _position(after)
+    listed = select(EstimateRow).where(*later).order_by(EstimateRow.step)
+    return _page(tx, listed, limit, entry, "step")
 
 
 def workers(tx: Transaction, after: str | None = None, limit: int = PAGE_SIZE) -> Page[Worker]:
     """Return a page of the workers, newest first."""
     busy = busy_slots(tx)
-    listed = _newest_first(tx, WorkerRow, after).where(
-        WorkerRow.alive_until > tx.after(-GONE_WORKERS_SHOWN)
-    )
-    rows = tx.scalars(listed.options(selectinload(WorkerRow.offers)).limit(limit + 1)).all()
-    return _page(rows, limit, lambda row: _worker(tx, row, busy.get(row.id, 0)), lambda row: row.id)
+    is_recent = WorkerRow.alive_until > tx.after(-GONE_WORKERS_SHOWN)
+    listed = _newest_first(tx, WorkerRow, after).options(selectinload(WorkerRow.offers))
+    return _page(tx, listed.where(is_recent), limit, lambda row: _worker(tx, row, busy), "id")
 
 
 def _why_stuck(tx: Transaction, study: StudyRow) -> str | None:
@@ -196,7 +185,7 @@ def _why_stuck(tx: Transaction, study: StudyRow) -> str | None:
     return f'no worker serves the model "{study.model}"; start one with `betaline worker FILE`'
 
 
-def _worker(tx: Transaction, row: WorkerRow, busy: int) -> Worker:
+def _worker(tx: Transaction, row: WorkerRow, busy: dict[str, int]) -> Worker:
     broken = [offer for offer in row.offers if retry_policy.is_set_aside(offer)]
     if row.alive_until <= tx.now:
         state = WorkerState.GONE
@@ -210,7 +199,7 @@ def _worker(tx: Transaction, row: WorkerRow, busy: int) -> Worker:
         state=state,
         message="; ".join(f"{offer.model}: {offer.last_words}" for offer in broken) or None,
         slots=row.slots,
-        busy=busy,
+        busy=busy.get(row.id, 0),
         models=[
             ServedModel(name=each.model, fingerprint=each.fingerprint, seats=each.seats)
             for each in row.offers
@@ -236,11 +225,9 @@ def _position(after: str | None) -> int:
 
 
 def _page(
-    rows: Sequence[AnyRow],
-    limit: int,
-    record: Callable[[AnyRow], Item],
-    cursor: Callable[[AnyRow], str],
+    tx: Transaction, listed: Select[AnyRow], limit: int, record: Callable[[AnyRow], Item], key: str
 ) -> Page[Item]:
-    """Return a page from up to `limit` + 1 rows. The extra row shows that another page follows."""
-    following = cursor(rows[limit - 1]) if len(rows) > limit else None
+    """Return the records of the first `limit` rows. `next` is the last one's column `key`."""
+    rows = tx.scalars(listed.limit(limit + 1)).all()  # The extra row shows that a page follows.
+    following = str(getattr(rows[limit - 1], key)) if len(rows) > limit else None
     return Page(items=[record(row) for row in rows[:limit]], next=following)
