@@ -9,19 +9,10 @@ import anyio
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
 
-from betaline_api import (
-    dashboard,
-    document,
-    errors,
-    events,
-    follow_ups,
-    health,
-    metrics,
-    reports,
-    studies,
-    workers,
-)
+from betaline_api import dashboard, events, follow_ups, health, metrics, reports, studies, workers
 from betaline_api.access import MAX_WORKER_CALLS
+from betaline_api.document import corrected
+from betaline_api.errors import add_error_handlers
 from betaline_api.watch import StudyWatcher
 from betaline_schema.protocol import WorkerService
 from betaline_services.reporting.plot_requests import PlotService
@@ -31,7 +22,7 @@ from betaline_services.store.database import Database
 
 class _Service(FastAPI):
     def openapi(self) -> dict[str, Any]:
-        return self.openapi_schema or document.corrected(super().openapi())
+        return self.openapi_schema or corrected(super().openapi())
 
 
 def create_app(
@@ -69,7 +60,7 @@ def create_app(
     app.state.watcher, app.state.traffic = watcher, traffic
     app.state.plot_service = PlotService(database, fit_pool, plot_pool)
     app.state.worker_calls = anyio.Semaphore(MAX_WORKER_CALLS)
-    errors.install(app)
+    add_error_handlers(app)
     for routes in (studies, follow_ups, events, reports, workers, health, metrics, dashboard):
         app.include_router(routes.router)
     if cors_origins:

@@ -1,20 +1,22 @@
 """This module checks that a request's body is JSON of limited size and of the declared types.
 
 The limits on bytes, nesting and the number of values are those of a study file. `GuardedRoute`
-wraps each request in `LimitedRequest`, and routes annotate their bodies with `exactly`.
+wraps each request in `LimitedRequest`, and routes annotate their bodies with `Exact`.
 """
 
 from collections.abc import AsyncGenerator
 from functools import cached_property
-from typing import Any
+from typing import Annotated, Any, TypeVar
 
 from fastapi import Request
-from pydantic import BaseModel, BeforeValidator
-from pydantic_core import from_json, to_json
+from pydantic import BaseModel, GetCoreSchemaHandler, GetPydanticSchema
+from pydantic_core import CoreSchema, core_schema, from_json, to_json
 from starlette.requests import ClientDisconnect
 
 from betaline_schema.refusals import Invalid, TooLarge
 from betaline_schema.study.loader import MAX_BYTES, MAX_NESTING, MAX_VALUES
+
+AnyBody = TypeVar("AnyBody", bound=BaseModel)
 
 TOO_DEEP = f"the body is nested more than {MAX_NESTING} deep"
 
@@ -53,15 +55,17 @@ class LimitedRequest(Request):
         return document
 
 
-def exactly(record: type[BaseModel]) -> BeforeValidator:
-    """Return a validator that parses `record` strictly, so that `true` or `"1"` is no number."""
+def _strictly(record: type[BaseModel], handler: GetCoreSchemaHandler) -> CoreSchema:
+    """Return the schema of `record`, with a validator in front that parses it as strict JSON."""
 
     def validate(data: Any) -> Any:
-        if data is None:
-            return None
         return record.model_validate_json(to_json(_with_integers(data)), strict=True)
 
-    return BeforeValidator(validate)
+    return core_schema.no_info_before_validator_function(validate, handler(record))
+
+
+Exact = Annotated[AnyBody, GetPydanticSchema(_strictly)]
+"""A body of the type `Exact[Claim]` is parsed strictly, so that `true` or `"1"` is no number."""
 
 
 def _with_integers(data: Any) -> Any:

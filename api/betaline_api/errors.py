@@ -48,9 +48,7 @@ def documented(*refusals: type[Refused]) -> Responses:
     }
 
 
-def install(app: FastAPI) -> None:
-    """Register the exception handlers on the application."""
-
+def add_error_handlers(app: FastAPI) -> None:
     @app.exception_handler(Refused)
     async def refused(_: Request, error: Refused) -> JSONResponse:
         headers = {"WWW-Authenticate": "Bearer"} if isinstance(error, Unauthorized) else None

@@ -1,11 +1,9 @@
 """These routes build on evaluations that already exist: update, import, verify and predict."""
 
-from typing import Annotated
-
 from fastapi import APIRouter, Request
 
 from betaline_api.access import GuardedRoute, needs
-from betaline_api.bodies import exactly
+from betaline_api.bodies import Exact
 from betaline_api.parameters import Caller, StudyId, TheDatabase
 from betaline_api.studies import Key, get_study, logged
 from betaline_schema.api.predictions import Inquiry, Predictions
@@ -24,11 +22,7 @@ router = APIRouter(prefix="/v1", tags=["studies"], route_class=GuardedRoute)
 
 @router.post("/studies/{id}/update", status_code=201, **DERIVING)
 def update_study(
-    database: TheDatabase,
-    caller: Caller,
-    id: StudyId,
-    update: Annotated[Update, exactly(Update)],
-    key: Key = None,
+    database: TheDatabase, caller: Caller, id: StudyId, update: Exact[Update], key: Key = None
 ) -> Result:
     """Derive a new study, which starts from the evaluations that still apply."""
     study_id = families.update(database, id, update, key)
@@ -37,7 +31,7 @@ def update_study(
 
 @router.post("/imports", status_code=201, **needs(Role.ENGINEER, Conflict, TooLarge, Invalid))
 def import_runs(
-    database: TheDatabase, caller: Caller, sent: Annotated[Import, exactly(Import)], key: Key = None
+    database: TheDatabase, caller: Caller, sent: Exact[Import], key: Key = None
 ) -> Result:
     """Submit a study that starts from runs made elsewhere."""
     study_id = families.submit(database, parse_study(sent.study), key, runs=sent.runs)
@@ -46,11 +40,7 @@ def import_runs(
 
 @router.post("/studies/{id}/verify", status_code=201, **DERIVING)
 def verify_study(
-    database: TheDatabase,
-    caller: Caller,
-    id: StudyId,
-    sample: Annotated[Sample, exactly(Sample)],
-    key: Key = None,
+    database: TheDatabase, caller: Caller, id: StudyId, sample: Exact[Sample], key: Key = None
 ) -> Result:
     """Derive a study that samples the true model. At its end, `verification` has the verdict."""
     study_id = verification.plan(database, id, sample.evaluations).submit(database, key)
@@ -61,10 +51,7 @@ def verify_study(
     "/studies/{id}/predict", **needs(Role.VIEWER, NotFound, Conflict, TooLarge, Invalid, Busy)
 )
 def predict_outputs(
-    request: Request,
-    database: TheDatabase,
-    id: StudyId,
-    inquiry: Annotated[Inquiry, exactly(Inquiry)],
+    request: Request, database: TheDatabase, id: StudyId, inquiry: Exact[Inquiry]
 ) -> Predictions:
     """Predict each output's mean and 95% interval at new inputs, without running the solver."""
     return prediction_requests.predict(database, request.app.state.fit_pool, id, inquiry)

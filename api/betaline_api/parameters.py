@@ -1,6 +1,6 @@
 """These annotated types declare the dependencies and parameters that several routes share."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import Depends, Path, Query, Request
 
@@ -10,14 +10,13 @@ from betaline_services.store.database import Database
 from betaline_services.studies.commands import SHORTEST_ID
 
 
-async def _database(request: Request) -> Database:
-    database: Database = request.app.state.database
-    return database
+def from_app(name: str) -> Any:
+    """Return a dependency on the object that `create_app` keeps under this name."""
 
+    async def get(request: Request) -> Any:
+        return getattr(request.app.state, name)
 
-async def _service(request: Request) -> WorkerService:
-    service: WorkerService = request.app.state.service
-    return service
+    return Depends(get)
 
 
 async def _caller(request: Request) -> str:
@@ -25,8 +24,8 @@ async def _caller(request: Request) -> str:
     return token_id
 
 
-TheDatabase = Annotated[Database, Depends(_database)]
-Service = Annotated[WorkerService, Depends(_service)]
+TheDatabase = Annotated[Database, from_app("database")]
+Service = Annotated[WorkerService, from_app("service")]
 Caller = Annotated[str, Depends(_caller)]
 """The caller is identified by the id of the token that the request was sent with."""
 

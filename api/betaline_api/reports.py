@@ -2,11 +2,11 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi import APIRouter, Query, Response
 from fastapi.responses import HTMLResponse
 
 from betaline_api.access import GuardedRoute, needs
-from betaline_api.parameters import StudyId, TheDatabase
+from betaline_api.parameters import StudyId, TheDatabase, from_app
 from betaline_schema.api.presentation import PlotName, Presentation
 from betaline_schema.api.roles import Role
 from betaline_schema.refusals import Busy, Invalid, NotFound
@@ -31,12 +31,7 @@ class SvgResponse(Response):
     media_type = "image/svg+xml"
 
 
-async def _plot_service(request: Request) -> PlotService:
-    plot_service: PlotService = request.app.state.plot_service
-    return plot_service
-
-
-ThePlotService = Annotated[PlotService, Depends(_plot_service)]
+ThePlotService = Annotated[PlotService, from_app("plot_service")]
 Width = Annotated[int, Query(ge=280, le=1600, description="The width in CSS pixels.")]
 Minutes = Annotated[int, Query(ge=1, le=WEEK_MINUTES, description="Time before the last attempt.")]
 Axis = Annotated[str | None, Query(description="For a slice, one of the presentation's `axes`.")]
@@ -79,9 +74,7 @@ def get_report(plot_service: ThePlotService, id: StudyId) -> HTMLResponse:
 
 @router.get("/timeline", response_class=SvgResponse, **needs(Role.VIEWER, Invalid, Busy))
 def get_timeline(
-    plot_service: ThePlotService,
-    width: Width = 1000,
-    minutes: Minutes = 60,
+    plot_service: ThePlotService, width: Width = 1000, minutes: Minutes = 60
 ) -> SvgResponse:
     """Return an SVG timeline of the attempts that the slots of all workers have run."""
     return SvgResponse(plot_service.slots(width, minutes=minutes), headers=SANDBOX)

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Body, Header, Query
 from pydantic import SkipValidation
 
 from betaline_api.access import GuardedRoute, needs
-from betaline_api.bodies import exactly
+from betaline_api.bodies import Exact
 from betaline_api.parameters import After, Caller, Limit, StudyId, TheDatabase
 from betaline_schema.api.pages import PAGE_SIZE, Page
 from betaline_schema.api.progress import Evaluation, EvaluationState, HistoryEntry, LoggedAttempt
@@ -139,10 +139,7 @@ def pause_study(database: TheDatabase, caller: Caller, id: StudyId) -> Result:
 
 @router.post("/studies/{id}/resume", **needs(Role.ENGINEER, NotFound, Conflict, TooLarge, Invalid))
 def resume_study(
-    database: TheDatabase,
-    caller: Caller,
-    id: StudyId,
-    resumption: Annotated[Resumption | None, exactly(Resumption), Body()] = None,
+    database: TheDatabase, caller: Caller, id: StudyId, resumption: Exact[Resumption] | None = None
 ) -> Result:
     """Resume the study after a pause or a failure, or with a higher budget."""
     budget = resumption.max_evaluations if resumption else None

@@ -31,7 +31,7 @@ READERS = 2
 """
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class _Waiter:
     """A waiter is an idle stream. Its future says whether to read again (True) or to end."""
 
@@ -87,9 +87,7 @@ class StudyWatcher:
     async def _wait_for_change(self, study_id: str, token_id: str, seen: Mark) -> bool:
         """Return True once the study's mark differs from `seen`, or False to end the stream."""
         resume: asyncio.Future[bool] = asyncio.get_running_loop().create_future()
-        self._waiters.append(
-            _Waiter(study_id=study_id, token_id=token_id, seen=seen, resume=resume)
-        )
+        self._waiters.append(_Waiter(study_id, token_id, seen, resume))
         if self._polling is None or self._polling.done():
             self._polling = asyncio.create_task(self._keep_polling(), context=Context())
         return await resume

@@ -1,11 +1,9 @@
 """These routes take the calls of workers, and list the workers for users."""
 
-from typing import Annotated
-
 from fastapi import APIRouter
 
 from betaline_api.access import GuardedRoute, needs
-from betaline_api.bodies import exactly
+from betaline_api.bodies import Exact
 from betaline_api.parameters import After, Limit, Service, TheDatabase
 from betaline_schema.api.pages import PAGE_SIZE, Page
 from betaline_schema.api.progress import Worker
@@ -27,13 +25,13 @@ def list_workers(
 
 
 @router.post("/workers", **needs(Role.WORKER, TooLarge, Invalid))
-def announce_worker(service: Service, presence: Annotated[Presence, exactly(Presence)]) -> Welcome:
+def announce_worker(service: Service, presence: Exact[Presence]) -> Welcome:
     """Register a worker's slots and models. It repeats this several times per lease."""
     return service.announce(presence)
 
 
 @router.post("/claims", **needs(Role.WORKER, Conflict, TooLarge, Invalid))
-def claim_evaluation(service: Service, claim: Annotated[Claim, exactly(Claim)]) -> Assignment:
+def claim_evaluation(service: Service, claim: Exact[Claim]) -> Assignment:
     """Start an attempt at a waiting evaluation. The answer is 409 if the worker may run none."""
     assignment = service.claim(claim)
     if assignment is None:
@@ -50,6 +48,6 @@ def send_heartbeat(service: Service, attempt: str) -> Orders:
 @router.post(
     "/attempts/{attempt}/report", status_code=204, **needs(Role.WORKER, NotFound, TooLarge, Invalid)
 )
-def send_report(service: Service, attempt: str, report: Annotated[Report, exactly(Report)]) -> None:
+def send_report(service: Service, attempt: str, report: Exact[Report]) -> None:
     """Report how an attempt ended, with either an outcome or a fault."""
     service.report(attempt, report)
