@@ -168,6 +168,17 @@ class Estimate:
     """These are figures particular to the method, as plain JSON."""
 
 
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Progress:
+    """A method reports its progress in place of an estimate while it knows nothing of pf.
+
+    A response surface never has a pf. The fields are as in `Estimate`.
+    """
+
+    diagnostics: dict[str, Any]
+    p_incompatible: Probability | None = None
+
+
 class End(Enum):
     """An end is the reason why a method proposes no more points."""
 
@@ -197,7 +208,7 @@ class End(Enum):
 class Step:
     """A step is what one call of a method returns."""
 
-    estimate: Estimate | None
+    estimate: Estimate | Progress | None
     proposals: Matrix
     """These are the (count, d) points in u to evaluate next."""
     state: dict[str, Any]

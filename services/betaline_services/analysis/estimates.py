@@ -17,19 +17,32 @@ def beta(pf: float) -> float | None:
     return -float(special.ndtri(pf)) + 0.0 if 0 < pf < 1 else None
 
 
-def estimate(study: Study, found: learner.Estimate | None, *, has_interval: bool) -> Estimate:
-    """Return the estimate as it is stored and shown, without its warnings."""
+def estimate(study: Study, step: learner.Step, *, has_interval: bool) -> Estimate:
+    """Return the step's estimate as it is stored and shown, without its warnings."""
+    found = step.estimate
     if found is None:
         return Estimate(fields=expansions(study))
-    pf, side, prior = found.pf, found.p_incompatible, found.update and found.update.pf_prior
+    side = found.p_incompatible
+    p_side = side.value if side and side.value else None
+    p_side_interval = (side.low, side.high) if side and side.high else None
+    if isinstance(found, learner.Progress):  # An unknown pf is shown with the widest interval.
+        return Estimate(
+            pf_interval=(0, 1) if has_interval else None,
+            beta_interval=(None, None) if has_interval else None,
+            p_incompatible=p_side,
+            p_incompatible_interval=p_side_interval,
+            fields=expansions(study),
+            diagnostics=found.diagnostics,
+        )
+    pf, prior = found.pf, found.update and found.update.pf_prior
     return Estimate(
         pf=pf.value or None,
         pf_interval=(pf.low, pf.high) if has_interval else None,
         beta=beta(pf.value),
         beta_interval=(beta(pf.high), beta(pf.low)) if has_interval else None,
         pf_imputed=found.pf_imputed or None,
-        p_incompatible=side.value if side and side.value else None,
-        p_incompatible_interval=(side.low, side.high) if side and side.high else None,
+        p_incompatible=p_side,
+        p_incompatible_interval=p_side_interval,
         pf_prior=(prior.value or None) if prior else None,
         pf_prior_interval=(prior.low, prior.high) if prior else None,
         updated=_updated(study, found.update),

@@ -77,8 +77,7 @@ def advance(
         else:
             evidence = problem.evidence(study, finished)
             step = entry.build(study)(task, evidence, pending, state, wanted)
-            has_interval = not entry.is_first_order
-            estimate = estimates.estimate(study, step.estimate, has_interval=has_interval)
+            estimate = estimates.estimate(study, step, has_interval=not entry.is_first_order)
             messages = entry.messages(study, step, evidence, budget)
         end, message = messages.ending()
         return StepResult(

@@ -5,7 +5,6 @@ method. `learning.advance` makes an instance for every step. The warnings that d
 the method are in `shared_warnings`, and the numbers are converted in `estimates`.
 """
 
-from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import cast
@@ -14,7 +13,7 @@ from betaline_schema.api.results import Status
 from betaline_schema.study.definition import Study
 from betaline_schema.study.methods import Subset
 from betaline_services.analysis.shared_warnings import percent, shared_warnings
-from betaline_surrogate.learner import End, Estimate, Evidence, Step
+from betaline_surrogate.learner import End, Estimate, Evidence, Progress, Step
 from betaline_surrogate.methods.direct.form import MAX_DISTANCE, MAX_MOVE, TOO_FAR
 from betaline_surrogate.methods.direct.monte_carlo import MIN_FAILURES
 
@@ -36,7 +35,7 @@ STALLS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Messages(ABC):
+class Messages:
     """These are the sentences about one learning step. A subclass adds those of its method."""
 
     study: Study
@@ -54,6 +53,8 @@ class Messages(ABC):
         found = self.step.estimate
         if found is None:
             return []
+        if isinstance(found, Progress):
+            return list(shared_warnings(self.study, None, self.evidence, self.budget))
         shared = shared_warnings(self.study, found, self.evidence, self.budget)
         return [*self._own_warnings(found), *shared]
 
@@ -67,7 +68,7 @@ class Messages(ABC):
             case None:
                 return None, None
             case End.CONVERGED:
-                message = self._why_premature(found) if found else None
+                message = self._why_premature(found) if isinstance(found, Estimate) else None
                 if message is None:
                     return Status.CONVERGED, None
             case End.NOTHING_SOLVES:
@@ -85,8 +86,10 @@ class Messages(ABC):
                     f"The outputs{which} were the same in all {evidence.ok.sum()} evaluations. "
                     "Check that the variables reach the model."
                 )
+            case _ if isinstance(found, Estimate):
+                message = self._why_unfinished(found)
             case _:
-                message = self._why_unfinished(found) if found else self._why_no_estimate()
+                message = self._why_no_estimate(found)
         return Status.BUDGET_EXHAUSTED, message
 
     def _own_warnings(self, found: Estimate) -> Iterator[str]:
@@ -96,12 +99,12 @@ class Messages(ABC):
         """Return why the study has not converged although its method says so, or else None."""
         return None
 
-    def _why_no_estimate(self) -> str:
+    def _why_no_estimate(self, progress: Progress | None) -> str:
         return f"{self.count} evaluations are too few for an estimate. {RESUME}"
 
-    @abstractmethod
     def _why_unfinished(self, found: Estimate) -> str:
         """Return why the study ends with this estimate, before it has converged."""
+        return f"After {self.count} evaluations {self._width(found)}. {RESUME}"
 
     def _no_failure(self, found: Estimate) -> str:
         """Return the message of a method that met no failure and does not search for one."""
@@ -156,7 +159,7 @@ class AutoMessages(Messages):
         if pf.error <= study.accuracy:
             goal = "the curve was known" if study.fragility else "extra runs had tested the result"
             return f"The budget ran out before {goal}. {RESUME}"
-        return f"After {self.count} evaluations {self._width(found)}. {RESUME}"
+        return super()._why_unfinished(found)
 
 
 class PublishedMessages(Messages):
@@ -208,13 +211,18 @@ class SubsetMessages(Messages):
         if self._is_wide(found):
             yield f"Subset simulation has ended, but {self._width(found)}. Raise `samples`."
 
-    def _why_no_estimate(self) -> str:
+    def _why_no_estimate(self, progress: Progress | None) -> str:
+        if progress:
+            return self._ran_out_before("any level reached failure")
         return f"{self.count} evaluations are too few for an estimate. {self._cost()}"
 
     def _why_unfinished(self, found: Estimate) -> str:
         if self.step.end is not End.SPENT:
             return self._no_failure(found)
         goal = "pf_prior was known" if found.pf.value else "any level reached failure"
+        return self._ran_out_before(goal)
+
+    def _ran_out_before(self, goal: str) -> str:
         return f"The budget of {self.count} evaluations ran out before {goal}. {self._cost()}"
 
     def _cost(self) -> str:
@@ -241,8 +249,9 @@ class MonteCarloMessages(Messages):
 class ImportanceMessages(MonteCarloMessages):
     """Importance sampling adds messages about its weights, and about its search for centres."""
 
-    def _why_no_estimate(self) -> str:
-        return self._too_far() if self.step.end is End.STALLED else super()._why_no_estimate()
+    def _why_no_estimate(self, progress: Progress | None) -> str:
+        is_stalled = self.step.end is End.STALLED
+        return self._too_far() if is_stalled else super()._why_no_estimate(progress)
 
     def _own_warnings(self, found: Estimate) -> Iterator[str]:
         if 0 < (effective := found.diagnostics["effective_failures"]) < MIN_FAILURES:
@@ -261,8 +270,6 @@ class FormMessages(Messages):
     """These are the messages of FORM, which has a pf only once its search has converged."""
 
     def _own_warnings(self, found: Estimate) -> Iterator[str]:
-        if not found.pf.value:
-            return
         yield (
             "FORM gives no interval: it takes the limit state to be flat, and sees one failure "
             "region for each comparison. `betaline verify` measures its error."
@@ -273,13 +280,13 @@ class FormMessages(Messages):
                 "of pf."
             )
 
-    def _why_unfinished(self, found: Estimate) -> str:
-        if self.step.end is not End.STALLED:
+    def _why_no_estimate(self, progress: Progress | None) -> str:
+        if progress is None or self.step.end is not End.STALLED:
             return (
                 f"The FORM search did not converge in {self.count} evaluations, so there is no "
                 f"pf. {RESUME}"
             )
-        outcomes = [search["outcome"] for search in found.diagnostics["searches"]]
+        outcomes = [search["outcome"] for search in progress.diagnostics["searches"]]
         if TOO_FAR in outcomes:
             return self._too_far()
         why = next(STALLS[outcome] for outcome in outcomes if outcome in STALLS)
@@ -300,8 +307,11 @@ class SurfaceMessages(Messages):
             )
         return warnings
 
-    def _why_unfinished(self, found: Estimate) -> str:
-        errors, typical_sd = found.diagnostics["leave_one_out"], found.diagnostics["typical_sd"]
+    def _why_no_estimate(self, progress: Progress | None) -> str:
+        if progress is None:
+            return super()._why_no_estimate(progress)
+        errors = progress.diagnostics["leave_one_out"]
+        typical_sd = progress.diagnostics["typical_sd"]
         if max(*errors, typical_sd) <= self.study.accuracy:
             return f"The budget ran out before the surface was tested. {RESUME}"
         error, name = max(zip(errors, self.step.state["outputs"], strict=True))
@@ -313,7 +323,7 @@ class SurfaceMessages(Messages):
         )
 
 
-def _chain_warnings(found: Estimate) -> Iterator[str]:
+def _chain_warnings(found: Estimate | Progress) -> Iterator[str]:
     """Warn if the Markov chains that sample a Bayesian fit's hyperparameters disagree."""
     if (r_hat := max(found.diagnostics.get("r_hat", [1]))) > MAX_R_HAT:
         yield (

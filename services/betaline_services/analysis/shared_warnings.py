@@ -9,9 +9,8 @@ from collections.abc import Iterator
 
 from betaline_schema.study.definition import Study
 from betaline_services.analysis.distributions import expansions
-from betaline_surrogate import learner
 from betaline_surrogate.events import System
-from betaline_surrogate.learner import Evidence
+from betaline_surrogate.learner import Estimate, Evidence
 
 NOTABLE_SHARE = 0.1
 """A smaller share of pf would not change a decision. It is twice the default accuracy."""
@@ -29,23 +28,25 @@ IMPLAUSIBLE = (
 
 
 def shared_warnings(
-    study: Study, found: learner.Estimate, evidence: Evidence, budget: int
+    study: Study, found: Estimate | None, evidence: Evidence, budget: int
 ) -> Iterator[str]:
-    """Yield the warnings about this estimate that apply whatever the method."""
-    if found.update and found.update.is_implausible:
+    """Yield the warnings that apply whatever the method. `found` is None while pf is unknown."""
+    if found and found.update and found.update.is_implausible:
         yield IMPLAUSIBLE
     yield from _set_up(study, found, evidence)
     yield from _truncation(study)
-    yield from _incompatible(study, found)
+    if found:
+        yield from _incompatible(study, found)
     yield from _non_converged(study, found, evidence)
-    yield from _noise(study, found, len(evidence.u), budget)
+    if found:
+        yield from _noise(study, found, len(evidence.u), budget)
 
 
-def _set_up(study: Study, found: learner.Estimate, evidence: Evidence) -> Iterator[str]:
+def _set_up(study: Study, found: Estimate | None, evidence: Evidence) -> Iterator[str]:
     """Warn of signs that the model or the failure condition was set up wrongly."""
     is_median = ~evidence.u.any(axis=1)
     advice = f"Check the units, and that `{study.failure}` describes failure rather than safety."
-    if found.pf.value > 0.5:
+    if found and found.pf.value > 0.5:
         yield f"Failure is more likely than not. {advice}"
     elif not evidence.ok[is_median].all():
         yield "The model gives no answer with every variable at its median. Check its set-up."
@@ -64,7 +65,7 @@ def _truncation(study: Study) -> Iterator[str]:
             )
 
 
-def _incompatible(study: Study, found: learner.Estimate) -> Iterator[str]:
+def _incompatible(study: Study, found: Estimate) -> Iterator[str]:
     """Warn if pf is much smaller for being conditional on the model having a solution."""
     if study.on_incompatible == "fail" or not found.p_incompatible:
         return
@@ -78,10 +79,10 @@ def _incompatible(study: Study, found: learner.Estimate) -> Iterator[str]:
         )
 
 
-def _non_converged(study: Study, found: learner.Estimate, evidence: Evidence) -> Iterator[str]:
+def _non_converged(study: Study, found: Estimate | None, evidence: Evidence) -> Iterator[str]:
     """Warn if much depends on how the evaluations that did not converge are treated."""
-    pf, count = found.pf.value, evidence.non_converged.sum()
-    share = found.pf_unsolved / pf if pf else 0
+    count = evidence.non_converged.sum()
+    share = found.pf_unsolved / found.pf.value if found and found.pf.value else 0
     how_many = f"{count} of {len(evidence.u)} evaluations did not converge"
     if study.on_non_converged == "fail":
         if count:
@@ -93,7 +94,7 @@ def _non_converged(study: Study, found: learner.Estimate, evidence: Evidence) ->
     consequences = []
     if share > NOTABLE_SHARE:
         consequences.append(f"{share:.0%} of pf lies where the solver does not converge.")
-    if found.p_unsolved > NOTABLE_SHARE * pf:
+    if found and found.p_unsolved > NOTABLE_SHARE * found.pf.value:
         consequences.append(
             "The inputs for which the solver does not converge have a probability of about "
             f"{found.p_unsolved:.1g}, and are taken to be safe."
@@ -106,7 +107,7 @@ def _non_converged(study: Study, found: learner.Estimate, evidence: Evidence) ->
         )
 
 
-def _noise(study: Study, found: learner.Estimate, n: int, budget: int) -> Iterator[str]:
+def _noise(study: Study, found: Estimate, n: int, budget: int) -> Iterator[str]:
     """Warn if the model is too noisy to reach `accuracy` within the budget, after n evaluations."""
     pf = found.pf
     if not (pf.value and found.noisy and n >= min(budget / 4, MIN_TO_JUDGE_NOISE)):

@@ -24,7 +24,7 @@ from typing import Any
 import numpy as np
 
 from betaline_surrogate.arrays import Matrix
-from betaline_surrogate.learner import End, Estimate, Evidence, Problem, Step
+from betaline_surrogate.learner import End, Estimate, Evidence, Problem, Progress, Step
 
 MIN_EXTRA = 16  # Even a small study proposes this many points ahead, so that steps are few.
 PATIENCE = 30  # This many runs without outputs suggest that the model solves under 10% of the time.
@@ -35,8 +35,8 @@ LastState = dict[str, Any] | None
 StepFunction = Callable[[Problem, Evidence, Matrix, LastState, int], Step]
 """It takes the problem, the evidence, the points under way, the last state and a count wanted."""
 
-Conclusion = tuple[Estimate | None, Matrix, End | None]
-"""A method's own work gives an estimate if it has one, its proposals, and any reason to end."""
+Conclusion = tuple[Estimate | Progress | None, Matrix, End | None]
+"""A method's own work gives any estimate or progress, its proposals, and any reason to end."""
 
 
 @dataclass(frozen=True, eq=False)

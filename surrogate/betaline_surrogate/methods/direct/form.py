@@ -18,7 +18,7 @@ from scipy import optimize, special
 
 from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.geometry import find
-from betaline_surrogate.learner import DesignPoint, End, Estimate, Probability, Problem
+from betaline_surrogate.learner import DesignPoint, End, Estimate, Probability, Problem, Progress
 from betaline_surrogate.methods.step import Conclusion, StepContext
 from betaline_surrogate.sampling.importance import Mixture, integral
 
@@ -96,14 +96,14 @@ class Form:
             {"outcome": s.outcome, "iterations": s.iterations, "distance": abs(s.beta)}
             for s in searches
         ]
-        unknown = Estimate(pf=Probability(0, 0, 1), pf_imputed=0, diagnostics={"searches": figures})
+        diagnostics = {"searches": figures}
         if outcomes - {"searching", "converged"}:
-            return unknown, context.nothing, End.STALLED
+            return Progress(diagnostics=diagnostics), context.nothing, End.STALLED
         if "searching" in outcomes:
-            return unknown, proposals, None
-        pf = _probability(searches, context.problem.seed)
+            return Progress(diagnostics=diagnostics), proposals, None
+        pf = Probability(_probability(searches, context.problem.seed), 0, 1)
         points = _design_points(context.problem, searches)
-        found = replace(unknown, pf=Probability(pf, 0, 1), pf_imputed=pf, design_points=points)
+        found = Estimate(pf=pf, pf_imputed=pf.value, design_points=points, diagnostics=diagnostics)
         return found, context.nothing, End.CONVERGED
 
     def searches(self, context: StepContext) -> tuple[list[Search], Matrix]:

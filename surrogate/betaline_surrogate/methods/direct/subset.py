@@ -27,7 +27,7 @@ from scipy import special
 
 from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.events import System
-from betaline_surrogate.learner import NEGLIGIBLE, End, Estimate, Posterior, Probability
+from betaline_surrogate.learner import NEGLIGIBLE, End, Estimate, Posterior, Probability, Progress
 from betaline_surrogate.methods.direct import imputation
 from betaline_surrogate.methods.direct.monte_carlo import TAIL, binomial
 from betaline_surrogate.methods.step import Conclusion, StepContext
@@ -313,15 +313,20 @@ class _Run:
             return End.IMPLAUSIBLE
         return End.CONVERGED if self.state.results["failure"]["value"] else End.NEVER_FAILS
 
-    def estimate(self) -> Estimate | None:
+    def estimate(self) -> Estimate | Progress | None:
         state, problem = self.state, self.problem
         if not state.first:
             return None
-        # Until the last level, pf is only known to lie below the one that has been reached.
-        bound = min(2 * state.reached, 1.0) if state.stage == "failure" else 1.0
-        found = state.results.get("failure", {"value": 0.0, "low": 0.0, "high": bound})
-        pf, count = _probability(found), state.incompatible
+        found, count = state.results.get("failure", {}), state.incompatible
         draws = len(state.first) + (0 if problem.incompatible_fails else count)
+        region = binomial(count, count, count, draws) if count else None
+        diagnostics = {"stage": state.stage, "cov": found.get("cov"), "levels": state.levels}
+        if found:
+            pf = _probability(found)
+        elif state.stage == "failure" and (bound := 2 * state.reached) < 1:
+            pf = Probability(0.0, 0.0, bound)  # pf lies below the level that has been reached.
+        else:
+            return Progress(diagnostics=diagnostics, p_incompatible=region)
         update = None
         if "prior" in state.results:
             u = self.evidence.u[[sample[0] for sample in state.observed]]
@@ -330,11 +335,11 @@ class _Run:
         return Estimate(
             pf=pf,
             pf_imputed=0.0 if self.evidence.incompatible.any() else pf.value,
-            p_incompatible=binomial(count, count, count, draws) if count else None,
+            p_incompatible=region,
             pf_unsolved=found.get("unsolved", 0.0),
             pf_rough=pf.value,
             update=update,
-            diagnostics={"stage": state.stage, "cov": found.get("cov"), "levels": state.levels},
+            diagnostics=diagnostics,
         )
 
 

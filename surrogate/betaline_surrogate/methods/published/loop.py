@@ -16,7 +16,7 @@ import numpy as np
 from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.geometry import among
 from betaline_surrogate.gp.fit import Fit, Memory, Regress
-from betaline_surrogate.learner import End, Estimate, Evidence, Problem, Step
+from betaline_surrogate.learner import End, Estimate, Evidence, Problem, Progress, Step
 from betaline_surrogate.methods.step import BaseContext, Conclusion, LastState
 from betaline_surrogate.sampling import populations
 
@@ -124,7 +124,7 @@ class Method:
         return None, queue[rows], None
 
 
-def _with_figures(estimate: Estimate, fits: list[Fit]) -> Estimate:
+def _with_figures(estimate: Estimate | Progress, fits: list[Fit]) -> Estimate | Progress:
     """Add each figure of the fits to the diagnostics, as a list with one entry for each fit."""
     figures = {key: [fit.figures[key] for fit in fits] for key in fits[0].figures}
     return replace(estimate, diagnostics=estimate.diagnostics | figures)

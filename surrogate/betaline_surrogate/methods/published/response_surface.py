@@ -6,8 +6,7 @@ input distribution, so a surface that looks accurate is also tested at typical i
 
 The study has converged when the tests have finished and two figures are within its accuracy for
 every output: the leave-one-out error, and the root mean square of the prediction's sd at typical
-inputs. Both are relative to the output's sd. They are returned in the diagnostics of an estimate
-whose pf has no meaning.
+inputs. Both are relative to the output's sd, and are returned as the diagnostics of a `Progress`.
 
 Points are the rows of (count, d) arrays in standard normal space u.
 """
@@ -23,7 +22,7 @@ from betaline_surrogate.gp import classifier_ep
 from betaline_surrogate.gp.fit import Fit, pooled
 from betaline_surrogate.gp.kriging import Kriging
 from betaline_surrogate.gp.model_averaging import Regression
-from betaline_surrogate.learner import End, Estimate, Probability
+from betaline_surrogate.learner import End, Progress
 from betaline_surrogate.methods.published.loop import LoopContext
 from betaline_surrogate.methods.step import Conclusion
 from betaline_surrogate.sampling import populations
@@ -73,20 +72,17 @@ class Surface:
             rows.append(sd)
         sds = np.array(rows)
         uncertainty = np.sqrt(np.average(sds[:, :typical] ** 2, axis=1, weights=solves[:typical]))
-        estimate = Estimate(
-            pf=Probability(0, 0, 1),
-            pf_imputed=0,
-            diagnostics={"leave_one_out": errors, "typical_sd": float(uncertainty.max())},
-        )
+        figures = {"leave_one_out": errors, "typical_sd": float(uncertainty.max())}
+        progress = Progress(diagnostics=figures)
         # The initial design chose no point for being hard to predict, so its errors prove little.
         has_enough = evidence.ok.sum() >= 2 * context.initial
         if has_enough and max(*errors, uncertainty.max()) <= problem.accuracy:
             proposals = _untested(context, tests)
             is_awaited = len(proposals) or among(context.under_way, tests).any()
             is_short = not context.room and among(tests, evidence.u).sum() < TESTS
-            return estimate, proposals, None if is_awaited or is_short else End.CONVERGED
+            return progress, proposals, None if is_awaited or is_short else End.CONVERGED
         merits = sds * solves**2 * ~among(u, context.taken, IDENTICAL)
-        return estimate, _largest_variance(context, varying, u, merits), None
+        return progress, _largest_variance(context, varying, u, merits), None
 
 
 def _untested(context: LoopContext, tests: Matrix) -> Matrix:
