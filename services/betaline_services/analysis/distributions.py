@@ -145,9 +145,8 @@ def _checked_marginal(place: Place, variable: Variable) -> marginals.Marginal:
         with np.errstate(all="ignore"):
             law = marginal(variable)
             if law.mass() < MIN_MASS:
-                raise StudyError.at(
-                    place, "lower and upper leave almost nothing of it; check their units"
-                )
+                message = "lower and upper leave almost nothing of it; check their units"
+                raise StudyError.at(place, message)
             x = law.physical(np.array([-8.0, -1.0, 1.0, 8.0]))
     except StudyError:
         raise

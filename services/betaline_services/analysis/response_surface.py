@@ -57,6 +57,5 @@ def estimate(study: Study, step: learner.Step) -> Estimate:
         return Estimate(fields=expansions(study))
     figures, names = dict(step.estimate.diagnostics), step.state["outputs"]
     errors = dict(zip(names, figures.pop("leave_one_out"), strict=True))
-    return Estimate(
-        fields=expansions(study), leave_one_out=errors, diagnostics=figures | {"outputs": names}
-    )
+    figures["outputs"] = names
+    return Estimate(fields=expansions(study), leave_one_out=errors, diagnostics=figures)

@@ -58,9 +58,7 @@ def _due(snapshot: Snapshot) -> Iterator[tuple[OfferRow, EvaluationRow]]:
         for position, evaluation in enumerate(snapshot.waiting[study.id])
     ]
     busy = snapshot.busy.copy()
-    free_seats = {
-        model: cap - licence_seats.taken(tx, model) for model, cap in snapshot.seats.items()
-    }
+    free_seats = {name: cap - licence_seats.taken(tx, name) for name, cap in snapshot.seats.items()}
     for *_, evaluation in sorted(queue, key=lambda entry: entry[:2]):
         offers = snapshot.offers[evaluation.study_id]
         for offer in offers:

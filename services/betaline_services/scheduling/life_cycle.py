@@ -242,13 +242,11 @@ def withdraw(tx: Transaction, study: StudyRow, *states: EvaluationState) -> None
 
 def restore_tries(tx: Transaction, study: StudyRow) -> None:
     """Forget the faults of the unfinished evaluations, so that each has all its tries again."""
-    unfinished = update(EvaluationRow).where(
-        EvaluationRow.study_id == study.id, EvaluationRow.outcome.is_(None)
-    )
     tx.execute(
-        unfinished.values(
-            crashes=0, deaths=0, faulted_at=None, faulted_on=None, publications=0, publish_at=tx.now
-        )
+        update(EvaluationRow)
+        .where(EvaluationRow.study_id == study.id, EvaluationRow.outcome.is_(None))
+        .values(crashes=0, deaths=0, faulted_at=None, faulted_on=None)
+        .values(publications=0, publish_at=tx.now)
     )
 
 
