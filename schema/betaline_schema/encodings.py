@@ -5,18 +5,14 @@ by their byte order mark (BOM), and UTF-16 also without one. All else is read as
 byte that is not valid there as Windows' cp1252.
 """
 
-import codecs
 import re
 from pathlib import Path
 
 from betaline_schema.errors import StudyError
 
-_BOMS = (
-    (codecs.BOM_UTF32_LE, "utf-32-le"),  # This BOM starts with UTF-16's, so it is tried first.
-    (codecs.BOM_UTF32_BE, "utf-32-be"),
-    (codecs.BOM_UTF16_LE, "utf-16-le"),
-    (codecs.BOM_UTF16_BE, "utf-16-be"),
-)
+_WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
+"""UTF-32 is tried first, because its little-endian BOM starts with that of UTF-16."""
+
 _NOT_UTF8 = re.compile(r"[\udc80-\udcff]")
 """This matches the placeholders that `surrogateescape` leaves for bytes that are not UTF-8."""
 
@@ -41,8 +37,8 @@ def encoding_of(content: bytes) -> str:
 
     One-byte encodings such as cp1252 are reported as UTF-8.
     """
-    for mark, encoding in _BOMS:
-        if content.startswith(mark):
+    for encoding in _WIDE_ENCODINGS:
+        if content.startswith("\ufeff".encode(encoding)):
             return encoding
     if b"\0" in content[:2] and len(content) > 1:
         return "utf-16-le" if content[0] else "utf-16-be"

@@ -1,4 +1,4 @@
-"""This module holds the base class of the requests, replies and results that are stored or sent."""
+"""This module holds the base classes of the requests, replies and results."""
 
 from pydantic import BaseModel, ConfigDict
 
@@ -21,3 +21,7 @@ class Record(BaseModel):
         use_attribute_docstrings=True,
         json_schema_serialization_defaults_required=True,
     )
+
+
+class Request(Record, extra="forbid"):
+    """A user's request refuses unknown keys, since a misspelt one would be dropped in silence."""

@@ -3,10 +3,10 @@
 The predictions come from a surrogate that is fitted to a study's evaluations.
 """
 
-from pydantic import ConfigDict, Field
+from pydantic import Field
 
 from betaline_schema.api.results import Interval
-from betaline_schema.record import Inputs, Record
+from betaline_schema.record import Inputs, Record, Request
 
 MAX_POINTS = 1_000
 """One request may hold this many points, as many as the largest page of a list."""
@@ -15,10 +15,8 @@ MAX_OUTPUTS = 20
 """One request may name this many outputs. Each needs a surrogate fitted to it."""
 
 
-class Inquiry(Record):
+class Inquiry(Request):
     """This is the body of POST /v1/studies/{id}/predict, which asks for outputs at given inputs."""
-
-    model_config = ConfigDict(extra="forbid")
 
     inputs: list[Inputs] = Field(min_length=1, max_length=MAX_POINTS)
     """Each item is one point, with a value for every random variable and field."""

@@ -5,10 +5,10 @@ The study starts from such runs as if it had evaluated them itself.
 
 from typing import Annotated, Self
 
-from pydantic import ConfigDict, Field, model_validator
+from pydantic import Field, model_validator
 
 from betaline_schema.outcomes import Outcome
-from betaline_schema.record import Inputs, Record
+from betaline_schema.record import Inputs, Request
 
 MAX_RUNS = 2_000
 """This many runs may be imported at once. Kriging's cost grows with the cube of their number."""
@@ -17,13 +17,11 @@ MAX_REASON = 1_000
 """A run's reason may have this many characters, twice what a worker sends."""
 
 
-class Run(Record):
+class Run(Request):
     """A run holds the inputs and the outcome of a solver run that was made elsewhere.
 
     Betaline cannot check that it came from the study's model. That is up to whoever imports it.
     """
-
-    model_config = ConfigDict(extra="forbid")
 
     inputs: Inputs
     """Every random variable and field needs a value.

@@ -9,12 +9,12 @@ from collections.abc import Mapping
 from copy import deepcopy
 from typing import Any
 
-from pydantic import ConfigDict, Field
+from pydantic import Field
 
 from betaline_schema.api.runs import Runs
 from betaline_schema.errors import StudyError, quote, unknown
 from betaline_schema.expressions import NUMBER
-from betaline_schema.record import Record
+from betaline_schema.record import Request
 from betaline_schema.study.definition import MAX_EVALUATIONS, MAX_VARIABLES, Study, parse_study
 
 _NUMBER = rf"[-+−]?\s*{NUMBER}"
@@ -24,13 +24,11 @@ _OTHER_SPREAD = {"sd": "cov", "cov": "sd"}
 """A variable has either `sd` or `cov`, so setting one of them removes the other."""
 
 
-class Update(Record):
+class Update(Request):
     """This is the body of POST /v1/studies/{id}/update, which derives a new study from an old one.
 
     The changes apply in the order `study`, `set`, `threshold`, `observe`.
     """
-
-    model_config = ConfigDict(extra="forbid")  # or a misspelt change would be dropped in silence
 
     study: dict[str, Any] | None = None
     """This is a whole study definition, which replaces the old one."""
@@ -61,19 +59,15 @@ class Update(Record):
         return parse_study(data)
 
 
-class Import(Record):
+class Import(Request):
     """This is the body of POST /v1/imports, which starts a study from runs made elsewhere."""
-
-    model_config = ConfigDict(extra="forbid")
 
     study: dict[str, Any]
     runs: Runs
 
 
-class Sample(Record):
+class Sample(Request):
     """This is the body of POST /v1/studies/{id}/verify, which checks a result on the true model."""
-
-    model_config = ConfigDict(extra="forbid")
 
     evaluations: int = Field(ge=1, le=MAX_EVALUATIONS)
     """The check may spend this many evaluations."""

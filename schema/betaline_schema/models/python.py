@@ -29,8 +29,6 @@ class PythonModel(Runnable):
     def _names_file_and_function(cls, function: str) -> str:
         file, _, attribute = function.rpartition(":")
         if not (file.endswith(".py") and attribute.isidentifier()):
-            raise ValueError(
-                f'expected a file and a function, as in "model.py:evaluate", '
-                f"found {quote(function)}"
-            )
+            expected = 'a file and a function, as in "model.py:evaluate"'
+            raise ValueError(f"expected {expected}, found {quote(function)}")
         return function

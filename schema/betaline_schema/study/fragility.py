@@ -13,15 +13,15 @@ from betaline_schema.expressions import Condition
 MAX_THRESHOLDS = 50
 """Each threshold costs an integration. A curve of beta is nearly straight and needs far fewer."""
 
+Thresholds = Annotated[list[Number], Field(min_length=1, max_length=MAX_THRESHOLDS)]
+
 
 class Fragility(Block):
     """This asks for pf at several thresholds. Give either `thresholds`, or `lower` and `upper`."""
 
     output: Symbol
     """`failure` compares this output with a number, which each threshold replaces."""
-    thresholds: Annotated[list[Number], Field(min_length=1, max_length=MAX_THRESHOLDS)] | None = (
-        None
-    )
+    thresholds: Thresholds | None = None
     lower: Number | None = None
     upper: Number | None = None
     count: Annotated[Whole, Field(ge=2, le=MAX_THRESHOLDS)] = 15
