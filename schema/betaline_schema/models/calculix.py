@@ -1,12 +1,12 @@
 """This module defines the `model` block of `type: calculix`, for the finite-element solver ccx."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, field_validator
 
 from betaline_schema.block import Block, Symbol, Text, Whole, Wholes
-from betaline_schema.errors import Place, quote
+from betaline_schema.errors import quote
 from betaline_schema.models.base import InnerPath
 from betaline_schema.models.decks import Column, DeckModel, Reading, Take
 
@@ -47,10 +47,6 @@ class CalculixModel(DeckModel):
     """This says for each output where in the solver's files its value is found."""
     incompatible_steps: Wholes = Field(default_factory=list)
     """If equilibrium is not found in these steps, counted from 1, no solution exists."""
-
-    def rendered(self) -> Iterator[tuple[Place, str]]:
-        yield ("deck",), self.deck
-        yield from super().rendered()
 
     @field_validator("deck")
     @classmethod

@@ -113,8 +113,10 @@ class DeckModel(Runnable):
     """The first of these rules that applies decides how a run ends."""
 
     def rendered(self) -> Iterator[tuple[Place, str]]:
-        """Yield the place in the block and the path of each template."""
-        return ((("templates", index), name) for index, name in enumerate(self.templates))
+        """Yield the place in the block and the path of the deck and of each other template."""
+        if deck := getattr(self, "deck", None):  # A `command` model has no such key.
+            yield ("deck",), deck
+        yield from ((("templates", index), name) for index, name in enumerate(self.templates))
 
     def declarations(self) -> Iterator[tuple[Place, str]]:
         yield from super().declarations()

@@ -1,12 +1,10 @@
 """This module defines the `model` block of `type: sofistik`, for the structural solver SOFiSTiK."""
 
-from collections.abc import Iterator
 from typing import Literal
 
 from pydantic import Field
 
 from betaline_schema.block import Text, Wholes
-from betaline_schema.errors import Place
 from betaline_schema.models.base import InnerPath
 from betaline_schema.models.decks import DeckModel, Pattern, Readings
 
@@ -34,7 +32,3 @@ class SofistikModel(DeckModel):
 
     It is needed only for a language other than English, German and French.
     """
-
-    def rendered(self) -> Iterator[tuple[Place, str]]:
-        yield ("deck",), self.deck
-        yield from super().rendered()
