@@ -6,15 +6,16 @@ import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 from functools import partial
-from typing import Any, Self, TypeVar
-from urllib.parse import quote, urlsplit
+from typing import Any, TypeVar
+from urllib.parse import quote
 from uuid import uuid4
 
 import httpx
 from httpx_sse import connect_sse
-from pydantic import BaseModel, RootModel, ValidationError
+from pydantic import RootModel, ValidationError
 
 from betaline import settings
+from betaline_schema.api.connection import Connection
 from betaline_schema.api.events import EVENT_ID, PAYLOADS, Event, EventKind
 from betaline_schema.api.pages import Page, every
 from betaline_schema.api.predictions import Inquiry, Prediction, Predictions
@@ -37,7 +38,6 @@ from betaline_schema.study.definition import Study, parse_study
 from betaline_schema.study.loader import read_study
 from betaline_schema.tabular.run_tables import GivenInputs, GivenRuns, inputs_of, runs_of
 
-Reply = TypeVar("Reply", bound=BaseModel)
 Item = TypeVar("Item")
 
 GivenStudy = str | os.PathLike[str] | Mapping[str, Any]
@@ -60,7 +60,7 @@ SUBMIT_TRIES = 3
 """Three tries outlast a lost reply or a stopped replica, and a wrong address still fails soon."""
 
 
-class Client:
+class Client(Connection):
     """A client submits, follows and controls the studies of a cluster.
 
     `url` defaults to BETALINE_URL, and `token` to BETALINE_TOKEN or the content of
@@ -69,23 +69,7 @@ class Client:
     """
 
     def __init__(self, url: str | None = None, token: str | None = None) -> None:
-        parts = urlsplit(settings.url(url))
-        # Any user and password are dropped, or httpx would send them in place of the token.
-        self._server = parts.netloc.rpartition("@")[2]
-        self._http = httpx.Client(
-            base_url=f"{parts.scheme}://{self._server}{parts.path.rstrip('/')}/v1",
-            headers={"Authorization": f"Bearer {settings.token(token)}"},
-            timeout=TIMEOUT,
-        )
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
-
-    def close(self) -> None:
-        self._http.close()
+        super().__init__(settings.url(url), settings.token(token), timeout=TIMEOUT)
 
     def submit(self, study: GivenStudy, *, runs: GivenRuns = (), key: str | None = None) -> Result:
         """Start a study from its file, or from a mapping whose `model` is a name.
@@ -276,29 +260,7 @@ class Client:
 
         return every(fetch)
 
-    def _request(self, method: str, path: str, **request: Any) -> httpx.Response:
-        with self._http_errors():
-            response = self._http.request(method, path, **request)
-        if not response.is_success:
-            raise self._failure(response)
-        return response
-
-    def _call(self, reply: type[Reply], method: str, path: str, **request: Any) -> Reply:
-        response = self._request(method, path, **request)
-        try:
-            return reply.model_validate_json(response.content)
-        except ValidationError:
-            raise self._not_betaline(response) from None
-
-    @contextmanager
-    def _http_errors(self) -> Iterator[None]:
-        try:
-            yield
-        except httpx.HTTPError as error:
-            raise Unreachable(f"no answer from {self._server}: {error}") from error
-
     def _failure(self, response: httpx.Response) -> Exception:
-        """Return the exception to raise for a response with an error status."""
         try:
             refusal = ErrorReply.model_validate_json(response.content).error
         except ValidationError:
@@ -312,12 +274,6 @@ class Client:
             )
         kinds = {kind.code: kind for kind in Refused.__subclasses__()}
         return kinds.get(refusal.code, Refused)(refusal.message)
-
-    def _not_betaline(self, response: httpx.Response) -> Unreachable:
-        return Unreachable(
-            f"{self._server} answered with status {response.status_code},"
-            " but not as Betaline does; check BETALINE_URL"
-        )
 
 
 @contextmanager

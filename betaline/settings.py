@@ -49,7 +49,12 @@ def has_server() -> bool:
 
 
 def url(given: str | None = None) -> str:
-    return _address(given, "BETALINE_URL", "http://HOST:8000", "http", "https")
+    """Return the server's address, without a final slash and without any user and password.
+
+    Those must not reach a log, and httpx would send them in place of the token.
+    """
+    parts = urlsplit(_address(given, "BETALINE_URL", "http://HOST:8000", "http", "https"))
+    return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{parts.path.rstrip('/')}"
 
 
 def broker_url() -> str:

@@ -46,13 +46,10 @@ def dashboard(
 
     With BETALINE_URL set, print the link of that server's own dashboard.
     """
-    from urllib.parse import urlsplit
-
     from betaline import settings
 
     if not is_local(data_dir):
-        parts = urlsplit(settings.url())
-        answer(f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{parts.path.rstrip('/')}/")
+        answer(f"{settings.url()}/")
         remark("The server has the dashboard at this link. Sign in with your token.")
         return
     from betaline import local_dashboard

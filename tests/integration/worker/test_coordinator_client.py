@@ -13,7 +13,7 @@ ERROR = {"error": {"code": "some_code", "message": "the cause"}}
 def test_a_call_carries_the_token_and_keeps_a_path_prefix(http):
     routes = {"/betaline/v1/attempts/a1/heartbeat": (200, {"cancel": True})}
     http.answer = lambda path, body: routes[path]
-    with CoordinatorClient(f"{http.url}/betaline/", "secret\n") as service:
+    with CoordinatorClient(f"{http.url}/betaline", "secret") as service:
         assert service.heartbeat("a1").cancel
     assert http.authorization == "Bearer secret"
 
@@ -53,7 +53,6 @@ def test_a_closed_port_is_unreachable():
             service.heartbeat("a1")
 
 
-@pytest.mark.parametrize(("url", "token"), [("127.0.0.1:8000", "t"), ("http://127.0.0.1", "a\nb")])
-def test_a_malformed_setting_is_refused_before_any_call(url, token):
-    with pytest.raises(Invalid, match="BETALINE_"):
-        CoordinatorClient(url, token)
+def test_a_malformed_address_is_refused_before_any_call():
+    with pytest.raises(Invalid, match="BETALINE_URL"):
+        CoordinatorClient("http://127.0.0.256", "secret")
