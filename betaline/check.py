@@ -44,11 +44,9 @@ def try_at_mean(path: Path, keep: Path | None = None) -> CheckResult:
     if `failure` names an output that the model does not give.
     """
     file = read_study(path)
-    try:
+    with file.locating():
         check(file.study)
         inputs = mean_inputs(file.study)
-    except StudyError as error:
-        raise file.locate(error) from None
     if isinstance(file.study.model, ModelName):
         return CheckResult(inputs=inputs)
     if keep and keep.exists():
@@ -63,7 +61,8 @@ def try_at_mean(path: Path, keep: Path | None = None) -> CheckResult:
         with suppress(Unwritable):  # The report already has this error.
             preview, sources = solver.driver.preview(inputs), solver.driver.sources(folder)
     if report.outcome is Outcome.OK and (refusal := file.study.refusal(report.outputs)):
-        raise file.locate(StudyError.at(("failure",), refusal.removeprefix("failure ")))
+        with file.locating():
+            raise StudyError.at(("failure",), refusal.removeprefix("failure "))
     return CheckResult(
         **preview.model_dump(),
         inputs=inputs,

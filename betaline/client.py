@@ -287,13 +287,11 @@ def _with_model_name(study: GivenStudy) -> Iterator[Study]:
         return
     file = read_study(study)
     model = file.study.model
-    try:
+    with file.locating():
         if isinstance(model, ModelName):
             yield file.study
         else:
             yield file.study.for_coordinator(fingerprint(model, file.folder))
-    except StudyError as error:
-        raise file.locate(error) from None
 
 
 def _given_keys(study: Study) -> dict[str, Any]:

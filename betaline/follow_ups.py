@@ -6,6 +6,7 @@ names for a cluster.
 
 import os
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,6 @@ from betaline.local_run import run_to_end
 from betaline.local_study import Opening
 from betaline_schema.api.results import Result
 from betaline_schema.api.updates import Sample, Update
-from betaline_schema.errors import StudyError
 from betaline_schema.models import ModelName
 from betaline_schema.refusals import Invalid, checked
 from betaline_schema.study.loader import StudyFile, read_study
@@ -60,10 +60,8 @@ def update(
         raise Invalid(f'{file} names the model "{base.model.name}", not "{solver.served.name}"')
     new = changes.applied_to(base.for_coordinator(solver.served.fingerprint))
     request = Opening(study=new, parent=parent.id, runs=runs_of(runs, new), fresh=fresh)
-    try:
+    with edited.locating() if edited else nullcontext():
         return run_to_end(request, source, solver, workers, home, progress)
-    except StudyError as error:
-        raise edited.locate(error) if edited else error from None
 
 
 def verify(

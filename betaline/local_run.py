@@ -17,7 +17,6 @@ from betaline.check import template_warnings
 from betaline.data_folder import DataFolder
 from betaline.local_study import Opening
 from betaline_schema.api.results import Result
-from betaline_schema.errors import StudyError
 from betaline_schema.refusals import Conflict
 from betaline_schema.study.definition import parse_study
 from betaline_schema.study.loader import StudyFile, read_study
@@ -60,10 +59,8 @@ def run(
     if seed is not None:
         study = parse_study({**study.model_dump(), "seed": seed})
     request = Opening(study=study, runs=runs_of(runs, study), fresh=fresh)
-    try:
+    with file.locating():
         return run_to_end(request, file, solver, workers, settings.data_dir(data_dir), progress)
-    except StudyError as error:
-        raise file.locate(error) from None
 
 
 def run_to_end(

@@ -6,7 +6,9 @@ and what would mend it:
     study.yaml:4: variables.c: unknown key "std"; did you mean "sd"?
 """
 
-from collections.abc import Iterable, Mapping
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from difflib import get_close_matches
 from typing import Any, NotRequired, Self
 
@@ -58,6 +60,27 @@ class StudyError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(map(_line, self.problems))
+
+
+@contextmanager
+def errors_in(path: str | os.PathLike[str], lines: Mapping[Place, int]) -> Iterator[None]:
+    """Within the block, add this file and a line to each problem that does not name its own.
+
+    `lines` gives the line number of each place. A place that it lacks gets the line of the nearest
+    block around it.
+    """
+
+    def locate(problem: Problem) -> Problem:
+        place = (*problem["path"], problem["key"]) if "key" in problem else problem["path"]
+        while place and place not in lines:
+            place = place[:-1]
+        line = problem["line"] or (None if problem["file"] else lines.get(place))
+        return {**problem, "file": problem["file"] or os.fspath(path), "line": line}
+
+    try:
+        yield
+    except StudyError as error:
+        raise StudyError(map(locate, error.problems)) from None
 
 
 def quote(value: object) -> str:

@@ -8,7 +8,7 @@ Every scalar is kept as text and the `Study` class decides what is a number, so 
 import os
 import re
 from collections.abc import Mapping
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, field
 from functools import reduce
 from operator import getitem
@@ -18,7 +18,7 @@ from typing import Any
 import yaml
 
 from betaline_schema.encodings import decode, read_limited
-from betaline_schema.errors import Place, Problem, StudyError, quote
+from betaline_schema.errors import Place, StudyError, errors_in, quote
 from betaline_schema.study.definition import Study, parse_study
 
 MAX_BYTES = 4_000_000
@@ -49,20 +49,18 @@ class StudyFile:
     lines: Mapping[Place, int] = field(default_factory=dict, repr=False)
     """This gives the line number of each key and list item."""
 
-    def locate(self, error: StudyError) -> StudyError:
-        """Return the same error, with this file's name and a line number in each problem."""
-        return _located(error, self.path, self.lines)
+    def locating(self) -> AbstractContextManager[None]:
+        """Within the block, add this file's name and a line number to any `StudyError`."""
+        return errors_in(self.path, self.lines)
 
 
 def read_study(path: str | os.PathLike[str]) -> StudyFile:
     """Return the study in a file. Raises `StudyError` if it is invalid, missing or unreadable."""
     path = Path(path)
     document = _Document()
-    try:
+    with errors_in(path, document.lines):
         study = parse_study(document.load(decode(_content(path))))
         _check_thousands(study, document.thousands)
-    except StudyError as error:
-        raise _located(error, path, document.lines) from None
     return StudyFile(study=study, path=path, folder=path.parent.resolve(), lines=document.lines)
 
 
@@ -87,22 +85,6 @@ def _check_thousands(study: Study, places: Mapping[Place, str]) -> None:
                 raise StudyError.at(
                     place, f"{quote(text)} is ambiguous; write it with no thousands separator"
                 )
-
-
-def _located(error: StudyError, path: Path, lines: Mapping[Place, int]) -> StudyError:
-    """Return the error with a file and a line for each problem that lacks them.
-
-    A place that is not in the file gets the line of the nearest block around it.
-    """
-
-    def locate(problem: Problem) -> Problem:
-        place = (*problem["path"], problem["key"]) if "key" in problem else problem["path"]
-        while place and place not in lines:
-            place = place[:-1]
-        line = problem["line"] or (None if problem["file"] else lines.get(place))
-        return {**problem, "file": problem["file"] or str(path), "line": line}
-
-    return StudyError(map(locate, error.problems))
 
 
 def _with_plain_spaces(text: str) -> str:

@@ -7,13 +7,12 @@ a table. Each row is one run. A random field takes one column for each of its va
 
 import os
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Mapping, Sequence
 from pathlib import Path
 
 from betaline_schema.api.progress import Evaluation
 from betaline_schema.api.runs import MAX_REASON, MAX_RUNS, Run
-from betaline_schema.errors import StudyError, listing, quote, unknown
+from betaline_schema.errors import StudyError, errors_in, listing, quote, unknown
 from betaline_schema.expressions import NAME
 from betaline_schema.outcomes import Outcome
 from betaline_schema.record import Inputs
@@ -76,7 +75,7 @@ def inputs_of(given: GivenInputs, study: Callable[[], Study]) -> list[Inputs]:
 
 def read_inputs(path: str | os.PathLike[str], study: Study) -> list[Inputs]:
     """Return the inputs in each row of a table. Raises `StudyError`, with the file and line."""
-    with _errors_in(path):
+    with errors_in(path, lines={}):
         sheet = _sheet(Path(path), study, ())
         return _inputs(sheet, study, _number_reader(sheet, _units(study)))
 
@@ -93,7 +92,7 @@ def read_runs(path: str | os.PathLike[str], study: Study) -> list[Run]:
     input becomes an output too. A row without an outcome counts as `ok`.
     """
     needed = sorted(study.used_names.difference(study.input_names))
-    with _errors_in(path):
+    with errors_in(path, lines={}):
         sheet = _sheet(Path(path), study, [*needed, *_RESERVED, "status"])
         columns = {
             heading.removeprefix(OUTPUT) if heading.removeprefix(OUTPUT) in needed else heading: c
@@ -125,15 +124,6 @@ def read_runs(path: str | os.PathLike[str], study: Study) -> list[Run]:
             reason = unescaped(reasons[row].text)[:MAX_REASON] if reasons else ""
             runs.append(Run(inputs=given, outcome=outcome, outputs=found, reason=reason))
         return runs
-
-
-@contextmanager
-def _errors_in(path: str | os.PathLike[str]) -> Iterator[None]:
-    """Add the file's name to any `StudyError` that is raised within the block."""
-    try:
-        yield
-    except StudyError as error:
-        raise StudyError({**each, "file": os.fspath(path)} for each in error.problems) from None
 
 
 def _reserved_heading(word: str, taken: Collection[str]) -> str:

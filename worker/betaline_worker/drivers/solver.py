@@ -89,7 +89,7 @@ class Solver:
         Raises `StudyError`, with file and line, if the model cannot run on this machine.
         """
         model = study_file.study.model
-        try:
+        with study_file.locating():
             if isinstance(model, ModelName):
                 raise StudyError.at(
                     ("model",),
@@ -99,8 +99,6 @@ class Solver:
             solver = cls(model, study_file.folder)
             _check_names(solver.driver, study_file.study)
             return solver
-        except StudyError as error:
-            raise study_file.locate(error) from None
 
     def close(self) -> None:
         self.driver.close()

@@ -112,5 +112,7 @@ def test_a_missing_file_or_a_folder_is_refused(tmp_path):
 
 
 def test_a_later_error_can_be_given_its_line(read):
-    error = read(TEXT).locate(StudyError.at(("correlations", 0), "out of reach"))
-    assert str(error) == "study.yaml:6: correlations[0]: out of reach"
+    file = read(TEXT)
+    with pytest.raises(StudyError) as caught, file.locating():
+        raise StudyError.at(("correlations", 0), "out of reach")
+    assert str(caught.value) == "study.yaml:6: correlations[0]: out of reach"
