@@ -47,32 +47,27 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Client": "betaline.client",
-    "Conflict": "betaline_schema.refusals",
-    "Evaluation": "betaline_schema.api.progress",
-    "Event": "betaline_schema.api.events",
-    "HistoryEntry": "betaline_schema.api.progress",
-    "Incompatible": "betaline_schema.outcomes",
-    "NonConverged": "betaline_schema.outcomes",
-    "NotFound": "betaline_schema.refusals",
-    "Outcome": "betaline_schema.outcomes",
-    "Refused": "betaline_schema.refusals",
-    "Result": "betaline_schema.api.results",
-    "Run": "betaline_schema.api.runs",
-    "Status": "betaline_schema.api.results",
-    "StudyError": "betaline_schema.errors",
-    "Unreachable": "betaline_schema.protocol",
-    "run": "betaline.local_run",
-    "update": "betaline.follow_ups",
-    "verify": "betaline.follow_ups",
+    "betaline.client": ["Client"],
+    "betaline.follow_ups": ["update", "verify"],
+    "betaline.local_run": ["run"],
+    "betaline_schema.api.events": ["Event"],
+    "betaline_schema.api.progress": ["Evaluation", "HistoryEntry"],
+    "betaline_schema.api.results": ["Result", "Status"],
+    "betaline_schema.api.runs": ["Run"],
+    "betaline_schema.errors": ["StudyError"],
+    "betaline_schema.outcomes": ["Incompatible", "NonConverged", "Outcome"],
+    "betaline_schema.protocol": ["Unreachable"],
+    "betaline_schema.refusals": ["Conflict", "NotFound", "Refused"],
 }
+"""This lists the exported names under the module that holds them."""
 
 if not TYPE_CHECKING:  # or a type checker would accept any name
 
     def __getattr__(name: str) -> object:
-        if name not in _HOMES:
-            raise AttributeError(f"module 'betaline' has no attribute {name!r}")
-        return getattr(import_module(_HOMES[name]), name)
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(module), name)
+        raise AttributeError(f"module 'betaline' has no attribute {name!r}")
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})

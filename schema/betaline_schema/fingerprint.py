@@ -19,7 +19,9 @@ from glob import iglob
 from pathlib import Path
 
 from betaline_schema.errors import StudyError, quote
-from betaline_schema.models import INPUTS, OUTPUTS, CommandModel, Model, PythonModel
+from betaline_schema.models import Model
+from betaline_schema.models.command import INPUTS, OUTPUTS, CommandModel
+from betaline_schema.models.python import PythonModel
 
 
 def fingerprint(model: Model, folder: Path) -> str:

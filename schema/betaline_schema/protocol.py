@@ -11,7 +11,7 @@ from typing import Annotated, Protocol, Self
 
 from pydantic import Field, model_validator
 
-from betaline_schema.models import MAX_SEATS
+from betaline_schema.models.base import MAX_SEATS
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.record import Inputs, Record
 

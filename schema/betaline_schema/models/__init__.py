@@ -11,9 +11,9 @@ from importlib.metadata import entry_points
 from typing import get_args
 
 from betaline_schema.errors import StudyError, quote, unknown
-from betaline_schema.models.base import MAX_SEATS, ModelName, Runnable
+from betaline_schema.models.base import ModelName, Runnable
 from betaline_schema.models.calculix import CalculixModel
-from betaline_schema.models.command import INPUTS, OUTPUTS, CommandModel
+from betaline_schema.models.command import CommandModel
 from betaline_schema.models.foreign import DRIVER_GROUP, ForeignModel
 from betaline_schema.models.formula import FormulaModel
 from betaline_schema.models.plaxis import PlaxisModel
@@ -21,22 +21,7 @@ from betaline_schema.models.python import PythonModel
 from betaline_schema.models.sofistik import SofistikModel
 from betaline_schema.models.umbridge import UmbridgeModel
 
-__all__ = [
-    "INPUTS",
-    "MAX_SEATS",
-    "OUTPUTS",
-    "CalculixModel",
-    "CommandModel",
-    "ForeignModel",
-    "FormulaModel",
-    "Model",
-    "ModelName",
-    "PlaxisModel",
-    "PythonModel",
-    "SofistikModel",
-    "UmbridgeModel",
-    "parse_model",
-]
+__all__ = ["FormulaModel", "Model", "ModelName", "parse_model"]
 
 Model = (
     PythonModel

@@ -14,8 +14,7 @@ from threading import Event
 from betaline_schema.encodings import decode_anyhow
 from betaline_schema.errors import StudyError, listing, quote, unknown
 from betaline_schema.fingerprint import declared_files
-from betaline_schema.models import CalculixModel
-from betaline_schema.models.calculix import Printed
+from betaline_schema.models.calculix import CalculixModel, Printed
 from betaline_schema.models.decks import Reading
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import Report

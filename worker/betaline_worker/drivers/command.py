@@ -9,7 +9,7 @@ from pathlib import Path
 from threading import Event
 
 from betaline_schema.fingerprint import argument_files, declared_files
-from betaline_schema.models import INPUTS, OUTPUTS, CommandModel
+from betaline_schema.models.command import INPUTS, OUTPUTS, CommandModel
 from betaline_schema.protocol import Report
 from betaline_schema.record import Value
 from betaline_worker.decks.results import Results

@@ -8,7 +8,7 @@ from pathlib import Path
 from threading import Event
 
 from betaline_schema.errors import listing
-from betaline_schema.models import FormulaModel
+from betaline_schema.models.formula import FormulaModel
 from betaline_schema.outcomes import Fault
 from betaline_schema.protocol import Report
 from betaline_schema.record import Value

@@ -13,7 +13,7 @@ from threading import Event
 
 from betaline_schema.errors import StudyError, did_you_mean, quote
 from betaline_schema.fingerprint import function_file
-from betaline_schema.models import PythonModel
+from betaline_schema.models.python import PythonModel
 from betaline_schema.protocol import Report
 from betaline_schema.record import Value
 from betaline_worker.drivers.driver import Driver

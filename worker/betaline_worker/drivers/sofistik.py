@@ -10,7 +10,7 @@ import re
 from collections.abc import Mapping
 from pathlib import Path, PurePosixPath
 
-from betaline_schema.models import SofistikModel
+from betaline_schema.models.sofistik import SofistikModel
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import Report
 from betaline_schema.record import Value

@@ -15,8 +15,8 @@ from typing import Self
 
 from betaline_schema.errors import StudyError, listing, quote, unknown
 from betaline_schema.fingerprint import declared_files, digest, fingerprint, used_files
-from betaline_schema.models import ForeignModel, Model, ModelName
-from betaline_schema.models.foreign import DRIVER_GROUP
+from betaline_schema.models import Model, ModelName
+from betaline_schema.models.foreign import DRIVER_GROUP, ForeignModel
 from betaline_schema.outcomes import Fault
 from betaline_schema.protocol import Report, ServedModel
 from betaline_schema.record import Value

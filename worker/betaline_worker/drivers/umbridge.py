@@ -12,7 +12,7 @@ from threading import Event
 import httpx
 
 from betaline_schema.errors import quote
-from betaline_schema.models import UmbridgeModel
+from betaline_schema.models.umbridge import UmbridgeModel
 from betaline_schema.outcomes import Fault
 from betaline_schema.protocol import Report
 from betaline_schema.record import Value

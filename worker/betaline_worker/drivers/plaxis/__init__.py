@@ -12,7 +12,7 @@ from pathlib import Path
 from threading import Event
 
 from betaline_schema.errors import StudyError
-from betaline_schema.models import PlaxisModel
+from betaline_schema.models.plaxis import PlaxisModel
 from betaline_schema.outcomes import Fault
 from betaline_schema.protocol import Report
 from betaline_schema.record import Value
