@@ -94,9 +94,13 @@ class DataFolder:
 
         points = inputs_of(inputs, lambda: self.definition(study))
         inquiry = checked(Inquiry, inputs=points, outputs=outputs)
-        return prediction_requests.answer(
-            prediction_requests.gather(self.database, study, inquiry)
-        ).items
+        gathered = prediction_requests.gather(self.database, study, inquiry)
+        return prediction_requests.answer(gathered).items
+
+    def report(self, study: str) -> str:
+        from betaline_services.reporting import plot_requests, report  # loads Matplotlib
+
+        return report.report(plot_requests.PlotService(self.database), study)
 
     def workers(self) -> list[Worker]:
         with self.database.reading() as tx:

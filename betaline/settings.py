@@ -4,12 +4,12 @@ A value that is given as an argument takes precedence over the environment. An e
 as not set, and a bad one raises `Invalid`.
 """
 
-import codecs
 import os
 import re
 from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
+from betaline_schema.encodings import decode_anyhow
 from betaline_schema.protocol import MAX_SLOTS
 from betaline_schema.refusals import Invalid
 
@@ -115,9 +115,7 @@ def _token_in_file() -> str | None:
             content = file.read(TOKEN_FILE_BYTES)
     except OSError as error:
         raise Invalid(f"the file of BETALINE_TOKEN_FILE cannot be read: {error.strerror}") from None
-    # Windows PowerShell redirects into UTF-16.
-    is_utf16 = content.startswith(codecs.BOM_UTF16_LE)
-    value = content.decode("utf-16" if is_utf16 else "utf-8-sig", errors="replace").strip()
+    value = decode_anyhow(content).strip()  # Windows PowerShell redirects into UTF-16.
     if not re.fullmatch("[!-~]+", value):
         raise Invalid("the file of BETALINE_TOKEN_FILE must hold a token and nothing else")
     return value

@@ -20,15 +20,8 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for group in (
-    local.commands,
-    follow_ups.commands,
-    studies.commands,
-    evaluations.commands,
-    reports.commands,
-    cluster.commands,
-):
-    app.add_typer(group)
+for module in (local, follow_ups, studies, evaluations, reports, cluster):
+    app.add_typer(module.commands)
 app.add_typer(tokens.commands, name="token")
 
 

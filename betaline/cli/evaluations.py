@@ -52,11 +52,8 @@ def evaluation(
     home = settings.data_dir(data_dir) / FAILED
     kept = {path.name: path for path in home.glob("*")} if is_local(data_dir) else {}
     if as_json:
-        logged = [
-            each.model_dump(mode="json") | {"folder": str(kept.get(each.id, "")) or None}
-            for each in attempts
-        ]
-        answer_json(found.model_dump(mode="json") | {"attempts": logged})
+        logged = [dict(each, folder=kept.get(each.id)) for each in attempts]
+        answer_json(dict(found, attempts=logged))
     else:
         answer("\n".join(evaluation_lines(found, attempts, kept)))
 

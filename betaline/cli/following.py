@@ -2,6 +2,7 @@
 
 import signal
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, NoReturn
 
 import typer
@@ -22,13 +23,8 @@ def locally(run: Callable[..., Result], as_json: bool) -> NoReturn:
     """Run a study on this machine by calling `run(progress=...)`, and print its result."""
     show_warnings()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        with progress.shown() as show:
-            result = run(progress=show)
-    except KeyboardInterrupt:
-        remark("Stopped. Every finished evaluation is kept, and the same command carries on.")
-        raise typer.Exit(ExitStatus.TROUBLE) from None
-    _print_and_exit(result, as_json, is_local=True)
+    interrupted = "Stopped. Every finished evaluation is kept, and the same command carries on."
+    _follow(run, interrupted, as_json, is_local=True)
 
 
 def on_server(client: "Client", started: Result, wait: bool, as_json: bool) -> None:
@@ -42,16 +38,20 @@ def on_server(client: "Client", started: Result, wait: bool, as_json: bool) -> N
 
 def watch(place: "Client | DataFolder", study: str, as_json: bool, *, is_local: bool) -> NoReturn:
     """Follow a study that another process runs. Ctrl-C leaves the study running."""
+    interrupted = f"The study goes on. To follow it again: betaline watch {short(study)}"
+    _follow(partial(place.wait, study), interrupted, as_json, is_local=is_local)
+
+
+def _follow(
+    run: Callable[..., Result], interrupted: str, as_json: bool, *, is_local: bool
+) -> NoReturn:
+    """Show progress during `run`, print its result and exit. Ctrl-C prints `interrupted`."""
     try:
         with progress.shown() as show:
-            result = place.wait(study, progress=show)
+            result = run(progress=show)
     except KeyboardInterrupt:
-        remark(f"The study goes on. To follow it again: betaline watch {short(study)}")
+        remark(interrupted)
         raise typer.Exit(ExitStatus.TROUBLE) from None
-    _print_and_exit(result, as_json, is_local=is_local)
-
-
-def _print_and_exit(result: Result, as_json: bool, *, is_local: bool) -> NoReturn:
     text = summary(result, is_local=is_local)
     if as_json:
         remark(text)

@@ -40,7 +40,7 @@ class _Lines:
         last, self._last = self._last, result
         if last is None:
             remark(f"{result.name} ({wording.short(result.id)})")
-            for line in _origin(result):
+            for line in wording.origin(result):
                 remark(line)
         if result.message and result.status is Status.RUNNING:
             if last is None or result.message != last.message:
@@ -48,10 +48,6 @@ class _Lines:
         elif result.evaluations.total and (last is None or _line_key(result) != _line_key(last)):
             figures = f": pf {wording.pf(result)}, beta {wording.beta(result)}"
             remark(wording.outcomes(result.evaluations) + (figures if result.pf_interval else ""))
-
-
-def _origin(result: Result) -> list[str]:
-    return [] if result.verification else wording.origin(result)
 
 
 def _line_key(result: Result) -> object:
@@ -66,7 +62,7 @@ def _panel(spinner: Spinner, result: Result) -> RenderableType:
     name = Text(escaped(result.name), style="bold")
     spinner.update(text=name.append(Text(f" ({wording.short(result.id)})", style="not bold dim")))
     lines = [
-        *_origin(result),
+        *wording.origin(result),
         f"{wording.outcomes(result.evaluations)}, {result.running} running,"
         f" budget {result.max_evaluations}",
         f"pf    {wording.pf(result)}",

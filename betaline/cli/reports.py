@@ -19,19 +19,12 @@ def write_report(
     data_dir: DataDir = None,
 ) -> None:
     """Write a study's report: one page, to print or to attach."""
-    from betaline.client import Client
     from betaline_schema.refusals import Invalid
 
     if out.suffix.lower() not in (".html", ".htm"):
         raise Invalid("--out must end in .html; for a PDF, print that page from a browser")
     with source(data_dir) as place:
-        if isinstance(place, Client):
-            page = place.report(study)
-        else:
-            from betaline_services.reporting import plot_requests, report
-
-            page = report.report(plot_requests.PlotService(place.database), study)
-    out.write_bytes(page.encode())
+        out.write_bytes(place.report(study).encode())
     remark(f"Wrote {out}.")
 
 

@@ -18,8 +18,7 @@ SHOWN_REGIONS = 4
 def summary(result: Result, *, is_local: bool) -> str:
     state = "ended" if result.verification and result.verification.agreement else result.status
     lines = [f"{result.name} ({short(result.id)}): {state}, {wording.outcomes(result.evaluations)}"]
-    if not result.verification:
-        lines += wording.origin(result)
+    lines += wording.origin(result)
     if result.message:
         lines.append(result.message)
     for part in filter(None, _parts(result)):

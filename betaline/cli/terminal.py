@@ -5,17 +5,11 @@ A command's answer goes to standard output, and remarks and errors go to standar
 
 import json
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from betaline.redaction import redacted
-
-if TYPE_CHECKING:
-    from pydantic import BaseModel
-
-    Document = BaseModel | Sequence[BaseModel] | Mapping[str, object]
 
 
 class ExitStatus(IntEnum):
@@ -45,17 +39,14 @@ def answer(text: str) -> None:
     print(escaped(text), flush=True)
 
 
-def answer_json(document: "Document") -> None:
-    if isinstance(document, Mapping):
-        data: object = document
-    elif isinstance(document, Sequence):
-        data = [item.model_dump(mode="json") for item in document]
-    else:
-        data = document.model_dump(mode="json")
-    print(json.dumps(data, indent=2, allow_nan=False), flush=True)
+def answer_json(document: object) -> None:
+    """Print records, or lists and mappings that hold them, as JSON."""
+    from pydantic_core import to_jsonable_python
+
+    print(json.dumps(to_jsonable_python(document), indent=2, allow_nan=False), flush=True)
 
 
-def answer_text_or_json(text: str, document: "Document", as_json: bool) -> None:
+def answer_text_or_json(text: str, document: object, as_json: bool) -> None:
     if as_json:
         answer_json(document)
     else:

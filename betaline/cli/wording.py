@@ -77,8 +77,11 @@ def values(named: Mapping[str, Value]) -> str:
 
 
 def origin(result: Result) -> list[str]:
-    """Return lines on the earlier study and the imported runs that a study started from."""
-    if (start := result.origin) is None:
+    """Return lines on the earlier study and the imported runs that a study started from.
+
+    A verification gets none, since its summary names the study that it checks.
+    """
+    if (start := result.origin) is None or result.verification:
         return []
     lines = []
     if start.parent:
