@@ -3,7 +3,6 @@
 No study is stored.
 """
 
-from collections.abc import Mapping
 from contextlib import closing, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -16,7 +15,7 @@ from betaline_schema.models import ModelName
 from betaline_schema.models.decks import DeckModel
 from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Report
-from betaline_schema.record import Inputs, Value
+from betaline_schema.record import Inputs
 from betaline_schema.refusals import Invalid
 from betaline_schema.study.definition import Study
 from betaline_schema.study.loader import read_study
@@ -72,7 +71,7 @@ def try_at_mean(path: Path, keep: Path | None = None) -> CheckResult:
     )
 
 
-def template_warnings(study: Study, solver: Solver, inputs: Mapping[str, Value]) -> list[str]:
+def template_warnings(study: Study, solver: Solver, inputs: Inputs) -> list[str]:
     """Return warnings about mistakes in templates that would silently give a wrong answer.
 
     These are an input that nothing uses, a blank in a file that is not listed as a template, and a

@@ -20,15 +20,7 @@ from uuid import uuid4
 
 from betaline_schema.errors import StudyError, quote
 from betaline_schema.outcomes import Fault, Outcome
-from betaline_schema.protocol import (
-    Assignment,
-    Claim,
-    Presence,
-    Report,
-    ServedModel,
-    Unreachable,
-    WorkerService,
-)
+from betaline_schema.protocol import Assignment, Claim, Presence, Report, Unreachable, WorkerService
 from betaline_schema.refusals import Refused
 from betaline_worker import failed_runs
 from betaline_worker.drivers import Solver
@@ -68,7 +60,7 @@ class Worker:
         self.id = uuid4().hex
         self.slots = slots
         self.models = list(dict.fromkeys(solver.served for solver in solvers))
-        _check_names(self.models)
+        _check_names([model.name for model in self.models])
         self._service = service
         self._solvers = {solver.served.name: solver for solver in solvers}
         self._data_dir = data_dir.absolute()
@@ -323,9 +315,8 @@ def _heartbeat_seconds(lease_seconds: float) -> float:
     return min(lease_seconds / HEARTBEATS_PER_LEASE, MAX_HEARTBEAT_SECONDS)
 
 
-def _check_names(models: Sequence[ServedModel]) -> None:
+def _check_names(names: Sequence[str]) -> None:
     """Raise `StudyError` if two different models have the same name."""
-    names = [model.name for model in models]
     for name in names:
         if names.count(name) > 1:
             message = f"two study files describe {quote(name)} differently; rename one of the two"

@@ -15,7 +15,7 @@ from typing import Self
 from betaline_schema.encodings import decode_anyhow, encoding_of
 from betaline_schema.errors import Place, StudyError, quote
 from betaline_schema.expressions import Expression
-from betaline_schema.record import Value
+from betaline_schema.record import Inputs
 
 FIELD = 20
 """A number gets at most this many characters by default. CalculiX silently ignores any more."""
@@ -69,7 +69,7 @@ class Blank:
             raise StudyError.at((), message)
         return cls(expression=Expression.parse(formula), format=spec, line=line)
 
-    def values(self, inputs: Mapping[str, Value]) -> list[float]:
+    def values(self, inputs: Inputs) -> list[float]:
         """Return the expression's value, or all values of a random field that is named alone."""
         whole = inputs.get(self.expression.text)
         return whole if isinstance(whole, list) else [self.expression.evaluate(inputs)]
@@ -78,7 +78,7 @@ class Blank:
         """Return what is wrong with its use of the random fields of these sizes, or None."""
         return None if self.expression.text in fields else self.expression.misuse(fields)
 
-    def fill(self, inputs: Mapping[str, Value], *, brackets: bool = False) -> str:
+    def fill(self, inputs: Inputs, *, brackets: bool = False) -> str:
         """Return the blank's text. `brackets` puts negative numbers within brackets."""
         texts = map(self.write, self.values(inputs))
         return " ".join(f"({t.strip()})" if brackets and t.lstrip()[0] == "-" else t for t in texts)
@@ -148,7 +148,7 @@ class Template:
         """Return a template of one blank, for a solver that takes numbers and not text."""
         return cls(f"{{{{ {' '.join(formula.split())} }}}}", place)
 
-    def values(self, inputs: Mapping[str, Value]) -> list[float]:
+    def values(self, inputs: Inputs) -> list[float]:
         """Return the numbers of a template made by `of_formula`. Raises `Unwritable`."""
         self.text(inputs)  # This raises for a value that is not finite.
         return self.blanks[0].values(inputs)
@@ -157,22 +157,22 @@ class Template:
     def blanks(self) -> list[Blank]:
         return [part for part in self._parts if isinstance(part, Blank)]
 
-    def text(self, inputs: Mapping[str, Value], *, brackets: bool = False) -> str:
+    def text(self, inputs: Inputs, *, brackets: bool = False) -> str:
         return "".join(
             part if isinstance(part, str) else self._fill(part, inputs, brackets)
             for part in self._parts
         )
 
-    def content(self, inputs: Mapping[str, Value], *, brackets: bool = False) -> bytes:
+    def content(self, inputs: Inputs, *, brackets: bool = False) -> bytes:
         return self.text(inputs, brackets=brackets).encode(self._encoding, _errors(self._encoding))
 
-    def filled_lines(self, inputs: Mapping[str, Value], *, brackets: bool = False) -> list[str]:
+    def filled_lines(self, inputs: Inputs, *, brackets: bool = False) -> list[str]:
         """Return the lines that have blanks, filled in, each after its file and line number."""
         lines = decode_anyhow(self.content(inputs, brackets=brackets)).split("\n")
         changed = sorted({blank.line for blank in self.blanks})
         return [f"{self.file}:{line}: {lines[line - 1].rstrip()}" for line in changed]
 
-    def warnings(self, inputs: Mapping[str, Value], constants: Collection[str]) -> Iterator[str]:
+    def warnings(self, inputs: Inputs, constants: Collection[str]) -> Iterator[str]:
         """Yield a warning for each blank whose format loses more than `ROUNDING` of its value.
 
         A mean is often a round number, so a value that varies is also tried just beside it.
@@ -193,7 +193,7 @@ class Template:
             return StudyError.at((), message, file=self.file, line=line)
         return StudyError.at(("model", *self.place), message)
 
-    def _fill(self, blank: Blank, inputs: Mapping[str, Value], brackets: bool) -> str:
+    def _fill(self, blank: Blank, inputs: Inputs, brackets: bool) -> str:
         try:
             return blank.fill(inputs, brackets=brackets)
         except Unwritable as error:

@@ -6,7 +6,7 @@ An output is read from the .dat file at the end of its step, whose time is in th
 
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from itertools import takewhile
 from pathlib import Path
 from threading import Event
@@ -18,7 +18,7 @@ from betaline_schema.models.calculix import CalculixModel, Printed
 from betaline_schema.models.decks import Reading
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import Report
-from betaline_schema.record import Value
+from betaline_schema.record import Inputs
 from betaline_worker.decks import numbers, tables
 from betaline_worker.decks.numbers import Unreadable
 from betaline_worker.decks.results import Found, Results
@@ -61,13 +61,13 @@ class CalculixDriver(DeckDriver):
                 for line, flaw in _long_numbers(decode_anyhow(path.read_bytes())):
                     raise StudyError.at((), flaw, file=path.name, line=line)
 
-    def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
+    def run(self, inputs: Inputs, folder: Path, cancel: Event) -> Report:
         for deck in self.templates():
             for line, flaw in _long_numbers(deck.text(inputs)):
                 raise Unwritable(f"{deck.file}:{line}: {flaw}")
         return super().run(inputs, folder, cancel)
 
-    def command(self, inputs: Mapping[str, Value]) -> list[str]:
+    def command(self, inputs: Inputs) -> list[str]:
         return [self._program, "-i", self._job]
 
     def result_files(self) -> set[str]:

@@ -4,14 +4,13 @@ The program finds its inputs in `inputs.json`, and in any templates and argument
 Its outputs are read as the model's `outputs` say, or else from `outputs.json`.
 """
 
-from collections.abc import Mapping
 from pathlib import Path
 from threading import Event
 
 from betaline_schema.fingerprint import argument_files, declared_files
 from betaline_schema.models.command import INPUTS, OUTPUTS, CommandModel
 from betaline_schema.protocol import Report
-from betaline_schema.record import Value
+from betaline_schema.record import Inputs
 from betaline_worker.decks.results import Results
 from betaline_worker.decks.templates import Template
 from betaline_worker.drivers.deck import DeckDriver
@@ -33,11 +32,11 @@ class CommandDriver(DeckDriver):
         words[0] = find_program(model.command[0], home, ("command", 0))
         self._words = [Template(word, ("command", at)) for at, word in enumerate(words)]
 
-    def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
+    def run(self, inputs: Inputs, folder: Path, cancel: Event) -> Report:
         write_inputs(inputs, folder / INPUTS)
         return super().run(inputs, folder, cancel)
 
-    def command(self, inputs: Mapping[str, Value]) -> list[str]:
+    def command(self, inputs: Inputs) -> list[str]:
         return [word.text(inputs) for word in self._words]
 
     def diagnose(self, end: Exit, files: Results) -> Report | None:

@@ -13,7 +13,7 @@ from threading import Event
 from betaline_schema.models.decks import DeckModel, Reading
 from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Report
-from betaline_schema.record import Value
+from betaline_schema.record import Inputs
 from betaline_worker.decks import results, rules
 from betaline_worker.decks.numbers import Unreadable
 from betaline_worker.decks.results import Found, Results
@@ -40,7 +40,7 @@ class DeckDriver(Driver):
         self._decks = {name: Template.read(home, name, place) for place, name in model.rendered()}
 
     @abstractmethod
-    def command(self, inputs: Mapping[str, Value]) -> list[str]: ...
+    def command(self, inputs: Inputs) -> list[str]: ...
 
     @abstractmethod
     def diagnose(self, end: Exit, files: Results) -> Report | None:
@@ -55,7 +55,7 @@ class DeckDriver(Driver):
         """Return one output of a finished run. Raises `Unreadable`."""
         return results.read(self._readings[output], files)
 
-    def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
+    def run(self, inputs: Inputs, folder: Path, cancel: Event) -> Report:
         for name in self.result_files():
             (folder / name).unlink(missing_ok=True)
         for name, deck in self._decks.items():
@@ -78,7 +78,7 @@ class DeckDriver(Driver):
     def templates(self) -> list[Template]:
         return list(self._decks.values())
 
-    def preview(self, inputs: Mapping[str, Value]) -> Preview:
+    def preview(self, inputs: Inputs) -> Preview:
         lines = (deck.filled_lines(inputs, brackets=self.brackets) for deck in self._decks.values())
         return Preview(command=self.command(inputs), rendered=[x for each in lines for x in each])
 

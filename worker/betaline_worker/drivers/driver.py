@@ -4,14 +4,14 @@ Another package can add a driver through the entry points `betaline.drivers`.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from pathlib import Path
 from threading import Event
 
 from pydantic import Field
 
 from betaline_schema.protocol import Report
-from betaline_schema.record import Record, Value
+from betaline_schema.record import Inputs, Record
 from betaline_worker.decks.templates import Template
 
 
@@ -31,14 +31,14 @@ class Driver(ABC):
     """
 
     @abstractmethod
-    def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
+    def run(self, inputs: Inputs, folder: Path, cancel: Event) -> Report:
         """Run one attempt in its own folder, and return its report. Several may run at once."""
 
     def templates(self) -> Iterable[Template]:
         """Return the templates that carry inputs to the solver: none if it gets every input."""
         return ()
 
-    def preview(self, inputs: Mapping[str, Value]) -> Preview:
+    def preview(self, inputs: Inputs) -> Preview:
         """Return what a run at these inputs would be given, without running it."""
         return Preview()
 

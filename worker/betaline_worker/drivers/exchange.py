@@ -5,14 +5,13 @@ The program replies with its outputs, as in {"fs": 1.2}, or with a `status` and 
 
 import json
 import math
-from collections.abc import Mapping
 from pathlib import Path
 
 from betaline_schema.encodings import decode_anyhow
 from betaline_schema.errors import quote, unknown
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import Report
-from betaline_schema.record import Value
+from betaline_schema.record import Inputs
 from betaline_worker.decks.numbers import Unreadable
 from betaline_worker.decks.results import parse_json
 from betaline_worker.process import Exit
@@ -26,8 +25,8 @@ _STATUSES: dict[str, Outcome | Fault] = {
 }
 
 
-def write_inputs(inputs: Mapping[str, Value], path: Path) -> None:
-    path.write_text(json.dumps(dict(inputs), indent=2), encoding="ascii")
+def write_inputs(inputs: Inputs, path: Path) -> None:
+    path.write_text(json.dumps(inputs, indent=2), encoding="ascii")
 
 
 def read_outputs(path: Path, end: Exit, *, is_clean: bool) -> Report:

@@ -3,7 +3,6 @@
 An expression can neither hang nor crash, so it is evaluated in the worker's own process.
 """
 
-from collections.abc import Mapping
 from pathlib import Path
 from threading import Event
 
@@ -11,7 +10,7 @@ from betaline_schema.errors import listing
 from betaline_schema.models.formula import FormulaModel
 from betaline_schema.outcomes import Fault
 from betaline_schema.protocol import Report
-from betaline_schema.record import Value
+from betaline_schema.record import Inputs
 from betaline_worker.drivers.driver import Driver
 from betaline_worker.reports import with_outputs, without_outputs
 
@@ -20,7 +19,7 @@ class FormulaDriver(Driver):
     def __init__(self, model: FormulaModel, home: Path) -> None:
         self._expressions = model.expressions
 
-    def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
+    def run(self, inputs: Inputs, folder: Path, cancel: Event) -> Report:
         values = dict(inputs)
         fields = {name: len(value) for name, value in inputs.items() if isinstance(value, list)}
         outputs = {}

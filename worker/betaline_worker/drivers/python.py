@@ -5,7 +5,6 @@ Each attempt runs in a new process, `python_child.py`, so that a segfault costs 
 
 import ast
 import sys
-from collections.abc import Mapping
 from importlib.util import decode_source
 from pathlib import Path
 from symtable import symtable
@@ -15,7 +14,7 @@ from betaline_schema.errors import StudyError, did_you_mean, quote
 from betaline_schema.fingerprint import function_file
 from betaline_schema.models.python import PythonModel
 from betaline_schema.protocol import Report
-from betaline_schema.record import Value
+from betaline_schema.record import Inputs
 from betaline_worker.drivers.driver import Driver
 from betaline_worker.drivers.exchange import read_outputs, write_inputs
 from betaline_worker.process import Exit, run_program
@@ -31,7 +30,7 @@ class PythonDriver(Driver):
         # -P keeps this package's modules from shadowing the model's; -u saves output in a crash.
         self._command = [sys.executable, "-P", "-u", str(CHILD), str(file), model.attribute]
 
-    def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
+    def run(self, inputs: Inputs, folder: Path, cancel: Event) -> Report:
         # The names differ from a command model's, since the function may run such a program here.
         request, reply = folder / "betaline-inputs.json", folder / "betaline-outputs.json"
         write_inputs(inputs, request)

@@ -7,13 +7,12 @@ recognised therefore never passes: it leaves the file without its end line, or c
 """
 
 import re
-from collections.abc import Mapping
 from pathlib import Path, PurePosixPath
 
 from betaline_schema.models.sofistik import SofistikModel
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import Report
-from betaline_schema.record import Value
+from betaline_schema.record import Inputs
 from betaline_worker.decks.results import Results
 from betaline_worker.decks.rules import Ending, line_with
 from betaline_worker.drivers.deck import DeckDriver
@@ -48,7 +47,7 @@ class SofistikDriver(DeckDriver):
         self._model, self._deck = model, PurePosixPath(model.deck)
         self._program = find_program(model.program, home, ("program",))
 
-    def command(self, inputs: Mapping[str, Value]) -> list[str]:
+    def command(self, inputs: Inputs) -> list[str]:
         return [self._program, *self._model.arguments, self._model.deck]
 
     def result_files(self) -> set[str]:

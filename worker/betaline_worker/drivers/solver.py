@@ -19,7 +19,7 @@ from betaline_schema.models import Model, ModelName
 from betaline_schema.models.foreign import DRIVER_GROUP, ForeignModel
 from betaline_schema.outcomes import Fault
 from betaline_schema.protocol import Report, ServedModel
-from betaline_schema.record import Value
+from betaline_schema.record import Inputs
 from betaline_schema.study.definition import Study
 from betaline_schema.study.loader import StudyFile
 from betaline_worker.decks.templates import Unwritable
@@ -103,7 +103,7 @@ class Solver:
     def close(self) -> None:
         self.driver.close()
 
-    def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
+    def run(self, inputs: Inputs, folder: Path, cancel: Event) -> Report:
         """Run one attempt. A problem with the solver or the machine is reported, never raised."""
         start = time.monotonic()
         try:
@@ -114,7 +114,7 @@ class Solver:
             report = without_outputs(Fault.OUTAGE, f"the worker cannot run the solver: {error}")
         return report.model_copy(update={"seconds": time.monotonic() - start})
 
-    def _attempt(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
+    def _attempt(self, inputs: Inputs, folder: Path, cancel: Event) -> Report:
         if cancel.is_set():
             return without_outputs(Fault.RETURNED, "the solver was not started")
         # A submitted study may have other variables than the file that the worker serves.

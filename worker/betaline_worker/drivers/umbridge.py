@@ -5,7 +5,6 @@ at a time, so a run that hangs makes every later one late: a time-out is a fault
 """
 
 import asyncio
-from collections.abc import Mapping
 from pathlib import Path
 from threading import Event
 
@@ -15,7 +14,7 @@ from betaline_schema.errors import quote
 from betaline_schema.models.umbridge import UmbridgeModel
 from betaline_schema.outcomes import Fault
 from betaline_schema.protocol import Report
-from betaline_schema.record import Value
+from betaline_schema.record import Inputs
 from betaline_worker.decks.results import parse_json
 from betaline_worker.decks.templates import Template
 from betaline_worker.drivers.driver import Driver, Preview
@@ -32,7 +31,7 @@ class UmbridgeDriver(Driver):
             [Template.of_formula(entry, ("inputs",)) for entry in vector] for vector in model.inputs
         ]
 
-    def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
+    def run(self, inputs: Inputs, folder: Path, cancel: Event) -> Report:
         try:
             reply = asyncio.run(self._post(self._input(inputs), cancel))
         except (httpx.ConnectError, httpx.ConnectTimeout, httpx.InvalidURL) as error:
@@ -52,11 +51,11 @@ class UmbridgeDriver(Driver):
     def templates(self) -> list[Template]:
         return [entry for vector in self._vectors for entry in vector]
 
-    def preview(self, inputs: Mapping[str, Value]) -> Preview:
+    def preview(self, inputs: Inputs) -> Preview:
         address = httpx.URL(f"{self._model.url}/Evaluate").copy_with(userinfo=b"")
         return Preview(command=["POST", str(address)], rendered=[f"input {self._input(inputs)}"])
 
-    def _input(self, inputs: Mapping[str, Value]) -> list[list[float]]:
+    def _input(self, inputs: Inputs) -> list[list[float]]:
         return [[x for entry in vector for x in entry.values(inputs)] for vector in self._vectors]
 
     async def _post(self, vectors: list[list[float]], cancel: Event) -> httpx.Response | None:

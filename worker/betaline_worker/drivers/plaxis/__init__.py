@@ -6,7 +6,6 @@ process.
 
 import json
 import sys
-from collections.abc import Mapping
 from importlib.util import find_spec
 from pathlib import Path
 from threading import Event
@@ -15,17 +14,11 @@ from betaline_schema.errors import StudyError
 from betaline_schema.models.plaxis import PlaxisModel
 from betaline_schema.outcomes import Fault
 from betaline_schema.protocol import Report
-from betaline_schema.record import Value
+from betaline_schema.record import Inputs
 from betaline_worker.decks.templates import Template, Unwritable
 from betaline_worker.drivers.driver import Driver, Preview
 from betaline_worker.drivers.exchange import read_outputs
-from betaline_worker.drivers.plaxis.instances import (
-    CALCULATING,
-    READING,
-    Attached,
-    Launched,
-    Unavailable,
-)
+from betaline_worker.drivers.plaxis import instances
 from betaline_worker.process import Exit, find_program, run_program
 from betaline_worker.reports import without_outputs
 
@@ -45,15 +38,17 @@ class PlaxisDriver(Driver):
             for name, formula in properties.items()
         }
         self._commands = [Template(c, ("commands", at)) for at, c in enumerate(model.commands)]
-        self._instances: Launched | Attached
+        self._instances: instances.Launched | instances.Attached
         if model.program:
             program = find_program(model.program, home, ("program",))
             # An instance that stays open holds its licence, which `seats` would not count.
-            self._instances = Launched(program, model.start_timeout, keep_idle=not model.seats)
+            self._instances = instances.Launched(
+                program, model.start_timeout, keep_idle=not model.seats
+            )
         else:
-            self._instances = Attached(model.attach)
+            self._instances = instances.Attached(model.attach)
 
-    def run(self, inputs: Mapping[str, Value], folder: Path, cancel: Event) -> Report:
+    def run(self, inputs: Inputs, folder: Path, cancel: Event) -> Report:
         request = {
             "model": self._model.model_dump(mode="json"),
             "properties": [(*key, _scalar(each, inputs)) for key, each in self._properties.items()],
@@ -72,13 +67,13 @@ class PlaxisDriver(Driver):
                     instance.is_reusable = not report.fault
                     return report
                 return _time_out_report(end) if end.outcome else end
-        except Unavailable as error:
+        except instances.Unavailable as error:
             return without_outputs(Fault.RETURNED if cancel.is_set() else Fault.OUTAGE, str(error))
 
     def templates(self) -> list[Template]:
         return [*self._properties.values(), *self._commands]
 
-    def preview(self, inputs: Mapping[str, Value]) -> Preview:
+    def preview(self, inputs: Inputs) -> Preview:
         lines = [f"{m}.{p} = {each.text(inputs)}" for (m, p), each in self._properties.items()]
         return Preview(
             command=self._instances.description,
@@ -97,15 +92,15 @@ class PlaxisDriver(Driver):
 
 def _time_out_report(end: Report) -> Report:
     """Classify a time-out by its stage. Only one in the calculation counts as `non_converged`."""
-    if READING in end.log:
+    if instances.READING in end.log:
         return without_outputs(Fault.CRASH, f"{end.reason}, while reading the results", end.log)
-    if CALCULATING in end.log:
+    if instances.CALCULATING in end.log:
         return end
     reason = f"{end.reason}, before calculating; PLAXIS may be busy, or wait for a click"
     return without_outputs(Fault.OUTAGE, reason, end.log)
 
 
-def _scalar(formula: Template, inputs: Mapping[str, Value]) -> float:
+def _scalar(formula: Template, inputs: Inputs) -> float:
     value, *more = formula.values(inputs)
     if more:
         raise Unwritable(

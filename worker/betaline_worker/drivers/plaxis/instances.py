@@ -62,14 +62,12 @@ class Attached:
             for port in listening:
                 lock = FileLock(Path(tempfile.gettempdir()) / f"betaline-plaxis-{port}.lock")
                 try:
-                    lock.acquire(blocking=False)
+                    held = lock.acquire(blocking=False)
                 except Timeout:
                     continue
-                try:
+                with held:
                     yield Instance(port=port, password=os.environ.get(PASSWORD_SETTING, ""))
-                    return
-                finally:
-                    lock.release()
+                return
             cancel.wait(POLL_SECONDS)
         raise Unavailable("the wait for a free PLAXIS was ended")
 
