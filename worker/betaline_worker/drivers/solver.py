@@ -6,7 +6,7 @@ The worker and `betaline check` run a model only through `Solver`.
 import shutil
 import stat
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from importlib.metadata import entry_points
 from pathlib import Path
 from pkgutil import resolve_name
@@ -32,22 +32,14 @@ FULL_DISK = 2**20
 _NO_SPACE = ("No space left on device", "Disk quota exceeded", "not enough space on the disk")
 
 
-DRIVERS = {
-    "python": "python:PythonDriver",
-    "formula": "formula:FormulaDriver",
-    "command": "command:CommandDriver",
-    "calculix": "calculix:CalculixDriver",
-    "plaxis": "plaxis:PlaxisDriver",
-    "sofistik": "sofistik:SofistikDriver",
-    "umbridge": "umbridge:UmbridgeDriver",
-}
-"""These are the built-in drivers by model type. Each is imported when a model needs it."""
-
-
 def _driver(model: Model, home: Path) -> Driver:
-    kind: Callable[..., Driver]
+    """Return the model's driver, which is imported only now.
+
+    The driver of a built-in type such as `python` is the class `PythonDriver` in the module
+    `python` of this package. That of any other type is an entry point.
+    """
     if not isinstance(model, ForeignModel):
-        kind = resolve_name(f"{__package__}.{DRIVERS[model.type]}")
+        kind = resolve_name(f"{__package__}.{model.type}:{model.type.title()}Driver")
     else:
         try:
             kind = entry_points(group=DRIVER_GROUP)[model.type].load()
