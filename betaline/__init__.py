@@ -13,38 +13,24 @@ from typing import TYPE_CHECKING
 import betaline_schema  # noqa: F401 (importing it makes the paths of earlier releases work)
 
 if TYPE_CHECKING:
-    from betaline.client import Client
-    from betaline.follow_ups import update, verify
-    from betaline.local_run import run
-    from betaline_schema.api.events import Event
-    from betaline_schema.api.progress import Evaluation, HistoryEntry
-    from betaline_schema.api.results import Result, Status
-    from betaline_schema.api.runs import Run
-    from betaline_schema.errors import StudyError
-    from betaline_schema.outcomes import Incompatible, NonConverged, Outcome
-    from betaline_schema.protocol import Unreachable
-    from betaline_schema.refusals import Conflict, NotFound, Refused
-
-__all__ = [
-    "Client",
-    "Conflict",
-    "Evaluation",
-    "Event",
-    "HistoryEntry",
-    "Incompatible",
-    "NonConverged",
-    "NotFound",
-    "Outcome",
-    "Refused",
-    "Result",
-    "Run",
-    "Status",
-    "StudyError",
-    "Unreachable",
-    "run",
-    "update",
-    "verify",
-]
+    from betaline.client import Client as Client
+    from betaline.follow_ups import update as update
+    from betaline.follow_ups import verify as verify
+    from betaline.local_run import run as run
+    from betaline_schema.api.events import Event as Event
+    from betaline_schema.api.progress import Evaluation as Evaluation
+    from betaline_schema.api.progress import HistoryEntry as HistoryEntry
+    from betaline_schema.api.results import Result as Result
+    from betaline_schema.api.results import Status as Status
+    from betaline_schema.api.runs import Run as Run
+    from betaline_schema.errors import StudyError as StudyError
+    from betaline_schema.outcomes import Incompatible as Incompatible
+    from betaline_schema.outcomes import NonConverged as NonConverged
+    from betaline_schema.outcomes import Outcome as Outcome
+    from betaline_schema.protocol import Unreachable as Unreachable
+    from betaline_schema.refusals import Conflict as Conflict
+    from betaline_schema.refusals import NotFound as NotFound
+    from betaline_schema.refusals import Refused as Refused
 
 _HOMES = {
     "betaline.client": ["Client"],
@@ -59,9 +45,10 @@ _HOMES = {
     "betaline_schema.protocol": ["Unreachable"],
     "betaline_schema.refusals": ["Conflict", "NotFound", "Refused"],
 }
-"""This lists the exported names under the module that holds them."""
+"""This lists the exported names under the module that holds them, as imported above."""
 
 if not TYPE_CHECKING:  # or a type checker would accept any name
+    __all__ = sorted(name for names in _HOMES.values() for name in names)
 
     def __getattr__(name: str) -> object:
         for module, names in _HOMES.items():

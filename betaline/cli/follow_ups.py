@@ -86,9 +86,7 @@ def update(
     if is_local(data_dir):
         changes |= {"model_file": model_file, "workers": workers, "data_dir": data_dir}
         following.locally(partial(betaline.update, study, file, **changes), as_json)
-    from betaline.client import Client
-
-    with Client() as client:
+    with betaline.Client() as client:
         following.on_server(client, client.update(study, file, key=key, **changes), wait, as_json)
 
 
@@ -112,9 +110,7 @@ def verify(
     if is_local(data_dir):
         how: dict[str, Any] = {"model_file": model_file, "workers": workers, "data_dir": data_dir}
         following.locally(partial(betaline.verify, study, evaluations, **how), as_json)
-    from betaline.client import Client
-
-    with Client() as client:
+    with betaline.Client() as client:
         following.on_server(client, client.verify(study, evaluations, key=key), True, as_json)
 
 

@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-from pydantic import ConfigDict
-
 from betaline_schema.record import Record
 
 Item = TypeVar("Item")
@@ -16,15 +14,12 @@ MAX_PAGE_SIZE = 1000
 """This limit keeps the largest reply near a megabyte."""
 
 
-class Page(Record, Generic[Item]):
+# Pydantic would look for attribute docstrings in the module that writes Page[...], and can fail.
+class Page(Record, Generic[Item], use_attribute_docstrings=False):
     """A page is one part of a list. Pass its `next` as `after` to get the following page.
 
     On the last page, `next` is None.
     """
-
-    # Pydantic would look for attribute docstrings in the module that writes Page[...], and can
-    # fail there.
-    model_config = ConfigDict(use_attribute_docstrings=False)
 
     items: list[Item]
     next: str | None
