@@ -13,7 +13,7 @@ from typing import Any
 from betaline import settings
 from betaline.data_folder import DataFolder
 from betaline.local_run import run_to_end
-from betaline.local_study import Opening
+from betaline.local_study import StudyRequest
 from betaline_schema.api.results import Result
 from betaline_schema.api.updates import Sample, Update
 from betaline_schema.models import ModelName
@@ -59,7 +59,7 @@ def update(
     if base.model.name != solver.served.name:
         raise Invalid(f'{file} names the model "{base.model.name}", not "{solver.served.name}"')
     new = changes.applied_to(base.for_coordinator(solver.served.fingerprint))
-    request = Opening(study=new, parent=parent.id, runs=runs_of(runs, new), fresh=fresh)
+    request = StudyRequest(study=new, parent=parent.id, runs=runs_of(runs, new), fresh=fresh)
     with edited.locating() if edited else nullcontext():
         return run_to_end(request, source, solver, workers, home, progress)
 
@@ -80,7 +80,7 @@ def verify(
         with folder.database.reading() as tx:
             parent = commands.find(tx, study)
     source, solver = _model_of(parent, model_file)
-    request = Opening(study=check.study, check=check)
+    request = StudyRequest(study=check.study, check=check)
     return run_to_end(request, source, solver, workers, home, progress)
 
 

@@ -15,7 +15,7 @@ import filelock
 from betaline import settings
 from betaline.check import template_warnings
 from betaline.data_folder import DataFolder
-from betaline.local_study import Opening
+from betaline.local_study import StudyRequest
 from betaline_schema.api.results import Result
 from betaline_schema.refusals import Conflict
 from betaline_schema.study.definition import parse_study
@@ -58,13 +58,13 @@ def run(
     study = file.study.for_coordinator(solver.served.fingerprint)
     if seed is not None:
         study = parse_study({**study.model_dump(), "seed": seed})
-    request = Opening(study=study, runs=runs_of(runs, study), fresh=fresh)
+    request = StudyRequest(study=study, runs=runs_of(runs, study), fresh=fresh)
     with file.locating():
         return run_to_end(request, file, solver, workers, settings.data_dir(data_dir), progress)
 
 
 def run_to_end(
-    request: Opening,
+    request: StudyRequest,
     file: StudyFile,
     solver: Solver,
     workers: int,

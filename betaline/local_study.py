@@ -17,7 +17,7 @@ _FINISHED = (Status.CONVERGED, Status.BUDGET_EXHAUSTED)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Opening:
+class StudyRequest:
     """This is a request to run a study in a data folder, made by `run`, `update` or `verify`."""
 
     study: Study

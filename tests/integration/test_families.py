@@ -3,7 +3,7 @@
 import pytest
 from sqlalchemy import func, select
 
-from betaline.local_study import Opening
+from betaline.local_study import StudyRequest
 from betaline_schema.api.updates import Update
 from betaline_schema.refusals import Conflict
 from betaline_schema.study.definition import parse_study
@@ -126,7 +126,7 @@ def test_a_study_is_deleted_only_once_no_solver_works_for_it(rig, first):
 
 def test_a_fresh_start_carries_on_only_what_it_began_and_was_interrupted_in(database):
     study = parse_study(STUDY)
-    plain, fresh = Opening(study=study), Opening(study=study, fresh=True)
+    plain, fresh = StudyRequest(study=study), StudyRequest(study=study, fresh=True)
     first, second = plain.open(database), fresh.open(database)
     assert first != second == fresh.open(database) == plain.open(database)
     with database.writing() as tx:

@@ -175,10 +175,8 @@ def _search(surrogate: Surrogate, event: Event, d: int, rng: np.random.Generator
 
 def _basis(surrogate: Surrogate, points: Matrix) -> Matrix:
     """Return orthonormal rows for the few directions in which the functions change here."""
-    axes, chosen = (
-        np.eye(points.shape[1]),
-        np.linspace(0, len(points) - 1, GRADIENT_POINTS).astype(int),
-    )
+    axes = np.eye(points.shape[1])
+    chosen = np.linspace(0, len(points) - 1, GRADIENT_POINTS).astype(int)
     slopes = np.vstack([surrogate.jacobian(point, axes) for point in points[chosen]])
     slopes /= np.maximum(np.linalg.norm(slopes, axis=1, keepdims=True), TINY)
     _, sizes, directions = np.linalg.svd(slopes, full_matrices=False)
@@ -213,10 +211,8 @@ def integrate(conditional: ConditionalEvent, weights: Vector, indicators: Matrix
 
     By the delta method, cov² = n Var[w (1_event / P(event) − 1_given / P(given))].
     """
-    event, given = (
-        conditional.event.probability(indicators),
-        conditional.given.probability(indicators),
-    )
+    event = conditional.event.probability(indicators)
+    given = conditional.given.probability(indicators)
     top, bottom = integral(weights, event), max(integral(weights, given), TINY)
     # From one half upwards, `integral` sums the complement, and so has the complement's error.
     terms = weights * ((event - (top >= 0.5)) / max(top, TINY) - (given - (bottom >= 0.5)) / bottom)
