@@ -1,4 +1,7 @@
-"""This module finds and copies the examples that ship with the package, for `betaline init`."""
+"""This module finds and copies the example studies that ship with the package.
+
+The command `betaline init EXAMPLE [DIR]` calls `copy`, to give a user a study to start from.
+"""
 
 import shutil
 from pathlib import Path
@@ -7,12 +10,14 @@ from betaline_schema.errors import unknown
 from betaline_schema.refusals import Invalid
 
 MAIN_FILE = "study.yaml"
+"""Each example is a folder that holds a study file of this name, and the files that it uses."""
 
 
 def shipped() -> dict[str, Path]:
     """Return the folder of each example, by its name."""
     package = Path(__file__).parent
-    # A wheel holds them inside the package. An editable install is the checkout itself.
+    # The build copies the repository's `examples` into a wheel as `_examples`. An editable install
+    # has no such copy, and uses the original.
     root = package / "_examples"
     if not root.is_dir():
         root = package.parent / "examples"
@@ -20,9 +25,13 @@ def shipped() -> dict[str, Path]:
 
 
 def copy(name: str, target: Path) -> Path:
-    """Copy an example into `target`, and return the path of the copy's study file.
+    """Copy an example into the folder `target`, and return the path of the copy's study file.
 
-    If any file would be overwritten, this raises `Invalid` and writes nothing.
+    The folder is made if it is missing. Hidden files and Python's caches are left out, because a
+    run in a checkout leaves them in the example's folder.
+
+    This raises `Invalid` and writes nothing if the name is unknown, if `target` is a file, or if
+    any file would be overwritten. An `OSError` while copying may leave a partial copy.
     """
     examples = shipped()
     if name not in examples:
@@ -33,7 +42,7 @@ def copy(name: str, target: Path) -> Path:
     if target.is_file():
         raise Invalid(f"{target} is a file; name a new folder")
     for path in (target / file for file in files):
-        if path.exists() or path.is_symlink():
+        if path.exists() or path.is_symlink():  # `exists` is false for a broken link.
             raise Invalid(f"{path} exists; name a new folder")
     for file in files:
         (target / file).parent.mkdir(parents=True, exist_ok=True)

@@ -1,4 +1,9 @@
-"""This module parses the values that are typed after `betaline update` and `betaline predict`."""
+"""This module parses the values that are typed after `betaline update` and `betaline predict`.
+
+Those commands and their flags are declared in `betaline.cli.follow_ups`. Only the form of a value
+is checked here, and a wrong one raises `Invalid`. Names are checked against the study later. In the
+examples, `c` is the name of a variable and `early` that of an output.
+"""
 
 import re
 from collections.abc import Iterable
@@ -11,7 +16,11 @@ from betaline_schema.study.loader import read_value
 
 
 def setting(text: str) -> tuple[str, object]:
-    """Parse `c.mean=11` into a key of the study and its new value."""
+    """Parse the text of `update --set`, such as `c.mean=11`, into a place and its new value.
+
+    The place is a dotted path in the study, and stays text. `Update` resolves it, and takes
+    `c.mean` as short for `variables.c.mean`. The value is read as YAML, as in a study file.
+    """
     place, value = _pair(text, "--set c.mean=11")
     try:
         return place, read_value(value)
@@ -20,7 +29,11 @@ def setting(text: str) -> tuple[str, object]:
 
 
 def measurement(text: str) -> dict[str, object]:
-    """Parse `early = 4.0 +- 0.5` into an observation with an output, a value and an sd."""
+    """Parse the text of `update --measure`, such as `early = 4.0 +- 0.5`, into an observation.
+
+    Its output, value and sd stay text, which the study's `Measurement` checks and converts. The
+    output may be a formula, and the sd is in the units of the value.
+    """
     if match := re.fullmatch(r"(?P<output>[^=]+)=(?P<value>.+?)(?:\+/?-|±)(?P<sd>.+)", text):
         return {key: part.strip() for key, part in match.groupdict().items()}
     raise Invalid(
@@ -29,7 +42,11 @@ def measurement(text: str) -> dict[str, object]:
 
 
 def point(words: Iterable[str]) -> Inputs:
-    """Parse words such as `c=8.5` into the inputs of one point."""
+    """Parse the arguments of `predict`, such as `c=8.5`, into the inputs of one point.
+
+    Each value is one finite number, so a random field cannot be given here. Several points are
+    given as a CSV table, with `--at`.
+    """
     inputs: Inputs = {}
     for word in words:
         name, value = _pair(word, "c=8.5")
@@ -43,6 +60,7 @@ def point(words: Iterable[str]) -> Inputs:
 
 
 def _pair(text: str, example: str) -> tuple[str, str]:
+    """Split `name=value` at its first `=`, or raise `Invalid` with `example` as the right form."""
     name, _, value = (part.strip() for part in text.partition("="))
     if not (name and value):
         raise Invalid(f"{quote(text)} is not a name and a value, as in {example}")

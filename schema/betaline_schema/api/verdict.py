@@ -1,6 +1,10 @@
 """This module decides whether a result meets its `target_beta`, the required reliability index.
 
-The command line's summary, the dashboard and the report all show this verdict.
+The answer is the verdict. The command line's summary calls `judge` for it, and so does the code
+that lays out a result for the dashboard and the printable report. "The target" here always means
+`target_beta`. A study has converged when it has reached its accuracy or met its method's stopping
+rule. One that is running, paused, cancelled, failed or out of budget has not, and neither has one
+that found no failure.
 """
 
 from enum import StrEnum
@@ -19,7 +23,7 @@ class Verdict(StrEnum):
     NOT_MET = "not met"
     """The study has converged, and its whole interval is below the target."""
     TOO_CLOSE = "too close to call"
-    """The study has converged, and the target lies within its interval."""
+    """The study has converged, and its interval reaches from below the target up to or past it."""
     UNDECIDED = "undecided"
     """There is no interval, or it cannot be relied on because the study has not converged."""
 
@@ -41,17 +45,20 @@ def judge(result: Result) -> Judgement | None:
 
 
 def _verdict_and_reason(result: Result, target: float) -> tuple[Verdict, str]:
-    if result.beta_interval is None:
+    if result.beta_interval is None:  # Nothing is estimated yet, or the method is FORM.
         if result.beta is None:
             return Verdict.UNDECIDED, "There is no estimate."
         return Verdict.UNDECIDED, "The method gives no interval, so the error of β is unknown."
-    low, high = result.beta_interval  # an end that is None is infinite
+    # JSON has no infinity. `low` is None for −∞, where pf may be 1, and `high` is None for +∞,
+    # where pf may be 0. A study that found no failure has such an interval, and no `beta`.
+    low, high = result.beta_interval
     if low is not None and low >= target:
         verdict, relation = Verdict.MET, "lies above"
     elif high is not None and high < target:
         verdict, relation = Verdict.NOT_MET, "lies below"
     else:
         verdict, relation = Verdict.TOO_CLOSE, "includes"
+    # Until a study has converged, its interval may leave out a failure region not yet found.
     if result.status is not Status.CONVERGED:
         return Verdict.UNDECIDED, (
             f"The interval of β so far {relation} the target, but the study has not converged, "

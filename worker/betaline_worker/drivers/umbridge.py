@@ -1,7 +1,15 @@
-"""This is the driver of `type: umbridge`, for a model behind UM-Bridge 1.0 (JSON over HTTP).
+"""This is the driver of `type: umbridge`, for a model that a UM-Bridge 1.0 server runs.
 
-The protocol has no way to end a run and no classes of failure. A server usually takes one request
-at a time, so a run that hangs makes every later one late: a time-out is a fault, not an outcome.
+UM-Bridge is a protocol of JSON over HTTP, in which a model maps input vectors to output vectors.
+`Solver` calls the driver, and `Driver` describes its methods.
+
+The protocol cannot say why a run failed, so this driver never gives `incompatible`. It gives
+`non_converged` for an output that is null or not finite.
+
+Nor can a client abort a run. A server usually takes one request at a time, so a run that hangs
+makes every later one late, and a time-out may not be the point's doing. It is therefore a crash,
+and not the outcome `non_converged`. The point is tried again, and its last try goes only to a
+worker that has since solved another point (see `retry_policy`).
 """
 
 import asyncio
@@ -22,9 +30,16 @@ from betaline_worker.process import CANCEL_SECONDS
 from betaline_worker.reports import with_outputs, without_outputs
 
 CONNECT_SECONDS = 10.0
+"""Connecting may take this long. The model's `timeout`, if it has one, limits the whole request."""
 
 
 class UmbridgeDriver(Driver):
+    """This driver posts each point to the server's `/Evaluate`, and uses no folder.
+
+    Each entry of the model's `inputs` is a formula of the study's variables. It is held as a
+    `Template` of one blank, whose errors are reported at the key `inputs`.
+    """
+
     def __init__(self, model: UmbridgeModel, home: Path) -> None:
         self._model = model
         self._vectors = [
@@ -44,7 +59,8 @@ class UmbridgeDriver(Driver):
             return without_outputs(Fault.RETURNED, "the run was cancelled before its reply")
         if reply.is_success:
             return self._report(reply.text)
-        # Only 500 is the model's own exception. Any other comes from the request or a proxy.
+        # Only status 500 means that the model raised an exception. Any other comes from a proxy, or
+        # from a mistake in the `model` block such as a wrong name, and so not from the point.
         fault = Fault.CRASH if reply.status_code == 500 else Fault.OUTAGE
         return without_outputs(fault, f"the server says {reply.status_code}: {reply.text}")
 
@@ -52,10 +68,15 @@ class UmbridgeDriver(Driver):
         return [entry for vector in self._vectors for entry in vector]
 
     def preview(self, inputs: Inputs) -> Preview:
+        # The address is shown to the user, so any user name and password are removed.
         address = httpx.URL(f"{self._model.url}/Evaluate").copy_with(userinfo=b"")
         return Preview(command=["POST", str(address)], rendered=[f"input {self._input(inputs)}"])
 
     def _input(self, inputs: Inputs) -> list[list[float]]:
+        """Return the input vectors at a point. A random field's name stands for all its values.
+
+        A formula without a finite value raises `Unwritable`, which `Solver` reports as a crash.
+        """
         return [[x for entry in vector for x in entry.values(inputs)] for vector in self._vectors]
 
     async def _post(self, vectors: list[list[float]], cancel: Event) -> httpx.Response | None:
@@ -72,6 +93,7 @@ class UmbridgeDriver(Driver):
                 request.cancel()
 
     def _report(self, text: str) -> Report:
+        """Return the report for a reply's body, whose values are named in order by `outputs`."""
         try:
             reply = parse_json(text)
         except ValueError:
@@ -82,9 +104,12 @@ class UmbridgeDriver(Driver):
             case _:
                 return without_outputs(Fault.CRASH, f"the reply holds no output: {quote(text)}")
         names = self._model.outputs
+        # A wrong count is a mistake in the study. As an outage, it soon pauses the study, and does
+        # not count against the point.
         if len(values) != len(names):
             reason = f"the server gives {len(values)} outputs, and the study names {len(names)}"
             return without_outputs(Fault.OUTAGE, reason)
+        # `parse_json` reads whole numbers as floats too.
         if not all(isinstance(value, float | None) for value in values):
             return without_outputs(Fault.CRASH, f"an output is not a number: {quote(text)}")
         numbers = [float("nan") if value is None else value for value in values]

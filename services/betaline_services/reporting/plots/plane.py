@@ -1,4 +1,15 @@
-"""This module draws a slice from `slices`: its regions, its limit state and the evaluations."""
+"""This module draws a slice, the plot of a study in the plane of two variables.
+
+`plots.render` calls `draw` with a `Slice`, named `cut` here, which the module `slices` computes.
+Its `grids` hold the surrogate's predictions at the `nodes` of the two axes, with the other
+variables held fixed. They give either one output's response surface, or the limit state and the
+regions where the model is incompatible or does not converge. Without a surrogate there are none.
+
+The evaluations, an axis's `points`, are projected onto the plane whatever their other variables
+are. So one that failed may be drawn on the safe side of the limit state.
+
+`_limit_state`, `_regions` and `_points` yield legend entries, and draw only as they are iterated.
+"""
 
 from collections.abc import Iterator
 from typing import Any
@@ -18,8 +29,9 @@ from betaline_services.reporting.slices import Axis, Slice
 from betaline_surrogate.arrays import Mask
 
 FAILING, BAND = "#fbe9e5", "#eeb0a5"
+"""These colours fill the region that fails, and the band in which the limit state may lie."""
 ONE_LINE = 570
-"""A plot of this width in pixels has room for both remarks above it on one line."""
+"""A plot wider than this, in pixels, has room for the two remarks of its title on one line."""
 CROWD = 200
 """From this many points on, they are drawn smaller."""
 
@@ -30,12 +42,21 @@ MARKS: dict[str, dict[str, Any]] = {
     "incompatible": {"marker": "X", "color": VIOLET},
     "non-converged": {"marker": "s", "color": AMBER},
 }
-"""The kinds of point differ in shape as well as in colour, so that a grey print shows them."""
+"""The kinds of point differ in shape as well as in colour, so that a grey print shows them.
+
+A point with outputs is "failed" if it meets the study's `failure`, and otherwise "safe". In a study
+without `failure` it is "ok".
+"""
 
 Entries = Iterator[tuple[Artist, str]]
+"""Each entry of the legend is a symbol and its text."""
 
 
 def draw(figure: Figure, cut: Slice) -> None:
+    """Draw the slice on an empty figure, with a legend below it and up to two remarks above.
+
+    The remarks say where the other variables are held, and how many evaluations are out of view.
+    """
     figure.set_figheight(1.1 * figure.get_figheight())
     axes = figure.subplots()
     entries = [*_limit_state(axes, cut), *_regions(axes, cut), *_points(axes, cut)]
@@ -63,7 +84,8 @@ def _is_outside(axis: Axis) -> Mask:
 def _limit_state(axes: Axes, cut: Slice) -> Entries:
     """Draw the limit state, and yield the entries of the legend.
 
-    All that may fail is filled in the band's colour, and what surely fails is painted over it.
+    The grids "low" and "high" are the ends of the margin's 95% interval. Where "low" is negative is
+    filled in the band's colour, and where "high" is negative too is painted over it as failure.
     """
     if "margin" not in cut.grids:
         return
@@ -78,6 +100,7 @@ def _limit_state(axes: Axes, cut: Slice) -> Entries:
 
 
 def _regions(axes: Axes, cut: Slice) -> Entries:
+    """Tint and outline the regions in which a classifier's latent function is negative."""
     for name, colour in (("incompatible", VIOLET), ("non-converged", AMBER)):
         tint = to_rgba(colour, 0.22)
         if name in cut.grids and _fill(axes, cut, name, tint):
@@ -86,11 +109,13 @@ def _regions(axes: Axes, cut: Slice) -> Entries:
 
 
 def _points(axes: Axes, cut: Slice) -> Entries:
+    """Mark the evaluations by their kind, and the design points with stars."""
     size = 5.5 if len(cut.x.points) < CROWD else 3.5
     rim: dict[str, Any] = {"linestyle": "none", "markeredgecolor": "white", "markeredgewidth": 0.4}
     for kind, chosen in cut.kinds.items():
         if chosen.any():
             x, y = cut.x.points[chosen], cut.y.points[chosen]
+            # Triangles and crosses look smaller than circles (o) and squares (s) of the same size.
             grown = size if MARKS[kind]["marker"] in "os" else 1.2 * size
             yield axes.plot(x, y, markersize=grown, **rim, **MARKS[kind])[0], kind
     if len(cut.x.design_points):
@@ -99,6 +124,7 @@ def _points(axes: Axes, cut: Slice) -> Entries:
 
 
 def _surface(figure: Figure, axes: Axes, cut: Slice, output: str) -> None:
+    """Draw the predicted values of the output of this name as filled contours."""
     shades = LinearSegmentedColormap.from_list("shades", ["#f3f8fd", "#8db8e6", "#2f74c0"])
     filled = axes.contourf(cut.x.nodes, cut.y.nodes, cut.grids["output"], 10, cmap=shades)
     figure.colorbar(filled, label=canvas.label(output)).outline.set_visible(False)
@@ -108,6 +134,7 @@ def _fill(axes: Axes, cut: Slice, name: str, colour: Any) -> bool:
     """Fill the region where the grid is negative, and return whether there is one."""
     grid = cut.grids[name]
     if is_anywhere := bool((grid < 0).any()):
+        # The fill lies between two levels, and twice the minimum is below every value.
         axes.contourf(cut.x.nodes, cut.y.nodes, grid, [2 * np.nanmin(grid), 0], colors=[colour])
     return is_anywhere
 
