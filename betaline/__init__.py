@@ -47,7 +47,8 @@ _HOMES = {
 }
 """This lists the exported names under the module that holds them, as imported above."""
 
-if not TYPE_CHECKING:  # or a type checker would accept any name
+# A type checker that saw `__getattr__` would accept any name from this package, even a typo.
+if not TYPE_CHECKING:
     __all__ = sorted(name for names in _HOMES.values() for name in names)
 
     def __getattr__(name: str) -> object:

@@ -11,6 +11,7 @@ from betaline_services.store.database import Database
 
 
 def listen(host: str, port: int) -> socket.socket:
+    """Return a socket that listens at this address, or raise an `OSError` that names it."""
     try:
         family, *_, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
         listener = socket.create_server(address[:2], family=family)

@@ -45,6 +45,7 @@ def serve(database: Database, broker_url: str, lease: float, host: str, port: in
         Coordinator(database, lease, learn=pool.learn, parallel_steps=processes),
         Dispatcher(database, broker.publish),
     ):
-        gc.freeze()  # or each full collection stalls all requests to walk the imported libraries
+        # Without this, each full collection would stall requests to walk the imported libraries.
+        gc.freeze()
         sys.setswitchinterval(SWITCH_SECONDS)
         server.run([listener])

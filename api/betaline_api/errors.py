@@ -49,6 +49,8 @@ def documented(*refusals: type[Refused]) -> Responses:
 
 
 def add_error_handlers(app: FastAPI) -> None:
+    """Make the application answer each kind of exception with an `ErrorReply` and its status."""
+
     @app.exception_handler(Refused)
     async def refused(_: Request, error: Refused) -> JSONResponse:
         headers = {"WWW-Authenticate": "Bearer"} if isinstance(error, Unauthorized) else None

@@ -27,7 +27,7 @@ MOVED = {
     "betaline_schema.study_block": "betaline_schema.block",
     "betaline_schema.updates": "betaline_schema.api.updates",
     "betaline_schema.variables": "betaline_schema.study.variables",
-    # This path is now a package, which forwards the names that it does not have.
+    # This path is now a package, whose `__getattr__` forwards classes, constants and `parse_study`.
     "betaline_schema.study": "betaline_schema.study.definition",
 }
 """This maps each old module name to the module that holds its contents now."""

@@ -3,6 +3,9 @@
 Each exception has the HTTP status and the code under which the API sends it as an `ErrorReply`. The
 client raises the same exception again from that code. The docstrings of the exceptions describe the
 statuses in the OpenAPI document.
+
+Commands and functions that run on one machine raise them too, and the command line prints one as a
+message without a traceback. A mistake within a study is a `StudyError` instead, which has a place.
 """
 
 from typing import ClassVar, TypeVar

@@ -22,7 +22,8 @@ def squared_distances_to(b: Matrix) -> Callable[[Matrix], Matrix]:
     """Return the function a → |aᵢ − bⱼ|², with the work that depends on b alone done once.
 
     |a|² − 2 a·b + |b|² is the single matrix product [a, |a|², 1] [−2 b, 1, |b|²]ᵀ. |a|² is
-    rounded up by the largest error of that product, so that no result is negative.
+    rounded up by the largest error of that product, so that no result is negative. Equal points
+    therefore get a tiny positive result and not 0, so use `among` to find them.
     """
     columns = np.vstack([-2 * b.T, np.ones(len(b)), np.einsum("ij,ij->i", b, b)])
     round_up = 1 + (b.shape[1] + 4) * 4 * np.finfo(float).eps

@@ -59,6 +59,7 @@ class CoordinatorClient(Connection):
                     "set BETALINE_TOKEN to one from `betaline token create --role worker`"
                 )
         if explained is None and (status == refusals.NotFound.status or response.is_redirect):
-            return self._not_betaline(response)  # as a proxy answers while the service restarts
+            # A proxy may answer like this while the service restarts.
+            return self._not_betaline(response)
         kinds = {kind.status: kind for kind in refusals.Refused.__subclasses__()}
         return kinds.get(status, refusals.Refused)(message)

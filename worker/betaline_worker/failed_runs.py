@@ -8,6 +8,7 @@ FAILED = "failed"
 """They are kept in this subfolder of the data folder, each under its attempt's id."""
 
 MAX_FOLDERS = 50
+"""At most this many folders are kept."""
 MAX_BYTES = 2_000_000_000
 """This limits all kept folders together. The newest is kept whatever its size."""
 

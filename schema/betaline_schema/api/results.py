@@ -212,7 +212,8 @@ class Result(Estimate):
 class Resumption(Record):
     """This is the body of POST /v1/studies/{id}/resume."""
 
-    model_config = ConfigDict(extra="forbid")  # or a misspelt budget would be dropped in silence
+    # If unknown keys were ignored, a misspelt budget would be dropped in silence.
+    model_config = ConfigDict(extra="forbid")
 
     max_evaluations: int | None = Field(default=None, ge=1, le=MAX_EVALUATIONS)
     """If this is given, it becomes the study's budget of evaluations."""

@@ -121,7 +121,7 @@ class _HeadingMatcher:
 
     def name(self, heading: str) -> str:
         """Return the known name that a heading stands for, or else the heading without its unit."""
-        heading = heading.removeprefix("# ")  # as NumPy writes it
+        heading = heading.removeprefix("# ")  # NumPy writes the headings as a comment.
         match = _HEADING.fullmatch(heading)
         bare = match["name"] if match else heading
         for text in (heading, bare, heading.removeprefix("#")):

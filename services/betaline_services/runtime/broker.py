@@ -22,6 +22,8 @@ Busy slots claim their next evaluation without reading a message, so stale ones 
 
 
 class Broker:
+    """This is the dispatcher's connection to Redis."""
+
     def __init__(self, url: str) -> None:
         self._address = urlsplit(url).netloc.rpartition("@")[2]
         self._app = Celery(set_as_current=False)

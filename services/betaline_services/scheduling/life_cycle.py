@@ -251,6 +251,7 @@ def restore_tries(tx: Transaction, study: StudyRow) -> None:
 
 
 def _add(tx: Transaction, study: StudyRow, points: Sequence[Point]) -> list[EvaluationRow]:
+    """Store a waiting evaluation for each point, numbered on from the study's last."""
     last = tx.scalar(_LAST_NUMBER, {"study": study.id}) or 0
     added = [
         EvaluationRow(

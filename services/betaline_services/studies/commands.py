@@ -70,6 +70,7 @@ def content(study: Study) -> str:
 
 
 def _store(database: Database, study: Study, key: str | None, on_create: OnCreate | None) -> str:
+    """Do the work of `submit` in one transaction, and return the study's id."""
     assert isinstance(study.model, ModelName)
     with database.writing() as tx:
         if key and (known := under_key(tx, key)):

@@ -16,7 +16,7 @@ from betaline_surrogate.gp.kriging import Kriging
 from betaline_surrogate.gp.mixture import ProcessMixture
 from betaline_surrogate.inputs.nataf import Nataf
 
-NEWTON_STEPS = 50
+NEWTON_STEPS = 50  # This bounds the time of a search for the mode that does not settle.
 TOLERANCE = 1e-8  # The log posterior must be this exact, as the optimiser takes differences of it.
 MIN_CURVATURE = 1e-12  # This keeps the noise finite where a label was certain anyway.
 # These bound the amplitude and the length. Separable labels would drive the amplitude to infinity.

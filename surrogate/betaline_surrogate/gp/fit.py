@@ -19,7 +19,7 @@ from betaline_surrogate.inputs.nataf import Nataf
 
 Memory = dict[str, Any]
 
-PERCENTILES = (0.5, 0.025, 0.975)
+PERCENTILES = (0.5, 0.025, 0.975)  # These are the median and the ends of the 95% interval.
 BISECTIONS = 24  # These leave 1e-7 of the distance between the members' own percentiles.
 
 

@@ -41,6 +41,7 @@ def r_hat(draws: Matrix) -> Vector:
     W is the variance within chains, and V adds that between them (Gelman and Rubin 1992).
     """
     chains, count = draws.shape[:2]
+    # The 1e-12 keeps the ratio finite for chains that have not moved.
     within = draws.var(axis=1, ddof=1).mean(axis=0) + 1e-12
     between = draws.mean(axis=1).var(axis=0, ddof=1)
     return np.asarray(np.sqrt((count - 1) / count + (chains + 1) / chains * between / within))

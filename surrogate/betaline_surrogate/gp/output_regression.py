@@ -48,6 +48,7 @@ def _fit(
 ) -> tuple[Fit, float]:
     """Return the fit to `warped`, and the log leave-one-out density of those values."""
     # For values between 1 and 2 and a threshold of zero, no warp but the plain difference applies.
+    # If all values are equal, a tiny width takes the place of their range.
     low, width = warped.min(), np.ptp(warped) or 1e-9 * abs(warped[0]) or 1e-100
     shifted = 1 + (warped - low) / width
     function, memory = model_averaging.learn(inputs, u, shifted, np.zeros_like(shifted), last)

@@ -39,7 +39,7 @@ def reciprocal(a: Vector, b: Vector, typical: int) -> Warped:
     if not _common_sign(a, b) or (np.ptp(a) and np.ptp(b)):
         return None
     output, threshold = np.abs((a, b) if np.ptp(a) else (b, a))
-    if output.min() < 1e-100 * threshold[0]:
+    if output.min() < 1e-100 * threshold[0]:  # Dividing by so small an output could overflow.
         return None
     return (a - b) / output, np.log(threshold) - 2 * np.log(output)
 

@@ -48,7 +48,7 @@ def parse(token: str, decimal: str | None = None) -> float:
         raise Unreadable(f"gave {quote(token)}, which is not a number, or is cut short")
     sign, mantissa, exponent = parts.groups()
     mantissa = re.sub(_SEPARATOR, "", mantissa).replace(" ", ".")
-    mantissa = mantissa.removesuffix(".")  # which may end a sentence
+    mantissa = mantissa.removesuffix(".")  # A final point may only end a sentence.
     mark, group = (",", ".") if decimal == "comma" else (".", ",")
     whole, _, fraction = mantissa.partition(mark)
     if " " in parts[2] and decimal != "comma":

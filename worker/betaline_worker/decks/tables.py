@@ -110,7 +110,8 @@ def _heading(lines: Sequence[str], name: str, decimal: str | None) -> tuple[int,
                 break
             continue
         line = line.strip().removeprefix("#").strip() if line.lstrip().startswith("#") else line
-        wide = re.split(r"\s{2,}", line.strip())  # for headings such as "M [kNm]"
+        # Splitting at two or more spaces keeps a heading such as "M [kNm]" whole.
+        wide = re.split(r"\s{2,}", line.strip())
         ways = [(split(line), split) for split in separated if len(split(line)) > 1]
         if len(wide) > 1:
             ways.append((wide, at_spaces))

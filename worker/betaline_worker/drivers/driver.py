@@ -26,13 +26,17 @@ class Preview(Record):
 class Driver(ABC):
     """A driver runs one type of model.
 
-    Its constructor takes the study's `model` block and the study file's folder, and raises
-    `StudyError` if the model cannot run on this machine.
+    Its constructor takes the study's `model` block and `home`, the study file's folder. It
+    raises `StudyError` if the model cannot run on this machine.
     """
 
     @abstractmethod
     def run(self, inputs: Inputs, folder: Path, cancel: Event) -> Report:
-        """Run one attempt in its own folder, and return its report. Several may run at once."""
+        """Run one attempt in its own folder, and return its report. Several may run at once.
+
+        `inputs` are the point's values in physical units. Another thread sets `cancel` to stop the
+        attempt early.
+        """
 
     def templates(self) -> Iterable[Template]:
         """Return the templates that carry inputs to the solver: none if it gets every input."""

@@ -108,6 +108,7 @@ def _for_json(value: object) -> object:
 
 
 def main(file: str, name: str, request: str, reply: str) -> None:
+    """Call the function `name` of `file` on the inputs in `request`, and write `reply`."""
     faulthandler.enable()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

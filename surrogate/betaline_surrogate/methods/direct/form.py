@@ -210,6 +210,7 @@ def _probability(searches: Sequence[Search], seed: int) -> float:
 def _design_points(problem: Problem, searches: Sequence[Search]) -> list[DesignPoint]:
     """Return each cut set's design point, the one with the largest probability first."""
     points = []
+    # The 1e-300 gives equal shares, and not NaN, if every probability is 0.
     masses = np.array([_probability([search], problem.seed) for search in searches]) + 1e-300
     for search, share in zip(searches, (masses / masses.sum()).tolist(), strict=True):
         influence = problem.inputs.influence(-search.u if search.beta > 0 else search.normals[0])

@@ -1,9 +1,9 @@
 """This module is the learning loop that all published methods and response surfaces share.
 
-`papers` builds a `Method`, and the coordinator calls its `step` whenever evaluations have finished.
-A step proposes points of the initial design until enough of them have outputs. From then on it fits
-one regression to each row of the evidence: the margin a − b of a comparison, or an output of a
-response surface. The method's goal turns the fits into an estimate and the next points.
+The module `papers` builds a `Method`, and the coordinator calls its `step` whenever evaluations
+have finished. A step proposes points of the initial design until enough of them have outputs. From
+then on it fits one regression to each row of the evidence: the margin a − b of a comparison, or an
+output of a response surface. The method's goal turns the fits into an estimate and the next points.
 
 Points are the rows of (count, d) arrays in standard normal space u.
 """

@@ -116,6 +116,7 @@ def _relative_sd(fit: Fit, u: Matrix, weights: Vector) -> tuple[Vector, float]:
     mean, sd = pooled(shares / shares.sum(), parts)
     typical = fit.decode(mean[: len(weights)])
     size = np.abs(typical).max() or 1
+    # Dividing by `size` keeps the squares in range. The 1e-24 keeps a constant output's sd above 0.
     output_sd = size * np.sqrt(np.cov(typical / size, aweights=weights, ddof=0) + 1e-24)
     half_width = (fit.decode(mean + sd) - fit.decode(mean - sd)) / 2
     return np.minimum(half_width / output_sd, 1e6), float(output_sd)

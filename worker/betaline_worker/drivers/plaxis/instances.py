@@ -29,6 +29,7 @@ IDLE_SECONDS = 60.0
 """An idle instance waits this long for its next attempt, and then ends to free its licence."""
 
 POLL_SECONDS = 0.1
+"""An attempt that waits for an instance to come free or to start looks again at this interval."""
 
 
 class Unavailable(Exception):
@@ -37,6 +38,8 @@ class Unavailable(Exception):
 
 @dataclass(kw_only=True, eq=False)
 class Instance:
+    """An instance is a running PLAXIS Input, whose scripting server listens on this port."""
+
     port: int
     password: str
     is_reusable: bool = False

@@ -225,6 +225,7 @@ def result(output: Proxy, phase: Proxy, wanted: PlaxisResult) -> float:
 
 
 def attempt(port: int, request: dict[str, Any]) -> dict[str, float]:
+    """Open the project, set its inputs, calculate it and return the outputs, or raise `Ended`."""
     model = PlaxisModel.model_validate(request["model"])
     server, root = connect(port)
     path = Path(model.project).absolute()
@@ -246,6 +247,7 @@ def attempt(port: int, request: dict[str, Any]) -> dict[str, float]:
 
 
 def main(port: str, request: str, reply: str) -> None:
+    """Run the attempt in the JSON file `request`, and write how it ended to the file `reply`."""
     answer: dict[str, Any]
     try:
         answer = attempt(int(port), json.loads(Path(request).read_bytes()))
