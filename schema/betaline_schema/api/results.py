@@ -59,6 +59,39 @@ class DesignPoint(Record):
     """This fraction of pf lies in the point's failure region."""
 
 
+class FailureMode(Record):
+    """A failure mode is one mechanism of failure, such as a slip surface or a stage."""
+
+    share: float
+    """This fraction of pf is due to it. A mode that governs only safe cases has a share of 0."""
+    design_point: DesignPoint | None
+    """This is its most likely way to fail. It is None if the mode has next to no share of pf."""
+    evaluations: int
+    """It governed the output in this many evaluations."""
+    mechanism: str | None = None
+    """This is the name that the model most often gave to it, if the model names its mechanisms."""
+
+
+class ModeSearch(Record):
+    """This says how the search for failure modes that no evaluation has shown came out."""
+
+    remaining: float
+    """This fraction of the trial modes was not ruled out by the evaluations."""
+    probes: int
+    """This many evaluations were made for the search."""
+    statement: str
+    """This sentence says what was ruled out and what was not."""
+
+
+class StrayResult(Record):
+    """A stray result was set aside as wrong, because a run close beside it did not repeat it."""
+
+    number: int | None
+    """This is the number of its evaluation in the study."""
+    inputs: Inputs
+    outputs: dict[str, float]
+
+
 class Moments(Record):
     """These are the mean and the standard deviation of a variable, or of each value of a field."""
 
@@ -131,6 +164,16 @@ class Estimate(Record):
     diagnostics: dict[str, JsonValue] = Field(default_factory=dict)
     """These figures are particular to the method, such as the weights of an ensemble."""
     design_points: list[DesignPoint] = Field(default_factory=list)
+    modes: list[FailureMode] = Field(default_factory=list)
+    """These are the failure modes that `auto` has found, the largest share of pf first."""
+    search: ModeSearch | None = None
+    strays: list[StrayResult] = Field(default_factory=list)
+    pf_with_strays: float | None = None
+    """This is what pf would be if the stray results were right."""
+    unimportant: list[str] = Field(default_factory=list)
+    """These variables hardly affect pf: their squared influence factors sum to under 1%."""
+    remarks: list[str] = Field(default_factory=list)
+    """These sentences say how the outputs were read, and which variables did not matter."""
     warnings: list[str] = Field(default_factory=list)
     """Read these sentences before relying on pf."""
 

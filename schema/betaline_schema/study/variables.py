@@ -76,6 +76,11 @@ class Variable(Block):
     """
     mode: Number | None = None
     """This is the most likely value of a triangular distribution."""
+    role: Literal["resistance", "load"] | None = None
+    """More of a resistance is never less safe, and more of a load is never safer.
+
+    The search for unseen failure modes then needs fewer evaluations.
+    """
     unit: Label | None = None
     """The unit is shown beside values, and is never used to convert them."""
 
