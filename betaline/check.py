@@ -62,12 +62,13 @@ def try_at_mean(path: Path, keep: Path | None = None) -> CheckResult:
     if report.outcome is Outcome.OK and (refusal := file.study.refusal(report.outputs)):
         with file.locating():
             raise StudyError.at(("failure",), refusal.removeprefix("failure "))
+    unnamed = [report.reason] if report.outcome is Outcome.OK and report.reason else []
     return CheckResult(
         **preview.model_dump(),
         inputs=inputs,
         report=report,
         sources=sources,
-        warnings=template_warnings(file.study, solver, inputs),
+        warnings=[*template_warnings(file.study, solver, inputs), *unnamed],
     )
 
 

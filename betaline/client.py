@@ -82,7 +82,8 @@ class Client(Connection):
             if not runs:
                 return self._start("/studies", _given_keys(named), key)
             sent = checked(Import, study=_given_keys(named), runs=runs_of(runs, named))
-            return self._start("/imports", sent.model_dump(mode="json"), key)
+            # An older server refuses the key `mechanism`, even if it is null.
+            return self._start("/imports", sent.model_dump(mode="json", exclude_none=True), key)
 
     def update(
         self,

@@ -12,7 +12,7 @@ from betaline_schema.api.results import Result
 from betaline_schema.api.tokens import Token
 from betaline_schema.record import Value
 from betaline_schema.tabular.csv_files import written
-from betaline_schema.tabular.run_tables import flattened
+from betaline_schema.tabular.run_tables import flattened, text_of_mechanism
 
 SHOWN_COLUMNS = 8
 """A table shows this many inputs and this many outputs, which together fill a wide terminal."""
@@ -56,6 +56,7 @@ def evaluation_table(evaluations: Sequence[Evaluation]) -> str:
     outputs = list({name: None for each in evaluations for name in each.outputs})
     hidden = len(inputs[SHOWN_COLUMNS:] + outputs[SHOWN_COLUMNS:])
     inputs, outputs = inputs[:SHOWN_COLUMNS], outputs[:SHOWN_COLUMNS]
+    named = ["MECHANISM"] if any(map(text_of_mechanism, evaluations)) else []
     rows = [
         (
             str(each.number),
@@ -63,11 +64,12 @@ def evaluation_table(evaluations: Sequence[Evaluation]) -> str:
             _source(each) or str(len(each.attempts)),
             *_cells(each.inputs, inputs),
             *_cells(each.outputs, outputs),
+            *([each.mechanism or ""] if named else []),
             each.reason,
         )
         for each in evaluations
     ]
-    lines = [_table(["NO", "OUTCOME", "ATTEMPTS", *inputs, *outputs, "REASON"], rows)]
+    lines = [_table(["NO", "OUTCOME", "ATTEMPTS", *inputs, *outputs, *named, "REASON"], rows)]
     if same:
         lines.append(f"The same in all of them: {values(same)}")
     if hidden:
@@ -83,6 +85,7 @@ def evaluation_lines(
     facts = {
         "inputs": values(evaluation.inputs),
         "outputs": values(evaluation.outputs),
+        "mechanism": text_of_mechanism(evaluation),
         "reason": evaluation.reason,
         "source": _source(evaluation),
     }

@@ -115,6 +115,7 @@ def check_lines(checked: "CheckResult") -> list[str]:
         "rendered": rendered,
         "command": [shlex.join(checked.command)] if checked.command else [],
         "outputs": read or [f"{name}  {source}" for name, source in checked.sources.items()],
+        "mechanism": [report.mechanism] if report and report.mechanism else [],
         "solver time": [f"{report.seconds:.2g} s"] if report else [],
     }
     return [

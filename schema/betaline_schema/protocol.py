@@ -11,6 +11,7 @@ from typing import Annotated, Protocol, Self
 
 from pydantic import Field, model_validator
 
+from betaline_schema.mechanisms import MAX_MECHANISM
 from betaline_schema.models.base import MAX_SEATS
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.record import Inputs, Record
@@ -26,6 +27,9 @@ MAX_SLOTS = 10_000
 
 Name = Annotated[str, Field(min_length=1, max_length=255)]
 """A name or an id is short enough for a database index."""
+
+Mechanism = Annotated[str, Field(min_length=1, max_length=MAX_MECHANISM)]
+"""This is the text by which a model names its governing mechanism."""
 
 
 class ServedModel(Record):
@@ -107,8 +111,10 @@ class Report(Record):
     outcome: Outcome | None = None
     fault: Fault | None = None
     outputs: dict[str, float] = Field(default_factory=dict)
+    mechanism: Mechanism | None = None
+    """The model named its governing mechanism by this text. A number is among the outputs."""
     reason: str = ""
-    """This says in one line why there are no outputs."""
+    """This says in one line why there are no outputs, or why a mechanism's name was not kept."""
     log: str = Field(default="", max_length=MAX_LOG)
     seconds: float = Field(default=0, ge=0)
 

@@ -32,7 +32,9 @@ from tests.support.cluster import Cluster
 from tests.support.shell import Shell
 from tests.support.waiting import PATIENCE, eventually
 
-INCOMPLETE = f'if strength < {WEAKEST}: raise betaline.Incompatible("collapse under own weight")'
+INCOMPLETE = f"""\
+if strength < {WEAKEST}: raise betaline.Incompatible("collapse under own weight")
+    return {{"margin": strength - load, "mechanism": "bending"}}"""
 
 MISHAPS = f"""\
 call = len((HERE / "calls").read_text().splitlines())

@@ -18,7 +18,7 @@ from tests.support.cluster import Cluster
 from tests.support.servers import Redis
 from tests.support.waiting import PATIENCE
 
-REVISIONS = sorted({"0001", *(path.name for path in FORMATS.glob("[0-9]*"))})
+REVISIONS = sorted({"0001", "0002", *(path.name for path in FORMATS.glob("[0-9]*"))})
 
 every_format = pytest.mark.parametrize("stored_revision", REVISIONS)
 both_databases = pytest.mark.parametrize("backend", ["sqlite", "postgresql"])
@@ -51,6 +51,7 @@ def assert_carried_on(stored: Stored, url: str, calls: str) -> None:
     delivered = now["evaluations"][len(finished)]
     assert (delivered["id"], delivered["outputs"]) == (cut_off["id"], report["outputs"])
     assert delivered["outcome"] == report["outcome"]
+    assert delivered["mechanism"] == report.get("mechanism")
     assert [each["id"] for each in delivered["attempts"]] == [attempt]
 
     points = [tuple(each["inputs"].values()) for each in now["evaluations"] if each["outcome"]]

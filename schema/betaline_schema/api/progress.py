@@ -72,8 +72,13 @@ class Evaluation(Record):
     inputs: Inputs
     outcome: Outcome | None
     outputs: dict[str, float]
+    mechanism: str | None = None
+    """This names the governing mechanism: the model's text, or its output `mechanism` as text."""
     reason: str
-    """This says why there are no outputs, or why the last attempt gave no outcome."""
+    """This says why there are no outputs, or why the last attempt gave no outcome.
+
+    Beside outputs, it says why the mechanism's name was not kept.
+    """
     attempts: list[Attempt]
     source: str | None = None
     """For a reused evaluation, this is the id of the study that ran it, or `imported`."""

@@ -8,6 +8,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from betaline_schema.outcomes import Outcome
+from betaline_schema.protocol import Mechanism
 from betaline_schema.record import Inputs, Request
 
 MAX_RUNS = 2_000
@@ -30,6 +31,8 @@ class Run(Request):
     """
     outcome: Outcome = Outcome.OK
     outputs: dict[str, float] = Field(default_factory=dict)
+    mechanism: Mechanism | None = None
+    """This text names the governing mechanism, such as a slip surface or a stage."""
     reason: str = Field(default="", max_length=MAX_REASON)
     """This says why there are no outputs."""
 
@@ -37,6 +40,8 @@ class Run(Request):
     def _has_outputs_if_ok(self) -> Self:
         if bool(self.outputs) != (self.outcome is Outcome.OK):
             raise ValueError("a run has outputs if its outcome is ok, and only then")
+        if self.mechanism and self.outcome is not Outcome.OK:
+            raise ValueError("a run names a mechanism only if its outcome is ok")
         return self
 
 

@@ -59,6 +59,11 @@ class Reading(Block):
     """This says which number to take if several are found."""
     decimal: Literal["point", "comma"] | None = None
     """This is the decimal mark. It is needed only where 1,250 could mean 1.25 or 1250."""
+    text: bool = False
+    """If this is true, a name is read and not a number. Only the output `mechanism` may be one.
+
+    The name is the pattern's group, the rest of the line after the pattern, or the value at `path`.
+    """
 
     @model_validator(mode="after")
     def _says_one_way(self) -> Self:
@@ -69,6 +74,10 @@ class Reading(Block):
                 ("pattern",),
                 "has several groups; keep (...) around the number, and use (?:...) for the others",
             )
+        if self.text and self.column is not None:
+            raise StudyError.at(("column",), "finds only numbers; find a text by pattern or path")
+        if self.text and self.take not in (None, "first", "last"):
+            raise StudyError.at(("take",), "compares numbers; of a text, take first or last")
         return self
 
 

@@ -14,6 +14,7 @@ from betaline_schema.api.progress import Evaluation
 from betaline_schema.api.runs import MAX_REASON, MAX_RUNS, Run
 from betaline_schema.errors import StudyError, errors_in, listing, quote, unknown
 from betaline_schema.expressions import NAME
+from betaline_schema.mechanisms import MECHANISM, NOT_KEPT, mechanism_name, mechanism_text
 from betaline_schema.outcomes import Outcome
 from betaline_schema.record import Inputs
 from betaline_schema.study.definition import Study
@@ -31,6 +32,9 @@ GivenInputs = str | os.PathLike[str] | Sequence[Inputs]
 
 _RESERVED = ("number", "outcome", "reason")
 """Betaline adds these columns. Each gets a # in front if an input or an output has its name."""
+
+_MECHANISM_TEXTS = f"#{MECHANISM}"
+"""A column with this heading holds names of mechanisms, even if they all look like numbers."""
 
 _OUTCOMES = {outcome.replace("_", ""): outcome for outcome in Outcome} | {
     "": Outcome.OK,
@@ -50,11 +54,19 @@ def table_of(evaluations: Sequence[Evaluation]) -> str:
         for name in outputs
     ]
     number, outcome, reason = (_reserved_heading(word, [*taken, *outputs]) for word in _RESERVED)
-    rows: list[list[str | float | None]] = [[number, outcome, *inputs, *headings, reason]]
-    for each, given in zip(finished, flat, strict=True):
+    texts = [text_of_mechanism(each) for each in finished]
+    named = [_mechanism_heading(texts, [*taken, *outputs])] if any(texts) else []
+    rows: list[list[str | float | None]] = [[number, outcome, *inputs, *headings, *named, reason]]
+    for each, given, text in zip(finished, flat, texts, strict=True):
         values = [*map(given.get, inputs), *map(each.outputs.get, outputs)]
-        rows.append([each.number, each.outcome, *values, each.reason])
+        rows.append([each.number, each.outcome, *values, *([text] if named else []), each.reason])
     return written(rows)
+
+
+def text_of_mechanism(evaluation: Evaluation) -> str:
+    """Return the mechanism's name, or "" if there is none or it only repeats an output."""
+    name = evaluation.mechanism
+    return name if name and name != mechanism_name(None, evaluation.outputs) else ""
 
 
 def flattened(inputs: Inputs) -> dict[str, float]:
@@ -89,11 +101,12 @@ def read_runs(path: str | os.PathLike[str], study: Study) -> list[Run]:
     """Return a run for each row of a table. Raises `StudyError`, with the file and line.
 
     The outputs that the study uses must have a column. Any other column of numbers that is not an
-    input becomes an output too. A row without an outcome counts as `ok`.
+    input becomes an output too. A row without an outcome counts as `ok`. A column `mechanism` that
+    holds any text gives the names of the mechanisms.
     """
     needed = sorted(study.used_names.difference(study.input_names))
     with errors_in(path, lines={}):
-        sheet = _sheet(Path(path), study, [*needed, *_RESERVED, "status"])
+        sheet = _sheet(Path(path), study, [*needed, *_RESERVED, "status", _MECHANISM_TEXTS])
         columns = {
             heading.removeprefix(OUTPUT) if heading.removeprefix(OUTPUT) in needed else heading: c
             for heading, c in sheet.columns.items()
@@ -109,6 +122,7 @@ def read_runs(path: str | os.PathLike[str], study: Study) -> list[Run]:
         taken = [*study.input_names, *needed]
         _, labels, reasons = (_pop_reserved(columns, word, taken) for word in _RESERVED)
         labels = labels or _statuses(columns, study)
+        names = _pop_mechanisms(columns, taken)
         outputs = {
             heading.removeprefix(OUTPUT): cells
             for heading, cells in columns.items()
@@ -121,9 +135,33 @@ def read_runs(path: str | os.PathLike[str], study: Study) -> list[Run]:
             found = _outputs(cells, needed, numbers) if outcome is Outcome.OK else {}
             if outcome is Outcome.OK and not found:
                 raise StudyError.at((), "has no column of outputs", line=sheet.line)
-            reason = unescaped(reasons[row].text)[:MAX_REASON] if reasons else ""
-            runs.append(Run(inputs=given, outcome=outcome, outputs=found, reason=reason))
+            reason = unescaped(reasons[row].text) if reasons else ""
+            try:
+                text = mechanism_text(unescaped(names[row].text)) if names and found else None
+            except ValueError as error:
+                text, reason = None, f"{NOT_KEPT}: {error}. {reason}".removesuffix(". ")
+            reason = reason[:MAX_REASON]
+            runs.append(
+                Run(inputs=given, outcome=outcome, outputs=found, mechanism=text, reason=reason)
+            )
         return runs
+
+
+def _mechanism_heading(texts: Sequence[str], taken: Collection[str]) -> str:
+    """Return a heading under which these names are read back as text."""
+    if all(values_by_mark(text) for text in texts if text):
+        return _MECHANISM_TEXTS
+    return _reserved_heading(MECHANISM, taken)
+
+
+def _pop_mechanisms(columns: dict[str, list[Cell]], taken: Collection[str]) -> list[Cell]:
+    """Remove and return the column of mechanisms' names. One of numbers stays, as an output."""
+    if _MECHANISM_TEXTS in columns:
+        return columns.pop(_MECHANISM_TEXTS)
+    for heading, cells in columns.items():
+        if heading.casefold() == MECHANISM and heading not in taken:
+            return [] if _is_output(heading, cells) else columns.pop(heading)
+    return []
 
 
 def _reserved_heading(word: str, taken: Collection[str]) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from hashlib import sha256
 from typing import Any, Self
 
+from betaline_schema.mechanisms import mechanism_name
 from betaline_schema.outcomes import Outcome
 from betaline_schema.record import Inputs, Value
 
@@ -39,12 +40,21 @@ class Finished:
     point: Point
     outcome: Outcome
     outputs: dict[str, float]
+    mechanism: str | None = None
+    """This names the governing mechanism: the model's text, or its output `mechanism` as text."""
+    number: int | None = None
+    """This is the evaluation's number in its study, as `betaline evaluations` shows it."""
 
     @classmethod
     def of(cls, row: Any) -> Self:
         """Return the record of a finished evaluation's row in the database."""
-        point = Point(u=row.u, inputs=row.inputs)
-        return cls(point=point, outcome=row.outcome, outputs=row.outputs)
+        return cls(
+            point=Point(u=row.u, inputs=row.inputs),
+            outcome=row.outcome,
+            outputs=row.outputs,
+            mechanism=mechanism_name(row.mechanism, row.outputs),
+            number=row.number,
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,6 +63,8 @@ class CachedOutcome:
 
     outcome: Outcome
     outputs: dict[str, float]
+    mechanism: str | None = None
+    """The model named its governing mechanism by this text. A number is among the outputs."""
     reason: str
     source: str
     """This is the id of the study that ran the solver, or `IMPORTED`."""
@@ -60,8 +72,13 @@ class CachedOutcome:
     @classmethod
     def of(cls, row: Any) -> Self:
         """Return the outcome in a finished evaluation's row, which may itself have been reused."""
-        source = row.source or row.study_id
-        return cls(outcome=row.outcome, outputs=row.outputs, reason=row.reason, source=source)
+        return cls(
+            outcome=row.outcome,
+            outputs=row.outputs,
+            mechanism=row.mechanism,
+            reason=row.reason,
+            source=row.source or row.study_id,
+        )
 
 
 def finite(inputs: Inputs) -> Inputs:

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, replace
 
 from betaline_schema.api.runs import Run
 from betaline_schema.errors import listing, unknown
+from betaline_schema.mechanisms import mechanism_name
 from betaline_schema.outcomes import Outcome
 from betaline_schema.record import Inputs
 from betaline_schema.refusals import Invalid
@@ -79,7 +80,12 @@ class Selection:
             if flaw := misnamed(self.study, run.inputs):
                 raise Invalid(f"run {number} {flaw}")
         given = [
-            Finished(point=Point(u=[], inputs=run.inputs), outcome=run.outcome, outputs=run.outputs)
+            Finished(
+                point=Point(u=[], inputs=run.inputs),
+                outcome=run.outcome,
+                outputs=run.outputs,
+                mechanism=mechanism_name(run.mechanism, run.outputs),
+            )
             for run in runs
         ]
         before = self.left_out.copy()
@@ -117,7 +123,8 @@ class Selection:
                 self._leave_out(NO_OUTPUT)
             elif (key := digest(point.inputs)) not in self._seen:
                 self._seen.add(key)
-                self.finished.append(replace(run, point=point))
+                # It gets its number in this study when it is stored.
+                self.finished.append(replace(run, point=point, number=None))
                 added.append(index)
         return added
 

@@ -25,7 +25,7 @@ from betaline_services.studies import commands
 
 _POINTS = (
     select(EvaluationRow.u, EvaluationRow.inputs, EvaluationRow.outcome, EvaluationRow.outputs)
-    .add_columns(EvaluationRow.source)
+    .add_columns(EvaluationRow.mechanism, EvaluationRow.number, EvaluationRow.source)
     .where(
         EvaluationRow.study_id == bindparam("study"),
         EvaluationRow.state.in_([FINISHED, WAITING, RUNNING]),
@@ -173,7 +173,8 @@ def commit(
 def _message(tx: Transaction, study: StudyRow, step: StepResult) -> str | None:
     """Return the step's message. For a pause, add the solver's last reason for failing."""
     finished = life_cycle.evaluations(tx, study, FINISHED) if step.end is Status.PAUSED else ()
-    reason = next((each.reason for each in reversed(finished) if each.reason), None)
+    failed = (each for each in reversed(finished) if not each.outputs)
+    reason = next((each.reason for each in failed if each.reason), None)
     return f"{step.message} The last reason given: {reason}" if reason else step.message
 
 

@@ -198,7 +198,9 @@ def report(tx: Transaction, attempt_id: str, report: Report) -> StudyRow:
         _retry(tx, rows, fault, retry_policy.error_summary(report.reason, report.log))
     elif report.outcome and (evaluation.outcome is None or evaluation.presumed):
         evaluation.presumed = False
-        _finish(tx, study, evaluation, report.outcome, report.outputs, report.reason)
+        _finish(
+            tx, study, evaluation, report.outcome, report.outputs, report.reason, report.mechanism
+        )
         mean = report.seconds if study.run_seconds is None else study.run_seconds
         study.run_seconds = mean + RUN_TIME_WEIGHT * (report.seconds - mean)
     tx.changed.add(study.id)
@@ -276,7 +278,7 @@ def _copy(
     tx: Transaction, study: StudyRow, evaluation: EvaluationRow, known: CachedOutcome
 ) -> None:
     evaluation.source = known.source
-    _finish(tx, study, evaluation, known.outcome, known.outputs, known.reason)
+    _finish(tx, study, evaluation, known.outcome, known.outputs, known.reason, known.mechanism)
 
 
 def _lock(tx: Transaction, attempt_id: str) -> _Rows:
@@ -343,9 +345,10 @@ def _finish(
     outcome: Outcome,
     outputs: Mapping[str, float],
     reason: str,
+    mechanism: str | None = None,
 ) -> None:
     study.news += 1
     evaluation.state, evaluation.outcome = FINISHED, outcome
-    evaluation.outputs, evaluation.reason = dict(outputs), reason
+    evaluation.outputs, evaluation.mechanism, evaluation.reason = dict(outputs), mechanism, reason
     evaluation.finished_at, evaluation.finish_order = tx.now, study.news
     evaluation.place = evaluation.place or study.news

@@ -130,6 +130,8 @@ class EvaluationRow(Row):
 
     outcome: Mapped[Outcome | None]
     outputs: Mapped[dict[str, float]] = mapped_column(default=dict)
+    mechanism: Mapped[str | None]
+    """The model named its governing mechanism by this text. A number is among the outputs."""
     reason: Mapped[str] = mapped_column(default="")
     finished_at: Mapped[datetime | None]
     finish_order: Mapped[int | None]

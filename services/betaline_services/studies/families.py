@@ -132,6 +132,7 @@ def _runs(tx: Transaction, family: str) -> list[tuple[bool, list[Any]]]:
     run = EvaluationRow
     rows = tx.execute(
         select(run.study_id, run.u, run.inputs, run.outcome, run.outputs, run.reason, run.source)
+        .add_columns(run.mechanism, run.number)
         .join(StudyRow)
         .where(StudyRow.family == family, run.outcome.is_not(None), ~run.presumed)
         .order_by(StudyRow.created_at, StudyRow.id, run.finish_order)

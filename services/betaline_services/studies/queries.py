@@ -21,6 +21,7 @@ from betaline_schema.api.progress import (
     WorkerState,
 )
 from betaline_schema.api.results import Counts, Origin, Result, Status
+from betaline_schema.mechanisms import mechanism_name
 from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import ServedModel
 from betaline_schema.refusals import Invalid, NotFound
@@ -126,7 +127,11 @@ def evaluations(
 def evaluation_record(row: EvaluationRow) -> Evaluation:
     """Return the row as users see it, without any infinite input that an older version stored."""
     fields = {name: getattr(row, name) for name in Evaluation.model_fields}
-    return Evaluation.model_validate(fields | {"inputs": finite(row.inputs)}, from_attributes=True)
+    fields |= {
+        "inputs": finite(row.inputs),
+        "mechanism": mechanism_name(row.mechanism, row.outputs),
+    }
+    return Evaluation.model_validate(fields, from_attributes=True)
 
 
 def evaluation(tx: Transaction, study: StudyRow, number: int) -> Evaluation:

@@ -41,6 +41,16 @@ def test_runs_are_imported_and_passed_on_to_an_update(client, tmp_path):
     assert (third.evaluations.reused, client.definition(third.id)) == (6, parse_study(STUDY))
 
 
+def test_an_imported_run_may_name_its_mechanism(client, call):
+    named = RUNS[0].model_copy(update={"mechanism": "deep"})
+    study = client.submit(STUDY, runs=[named, RUNS[1]]).id
+    assert [each.mechanism for each in client.evaluations(study)] == ["deep", None]
+    for flaw in ({"mechanism": "x" * 81}, {"outcome": "incompatible", "outputs": {}}):
+        body = {"study": STUDY, "runs": [named.model_dump() | flaw]}
+        reply = call("POST", "/v1/imports", json=body)
+        assert (reply.status_code, "mechanism" in reply.text) == (422, True)
+
+
 def test_an_update_cannot_bring_in_code_or_drop_a_misspelt_key(call, rig):
     path = f"/v1/studies/{rig.id}/update"
     model = {"name": "beam", "type": "command", "command": ["solve"]}

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 
 from betaline_schema.errors import quote
-from betaline_worker.decks.numbers import NO_NUMBER, NUMBER
+from betaline_worker.decks.numbers import NO_NUMBER, NUMBER, Unreadable
 
 SEARCHED_LINES = 20_000
 """This many last lines are searched for one like the pattern, which takes about a second."""
@@ -51,6 +51,15 @@ def find(pattern: str, text: str) -> Iterator[tuple[int, str]]:
             overflow = _OVERFLOW.search(text, match.start(), match.start("number"))
             found, group = (overflow, 1) if overflow else (match, match.re.groupindex["number"])
             yield found.start(group), found[group]
+
+
+def names(pattern: str, text: str) -> list[str]:
+    """Return the group of each match, or else the rest of its line. Raises `Unreadable` if none."""
+    flags, body = _flags_and_body(pattern)
+    whole = pattern if re.compile(pattern).groups else rf"{flags}(?:{body})[ \t:=]*([^\n]*)"
+    if not (found := [name.strip() for name in re.findall(whole, text, re.M)]):
+        raise Unreadable(f"has no match for {quote(pattern)}: {why_no_match(pattern, text)}")
+    return found
 
 
 def skipped_line(pattern: str, text: str, found: Sequence[int], *, is_last: bool) -> str | None:

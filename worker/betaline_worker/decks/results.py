@@ -13,6 +13,7 @@ from pathlib import Path
 
 from betaline_schema.encodings import decode_anyhow
 from betaline_schema.errors import StudyError, listing, quote
+from betaline_schema.mechanisms import MECHANISM
 from betaline_schema.models.decks import Reading
 from betaline_worker.decks import numbers, patterns, tables
 from betaline_worker.decks.numbers import Unreadable
@@ -70,10 +71,13 @@ def parse_json(text: str) -> object:
 def check(readings: Mapping[str, Reading]) -> None:
     """Raise `StudyError`, before any run, for a pattern or a JSONPath that cannot be used."""
     for name, reading in readings.items():
+        if reading.text and name != MECHANISM:
+            message = f'only the output "{MECHANISM}" may be a text; rename it, or remove text'
+            raise StudyError.at(("model", "outputs", name, "text"), message)
         try:
             if reading.path:
                 _json_values(reading.path, {})
-            elif reading.pattern:
+            elif reading.pattern and not reading.text:
                 patterns.finder(reading.pattern)
         except (Unreadable, re.error, IndexError) as error:
             raise StudyError.at(("model", "outputs", name), f"cannot be used: {error}") from None
@@ -98,6 +102,24 @@ def read(reading: Reading, results: Results) -> Found:
     line = whole.count("\n", 0, start + offset) + 1
     shown = whole[whole.rfind("\n", 0, start + offset) + 1 :][:200].partition("\n")[0]
     return Found(numbers.taken(values, reading.take), f"{name}:{line}: {' '.join(shown.split())}")
+
+
+def read_name(reading: Reading, results: Results) -> object:
+    """Return what a reading with `text` finds. In JSON it may be no text. Raises `Unreadable`."""
+    whole = results.text(reading.file)
+    try:
+        start, end = _span(reading, whole)
+        if reading.path:
+            found = _at_path(reading.path, whole[start:end])
+        else:
+            assert reading.pattern is not None
+            found = [*patterns.names(reading.pattern, whole[start:end])]
+        if not reading.take and any(each != found[0] for each in found):
+            raise Unreadable("has several names that differ; add take: first or take: last")
+    except Unreadable as problem:
+        raise Unreadable(f"{name_of(reading.file)} {problem}") from None
+    name = found[-1 if reading.take == "last" else 0]
+    return f"{name:g}" if isinstance(name, float) else name
 
 
 def _span(reading: Reading, text: str) -> tuple[int, int]:
@@ -138,6 +160,10 @@ def _cells(reading: Reading, text: str) -> list[tuple[int, str]]:
 
 
 def _in_json(path: str, text: str, decimal: str | None) -> list[float]:
+    return [_json_number(value, path, decimal) for value in _at_path(path, text)]
+
+
+def _at_path(path: str, text: str) -> list[object]:
     try:
         document = parse_json(text)
     except ValueError as error:
@@ -147,7 +173,7 @@ def _in_json(path: str, text: str, decimal: str | None) -> list[float]:
     if not values:
         keys = f"; its keys are {listing(document)}" if isinstance(document, dict) else ""
         raise Unreadable(f"has nothing at {quote(path)}{keys}")
-    return [_json_number(value, path, decimal) for value in values]
+    return values
 
 
 def _json_number(value: object, path: str, decimal: str | None) -> float:

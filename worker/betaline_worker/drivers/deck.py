@@ -10,6 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 from threading import Event
 
+from betaline_schema.mechanisms import MECHANISM
 from betaline_schema.models.decks import DeckModel, Reading
 from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Report
@@ -20,7 +21,7 @@ from betaline_worker.decks.results import Found, Results
 from betaline_worker.decks.templates import Template
 from betaline_worker.drivers.driver import Driver, Preview
 from betaline_worker.process import Exit, run_program
-from betaline_worker.reports import with_outputs, without_outputs
+from betaline_worker.reports import with_mechanism, with_outputs, without_mechanism, without_outputs
 
 
 class DeckDriver(Driver):
@@ -36,7 +37,8 @@ class DeckDriver(Driver):
     def __init__(self, model: DeckModel, home: Path, readings: Mapping[str, Reading]) -> None:
         results.check(readings)
         self._timeout, self._rules, self._readings = model.timeout, model.rules, readings
-        self._outputs = model.output_names or []
+        self._texts = {name: reading for name, reading in readings.items() if reading.text}
+        self._outputs = [name for name in model.output_names or [] if name not in self._texts]
         self._decks = {name: Template.read(home, name, place) for place, name in model.rendered()}
 
     @abstractmethod
@@ -101,6 +103,15 @@ class DeckDriver(Driver):
                 raise Unreadable(f"gave no {output}: {problem}") from None
         report = with_outputs({output: each.value for output, each in found.items()}, log)
         if report.outcome is Outcome.OK:
-            return report
+            return self._named(report, files)
         source = next(each.source for each in found.values() if not math.isfinite(each.value))
         return without_outputs(Outcome.NON_CONVERGED, f"{report.reason}: {source}", log)
+
+    def _named(self, report: Report, files: Results) -> Report:
+        """Add the mechanism's name, if it is read as text. Without it, the outputs still count."""
+        if MECHANISM not in self._texts:
+            return report
+        try:
+            return with_mechanism(report, results.read_name(self._texts[MECHANISM], files))
+        except Unreadable as problem:
+            return without_mechanism(report, str(problem))

@@ -9,13 +9,14 @@ from pathlib import Path
 
 from betaline_schema.encodings import decode_anyhow
 from betaline_schema.errors import quote, unknown
+from betaline_schema.mechanisms import MECHANISM
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import Report
 from betaline_schema.record import Inputs
 from betaline_worker.decks.numbers import Unreadable
 from betaline_worker.decks.results import parse_json
 from betaline_worker.process import Exit
-from betaline_worker.reports import with_outputs, without_outputs
+from betaline_worker.reports import with_mechanism, with_outputs, without_outputs
 
 MAX_OUTPUT_BYTES = 500_000
 """This allows some ten thousand outputs. All are posted and stored with every evaluation."""
@@ -43,9 +44,11 @@ def read_outputs(path: Path, end: Exit, *, is_clean: bool) -> Report:
             return without_outputs(status, str(reason), end.log)
         if not is_clean:
             return end.crash()
+        given = _pop_mechanism(reply)
         if not reply:
             raise Unreadable("gave no outputs")
-        return with_outputs({name: _number(name, value) for name, value in reply.items()}, end.log)
+        outputs = {name: _number(name, value) for name, value in reply.items()}
+        return with_mechanism(with_outputs(outputs, end.log), given)
     except Unreadable as problem:
         return end.crash(str(problem) if is_clean else "")
 
@@ -72,6 +75,16 @@ def _pop_status(reply: dict[str, object]) -> Outcome | Fault:
     if status not in _STATUSES:
         raise Unreadable(f"gave an {unknown('status', status, _STATUSES)}")
     return _STATUSES[status]
+
+
+def _pop_mechanism(reply: dict[str, object]) -> object:
+    """Remove the mechanism from the reply and return it, unless it is an ordinary output.
+
+    It is one if it is a number, or if it is the only output and null, which then stands for NaN.
+    """
+    if isinstance(reply.get(MECHANISM), float) or reply == {MECHANISM: None}:
+        return None
+    return reply.pop(MECHANISM, None)
 
 
 def _number(name: str, value: object) -> float:

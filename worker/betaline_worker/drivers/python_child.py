@@ -3,7 +3,8 @@
     python python_child.py FILE FUNCTION REQUEST REPLY
 
 It reads the inputs from the JSON file REQUEST, and writes the outputs or a status to REPLY. It
-starts once per attempt, and so imports only `outcomes` and a little of the standard library.
+starts once per attempt, and so imports only two small modules of ours and a little of the standard
+library.
 """
 
 # Importing pathlib would slow every start.
@@ -18,6 +19,7 @@ from collections.abc import Callable, Mapping
 from importlib import machinery, util
 from types import CodeType
 
+from betaline_schema.mechanisms import MECHANISM
 from betaline_schema.outcomes import Fault, Incompatible, NonConverged, Outcome
 
 
@@ -77,7 +79,10 @@ def call(file: str, name: str, inputs: dict[str, float]) -> Mapping[str, object]
         return _status(
             Fault.CRASH, f'{name}() returned {kind}; return a dict such as {{"fs": 1.2}}'
         )
-    return {str(output): value for output, value in outputs.items()}
+    reply = {str(output): value for output, value in outputs.items()}
+    if MECHANISM in reply:
+        reply[MECHANISM] = _mechanism_for_json(reply[MECHANISM])
+    return reply
 
 
 def _status(status: Outcome | Fault, reason: str) -> dict[str, str]:
@@ -105,6 +110,14 @@ def _for_json(value: object) -> object:
         return float(value)  # type: ignore[arg-type]
     except (TypeError, ValueError, RuntimeError):
         return repr(value)
+
+
+def _mechanism_for_json(value: object) -> object:
+    """Convert like `_for_json`, but give {} for an object, whose repr would pass for a name."""
+    if value is None or isinstance(value, str | int | float):
+        return value
+    converted = _for_json(value)
+    return {} if isinstance(converted, str) and converted == repr(value) else converted
 
 
 def main(file: str, name: str, request: str, reply: str) -> None:

@@ -147,12 +147,46 @@ def test_an_export_comes_back_with_its_fields_failures_and_awkward_names(read):
 
 @pytest.mark.parametrize("text", ["=1+1", "+1", "-1", "@A1", " =1", "\t=1", "a;=1", "\x1b[2J"])
 def test_no_text_of_an_export_can_pass_for_a_formula_or_an_escape_code(text):
-    runs = [Run(inputs={"c": 1}, outputs={text: 1}, reason=text)]
+    runs = [Run(inputs={"c": 1}, outputs={text: 1}, mechanism=text, reason=text)]
     table = exported(runs)
     assert all(line.isprintable() for line in table.splitlines())
     for separator in ",;":
         cells = [c for row in csv.reader(io.StringIO(table), delimiter=separator) for c in row]
         assert not any(cell.strip().startswith(tuple("=+-@")) for cell in cells)
+
+
+@pytest.mark.parametrize(
+    ("names", "heading"),
+    [
+        (["deep", None, "3"], "mechanism"),
+        (["=A1", "-1", 'toe, "left";@x'], "mechanism"),
+        (["1.1", "1.10"], "#mechanism"),
+    ],
+)
+def test_the_names_of_mechanisms_come_back_as_the_same_text(read, names, heading):
+    runs = [Run(inputs={"c": 9, "E": 1}, outputs={"fs": 1}, mechanism=name) for name in names]
+    assert exported(runs).splitlines()[0] == f"number,outcome,c,E,fs,{heading},reason"
+    assert read(exported(runs)) == runs
+
+
+def test_a_variable_called_mechanism_is_kept_apart_from_the_names(read):
+    variables = {"mechanism": STUDY["variables"]["E"]}
+    for name in ("deep", None):
+        runs = [Run(inputs={"mechanism": 9}, outputs={"fs": 1}, mechanism=name)]
+        assert read(exported(runs), variables=variables) == runs
+
+
+def test_a_column_of_numbered_mechanisms_is_an_output(read):
+    [run] = read("c,E,fs,mechanism\n9,1,1.2,2\n")
+    assert (run.outputs, run.mechanism) == ({"fs": 1.2, "mechanism": 2}, None)
+
+
+def test_a_run_is_imported_without_a_name_that_cannot_be_kept(read):
+    rows = ["9,1,1.2,deep,ok", f"8,1,1.1,{'x' * 81},ok", "2,1,,deep,incompatible"]
+    runs = read("\n".join(["c,E,fs,Mechanism,outcome", *rows]))
+    assert [run.mechanism for run in runs] == ["deep", None, None]
+    assert runs[1].outputs == {"fs": 1.1}
+    assert runs[1].reason.endswith("not kept: it has 81 characters; shorten it to 80")
 
 
 @settings(max_examples=150, deadline=None, derandomize=True)
