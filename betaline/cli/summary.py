@@ -5,14 +5,18 @@ from collections.abc import Iterator, Sequence
 from betaline.cli import wording
 from betaline.cli.terminal import columns
 from betaline.cli.wording import amount, index, probability, short, with_ends, with_interval
-from betaline_schema.api.results import DesignPoint, Result, Status
+from betaline_schema.api.presentation import left_out
+from betaline_schema.api.results import DesignPoint, FailureMode, Result, Status
 from betaline_schema.api.verdict import judge
 
 SHOWN_VARIABLES = 10
 """A design point shows this many variables, the most influential first. `--json` has them all."""
 
 SHOWN_REGIONS = 4
-"""A summary shows this many design points, so that it fits one screen."""
+"""A summary shows this many design points, so that it fits one screen.
+
+Each further failure mode gets one line.
+"""
 
 
 def summary(result: Result, *, is_local: bool) -> str:
@@ -32,6 +36,7 @@ def _parts(result: Result) -> Iterator[list[str]]:
     """Yield the lines of each section. A section that the result lacks is empty."""
     if result.pf is not None or result.pf_interval is not None:
         yield columns(_figures(result))
+    yield [result.search.statement] if result.search else []
     yield _verdict(result)
     yield _table(
         "given the observations",
@@ -52,10 +57,19 @@ def _parts(result: Result) -> Iterator[list[str]]:
             for name, each in result.fields.items()
         ],
     )
-    for rank, point in enumerate(result.design_points[:SHOWN_REGIONS]):
-        yield _design_point(point, is_first=rank == 0, is_alone=len(result.design_points) == 1)
-    if (more := len(result.design_points) - SHOWN_REGIONS) > 0:
-        yield [f"and {more} more like these; see --json"]
+    yield from _modes(result) if len(result.modes) > 1 else _design_points(result)
+    yield _variables_left_out(result)
+    yield _table(
+        "stray results, set aside as wrong",
+        [
+            (
+                "unnumbered" if each.number is None else f"evaluation {each.number}",
+                wording.values(each.outputs),
+            )
+            for each in result.strays
+        ],
+    )
+    yield result.remarks
 
 
 def _figures(result: Result) -> list[tuple[str, str, str]]:
@@ -64,6 +78,9 @@ def _figures(result: Result) -> list[tuple[str, str, str]]:
         ("pf", wording.pf(result), f"probability of failure{interval}"),
         ("beta", wording.beta(result), "reliability index"),
     ]
+    if result.pf_with_strays is not None:
+        with_strays = probability(result.pf_with_strays)
+        rows.append(("pf_with_strays", with_strays, "pf if the stray results were right"))
     if result.evaluations.incompatible or result.p_incompatible:
         chance = with_interval(result.p_incompatible, result.p_incompatible_interval)
         rows.append(("p_incompatible", chance, "probability that no solution exists"))
@@ -99,18 +116,65 @@ def _fragility(result: Result) -> list[str]:
     return _table("fragility curve", [heading, *rows] if rows else [])
 
 
-def _design_point(point: DesignPoint, *, is_first: bool, is_alone: bool) -> list[str]:
-    """Return the table of one design point. They come in order of their share of pf."""
-    names = sorted(point.values, key=lambda name: -abs(point.influence.get(name, 0)))
-    rows = [
+def _design_points(result: Result) -> Iterator[list[str]]:
+    """Yield a table for each design point. They come in order of their share of pf."""
+    points = result.design_points
+    for rank, point in enumerate(points[:SHOWN_REGIONS]):
+        title = "another way to fail" if rank else "the most likely way to fail"
+        share = f", {point.share:.0%} of pf" if len(points) > 1 else ""
+        if point.beta < 0:
+            title, share = "a way to stay safe, as the median fails", ""
+        yield _table(f"{title} (beta {point.beta:.2f}{share})", _variables(result, point))
+    if (more := len(points) - SHOWN_REGIONS) > 0:
+        yield [f"and {more} more like these; see --json"]
+
+
+def _modes(result: Result) -> Iterator[list[str]]:
+    """Yield a table for each of the largest failure modes, and then a line for each other one."""
+    others = []
+    for number, mode in enumerate(result.modes, start=1):
+        title = _mode_title(number, mode)
+        if mode.design_point is None:
+            others.append(f"{title}, no design point")
+        elif number > SHOWN_REGIONS:
+            others.append(f"{title}; see --json for its design point")
+        else:
+            yield _table(title, _variables(result, mode.design_point))
+    yield others
+
+
+def _mode_title(number: int, mode: FailureMode) -> str:
+    name = f' "{" ".join(mode.mechanism.split())}"' if mode.mechanism else ""
+    share = "under 0.01%" if 0 < mode.share < 1e-4 else _percent(mode.share)
+    facts = [f"{share} of pf", f"governed {wording.evaluations(mode.evaluations)}"]
+    if point := mode.design_point:
+        safe = " (a way to stay safe, as the median fails)" if point.beta < 0 else ""
+        facts.append(f"beta {point.beta:.2f}{safe}")
+    return f"failure mode {number}{name}: {', '.join(facts)}"
+
+
+def _variables(result: Result, point: DesignPoint) -> list[tuple[str, str, str]]:
+    """Return a row for each of the most influential variables at a design point."""
+    hidden = left_out(result, [point])
+    names = [name for name in point.values if name not in hidden]
+    names.sort(key=lambda name: -abs(point.influence.get(name, 0)))
+    return [
         (name, amount(point.values[name], 4), f"influence {point.influence.get(name, 0):+.2f}")
         for name in names[:SHOWN_VARIABLES]
     ]
-    if point.beta < 0:
-        return _table(f"a way to stay safe, as the median fails (beta {point.beta:.2f})", rows)
-    title = "the most likely way to fail" if is_first else "another way to fail"
-    share = "" if is_alone else f", {point.share:.0%} of pf"
-    return _table(f"{title} (beta {point.beta:.2f}{share})", rows)
+
+
+def _variables_left_out(result: Result) -> list[str]:
+    """Return a line on the variables that the tables of design points do not show."""
+    points = result.design_points[:SHOWN_REGIONS]
+    if not points or not (count := len(left_out(result, points))):
+        return []
+    what = (
+        "1 variable that hardly affects" if count == 1 else f"{count} variables that hardly affect"
+    )
+    is_cut = any(len(p.values) - len(left_out(result, [p])) > SHOWN_VARIABLES for p in points)
+    others = f", and all but the {SHOWN_VARIABLES} most influential of the rest" if is_cut else ""
+    return [f"left out: {what} pf{others}; see --json"]
 
 
 def _next_step(result: Result, is_local: bool) -> list[str]:

@@ -61,7 +61,7 @@ def beta(result: Result) -> str:
 def outcomes(counts: Counts) -> str:
     kinds = counts.model_dump(exclude={"total", "reused"})
     listed = ", ".join(f"{count} {kind}" for kind, count in kinds.items() if count)
-    own = f"{_evaluations(counts.total)} ({listed})" if listed else _evaluations(counts.total)
+    own = f"{evaluations(counts.total)} ({listed})" if listed else evaluations(counts.total)
     return f"{own} and {counts.reused} reused" if counts.reused else own
 
 
@@ -86,14 +86,14 @@ def origin(result: Result) -> list[str]:
     lines = []
     if start.parent:
         if start.earlier:
-            taken = f"It reuses {_evaluations(start.earlier)}; --fresh starts without."
+            taken = f"It reuses {evaluations(start.earlier)}; --fresh starts without."
         elif result.evaluations.reused > start.imported:
             taken = "It reuses only the runs at exactly the points that it sampled."
         else:
             taken = "It starts with no earlier evaluation."
         lines.append(f"Derived from study {short(start.parent)}. {taken}")
     if start.imported:
-        lines.append(f"Imported {_evaluations(start.imported)}.")
+        lines.append(f"Imported {evaluations(start.imported)}.")
     if left := [f"{count} {reason}" for reason, count in start.left_out.items()]:
         lines.append(f"Left out: {'; '.join(left)}.")
     return lines
@@ -125,5 +125,5 @@ def check_lines(checked: "CheckResult") -> list[str]:
     ]
 
 
-def _evaluations(count: int) -> str:
+def evaluations(count: int) -> str:
     return f"{count} evaluation{'' if count == 1 else 's'}"

@@ -4,6 +4,7 @@ import httpx
 
 from betaline.data_folder import DataFolder
 from betaline_services import tokens
+from tests.support import several_modes
 from tests.support.beam import Beam
 from tests.support.browser import Browser
 from tests.support.rig import STUDY
@@ -91,3 +92,20 @@ def test_a_user_signs_in_watches_a_study_move_and_cancels_it(shell, tmp_path):
     assert server.wait(PATIENCE) == 0
     with DataFolder(tmp_path / ".betaline") as folder, folder.database.reading() as tx:
         assert not tokens.in_force(tx)
+
+
+def test_a_finished_study_shows_its_modes_its_search_and_its_stray_results(shell, tmp_path):
+    with Browser(tmp_path) as browser:
+        (data_dir := tmp_path / ".betaline").mkdir()
+        several_modes.stored(data_dir)
+        server = shell.start("dashboard")
+        browser.driver.get(server.stdout.readline().strip())
+        browser.click("embankment")
+        browser.see("0.0123", ".headlines")
+        browser.see(several_modes.STATEMENT, ".remarks")
+        browser.see(several_modes.REMARK, ".remarks .note")
+        for text in ("<b>deep</b>", "no design point", "0.412", "resistance"):
+            browser.see(text, "td")
+        assert not browser.driver.find_elements("css selector", INTRUDERS)
+    server.terminate()
+    assert server.wait(PATIENCE) == 0

@@ -1,13 +1,19 @@
 """This module defines the headlines, tables and list of plots that present a study to people.
 
 The dashboard and the HTML report both show a `Presentation`. Its strings are plain text with the
-numbers already formatted, so whoever puts them in HTML must escape them.
+numbers already formatted, so whoever puts them in HTML must escape them. The choice of the
+variables to leave out of design points is here too, since the printed summary shares it.
 """
 
+from collections.abc import Sequence
 from enum import StrEnum
 
+from betaline_schema.api.results import DesignPoint, Result
 from betaline_schema.api.verdict import Judgement
 from betaline_schema.record import Record
+
+NOTABLE_INFLUENCE = 0.1
+"""An influence factor of this size accounts for 1% of the variance at its design point."""
 
 
 class PlotName(StrEnum):
@@ -74,3 +80,16 @@ class Presentation(Record):
     """These tables describe the inputs of the study."""
     method: Table
     """This table says how the results were obtained."""
+
+
+def left_out(result: Result, points: Sequence[DesignPoint]) -> set[str]:
+    """Return the unimportant variables that a table or plot of these design points leaves out.
+
+    A variable can be unimportant to pf and yet drive a mode with a small share. It is then kept,
+    since that mode's design point would make no sense without it.
+    """
+    return {
+        name
+        for name in result.unimportant
+        if all(abs(point.influence.get(name, 0)) < NOTABLE_INFLUENCE for point in points)
+    }

@@ -57,6 +57,12 @@ def _reliability(result: Result, *, is_updated: bool) -> Iterator[Headline]:
     )
     label = "pf, given the observations" if is_updated else "Probability of failure pf"
     yield _probability(label, result.pf, result.pf_interval)
+    if result.pf_with_strays is not None:
+        yield Headline(
+            label="pf with the stray results",
+            value=number_format.probability(result.pf_with_strays),
+            detail="if the results set aside were right",
+        )
     if result.pf_prior is not None:
         yield _probability("pf before the observations", result.pf_prior, result.pf_prior_interval)
     if result.p_incompatible is not None:

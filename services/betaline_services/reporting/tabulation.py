@@ -3,10 +3,10 @@
 `presentation` calls it. Tables and rows that have nothing to say are left out.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from betaline_schema.api.presentation import Table
-from betaline_schema.api.results import Result
+from betaline_schema.api.presentation import Table, left_out
+from betaline_schema.api.results import DesignPoint, Result
 from betaline_schema.outcomes import Outcome
 from betaline_schema.study.definition import Study
 from betaline_schema.study.fields import RandomField
@@ -20,7 +20,7 @@ SHOWN_REGIONS = 3
 """This many design points fit side by side on a page."""
 
 SHOWN_REASON = 300
-"""A reason is cut to this many characters. The evaluation itself has the rest, and the log."""
+"""A reason or a mechanism's name is cut to this many characters. The evaluation has the rest."""
 
 TREATMENTS = {
     "condition": "Left out: pf holds for the cases that have a solution",
@@ -32,17 +32,17 @@ TREATMENTS = {
 
 def inputs(study: Study) -> list[Table]:
     """Return the tables of the study's variables, fields, correlations and observations."""
-    others = [[name, "constant", exact(value)] for name, value in study.constants.items()]
-    others += [[name, "derived", each.text] for name, each in study.derived.items()]
+    others = [[name, "constant", exact(value), ""] for name, value in study.constants.items()]
+    others += [[name, "derived", each.text, ""] for name, each in study.derived.items()]
     return _non_empty(
-        Table(
+        _with_filled_columns(
             title="Variables",
-            headings=["Name", "Distribution", "Parameters"],
+            headings=["Name", "Distribution", "Parameters", "Role"],
             rows=[_variable(study, *each) for each in study.random.items()] + others,
         ),
-        Table(
+        _with_filled_columns(
             title="Random fields",
-            headings=["Name", "Distribution", "Parameters", "In space"],
+            headings=["Name", "Distribution", "Parameters", "Role", "In space"],
             rows=[_field(study, *each) for each in study.fields.items()],
         ),
         Table(
@@ -94,7 +94,8 @@ def findings(
     """Return the tables of results. `reasons` say why evaluations gave no outputs, with counts."""
     stated = study.random | study.fields
     return _non_empty(
-        _design_points(study, result),
+        *(_modes(study, result) if len(result.modes) > 1 else [_design_points(study, result)]),
+        _strays(result),
         Table(
             title="Variables, given the observations",
             headings=["Name", "Before", "Mean", "sd"],
@@ -129,27 +130,95 @@ def findings(
     )
 
 
+def mode_points(result: Result) -> dict[int, DesignPoint]:
+    """Return the design points of the failure modes that have one, by the mode's number."""
+    numbered = enumerate(result.modes, start=1)
+    return {number: mode.design_point for number, mode in numbered if mode.design_point}
+
+
+def left_out_note(count: int) -> str:
+    """Return the sentence that says how many unimportant variables are not shown."""
+    if count == 1:
+        return "1 variable that hardly affects pf is left out."
+    return f"{count} variables that hardly affect pf are left out."
+
+
+def _modes(study: Study, result: Result) -> Iterator[Table]:
+    """Yield the list of failure modes, and then their design points, a few to a table."""
+    yield _with_filled_columns(
+        title="Failure modes",
+        headings=["Mode", "Mechanism", "Share of pf", "Evaluations", "β"],
+        rows=[
+            [
+                str(number),
+                _shortened(mode.mechanism or ""),
+                percent(mode.share),
+                f"{mode.evaluations:,}",
+                number_format.index(point.beta)
+                if (point := mode.design_point)
+                else "no design point",
+            ]
+            for number, mode in enumerate(result.modes, start=1)
+        ],
+        note="Each mode is one way to fail. Its evaluations are those in which it governed the "
+        "output, and β is that of its design point.",
+    )
+    labelled = [(f"Mode {number}", point) for number, point in mode_points(result).items()]
+    for start in range(0, len(labelled), SHOWN_REGIONS):
+        points = dict(labelled[start : start + SHOWN_REGIONS])
+        title = "Design points, continued" if start else "Design points"
+        note = "Each point is the most likely case of its mode."
+        if any(point.beta < 0 for point in points.values()):
+            note = "The median fails, so a point with a negative β is a way to stay safe."
+        yield _side_by_side(study, result, title, points, [note])
+
+
 def _design_points(study: Study, result: Result) -> Table:
     points = result.design_points[:SHOWN_REGIONS]
-    names = sorted(points[0].values, key=lambda n: -abs(points[0].influence[n])) if points else []
-    rows = [[with_unit(study, name)] for name in names]
-    headings, notes = ["Name"], []
-    for number, point in enumerate(points, start=1):
-        headings += [f"Point {number}" if len(points) > 1 else "Value", "Influence"]
-        for name, row in zip(names, rows, strict=True):
-            row += [amount(point.values[name]), number_format.factor(point.influence[name])]
-        beta = number_format.index(point.beta)
-        notes.append(
-            f"Point {number} (β {beta}) stands for {point.share:.0%} of pf."
-            if len(points) > 1
-            else f"This is the most likely way to fail (β {beta})."
-        )
-    if len(points) > 1:
-        notes.insert(0, "Each point is the most likely case of one way to fail.")
+    if len(points) == 1:
+        note = f"This is the most likely way to fail (β {number_format.index(points[0].beta)})."
+        return _side_by_side(study, result, "Design point", {"Value": points[0]}, [note])
+    labelled = {f"Point {number}": point for number, point in enumerate(points, start=1)}
+    notes = ["Each point is the most likely case of one way to fail."]
+    notes += [
+        f"{label} (β {number_format.index(point.beta)}) stands for {point.share:.0%} of pf."
+        for label, point in labelled.items()
+    ]
     if more := len(result.design_points) - len(points):
         notes.append(f"Less likely ways to fail that are not shown: {more}.")
-    title = "Design points" if len(points) > 1 else "Design point"
-    return Table(title=title, headings=headings, rows=rows, note=" ".join(notes))
+    return _side_by_side(study, result, "Design points", labelled, notes)
+
+
+def _side_by_side(
+    study: Study, result: Result, title: str, labelled: Mapping[str, DesignPoint], notes: list[str]
+) -> Table:
+    """Return a table with the values and the influence factors of each point under its label."""
+    points = list(labelled.values())
+    hidden = left_out(result, points)
+    names = sorted(points[0].values, key=lambda n: -abs(points[0].influence[n])) if points else []
+    names = [name for name in names if name not in hidden]
+    headings, rows = ["Name"], [[with_unit(study, name)] for name in names]
+    for label, point in labelled.items():
+        headings += [label, "Influence"]
+        for name, row in zip(names, rows, strict=True):
+            row += [amount(point.values[name]), number_format.factor(point.influence[name])]
+    note = " ".join([*notes, left_out_note(len(hidden))] if hidden else notes)
+    return Table(title=title, headings=headings, rows=rows, note=note)
+
+
+def _strays(result: Result) -> Table:
+    return Table(
+        title="Stray results",
+        headings=["Evaluation", "Outputs"],
+        rows=[
+            [
+                "Unnumbered" if each.number is None else str(each.number),
+                ", ".join(f"{name}\xa0=\xa0{amount(x, 5)}" for name, x in each.outputs.items()),
+            ]
+            for each in result.strays
+        ],
+        note="Each was set aside as wrong, because a run close beside it did not repeat it.",
+    )
 
 
 def _fragility(result: Result) -> Table:
@@ -171,7 +240,12 @@ def _fragility(result: Result) -> Table:
 
 
 def _variable(study: Study, name: str, variable: Variable) -> list[str]:
-    return [with_unit(study, name), variable.distribution, _parameters(variable)]
+    return [
+        with_unit(study, name),
+        variable.distribution,
+        _parameters(variable),
+        variable.role or "",
+    ]
 
 
 def _parameters(variable: Variable) -> str:
@@ -191,8 +265,21 @@ def _by(numbers: Sequence[float]) -> str:
     return " × ".join(map(exact, numbers))
 
 
-def _shortened(reason: str) -> str:
-    return reason if len(reason) <= SHOWN_REASON else reason[:SHOWN_REASON] + "…"
+def _shortened(text: str) -> str:
+    return text if len(text) <= SHOWN_REASON else text[:SHOWN_REASON] + "…"
+
+
+def _with_filled_columns(
+    *, title: str, headings: list[str], rows: list[list[str]], note: str = ""
+) -> Table:
+    """Return a table without the columns in which every cell is empty."""
+    filled = [k for k in range(len(headings)) if any(row[k] for row in rows)]
+    return Table(
+        title=title,
+        headings=[headings[k] for k in filled],
+        rows=[[row[k] for k in filled] for row in rows],
+        note=note,
+    )
 
 
 def _non_empty(*tables: Table) -> list[Table]:

@@ -12,6 +12,7 @@ import betaline
 from betaline.cli import app
 from betaline_schema.refusals import Invalid, NotFound
 from betaline_schema.study.methods import Auto
+from tests.support import several_modes
 from tests.support.rig import STUDY
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
@@ -82,6 +83,7 @@ def test_a_report_has_all_that_a_checker_needs_and_markup_stays_text(reported):
     assert f"load [{MARKUP[:30]}]" in page.plots["Limit state"]
     assert "+0.83" in page.plots["Influence factors"]  # 1.5 / √3.25
     assert "script" not in page.tags
+    assert "Role" not in page.text
     assert all(link.startswith("data:") for link in page.links)
 
 
@@ -135,6 +137,49 @@ def test_a_report_shows_what_means_something_for_its_study(reported, changes, wo
     _, page = reported(**changes)
     assert [each for each in words if each not in page.text] == []
     assert list(page.plots) == plots
+
+
+def made_up(folder, **changes):
+    """Return the report of a made-up estimate, and its text with single spaces."""
+    out = folder / "report.html"
+    command("report", several_modes.stored(folder, **changes), "--out", out, "--data-dir", folder)
+    page = Page(out.read_text("utf-8").replace("<td>", "<td>|"))
+    return page, " ".join(page.text.split())
+
+
+def test_a_report_shows_modes_strays_and_roles_and_leaves_out_what_does_not_matter(tmp_path):
+    page, text = made_up(tmp_path)
+    needed = [
+        several_modes.STATEMENT,
+        several_modes.REMARK,
+        "pf with the stray results0.0123",
+        "|sand|normal|mean 10, sd 1|resistance |clay|normal|mean 10, sd 1| |load",
+        "|1|shallow|70%|31|3.200",
+        "|2|<b>deep</b>",
+        "|3||0.4%|4|4.500",
+        "|4|toe|0%|1|no design point",
+        "|seam|10|+0.00|10|+0.00|5.5|+1.00",
+        "|7|fs = 0.412 |Unnumbered|fs = 7.5",
+        "56 variables that hardly affect pf are left out.",
+    ]
+    assert [each for each in needed if each not in text] == []
+    assert text.count("|7.44|+0.80") == text.count("|idle0|") == text.count("Warning.") == 1
+    plot = page.plots["Influence factors"]
+    assert all(each in plot for each in ("mode 1 (shallow), 70%", "<b>deep", "56 variables"))
+    assert "idle" not in plot
+
+
+def test_a_report_has_the_design_point_of_every_mode(tmp_path):
+    modes = [several_modes.mode(0.25, 5, beta=beta, sand=1) for beta in (3.1, 3.2, 3.3, 3.4)]
+    _, text = made_up(tmp_path, **several_modes.with_modes(*modes))
+    assert all(f"|{value}|+1.00" in text for value in (6.9, 6.8, 6.7, 6.6))
+    assert "Mechanism" not in text
+
+
+def test_a_report_shows_a_single_mode_as_its_design_point(tmp_path):
+    _, text = made_up(tmp_path, **several_modes.with_modes(several_modes.MODES[0]))
+    assert "This is the most likely way to fail (β 3.200)." in text
+    assert "Failure modes" not in text
 
 
 def test_the_commands_say_what_is_amiss(tmp_path, monkeypatch):

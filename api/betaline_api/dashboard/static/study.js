@@ -14,7 +14,7 @@ const [POLL_MS, SETTLED_MS] = [1000, 5000];
 export function study(page, id) {
   const path = `studies/${id}`;
   const [title, notices, headlines] = [h("div.title"), h("div.stack"), h("dl.headlines")];
-  const [findings, inputs] = [h("div.grid"), h("div.grid")];
+  const [remarks, findings, inputs] = [h("div.remarks"), h("div.grid"), h("div.grid")];
   const actions = steering(path, () => pollNow());
   const [figures, list] = [plots(page, path), evaluations(page, path)];
   const element = h(
@@ -23,6 +23,7 @@ export function study(page, id) {
     h("div.bar", title, actions.element),
     notices,
     headlines,
+    remarks,
     figures.element,
     findings,
     list.element,
@@ -39,8 +40,13 @@ export function study(page, id) {
       document.title = `${result.name} · Betaline`;
       element.hidden = false;
       fill(title, heading(result));
-      fill(notices, remarks(result, shown.judgement));
+      fill(notices, messages(result, shown.judgement));
       fill(headlines, shown.headlines.map(headline));
+      fill(
+        remarks,
+        result.search && h("p", prose(result.search.statement)),
+        result.remarks.map((each) => h("p.note", prose(each))),
+      );
       fill(findings, shown.findings.map(card));
       fill(inputs, [...shown.inputs, shown.method].map(card));
       actions.show(result);
@@ -64,7 +70,7 @@ function heading(result) {
   ];
 }
 
-function remarks(result, judgement) {
+function messages(result, judgement) {
   const kind = judgement?.verdict.replaceAll(" ", "-");
   return [
     judgement &&

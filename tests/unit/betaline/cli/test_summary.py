@@ -2,6 +2,7 @@ import pytest
 
 from betaline.cli.summary import summary
 from betaline_schema.api.results import Result
+from tests.support.several_modes import ESTIMATE, MODES, NAMES, REMARK, STATEMENT, mode, with_modes
 
 RESULT = {
     "id": "3f2a9c41d07e",
@@ -85,3 +86,40 @@ def test_a_design_point_is_titled_by_what_it_means(points, titles):
 )
 def test_the_whole_interval_is_held_against_the_target(target, changes, verdict):
     assert f"target_beta {target}: {verdict}." in "\n".join(lines(target_beta=target, **changes))
+
+
+def test_each_mode_is_shown_once_with_its_design_point():
+    shown = lines(**ESTIMATE)
+    assert [line for line in shown if "% of pf" in line] == [
+        'failure mode 1 "shallow": 70% of pf, governed 31 evaluations, beta 3.20',
+        'failure mode 2 "<b>deep</b> $\\x$ \x1b[2J": 30% of pf, governed 17 evaluations, beta 3.50',
+        "failure mode 3: 0.4% of pf, governed 4 evaluations, beta 4.50",
+        'failure mode 4 "toe": 0% of pf, governed 1 evaluation, no design point',
+    ]
+    assert shown.count("sand 7.44 influence +0.80") == 1
+
+
+def test_a_single_mode_is_shown_as_its_design_point():
+    alone = with_modes(MODES[0])
+    assert lines(**alone) == lines(design_points=alone["design_points"])
+
+
+def test_modes_beyond_the_fourth_get_one_line_each():
+    shown = lines(**with_modes(*[mode(0.2, 5, beta=3, sand=1)] * 5))
+    assert shown.count("sand 7 influence +1.00") == 4
+    assert any(line.startswith("failure mode 5: 20% of pf") for line in shown)
+
+
+def test_unimportant_variables_are_counted_and_left_out_unless_they_drive_a_mode():
+    shown = lines(**ESTIMATE)
+    assert not any("idle" in line for line in shown)
+    assert "seam 5.5 influence +1.00" in shown
+    assert "left out: 56 variables that hardly affect pf; see --json" in shown
+    few = "\n".join(lines(**ESTIMATE | {"unimportant": NAMES[-1:]}))
+    assert "1 variable that hardly affects pf, and all but the 10 most influential" in few
+
+
+def test_strays_and_the_search_are_shown_near_pf_and_a_remark_is_no_warning():
+    shown = [line for line in lines(**ESTIMATE) if line]
+    assert shown[3:5] == ["pf_with_strays 0.0123 pf if the stray results were right", STATEMENT]
+    assert {"evaluation 7 fs = 0.412", "unnumbered fs = 7.5", REMARK} <= {*shown}
