@@ -10,10 +10,11 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from statistics import fmean
 
-from benchmarks.problems import CASES
+from benchmarks.selection import CASES, selected
 from benchmarks.simulation import simulate
 from betaline_schema.api.results import Status
 
+BUDGET = 300  # evaluations in a study
 REFERENCE_ERROR = 0.005  # the stated answers are themselves sampled
 
 
@@ -31,9 +32,9 @@ class Trial:
     seconds: float
 
 
-def trial(name: str, seed: int, slots: int, budget: int = 300) -> Trial:
+def trial(name: str, seed: int, slots: int, budget: int = BUDGET, roles: bool = False) -> Trial:
     case, began = CASES[name], time.process_time()
-    study = case.study(seed, budget)
+    study = case.study(seed, budget, roles=roles)
     run = simulate(study, case.solve, slots)
     low, high = run.last.estimate.pf_interval or (0, 0)
     error, converged = (run.last.estimate.pf or 0) / case.pf - 1, run.last.end is Status.CONVERGED
@@ -67,14 +68,17 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--first-seed", type=int, default=1)
     parser.add_argument("--slots", type=int, default=1)
+    parser.add_argument("--budget", type=int, default=BUDGET, help="most evaluations in a study")
+    parser.add_argument("--roles", action="store_true", help="give monotone variables their role")
     parser.add_argument("--jobs", type=int, default=2, help="studies run side by side")
     args = parser.parse_args()
-    names = [n for n, case in CASES.items() if not args.select or {n, case.group} & {*args.select}]
+    names = selected(parser, args.select)
     seeds = range(args.first_seed, args.first_seed + args.seeds)
     print("| Problem | Evaluations | Worst error | Covered | Converged | Wrongly | Clock | CPU s |")
     print("|---|---|---|---|---|---|---|---|")
     with ProcessPoolExecutor(args.jobs) as pool:
-        futures = {n: [pool.submit(trial, n, seed, args.slots) for seed in seeds] for n in names}
+        options = args.slots, args.budget, args.roles
+        futures = {n: [pool.submit(trial, n, seed, *options) for seed in seeds] for n in names}
         for name in names:
             print(row(name, [future.result() for future in futures[name]]), flush=True)
         print(row("all", [future.result() for name in names for future in futures[name]]))

@@ -3,6 +3,12 @@
 Needs `pip install ".[benchmarks]"` and, for pystra, Python 3.12 or later. A peer runs its own
 AK-MCS: kriging, the U learning function, and a stop once U >= 2 at every candidate. Its last
 surrogate is then integrated on Sobol points. An OpenTURNS study can take minutes.
+
+The group `solvers` is for pystra alone. Most of its pf are too small for Monte Carlo candidates, so
+pystra uses its subset simulation there, and stops on the bounds and the stability of beta. It gets
+the same printed outputs as we do, and like us is not told of noise, rounding or stray results. Its
+last surrogate is integrated by importance sampling. A problem that diverges is left out, since
+pystra needs a number from every run.
 """
 
 import argparse
@@ -15,6 +21,7 @@ from importlib import import_module
 from importlib.metadata import version
 from importlib.util import find_spec
 from statistics import fmean
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -22,8 +29,11 @@ from scipy.stats import qmc
 from threadpoolctl import threadpool_limits
 
 from benchmarks.accuracy import trial
-from benchmarks.problems import CASES, Case
+from benchmarks.problems import Case
+from benchmarks.references import density
+from benchmarks.selection import CASES, selected
 from betaline_schema.expressions import Condition
+from betaline_services.analysis.distributions import points
 
 Array = NDArray[np.float64]
 
@@ -35,9 +45,11 @@ SMOOTHNESS = 2.5  # the Matérn kernel that pystra uses, given to OpenTURNS too
 LONGEST_SCALE = 20.0  # in ranges of the data; OpenTURNS's default of 2 costs it evaluations in 6-d
 BLOCK = 2048  # points predicted at once, as in pystra; OpenTURNS's default of 1 is slow
 SOBOL_POINTS = 2**18  # for a peer's pf: its own 100,000 random points would add an sd of up to 7%
+WEIGHTED_POINTS = 2**17  # for a peer's pf in `solvers`, which they give to about 1%
 TOLERANCE = 0.1  # twice our default accuracy
 
 PAPERS = [name for name, case in CASES.items() if case.group == "papers"]
+SOLVERS = [name for name, case in CASES.items() if case.group == "solvers" and not case.diverges]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,14 +69,12 @@ class Margin:
     def __init__(self, case: Case) -> None:
         self.case, self.dimension, self.evaluations = case, len(case.variables), 0
         (self.comparison,) = Condition.parse(case.failure).comparisons
-        if any(law["distribution"] != "normal" for law in case.variables):
-            raise ValueError("the peers are set up for normal variables only")
-        self.mean, self.sd = np.array([(law["mean"], law["sd"]) for law in case.variables]).T
+        self.study = case.study(seed=0)
 
     def __call__(self, u: ArrayLike) -> Array:
-        x = self.mean + self.sd * np.asarray(u)
-        self.evaluations += len(x)
-        return np.array([self.comparison.margin(self.case.outputs(*point)) for point in x])
+        outputs = [self.case.solve(each.inputs)[1] for each in points(self.study, np.asarray(u))]
+        self.evaluations += len(outputs)
+        return np.array([self.comparison.margin(each) for each in outputs])
 
 
 Surrogate = Callable[[Array], Array]
@@ -72,21 +82,39 @@ Learn = Callable[[Margin, int, int], tuple[Surrogate, bool]]
 """A peer takes a model, a seed and a budget, and returns its surrogate and whether it converged."""
 
 
+def pystra_settings(margin: Margin, budget: int) -> dict[str, Any]:
+    """Return the settings in which pystra departs from its defaults.
+
+    The stopping rule for `solvers` is the one that pystra documents as that of Moustapha et al.
+    (2022). The start is its default, but no more than half the budget.
+    """
+    from pystra import active_learning as al
+
+    if margin.case.group != "solvers":
+        return {"n_initial": START, "n_candidates": CANDIDATES}
+    rules = al.BetaBounds(consecutive=2), al.BetaStability(consecutive=2)
+    return {
+        "n_initial": min(max(30, 5 * margin.dimension), budget // 2),
+        "estimator": al.SubsetSimulationEstimator(),
+        "stopping_criterion": al.AllCriteria(criteria=rules),
+    }
+
+
 def learn_pystra(margin: Margin, seed: int, budget: int) -> tuple[Surrogate, bool]:
-    """Run pystra with its defaults, but for the number of candidates and the budget."""
+    """Run pystra with its default kriging and learning function."""
     import pystra
     from pystra.active_learning import ActiveLearning
 
     names, model = [f"u{i}" for i in range(margin.dimension)], pystra.StochasticModel()
     for name in names:
         model.add_variable(pystra.Normal(name, 0, 1))
+    settings = pystra_settings(margin, budget)
     analysis = ActiveLearning(
         model,
         pystra.LimitState(lambda **u: margin(np.column_stack([u[name] for name in names]))),
-        n_initial=START,
-        n_candidates=CANDIDATES,
-        max_iterations=budget - START,
+        max_iterations=budget - settings["n_initial"],
         rng=seed,
+        **settings,
     )
     with warnings.catch_warnings(action="ignore"):  # scikit-learn warns of bounds at most fits
         converged = analysis.run().converged
@@ -125,15 +153,21 @@ def learn_openturns(margin: Margin, seed: int, budget: int) -> tuple[Surrogate, 
     return lambda u: np.ravel(mean(u)), analysis.getHasConverged()
 
 
-def probability(surrogate: Surrogate, dimension: int, seed: int) -> float:
-    u = qmc.MultivariateNormalQMC(np.zeros(dimension), rng=seed).random(SOBOL_POINTS)
+def probability(surrogate: Surrogate, case: Case, seed: int) -> float:
+    """Return the pf of a peer's surrogate, with far less sampling error than the peer's own."""
+    if case.group == "solvers":
+        rng = np.random.default_rng(seed)
+        mixture = density(case, rng)
+        draws = (mixture.draw(BLOCK, rng) for _ in range(WEIGHTED_POINTS // BLOCK))
+        return fmean(np.mean(weights * (surrogate(u) < 0)) for u, weights in draws)
+    u = qmc.MultivariateNormalQMC(np.zeros(len(case.variables)), rng=seed).random(SOBOL_POINTS)
     return fmean(np.mean(surrogate(block) < 0) for block in np.split(u, len(u) // BLOCK))
 
 
 def peer(learn: Learn, name: str, seed: int, budget: int) -> Result:
     margin, began = Margin(CASES[name]), time.process_time()
     surrogate, converged = learn(margin, seed, budget)
-    pf = probability(surrogate, margin.dimension, seed)
+    pf = probability(surrogate, margin.case, seed)
     return Result(
         evaluations=margin.evaluations,
         error=pf / margin.case.pf - 1,
@@ -159,7 +193,7 @@ TOOLS: dict[str, Callable[[str, int, int], Result]] = {
 def row(name: str, tool: str, results: list[Result]) -> str:
     counts = [r.evaluations for r in results]
     cells = [
-        f"{name:13}",
+        f"{name:17}",
         f"{tool} {version(tool)}".ljust(14),
         f"{fmean(counts):5.1f} ({min(counts)}–{max(counts)})".ljust(15),
         f"{max((r.error for r in results), key=abs):+6.1%}",
@@ -172,14 +206,26 @@ def row(name: str, tool: str, results: list[Result]) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--tools", nargs="+", choices=TOOLS, default=list(TOOLS))
-    parser.add_argument("--problems", nargs="+", choices=PAPERS, default=PAPERS)
+    parser.add_argument("--tools", nargs="+", choices=TOOLS, help="default: all that apply")
+    parser.add_argument(
+        "--problems",
+        nargs="+",
+        choices=["papers", "solvers", *PAPERS, *SOLVERS],
+        default=PAPERS,
+        metavar="NAME",
+        help="papers (the default), solvers, or problems of those groups",
+    )
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--budget", type=int, default=BUDGET, help="most evaluations in a study")
     args = parser.parse_args()
     if args.seeds < 1 or args.budget <= START:
         parser.error(f"--seeds must be at least 1, and --budget more than the start of {START}")
-    for tool in args.tools:
+    names = [name for name in selected(parser, args.problems) if name in PAPERS + SOLVERS]
+    able = [tool for tool in TOOLS if tool != "openturns" or {*names} <= {*PAPERS}]
+    tools = args.tools or able
+    if not {*tools} <= {*able}:
+        parser.error("openturns is set up for the group papers only")
+    for tool in tools:
         if not find_spec(tool):
             parser.error(f'{tool} is missing; pip install ".[benchmarks]" on Python 3.12 or later')
         import_module(tool)  # now, so that it is not timed and the thread limit reaches its BLAS
@@ -188,8 +234,8 @@ def main() -> None:
         f"| Converged, over {TOLERANCE:.0%} off | CPU s |\n|---|---|---|---|---|---|---|"
     )
     with threadpool_limits(1):
-        for name in args.problems:
-            for tool in args.tools:
+        for name in names:
+            for tool in tools:
                 results = [TOOLS[tool](name, s, args.budget) for s in range(1, args.seeds + 1)]
                 print(row(name, tool, results), flush=True)
 

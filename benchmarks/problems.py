@@ -19,6 +19,8 @@ from betaline_schema.study.definition import Study, parse_study
 
 Law = dict[str, Any]
 
+ROLES = {"R": {"role": "resistance"}, "L": {"role": "load"}, "-": {}}
+
 
 @dataclass(frozen=True, kw_only=True)
 class Case:
@@ -35,9 +37,22 @@ class Case:
     incompatible: Callable[..., Any] | None = None
     dropouts: float = 0.0
     """The solver gives up at this share of the points."""
+    diverges: Callable[..., Any] | None = None
+    """The solver gives no result where this holds. The structure has failed there."""
+    printed: Callable[[Any], Any] = lambda value: value
+    """It rounds or caps an output. `pf` is that of the printed value, without noise or strays."""
+    strays: float = 0.0
+    """The solver gives a wrong result, with no sign of it, at this share of the points."""
+    stray: Callable[[float, random.Random], float] = lambda value, rng: value
+    """It returns the wrong result that takes the place of a sound one."""
+    roles: str = ""
+    """It has a letter for each variable: R for a resistance, L for a load, and - for neither."""
 
-    def study(self, seed: int, budget: int = 300) -> Study:
-        variables = {f"x{i + 1}": law for i, law in enumerate(self.variables)}
+    def study(self, seed: int, budget: int = 300, *, roles: bool = False) -> Study:
+        laws = self.variables
+        if roles and self.roles:
+            laws = [law | ROLES[letter] for law, letter in zip(laws, self.roles, strict=True)]
+        variables = {f"x{i + 1}": law for i, law in enumerate(laws)}
         return parse_study(
             {"name": "benchmark", "model": "benchmark", "failure": self.failure}
             | {"variables": variables, "seed": seed, "max_evaluations": budget}
@@ -54,10 +69,12 @@ class Case:
         rng = random.Random(repr(x))
         if self.incompatible and self.incompatible(*x):
             return Outcome.INCOMPATIBLE, {}
-        if rng.random() < self.dropouts:
+        if rng.random() < self.dropouts or (self.diverges and self.diverges(*x)):
             return Outcome.NON_CONVERGED, {}
-        outputs = self.outputs(*x)
-        return Outcome.OK, {k: float(v) + rng.gauss(0, self.noise) for k, v in outputs.items()}
+        outputs = {k: float(v) + rng.gauss(0, self.noise) for k, v in self.outputs(*x).items()}
+        if rng.random() < self.strays:
+            outputs = {k: self.stray(v, rng) for k, v in outputs.items()}
+        return Outcome.OK, {k: float(self.printed(v)) for k, v in outputs.items()}
 
 
 def law(distribution: str, mean: float, sd: float) -> Law:

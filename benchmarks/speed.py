@@ -1,10 +1,12 @@
-"""Measures the time and memory of prediction and of a step, beside scikit-learn, on one thread.
+"""Measures the time and memory of prediction, a step and a study, and of scikit-learn.
 
-Each measurement has a process of its own, and the two libraries alternate. Times are the least CPU
-time of the repeats; memory is the peak of the whole process, libraries and inputs included.
+Each measurement has a process of its own with one thread, and the two libraries alternate. Times
+are the least CPU time of the repeats; memory is the peak of the whole process, libraries and inputs
+included.
 """
 
 import argparse
+import json
 import multiprocessing
 import resource
 import time
@@ -73,6 +75,43 @@ def our_step(n: int, *, first: bool, last: bool) -> Job:
     return lambda: advance(study, finished, [], state, 1, n if last else 10 * n)
 
 
+def step_with_modes(name: str, n: int) -> Job:
+    """Return a job that makes the step after n evaluations, from the state of the step before.
+
+    The first evaluations are drawn around the problem's failures, and the method chooses the last
+    10 itself. The accuracy is so fine that the study is still running.
+    """
+    from benchmarks.references import density
+    from benchmarks.selection import CASES
+    from betaline_services.analysis.distributions import points
+    from betaline_services.analysis.learning import advance
+    from betaline_services.analysis.points import Finished, Point
+
+    case, rng = CASES[name], np.random.default_rng(0)
+    study = case.study(seed=1).model_copy(update={"accuracy": 0.01})
+
+    def solved(point: Point) -> Finished:
+        outcome, outputs = case.solve(point.inputs)
+        return Finished(point=point, outcome=outcome, outputs=outputs)
+
+    u = density(case, rng).draw(n, rng)[0]
+    u[:20] = rng.standard_normal(u[:20].shape)
+    drawn, state = points(study, u), None
+    finished = [solved(point) for point in drawn[:-10]]
+    for spare in drawn[-10:]:
+        step = advance(study, finished, [], state, 1, 10 * n)
+        state = json.loads(json.dumps(step.state))  # as the database stores it
+        finished.append(solved(step.proposals[0] if step.proposals else spare))
+    return lambda: advance(study, finished, [], state, 1, 10 * n)
+
+
+def whole_study(name: str, budget: int) -> Job:
+    from benchmarks.selection import CASES
+    from benchmarks.simulation import simulate
+
+    return lambda: simulate(CASES[name].study(seed=1, budget=budget), CASES[name].solve)
+
+
 def their_step() -> Job:
     from sklearn.gaussian_process import GaussianProcessRegressor, kernels
 
@@ -93,6 +132,8 @@ JOBS: dict[str, Callable[[], Job]] = {
     "step: scikit-learn, fit and 500,000 predictions": their_step,
     "large: Betaline, 2,000 points": lambda: our_step(2000, first=False, last=False),
     "large: Betaline, 2,000 points, first and last": lambda: our_step(2000, first=True, last=True),
+    "modes: Betaline, a step with 200 points": lambda: step_with_modes("gravity_wall", 200),
+    "wide: Betaline, a whole study of 60 variables": lambda: whole_study("embankment_60d", 300),
 }
 
 
@@ -108,7 +149,9 @@ def measure(name: str) -> tuple[float, float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("select", nargs="*", help="predict, step or large (default: all)")
+    parser.add_argument(
+        "select", nargs="*", help="predict, step, large, modes or wide (default: all)"
+    )
     parser.add_argument("--repeats", type=int, default=3)
     args = parser.parse_args()
     names = [name for name in JOBS if not args.select or name.split(":")[0] in args.select]
