@@ -5,11 +5,12 @@ It takes a `Problem`, the `Evidence`, the points under way, its own last state a
 points wanted. It returns a `Step`, and keeps nothing between calls but that step's state.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
-from typing import Any
+from typing import Any, Self
 
-from betaline_surrogate.arrays import Mask, Matrix, Vector
+from betaline_surrogate.arrays import Indices, Mask, Matrix, Vector
+from betaline_surrogate.bounds import Bounds
 from betaline_surrogate.events import CutSets
 from betaline_surrogate.inputs.nataf import Nataf
 
@@ -62,6 +63,8 @@ class Problem:
     """If given, the probability of the incompatible region is wanted to this accuracy too."""
     extra_probes: int = 0
     """The default method spends so many more evaluations looking for unseen failure regions."""
+    roles: Vector | None = None
+    """For each variable and field, this is 1 for a load, −1 for a resistance, and else 0."""
     holds: tuple[CutSets, ...] = ()
     """These are the cut sets of each condition that was observed to be true."""
     measured: tuple[Measured, ...] = ()
@@ -83,6 +86,23 @@ class Evidence:
     """a and b are (m, n), and comparison j holds where a[j] < b[j]. Only `ok` columns count."""
     incompatible: Mask
     non_converged: Mask
+    bounds: tuple[Bounds, ...] = ()
+    """These say, for each comparison, what its printed values show of the true response."""
+    mechanisms: Indices | None = None
+    """Each name of a mechanism has a number here. An evaluation without a name has −1."""
+
+    def rows(self, rows: Indices) -> Self:
+        """Return the evidence of only these evaluations."""
+        return replace(
+            self,
+            u=self.u[rows],
+            a=self.a[:, rows],
+            b=self.b[:, rows],
+            incompatible=self.incompatible[rows],
+            non_converged=self.non_converged[rows],
+            bounds=tuple(each.rows(rows) for each in self.bounds),
+            mechanisms=None if self.mechanisms is None else self.mechanisms[rows],
+        )
 
     @property
     def ok(self) -> Mask:
@@ -123,6 +143,31 @@ class DesignPoint:
     """This share of pf belongs to its region."""
 
 
+@dataclass(frozen=True, eq=False)
+class FailureMode:
+    """A failure mode is one mechanism of failure, with its share of pf."""
+
+    share: float
+    design_point: DesignPoint | None
+    """This is None if the mode has next to no share."""
+    evaluations: int
+    """It governed so many of the evaluations."""
+    named_by: int | None
+    """This row of the evidence bears the name that the model most often gave to the mode."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class SearchOutcome:
+    """This says how far the search for unseen failure modes has come."""
+
+    remaining: float
+    """This share of its trial modes is not ruled out."""
+    is_complete: bool
+    probes: int
+    steepest: float | None
+    """A trial mode is at most this many times as steep as the known ones, unless this is None."""
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Posterior:
     """This describes the effect of the observations on a study."""
@@ -154,6 +199,13 @@ class Estimate:
     p_incompatible: Probability | None = None
     """This is the probability of the region in which the model has no solution."""
     design_points: list[DesignPoint] = field(default_factory=list)
+    modes: list[FailureMode] = field(default_factory=list)
+    influences: Matrix | None = None
+    """Each row holds the influence factors at one failing point. Only a last estimate has them."""
+    search: SearchOutcome | None = None
+    strays: list[int] = field(default_factory=list)
+    """These rows of the evidence were set aside as wrong."""
+    pf_with_strays: float | None = None
     pf_unsolved: float = 0.0
     """This part of pf lies in a region where the solver does not converge."""
     p_unsolved: float = 0.0

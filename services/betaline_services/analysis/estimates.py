@@ -4,11 +4,22 @@ It holds only the numbers, in physical units and by name. The sentences are in `
 probability of zero becomes None, because it means that no failure was found, not that none exists.
 """
 
+from collections.abc import Sequence
+
 from scipy import special
 
-from betaline_schema.api.results import DesignPoint, Estimate, FragilityPoint, Moments
+from betaline_schema.api.results import (
+    DesignPoint,
+    Estimate,
+    FailureMode,
+    FragilityPoint,
+    Moments,
+    StrayResult,
+)
 from betaline_schema.study.definition import Study
+from betaline_services.analysis import findings
 from betaline_services.analysis.distributions import expansions, joint, named, names
+from betaline_services.analysis.points import Finished
 from betaline_surrogate import learner
 
 
@@ -17,7 +28,9 @@ def beta(pf: float) -> float | None:
     return -float(special.ndtri(pf)) + 0.0 if 0 < pf < 1 else None
 
 
-def estimate(study: Study, step: learner.Step, *, has_interval: bool) -> Estimate:
+def estimate(
+    study: Study, step: learner.Step, finished: Sequence[Finished], *, has_interval: bool
+) -> Estimate:
     """Return the step's estimate as it is stored and shown, without its warnings."""
     found = step.estimate
     if found is None:
@@ -50,6 +63,23 @@ def estimate(study: Study, step: learner.Step, *, has_interval: bool) -> Estimat
         fragility=[_fragility_point(point) for point in found.curve],
         diagnostics=found.diagnostics,
         design_points=[_design_point(study, point) for point in found.design_points],
+        modes=[_mode(study, mode, finished) for mode in found.modes],
+        search=findings.search(study, found),
+        strays=[
+            StrayResult(number=done.number, inputs=done.point.inputs, outputs=done.outputs)
+            for done in (finished[row] for row in found.strays)
+        ],
+        pf_with_strays=found.pf_with_strays,
+        unimportant=findings.unimportant(study, found),
+    )
+
+
+def _mode(study: Study, mode: learner.FailureMode, finished: Sequence[Finished]) -> FailureMode:
+    return FailureMode(
+        share=mode.share,
+        design_point=mode.design_point and _design_point(study, mode.design_point),
+        evaluations=mode.evaluations,
+        mechanism=None if mode.named_by is None else finished[mode.named_by].mechanism,
     )
 
 

@@ -77,11 +77,15 @@ def advance(
         else:
             evidence = problem.evidence(study, finished)
             step = entry.build(study)(task, evidence, pending, state, wanted)
-            estimate = estimates.estimate(study, step, has_interval=not entry.is_first_order)
+            estimate = estimates.estimate(
+                study, step, finished, has_interval=not entry.is_first_order
+            )
             messages = entry.messages(study, step, evidence, budget)
         end, message = messages.ending()
         return StepResult(
-            estimate=estimate.model_copy(update={"warnings": messages.warnings()}),
+            estimate=estimate.model_copy(
+                update={"warnings": messages.warnings(), "remarks": messages.remarks()}
+            ),
             proposals=distributions.points(study, step.proposals),
             state=step.state,
             end=end,

@@ -12,6 +12,7 @@ from typing import cast
 from betaline_schema.api.results import Status
 from betaline_schema.study.definition import Study
 from betaline_schema.study.methods import Subset
+from betaline_services.analysis import findings
 from betaline_services.analysis.shared_warnings import percent, shared_warnings
 from betaline_surrogate.learner import End, Estimate, Evidence, Progress, Step
 from betaline_surrogate.methods.direct.form import MAX_DISTANCE, MAX_MOVE, TOO_FAR
@@ -57,6 +58,15 @@ class Messages:
             return list(shared_warnings(self.study, None, self.evidence, self.budget))
         shared = shared_warnings(self.study, found, self.evidence, self.budget)
         return [*self._own_warnings(found), *shared]
+
+    def remarks(self) -> list[str]:
+        """Return the sentences on how the outputs were read, and on what did not matter."""
+        found = self.step.estimate
+        return (
+            list(findings.remarks(self.study, found, self.evidence))
+            if isinstance(found, Estimate)
+            else []
+        )
 
     def ending(self) -> tuple[Status | None, str | None]:
         """Return the status that the study should take and the reason, or None twice to go on.
@@ -139,6 +149,9 @@ class Messages:
 
 class AutoMessages(Messages):
     """These are the messages of the default method, which stops on the width of its interval."""
+
+    def _own_warnings(self, found: Estimate) -> Iterator[str]:
+        return findings.warnings(self.study, found)
 
     def _why_unfinished(self, found: Estimate) -> str:
         study, pf = self.study, found.pf

@@ -6,15 +6,17 @@ hold, then the measurements. a − b is called the margin.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from betaline_schema.expressions import Comparison, Expression
 from betaline_schema.outcomes import Outcome
 from betaline_schema.study.definition import Study
-from betaline_services.analysis.distributions import joint
+from betaline_services.analysis.distributions import joint, names
 from betaline_services.analysis.points import Finished, Point
 from betaline_surrogate.arrays import Mask, Matrix, Vector
+from betaline_surrogate.bounds import Bounds
 from betaline_surrogate.learner import Curve, Evidence, Measured, Problem
 
 
@@ -34,10 +36,22 @@ def problem(study: Study, budget: int) -> Problem:
         non_converged_fails=study.on_non_converged == "fail",
         p_incompatible_accuracy=study.p_incompatible_accuracy,
         extra_probes=getattr(study.method, "extra_probes", 0),
+        roles=_roles(study),
         holds=tuple(holds),
         measured=tuple(Measured(row + j, each.sd) for j, each in enumerate(study.measurements)),
         curve=_curve(study),
     )
+
+
+def _roles(study: Study) -> Vector:
+    """Return 1 for each axis of the inputs that is a load, −1 for a resistance, and else 0."""
+    inputs, blocks = joint(study), study.random | study.fields
+    signs = np.array(
+        [{"load": 1, "resistance": -1, None: 0}[blocks[name].role] for name in names(study)]
+    )
+    # Variables with a correlation of ±1 share an axis, which has a role only if they agree on it.
+    axes, own = inputs.normal_groups[inputs.normal_of], signs[inputs.groups] * inputs.sign
+    return np.trunc(np.bincount(axes, own) / np.bincount(axes))
 
 
 def _curve(study: Study) -> Curve | None:
@@ -76,14 +90,22 @@ def evidence(study: Study, finished: Sequence[Finished]) -> Evidence:
             values = done.outputs | done.point.inputs
             a[:, i] = [row.left.evaluate(values) for row in rows]
             b[:, i] = [row.right.evaluate(values) for row in rows]
+    ok = np.isfinite(a - b).all(axis=0)
+    bounds = [
+        Bounds.of(np.where(ok, a[j], np.nan), b[j], strict=comparison.strict)
+        for j, comparison in enumerate(comparisons)
+    ]
     for j, comparison in enumerate(comparisons):
-        shift = _tie_break(a[j] - b[j]) * (1 if comparison.strict else -1)
+        shift = bounds[j].shift or _tie_break(a[j] - b[j]) * (1 if comparison.strict else -1)
         # The threshold must not move, because a fragility curve is measured from it.
         if comparison.left.names:
             a[j] += shift
         else:
             b[j] -= shift
-    return with_outcomes(study, finished, a, b, np.isfinite(a - b).all(axis=0))
+    numbers: dict[str | None, int] = {None: -1}
+    mechanisms = [numbers.setdefault(done.mechanism, len(numbers) - 1) for done in finished]
+    found = with_outcomes(study, finished, a, b, ok)
+    return replace(found, bounds=tuple(bounds), mechanisms=np.array(mechanisms, np.intp))
 
 
 def with_outcomes(

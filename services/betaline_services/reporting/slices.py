@@ -25,6 +25,7 @@ from betaline_surrogate.arrays import Mask, Matrix, Vector
 from betaline_surrogate.estimation import surrogate
 from betaline_surrogate.events import System
 from betaline_surrogate.gp.fit import percentiles
+from betaline_surrogate.modes.regression import Explanations
 
 NODES = 61
 """With this many grid nodes along each axis, a contour looks smooth."""
@@ -179,7 +180,11 @@ def _grids(data: StudyData, sample: Sample, plane: Matrix, output: str | None) -
     evidence = problem.evidence(study, finished)
     if evidence.ok.sum() < predictions.MIN_SOLVED:
         return {}
-    model, _ = surrogate.learn(problem.problem(study, result.max_evaluations), evidence, memories)
+    # Without a stored fit to go on from, the chains would take too long for a request.
+    explanations = Explanations.ALL if memories else Explanations.KRIGING
+    model, _ = surrogate.learn(
+        problem.problem(study, result.max_evaluations), evidence, memories, explanations
+    )
     bounds = np.stack([percentiles(function, plane) for function in model.functions], axis=1)
     grids = dict(zip(("margin", "low", "high"), map(model.failure.margin, bounds), strict=True))
     regions = {"incompatible": model.incompatible, "non-converged": model.non_converged}

@@ -2,7 +2,7 @@
 
 A design point is the most probable point of its region: it minimises |u|² / 2 there, in standard
 normal space. With measurements, r² / 2 is added for each standardised residual r.
-`probability.estimate` calls this module for a full estimate. It evaluates only the surrogate.
+It is called for a study's last estimate. It evaluates only the surrogate.
 """
 
 from dataclasses import dataclass

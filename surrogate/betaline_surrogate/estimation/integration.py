@@ -34,6 +34,7 @@ MAX_CHUNKS = 489  # This is eight million points in chunks of CHUNK.
 FIELD_CHUNK = 2**12  # With random fields a point has hundreds of values, and takes longer.
 TINY = 1e-30  # This floor keeps divisions and logarithms finite.
 GRADIENT_POINTS = 4  # With random fields, gradients at this many points give the basis.
+MANY = 20  # With more variables than these, as with fields, only a few directions are shifted.
 MAX_DIRECTIONS = 10  # In more directions than this, importance weights would vary too much.
 MINOR = 0.1  # A direction in which the unit gradients have a smaller singular value is left to φ.
 
@@ -147,7 +148,7 @@ def sample_event(
     """
     events = [conditional.event, conditional.given] if surrogate.pf_prior else [conditional.event]
     found = np.vstack([_search(surrogate, event, hints.shape[1], rng) for event in events])
-    basis = _basis(surrogate, found) if surrogate.has_fields else None
+    basis = _basis(surrogate, found) if surrogate.has_fields or hints.shape[1] > MANY else None
     if surrogate.pf_prior:
         first = _around(surrogate, np.vstack([found, hints]), basis, rng)
     else:

@@ -13,7 +13,6 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.linalg import lapack
 
 from betaline_surrogate.arrays import Indices, Matrix, Vector
 from betaline_surrogate.estimation.integration import TINY, Integrals, IntegrationSample
@@ -69,33 +68,9 @@ class Candidates:
 
 
 def _indicators(function: ProcessMixture, u: Matrix, rng: np.random.Generator) -> Matrix:
-    """Return the (DRAWS, n) indicators at u of functions drawn from the posterior.
-
-    Each draw takes one member of the mixture, by its weight. Errors come in pairs of opposite sign,
-    which steadies the median.
-    """
-    members = resample(function.weights, DRAWS, rng)
-    draws = []
-    for member, count in zip(function.members, np.bincount(members), strict=False):
-        mean, sd = member.predict(u)
-        root = _root(member.covariance(u) / sd / sd[:, None])
-        errors = rng.standard_normal(((count + 1) // 2, len(root))) @ root
-        errors = np.vstack([errors, -errors])[:count]
-        if function.sd_uncertainty:
-            errors *= rng.lognormal(0, function.sd_uncertainty, (count, 1))
-        draws.append(function.indicators(member, mean, sd, errors))
-    return rng.permutation(np.vstack(draws)).astype(np.float32)
-
-
-def _root(correlation: Matrix) -> Matrix:
-    """Return R such that Rᵀ R is the correlation matrix, to within about 1%.
-
-    This is a Cholesky factorisation with pivoting, which copes with a matrix that is singular by
-    rounding. R is (rank, n), and its columns are rescaled to give each point a variance of 1.
-    """
-    factor, pivots, rank, _ = lapack.dpstrf(correlation, tol=0.01)
-    root = np.triu(factor[: max(rank, 1)])[:, np.argsort(pivots)]
-    return np.asarray(root / np.maximum(np.linalg.norm(root, axis=0), TINY))
+    """Return the (DRAWS, n) indicators at u of functions drawn from the posterior."""
+    counts = np.bincount(resample(function.weights, DRAWS, rng))
+    return rng.permutation(function.draw_indicators(u, counts, rng).astype(np.float32))
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,6 @@ import numpy as np
 from scipy import special
 
 from betaline_surrogate.arrays import Matrix
-from betaline_surrogate.estimation.design_points import design_points
 from betaline_surrogate.estimation.integration import (
     PILOT,
     POOL,
@@ -28,6 +27,7 @@ from betaline_surrogate.estimation.interval import Candidates, PosteriorDraws
 from betaline_surrogate.estimation.surrogate import Surrogate
 from betaline_surrogate.gp.model_averaging import Regression
 from betaline_surrogate.learner import NEGLIGIBLE, Estimate, Probability, Problem
+from betaline_surrogate.modes.envelope import EnvelopeMixture
 from betaline_surrogate.sampling.importance import integral
 
 # The sampling error's coefficient of variation is brought down to this share of the accuracy.
@@ -48,6 +48,8 @@ class ProbabilityEstimate:
     integrals: Integrals
     roughness: float
     """pf would gain this much if the model's noise were a real part of its response."""
+    divergence: float
+    """pf would gain this much if all that is nearer to collapse than any converged run failed."""
 
     @classmethod
     def of(
@@ -66,7 +68,9 @@ class ProbabilityEstimate:
         candidates = Candidates.of(sample, rng)
         smooth = integrate(surrogate.pf, sample.weights, sample.indicators)
         event, given = sample.integrals(_with_noise(surrogate, sample))
+        wider, wider_given = sample.integrals(_with_divergence(surrogate, sample))
         return cls(
+            divergence=max(wider / wider_given - smooth.event / smooth.given, 0),
             surrogate=surrogate,
             accuracy=accuracy or np.inf,
             sample=sample,
@@ -82,11 +86,13 @@ class ProbabilityEstimate:
     def probability(self) -> Probability:
         """Return pf and its 95% interval.
 
-        Noise cannot be told from a response that is truly rough, so the interval spans both.
+        Noise cannot be told from a response that is truly rough, so the interval spans both. It
+        also covers the region beside a collapse in which nothing has converged.
         """
         smooth = self.draws.about(self.integrals)
         rough = float(np.clip(smooth.value + self.roughness, 0, 1))
-        return Probability(smooth.value, min(smooth.low, rough), max(smooth.high, rough))
+        high = min(max(smooth.high, rough) + self.divergence, 1)
+        return Probability(smooth.value, min(smooth.low, rough), high)
 
     @property
     def is_negligible(self) -> bool:
@@ -138,6 +144,15 @@ def _with_noise(surrogate: Surrogate, sample: IntegrationSample) -> Matrix:
     return p
 
 
+def _with_divergence(surrogate: Surrogate, sample: IntegrationSample) -> Matrix:
+    """Return the indicators if a response that runs away fails wherever no run has converged."""
+    p = sample.indicators.copy()
+    for j, function in enumerate(surrogate.functions):
+        if isinstance(function, EnvelopeMixture):
+            p[j, function.envelopes[0].is_past_solved(sample.u)] = 1
+    return p
+
+
 def estimate(
     problem: Problem,
     pf: ProbabilityEstimate,
@@ -148,7 +163,7 @@ def estimate(
 ) -> Estimate:
     """Return the estimate that a step reports. `region` is that of the incompatible region.
 
-    Only a `full` estimate has design points, and a `pf_imputed` from samples of its own.
+    Only a `full` estimate has a `pf_imputed` from samples of its own.
     """
     surrogate, probability, sample = pf.surrogate, pf.probability, pf.sample
     fails = surrogate.pf.event.probability(sample.indicators)
@@ -168,7 +183,6 @@ def estimate(
         pf=probability,
         pf_imputed=imputed,
         p_incompatible=region.probability if region else None,
-        design_points=design_points(problem.inputs, surrogate, sample) if full else [],
         pf_unsolved=pf_unsolved,
         p_unsolved=p_unsolved,
         pf_rough=float(np.clip(probability.value + pf.roughness, 0, 1)),
@@ -184,7 +198,9 @@ def _is_noisy(surrogate: Surrogate, candidates: Candidates) -> bool:
     """
     if not len(candidates.u):
         return False
-    best = surrogate.functions[np.abs(candidates.sensitivity).sum(axis=1).argmax()].members[0]
-    if not isinstance(best, Regression):
-        return False
-    return bool(np.median(best.predict(candidates.u)[1]) < best.noise_sd * best.sd_inflation)
+    function = surrogate.functions[np.abs(candidates.sensitivity).sum(axis=1).argmax()]
+    term = next(function.terms(candidates.u))
+    best = term.process
+    return isinstance(best, Regression) and bool(
+        np.median(term.sd) < best.noise_sd * best.sd_inflation
+    )

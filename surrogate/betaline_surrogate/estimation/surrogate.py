@@ -8,7 +8,6 @@ method and the plots get one from `learn`. The published methods fit their own r
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
@@ -19,6 +18,9 @@ from betaline_surrogate.gp.measurements import Likelihood
 from betaline_surrogate.gp.mixture import ProcessMixture
 from betaline_surrogate.inputs.nataf import Nataf
 from betaline_surrogate.learner import Evidence, Problem
+from betaline_surrogate.modes import regression
+from betaline_surrogate.modes.envelope import EnvelopeMixture
+from betaline_surrogate.modes.regression import Explanations
 
 Classify = Callable[[Nataf, Matrix, Mask], ProcessMixture]
 
@@ -70,16 +72,44 @@ class Surrogate:
     def at_threshold(self, row: int, index: int) -> "Surrogate":
         """Return a copy in which comparison `row` has the fragility curve's threshold `index`."""
         function = self.functions[row]
-        members = [
-            each for each in function.members if isinstance(each, model_averaging.Regression)
-        ]
-        moved = tuple(replace(each, level=each.levels[index]) for each in members)
-        functions = (
-            *self.functions[:row],
-            replace(function, members=moved),
-            *self.functions[row + 1 :],
+        assert isinstance(function, EnvelopeMixture)
+        return self.with_function(row, function.at_threshold(index))
+
+    def with_function(self, row: int, function: ProcessMixture) -> "Surrogate":
+        return replace(
+            self, functions=(*self.functions[:row], function, *self.functions[row + 1 :])
         )
-        return replace(self, functions=functions)
+
+    @property
+    def _comparisons(self) -> list[EnvelopeMixture]:
+        return [each for each in self.functions if isinstance(each, EnvelopeMixture)]
+
+    def observed(self, u: Matrix) -> Matrix:
+        """Return the (m, n) margins seen at the evaluations u, with NaN where none was."""
+        return np.array(
+            [
+                each.envelopes[0].observed if isinstance(each, EnvelopeMixture) else each.margin(u)
+                for each in self.functions
+            ]
+        )
+
+    def strays(self, n: int) -> Mask:
+        """Return which of the n evaluations the most probable explanation sets aside."""
+        return np.asarray(
+            np.any([np.zeros(n), *(each.envelopes[0].strays for each in self._comparisons)], axis=0)
+        )
+
+    def suspects(self, n: int) -> Mask:
+        """Return which of the n evaluations are probably stray, or the only one of a mode."""
+        chances = [
+            each.weights @ [one.suspects for one in each.envelopes] for each in self._comparisons
+        ]
+        return np.asarray(self.strays(n) | (np.max([np.zeros(n), *chances], axis=0) > 0.45))
+
+    @property
+    def mode_count(self) -> int:
+        """Return the most modes that any one comparison has."""
+        return max((len(each.members) for each in self._comparisons), default=1)
 
     def region(self) -> "Surrogate | None":
         """Return a surrogate whose pf is p_incompatible, or None if no point was incompatible."""
@@ -134,17 +164,19 @@ def probit(inputs: Nataf, u: Matrix, labels: Mask) -> ProcessMixture:
 
 
 def learn(
-    problem: Problem, evidence: Evidence, memories: list[model_averaging.Memory]
+    problem: Problem,
+    evidence: Evidence,
+    memories: list[model_averaging.Memory],
+    explanations: Explanations = Explanations.ALL,
 ) -> tuple[Surrogate, list[model_averaging.Memory]]:
     """Fit a surrogate to the evidence, and return it with the memories for the next fit.
 
     The regressions use only the `ok` evaluations. `memories` has one entry for each row of the
     evidence, from the last fit, or is empty.
     """
-    u, ok = evidence.u, evidence.ok
     learned = [
-        _regression(problem, j, u[ok], a[ok], b[ok], memories[j] if memories else None)
-        for j, (a, b) in enumerate(zip(evidence.a, evidence.b, strict=True))
+        _regression(problem, evidence, j, memories[j] if memories else None, explanations)
+        for j in range(len(evidence.a))
     ]
     functions, kept = zip(*learned, strict=True)
     return around(problem, evidence, functions), list(kept)
@@ -198,26 +230,20 @@ def around(
 
 def _regression(
     problem: Problem,
+    evidence: Evidence,
     row: int,
-    u: Matrix,
-    a: Vector,
-    b: Vector,
     memory: model_averaging.Memory | None,
+    explanations: Explanations,
 ) -> tuple[ProcessMixture, model_averaging.Memory]:
-    """Fit the function of one row: a measurement's likelihood, or the margin of a < b.
-
-    The comparison of a fragility curve is also given the curve's other thresholds.
-    """
-    learn = partial(model_averaging.learn, problem.inputs, u, a, b, memory)
+    """Fit the function of one row: a measurement's likelihood, or the margin of a < b."""
     for measured in problem.measured:
         if measured.row == row:
-            function, memory = learn(allowed=warps.RESTORABLE)
+            u, a, b = (each[evidence.ok] for each in (evidence.u, evidence.a[row], evidence.b[row]))
+            function, memory = model_averaging.learn(
+                problem.inputs, u, a, b, memory, allowed=warps.RESTORABLE
+            )
             return Likelihood.of(function, float(b[0]), measured.sd), memory
-    if (curve := problem.curve) and curve.row == row:
-        outputs = np.array(curve.thresholds)
-        sides = [outputs, np.full_like(outputs, b[0] if curve.output_is_a else a[0])]
-        return learn(others=np.array(sides if curve.output_is_a else sides[::-1]))
-    return learn()
+    return regression.learn(problem, evidence, row, memory, explanations)
 
 
 def _updated(problem: Problem, conditional: ConditionalEvent) -> ConditionalEvent:

@@ -11,6 +11,7 @@ approximation would not do: with labels that are nearly certain its mode is far 
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 from scipy import linalg, special
@@ -165,7 +166,7 @@ def learn(
     return ProcessMixture(
         members=tuple(members[: len(weights)]),
         weights=weights / weights.sum(),
-        scale=members[0].latent.kernel.constant,
+        scale=cast(Kernel, members[0].latent.kernel).constant,
         needs_outputs=False,
     )
 

@@ -64,7 +64,7 @@ def learn(inputs: Nataf, u: Matrix, labels: Mask) -> ProcessMixture:
     return ProcessMixture(
         members=(Classifier(latent=latent, space=np.asarray, log_evidence=log_evidence),),
         weights=np.ones(1),
-        scale=latent.kernel.amplitude,
+        scale=kernel(best.x).amplitude,
         needs_outputs=False,
     )
 

@@ -9,14 +9,14 @@ values, and `offset` the prior mean (Rasmussen and Williams 2006, algorithm 2.1)
 Noise enters the training covariance only, so predictions are of the response without noise.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import Protocol
 
 import numpy as np
 from scipy import linalg
 from scipy.linalg import blas, lapack
 
 from betaline_surrogate.arrays import Matrix, Vector
-from betaline_surrogate.gp.kernels import Kernel
 
 # This share of the prior variance is added to K's diagonal. It is the least that keeps K positive
 # definite in float64.
@@ -25,14 +25,31 @@ BLOCK = 24_000  # So many kernel entries are computed at a time, to stay in the 
 MIN_ROWS = 192  # With fewer rows in a block, the triangular product waits for memory.
 
 
+class Covariance(Protocol):
+    """This is what kriging needs of a kernel k."""
+
+    def __call__(self, a: Matrix, b: Matrix) -> Matrix: ...
+
+    def against(self, b: Matrix) -> Callable[[Matrix], Matrix]:
+        """Return the function a → k(a, b)."""
+
+    def variance(self, a: Matrix) -> Vector: ...
+
+
 class Kriging:
     """This is a Gaussian process with a known prior mean, given its values at some points."""
 
     def __init__(
-        self, kernel: Kernel, points: Matrix, values: Vector, noise: Vector | float, offset: float
+        self,
+        kernel: Covariance,
+        points: Matrix,
+        values: Vector,
+        noise: Vector | float,
+        offset: float,
     ) -> None:
         """Factorise K. `noise` is a variance: one for all points, or one for each."""
         self.kernel, self.points, self.noise, self.offset = kernel, points, noise, offset
+        self.values = values
         self._cross = kernel.against(points)
         factor = _cholesky(self._cross(points), noise)
         self.errors: Vector = linalg.solve_triangular(factor, values - offset, lower=True)

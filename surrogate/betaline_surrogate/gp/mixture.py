@@ -5,13 +5,15 @@ The function is the margin of a comparison or the latent function of a classifie
 predictions have shape (n,).
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 from scipy import special
+from scipy.linalg import lapack
 
-from betaline_surrogate.arrays import Matrix, Vector
+from betaline_surrogate.arrays import Indices, Matrix, Vector
 
 SURE = 1e-3  # A sign that is this unlikely to be wrong cannot move a 95% interval.
 
@@ -28,6 +30,44 @@ class Process(Protocol):
 
     def noise(self, mean: Vector, sd: Vector) -> Vector:
         """Return the noise variance of an evaluation at points with this prediction."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Term:
+    """A term is one process of a mixture, with its prediction at some points."""
+
+    process: Process
+    points: Matrix
+    """These are the points in the form that the process takes."""
+    weight: float
+    mean: Vector
+    sd: Vector
+    decides: Vector | float = 1.0
+    """This is the probability that the process's sign is that of the whole function."""
+    governs: Vector | float = 1.0
+    """This is the probability that an evaluation's value is that of this process."""
+
+
+def draw_errors(
+    process: Process,
+    points: Matrix,
+    sd: Vector,
+    count: int,
+    sd_uncertainty: float,
+    rng: np.random.Generator,
+) -> Matrix:
+    """Return (count, n) joint draws of a process less its mean, in units of its sd.
+
+    The draws come in pairs of opposite sign, which steadies their median. The correlations are
+    factorised to within 1% by Cholesky's method with pivoting, which copes with a matrix that is
+    singular by rounding.
+    """
+    factor, pivots, rank, _ = lapack.dpstrf(process.covariance(points) / sd / sd[:, None], tol=0.01)
+    root = np.triu(factor[: max(rank, 1)])[:, np.argsort(pivots)]
+    root /= np.maximum(np.linalg.norm(root, axis=0), 1e-30)
+    errors = rng.standard_normal(((count + 1) // 2, len(root))) @ root
+    errors = np.vstack([errors, -errors])[:count]
+    return errors * rng.lognormal(0, sd_uncertainty, (count, 1)) if sd_uncertainty else errors
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -66,6 +106,20 @@ class ProcessMixture:
         margin, p = self.predict(u)
         wrong = np.abs(p - self.indicator(margin))
         return margin, p, wrong * (wrong > SURE)
+
+    def terms(self, u: Matrix) -> Iterator[Term]:
+        """Return the processes that an evaluation would inform, with their predictions at u."""
+        for member, weight in zip(self.members, self.weights, strict=True):
+            mean, sd = member.predict(u)
+            yield Term(process=member, points=u, weight=weight, mean=mean, sd=sd)
+
+    def draw_indicators(self, u: Matrix, counts: Indices, rng: np.random.Generator) -> Matrix:
+        """Return the indicators at u of functions drawn from the posterior, so many per weight."""
+        draws = []
+        for term, count in zip(self.terms(u), counts, strict=False):
+            errors = draw_errors(term.process, u, term.sd, count, self.sd_uncertainty, rng)
+            draws.append(self.indicators(term.process, term.mean, term.sd, errors))
+        return np.vstack(draws)
 
     def indicator(self, margin: Vector) -> Vector:
         return (margin < 0).astype(float)

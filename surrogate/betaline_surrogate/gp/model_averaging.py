@@ -12,7 +12,7 @@ predicted, all standard deviations are inflated.
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from itertools import product
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 import numpy as np
 
@@ -76,6 +76,8 @@ class Memory(TypedDict):
     """
     seen: int
     """There were so many values at the last step."""
+    log_evidence: NotRequired[float]
+    """This is the best hypothesis's log posterior density then, less n/2 ln 2π."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -146,12 +148,13 @@ def learn(
     *,
     allowed: Collection[warps.Warp] = tuple(WARPS.values()),
     others: Matrix | None = None,
+    few: bool = False,
 ) -> tuple[ProcessMixture, Memory]:
     """Return the posterior of the margin of `a < b`, and the memory for the next step.
 
     The points must be in the order in which their evaluations finished. `allowed` limits the
     warps. `others` is (2, k) and holds k further pairs of a and b. They are not trained on: their
-    warped margins become the members' `levels`.
+    warped margins become the members' `levels`. With `few`, only the best hypotheses are refitted.
     """
     memory = memory or Memory(hypotheses={}, errors=[], alarms=[], seen=0)
     if others is not None:
@@ -160,12 +163,18 @@ def learn(
     windows = FIELD_WINDOWS if inputs.fields else WINDOWS
     errors, alarms = _new_errors(sets, memory)
     errors, alarms = (memory["errors"] + errors)[-max(windows) :], memory["alarms"] + alarms
-    hypotheses = memory["hypotheses"]
-    if len(u) > memory["seen"]:
-        rows = _fitted_rows(len(u))
-        hypotheses = _refit({name: sets[name].part(rows) for name in sets}, hypotheses, len(u))
+    hypotheses, log_evidence = memory["hypotheses"], memory.get("log_evidence")
+    is_current = any(hypotheses[name]["fitted"] == len(u) for name in hypotheses if name in sets)
+    if not is_current or log_evidence is None:
+        rows = fitted_rows(len(u))
+        ranked = sorted(
+            sets, key=lambda name: hypotheses[name]["behind"] if name in hypotheses else 0
+        )
+        parts = {name: sets[name].part(rows) for name in (ranked[:MAX_MEMBERS] if few else sets)}
+        refitted, log_evidence = _refit(parts, hypotheses, len(u))
+        hypotheses = {name: hypotheses[name] for name in sets if name in hypotheses} | refitted
 
-    current = [name for name in hypotheses if hypotheses[name]["fitted"] == len(u)]
+    current = [name for name in hypotheses if name in sets and hypotheses[name]["fitted"] == len(u)]
     names = sorted(current, key=lambda name: hypotheses[name]["behind"])[:MAX_MEMBERS]
     weights = np.exp([-TEMPERING * hypotheses[name]["behind"] for name in names])
     weights = weights[weights >= MIN_WEIGHT * weights.sum()]
@@ -190,7 +199,9 @@ def learn(
         needs_outputs=True,
         sd_uncertainty=FIELD_SD_UNCERTAINTY if inputs.fields else 0.0,
     )
-    return function, Memory(hypotheses=hypotheses, errors=errors, alarms=alarms, seen=len(u))
+    return function, Memory(
+        hypotheses=hypotheses, errors=errors, alarms=alarms, seen=len(u), log_evidence=log_evidence
+    )
 
 
 def sd_inflation(errors: list[float], windows: tuple[int, ...] = WINDOWS) -> float:
@@ -250,7 +261,7 @@ def _new_errors(sets: dict[str, _TrainingSet], memory: Memory) -> tuple[list[flo
     return [], []
 
 
-def _fitted_rows(count: int) -> Indices:
+def fitted_rows(count: int) -> Indices:
     """Return the rows to fit to: the first, which span the space, and evenly spaced later ones."""
     if count <= MAX_FITTED:
         return np.arange(count)
@@ -261,8 +272,8 @@ def _fitted_rows(count: int) -> Indices:
 
 def _refit(
     sets: dict[str, _TrainingSet], former: dict[str, Hypothesis], count: int
-) -> dict[str, Hypothesis]:
-    """Return the hypotheses after refitting those that are due. There are now `count` values.
+) -> tuple[dict[str, Hypothesis], float]:
+    """Refit the hypotheses that are due at `count` values. Return them and the best evidence.
 
     One that is close behind the best starts from its last θ. One that is new starts from a fixed
     guess. One whose values have grown by `REFIT_GROWTH` starts from both, and keeps the better.
@@ -291,8 +302,7 @@ def _refit(
     fit(sorted(fits)[count % len(fits)], None)
 
     best = max(evidence.values())
-    kept = {name: last for name, last in former.items() if name in sets}
-    return kept | {
+    return {
         name: Hypothesis(theta=result.theta.tolist(), behind=best - evidence[name], fitted=count)
         for name, result in fits.items()
-    }
+    }, best

@@ -138,13 +138,20 @@ class Nataf:
 
         x is interpolated in a table, because exact quantiles are slow to compute.
         """
+        return self._interpolated(self._table, u)
+
+    def logarithmic(self, u: Matrix) -> Matrix:
+        """Return ln x, standardised in the same way. One that can be negative stays as x."""
+        return self._interpolated(self._log_table, u)
+
+    def _interpolated(self, table: Matrix, u: Matrix) -> Matrix:
         z = self.normal(u)[:, self.normal_of] * self.sign
         place = (z - TABLE[0]) / (TABLE[1] - TABLE[0])
         cell = np.clip(place.astype(np.intp), 0, len(TABLE) - 2)
         place -= cell
         cell += len(TABLE) * self.groups
-        left = self._table.take(cell)
-        return np.asarray(left + place * (self._table.take(cell + 1) - left))
+        left = table.take(cell)
+        return np.asarray(left + place * (table.take(cell + 1) - left))
 
     def moments(self, u: Matrix, weights: Vector) -> tuple[Vector, Vector]:
         """Return the weighted mean and sd of each physical value."""
@@ -178,6 +185,27 @@ class Nataf:
         """Return the standardised x of each group at the z in `TABLE`."""
         x = np.array([marginal.physical(TABLE) for marginal, _ in self._group_marginals()])
         return np.asarray((x - self._scales[:, :1]) / self._scales[:, 1:])
+
+    @cached_property
+    def _log_table(self) -> Matrix:
+        """Return the standardised ln x at the z in `TABLE`, for groups that stay positive.
+
+        Below z = −5.5, where a Gumbel or a normal may come to zero, it goes on as a straight line.
+        """
+        table, start = self._table.copy(), int(np.searchsorted(TABLE, -5.5))
+        for row, (median, scale) in zip(table, self._scales, strict=True):
+            x = median + scale * row[start:]
+            if x.min() > 0:
+                logs = np.log(x / median)
+                below = logs[0] + (logs[1] - logs[0]) * np.arange(-start, 0)
+                row[:] = np.append(below, logs)
+                row /= np.ptp(np.interp([-1, 1], TABLE, row)) / 2 or 1
+        return table
+
+    @cached_property
+    def has_logarithms(self) -> bool:
+        """Return whether `logarithmic` differs from `standardised`."""
+        return not np.allclose(self._log_table, self._table, atol=1e-3)
 
     def influence(self, gradient: Vector) -> Vector:
         """Return ∂g/∂z as a unit vector with an entry for each group, from the gradient ∂g/∂u.

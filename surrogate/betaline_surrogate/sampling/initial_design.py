@@ -1,7 +1,9 @@
 """This module chooses the points to evaluate before a surrogate can be fitted.
 
-The default method starts from `initial_design`. It and the published methods call `fill` when they
-need more points and have no surrogate to choose them. Points are (n, d) arrays in standard normal
+The default method starts from `initial_design`, and calls `fill` for further points until it can
+fit a surrogate. It and the published methods also call `fill` if a step would otherwise leave
+nothing under way. The default method for response surfaces starts from `design`.
+Points are (n, d) arrays in standard normal
 space u, whose origin is the median of every variable.
 """
 
@@ -12,7 +14,12 @@ from betaline_surrogate.geometry import farthest, squared_distances
 from betaline_surrogate.inputs.nataf import Nataf
 
 RADII = (3.0, 4.5)  # The limit states of structures usually lie this far from the origin, in u.
-CANDIDATES = 500  # `fill` chooses among this many spare points, which is cheap and spreads well.
+CANDIDATES = 500  # `fill` draws this many more random points than it needs, and chooses among them.
+
+MAX_SIZE = 24  # Among more variables than this can fit, usually few matter.
+# The two-level design puts each variable this far out. Three variables together then reach a beta
+# of 3.3, and a solver still meets no value that is absurd by itself.
+LEVEL = 1.9
 FIELD_POINTS = 30  # This many points are enough to tell which of the random fields matter.
 
 
@@ -24,11 +31,15 @@ def size(d: int) -> int:
 def initial_size(inputs: Nataf) -> int:
     """Return the number of points in the initial design for these inputs.
 
-    A random field has too many dimensions to fit a plane, and they share one length scale in the
-    kernel, so its dimensions raise the number to FIELD_POINTS at most.
+    A random field counts as one variable, as in `inputs.axes`. Its dimensions then raise the number
+    towards `size(d)`, but not beyond FIELD_POINTS.
     """
     d = inputs.dimension
-    return max(size(len(inputs.axes)), min(size(d), FIELD_POINTS)) if inputs.fields else size(d)
+    return (
+        max(size(len(inputs.axes)), min(size(d), FIELD_POINTS))
+        if inputs.fields
+        else min(size(d), MAX_SIZE)
+    )
 
 
 def initial_design(inputs: Nataf, rng: np.random.Generator) -> Matrix:
@@ -40,9 +51,28 @@ def initial_design(inputs: Nataf, rng: np.random.Generator) -> Matrix:
     """
     d = inputs.dimension
     if not inputs.fields:
-        return design(d, rng)
+        return design(d, rng) if d <= 3 else two_level_design(initial_size(inputs) - 1, d, rng)
     spread = max(np.mean(RADII) / np.sqrt(d), 1)
     return np.vstack([np.zeros(d), spread * rng.standard_normal((initial_size(inputs) - 1, d))])
+
+
+def two_level_design(count: int, d: int, rng: np.random.Generator) -> Matrix:
+    """Return the origin, and `count` points at which every variable is low or high.
+
+    The signs minimise the sum of the squared inner products of their columns (Booth and Cox 1962),
+    by flipping one at a time. Nearly every choice of signs for any three variables then occurs,
+    which shows a mode that needs several variables at once. The levels scatter a little, so that
+    round outputs can only come from rounding.
+    """
+    signs = np.column_stack([np.ones(count), rng.choice([-1.0, 1.0], (count, d))])
+    for _ in range(count * d):
+        gains = signs * (signs @ (signs.T @ signs))
+        gains[:, 0] = 0
+        row, column = np.unravel_index(np.argmax(gains + rng.random(gains.shape) / 2), gains.shape)
+        if gains[row, column] <= count + d:
+            break
+        signs[row, column] *= -1
+    return np.vstack([np.zeros(d), signs[:, 1:] * LEVEL * rng.uniform(0.85, 1.15, (count, d))])
 
 
 def directions(count: int, d: int, rng: np.random.Generator) -> Matrix:

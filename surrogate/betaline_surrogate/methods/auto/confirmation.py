@@ -4,28 +4,35 @@
 under way. The runs are chosen without trusting the surrogate's sd, and are of three kinds:
 
 - A probe looks far out for an unknown failure region (`exploration`).
-- A lead is a run of the search that follows an unexpectedly low probe inwards (`local_search`).
-- A check tests the predicted limit state where it is farthest from any evaluation.
+- A repeat is a run close beside a result that may be stray. A real mode shows there again.
+- A check tests the predicted limit state where it is farthest from any evaluation, or whether
+  the model has a solution well inside the failure region.
 """
 
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from betaline_surrogate.arrays import Matrix
+from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.estimation.probability import ProbabilityEstimate
-from betaline_surrogate.geometry import among, farthest
-from betaline_surrogate.gp.model_averaging import Memory
-from betaline_surrogate.learner import NEGLIGIBLE, Evidence, Problem
+from betaline_surrogate.geometry import among, farthest, squared_distances
+from betaline_surrogate.learner import NEGLIGIBLE, Evidence, Problem, SearchOutcome
 from betaline_surrogate.methods.auto import exploration
-from betaline_surrogate.methods.auto.local_search import LocalSearch
+from betaline_surrogate.modes.population import BESIDE
+from betaline_surrogate.modes.regression import MAX_REPEATS
 from betaline_surrogate.sampling import initial_design
 from betaline_surrogate.sampling.importance import resample
 
 CHECKS = 2  # Even an exact plane must be confirmed twice by the solver.
-NEARLY = 0.25  # Probing starts at this error, since what it finds is cheaper to learn early.
-MOVED = 1.3  # A change of pf by this factor makes a new estimate, which needs new probes.
+NEARLY = 0.25  # At this error the estimate is near enough to look at the rest of a curve.
+PROBING = 0.6  # Probing starts at this error, since what it finds is cheaper to learn early.
+MOVED = 1.3  # A change of pf by this factor makes a new estimate, which needs a new search.
 REOPENED = 1.5  # An error of this many times the accuracy voids the checks. Less may be scatter.
+# The search ends when this share of its trial modes remains. A response that has shown several
+# modes is the likelier to have one more.
+GOAL, GOAL_AFTER_SEVERAL = 0.03, 0.01
+DEPTH = 1.8  # One check goes this far in u beyond the centre of the failure region.
+REPEAT_STEP = 0.1  # A mode hardly changes over this distance in u, but a solver's mishap does.
 
 Points = list[list[float]]
 
@@ -41,8 +48,30 @@ class Sent:
     probes: Points = field(default_factory=list)
     checks: Points = field(default_factory=list)
     leads: Points = field(default_factory=list)
+    """These are the repeats."""
     all_probes: Points = field(default_factory=list)
     """These include the probes that tested earlier estimates."""
+    extra: int = 0
+    """So many of the probes were made after the search had reached its goal."""
+    remaining: float | None = None
+    """This share of the trial modes was left at the last count, or there has been none."""
+    goal: float = 0.0
+    """The search then aimed at this share."""
+    steepest: float | None = None
+    modes: int = 1
+    """So many modes were known then."""
+    is_over: bool = False
+    """The search has ended, and begins again only if pf moves or another mode is found."""
+
+    def outcome(self) -> SearchOutcome | None:
+        if self.remaining is None:
+            return None
+        return SearchOutcome(
+            remaining=self.remaining,
+            is_complete=self.remaining <= 2 * self.goal,  # The count has a scatter of its own.
+            probes=len(self.all_probes),
+            steepest=self.steepest,
+        )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -53,7 +82,6 @@ class Confirmation:
     evidence: Evidence
     under_way: Matrix
     target: ProbabilityEstimate
-    memories: list[Memory]
     sent: Sent
     rng: np.random.Generator
     prior: float | None = None
@@ -64,9 +92,10 @@ class Confirmation:
     def due(self, room: int) -> Matrix:
         """Return the points still to evaluate, and record the first `room` of them as sent."""
         sent, error, accuracy = self.sent, self.target.error, self.target.accuracy
-        far = leads = near = self.under_way[:0]
-        if self.probing and (self.target.is_negligible or error <= max(NEARLY, accuracy)):
-            far, leads = self._probes(), self._leads()
+        far = near = self.under_way[:0]
+        leads = self._repeats() if self.probing else far
+        if self.probing and (self.target.is_negligible or error <= max(PROBING, accuracy)):
+            far = self._probes(max(room - len(leads), 1))
         if error > REOPENED * accuracy:
             sent.checks = []
         elif not self.target.is_wide and not self.target.is_negligible:
@@ -80,7 +109,8 @@ class Confirmation:
     def is_awaited(self) -> bool:
         """Return whether any confirmation run is under way."""
         points = self._matrix(self.sent.probes + self.sent.checks + self.sent.leads)
-        return bool(among(points, self.under_way).any())
+        is_searching = self.probing and not self.sent.is_over
+        return is_searching or bool(among(points, self.under_way).any())
 
     @property
     def _taken(self) -> Matrix:
@@ -95,44 +125,60 @@ class Confirmation:
         unsolved = among(points, self.evidence.u[~self.evidence.ok]).sum()
         return int(quota - among(points, self._taken).sum() + (unsolved + 1) // 2)
 
-    def _probes(self) -> Matrix:
+    def _probes(self, room: int) -> Matrix:
+        """Return the probes that the search for unseen modes still needs, up to `room`."""
         sent, evidence, inputs = self.sent, self.evidence, self.problem.inputs
-        pf = max(self.target.probability.value, NEGLIGIBLE)
-        stake = self.target.accuracy * min(pf, 0.5)
-        if self.target.surrogate.pf_prior:  # An unknown region may fit the observations perfectly.
-            stake = max(stake * self.target.integrals.given, self.target.accuracy * NEGLIGIBLE)
+        target, surrogate = self.target, self.target.surrogate
+        pf = max(target.probability.value, NEGLIGIBLE)
+        least = target.accuracy * min(pf, 0.5)
+        if surrogate.pf_prior:  # An unseen mode may fit the observations perfectly.
+            least = max(least * target.integrals.given, target.accuracy * NEGLIGIBLE)
         if not pf / MOVED < sent.pf < pf * MOVED:
-            sent.pf, sent.reach, sent.probes = pf, exploration.radius(stake), []
+            sent.pf, sent.probes, sent.is_over = pf, [], False
+        if sent.is_over and surrogate.mode_count <= sent.modes:
+            return self.under_way[:0]
+
+        sample = target.sample
+        is_rare = (surrogate.failure.margin(sample.g) < 0) == (pf < 0.5)
+        mass = np.sqrt(sample.weights) * is_rare * (not target.is_negligible)
         search = exploration.Search(
-            surrogate=self.target.surrogate,
+            surrogate=surrogate,
             axes=inputs.axes,
+            roles=np.zeros(len(inputs.axes)) if self.problem.roles is None else self.problem.roles,
             pf=pf if self.prior is None else max(self.prior, NEGLIGIBLE),
-            stake=stake,
-            solved=np.vstack([evidence.u[evidence.ok], self.under_way]),
-            unsolved=evidence.u[~evidence.ok],
+            least=least,
+            failing=sample.u[resample(mass, 30, self.rng)] if mass.any() else sample.u[:0],
+            u=evidence.u,
+            observed=np.where(
+                evidence.ok, surrogate.failure.margin(surrogate.observed(evidence.u)), np.nan
+            ),
             rng=self.rng,
         )
-        # With no failure found, probes are all that the estimate rests on.
-        d = len(inputs.axes)
-        extra = self.problem.extra_probes + self.target.is_negligible * initial_design.size(d)
-        remaining = self._remaining(
-            sent.probes, (0 if inputs.fields else exploration.quota(d)) + extra
-        )
-        return search.probes(remaining, remaining + 2 * d)
-
-    def _leads(self) -> Matrix:
-        ok = self.evidence.ok
-        u, margins = self.evidence.u[ok], (self.evidence.a - self.evidence.b)[:, ok]
-        probed = among(u, self._matrix(self.sent.all_probes))
-        failing = {row for cut in self.problem.cut_sets for row in cut}
-        leads = []
-        for j in failing:
-            alarms = self.memories[j]["alarms"]
-            search = LocalSearch(
-                u=u, margins=margins[j], alarms=alarms, reach=self.sent.reach, taken=self._taken
+        goal = GOAL if surrogate.mode_count == 1 else GOAL_AFTER_SEVERAL
+        allowed = 8 + 3 * min(len(inputs.axes), 12) + self.problem.extra_probes - len(sent.probes)
+        probes = search.probes(self.under_way, goal, min(room, allowed))
+        if not len(probes) and sent.extra < self.problem.extra_probes:
+            probes = search.probes(
+                self.under_way, 0, min(room, self.problem.extra_probes - sent.extra)
             )
-            leads += [search.follow(row) for row in alarms if probed[row]]
-        return np.unique(np.vstack([u[:0], *leads]), axis=0)
+            sent.extra += len(probes)
+        sent.is_over = not len(probes) and (search.share <= goal or not len(self.under_way))
+        sent.remaining, sent.goal, sent.steepest = search.share, goal, search.steepest
+        sent.reach, sent.modes = search.radius, surrogate.mode_count
+        return probes
+
+    def _repeats(self) -> Matrix:
+        """Return a run beside each evaluation that may be stray, unless there is one already."""
+        evidence, d = self.evidence, self.problem.inputs.dimension
+        is_suspect = self.target.surrogate.suspects(len(evidence.u))
+        suspects = evidence.u[is_suspect]
+        is_beside = squared_distances(suspects, self._taken) < BESIDE**2
+        can_check = np.append(evidence.ok & ~is_suspect, np.ones(len(self.under_way), bool))
+        is_due = ~(is_beside & can_check).any(axis=1) & (is_beside.sum(axis=1) <= MAX_REPEATS)
+        is_first = ~np.tril(squared_distances(suspects, suspects) < BESIDE**2, -1).any(axis=1)
+        suspects = suspects[is_due & is_first]
+        steps = initial_design.directions(len(suspects), d, self.rng)
+        return np.asarray(suspects + REPEAT_STEP * steps)
 
     def _checks(self, taken: Matrix) -> Matrix:
         """Return points on the predicted limit state that are far from the `taken` ones.
@@ -149,4 +195,22 @@ class Confirmation:
             return taken[:0]
         rows = np.unique(resample(mass, 150, self.rng))
         edge = sample.u[rows[np.argsort(np.abs(margin[rows]))[: len(rows) // 3 + 1]]]
-        return farthest(count, edge, taken, self.target.surrogate.solves(edge) ** 2)
+        deep = self._deep_check(mass @ sample.u / mass.sum(), taken)
+        merit = self.target.surrogate.solves(edge) ** 2
+        return np.vstack([deep, farthest(count - len(deep), edge, np.vstack([taken, deep]), merit)])
+
+    def _deep_check(self, centre: Vector, taken: Matrix) -> Matrix:
+        """Return a point well inside the failure region around `centre`, unless there is one.
+
+        Runs on the limit state would miss an incompatible region that takes a part of pf away.
+        If that is a half-space within 60° of the failure region, it holds this point.
+        """
+        distance = float(np.linalg.norm(centre))
+        is_known = self.evidence.incompatible.any() or self.problem.inputs.fields
+        if is_known or not self.probing or distance < 1:
+            return taken[:0]
+        ray = centre / distance
+        along = taken @ ray
+        across = np.sqrt(np.maximum(np.vecdot(taken, taken) - along**2, 0))
+        is_deep = (along > distance + DEPTH / 2) & (across < along / 2)
+        return taken[:0] if is_deep.any() else (distance + DEPTH) * ray[None]

@@ -1,10 +1,10 @@
 """This module chooses the evaluations that would most reduce the uncertainty of a probability.
 
-`method` calls `enrich` while an interval is wide. The candidates are a weighted subsample of the
-integration points, as rows of an (n, d) array in u.
+`method` calls `enrich` for each probability whose interval is still wide. The candidates are a
+weighted subsample of the integration points, as rows of an (n, d) array in u.
 
-An evaluation at c takes cov(i, c)² / (var(c) + noise) from the variance at i, whatever its
-result. So points under way, and points just chosen, are accounted for without a guess at their
+An evaluation at point c lowers the variance at point i by cov(i, c)² / (var(c) + noise), whatever
+its result. So points under way, and points just chosen, are accounted for without a guess at their
 outcome, and nothing more is needed to choose many points at once.
 """
 
@@ -15,14 +15,21 @@ import numpy as np
 from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.estimation.interval import Candidates
 from betaline_surrogate.estimation.surrogate import Surrogate
-from betaline_surrogate.geometry import squared_distances
-from betaline_surrogate.gp.mixture import Process, ProcessMixture
+from betaline_surrogate.geometry import among, farthest, squared_distances
+from betaline_surrogate.gp.mixture import ProcessMixture, Term
+from betaline_surrogate.learner import Evidence
+from betaline_surrogate.modes.envelope import EnvelopeMixture
 
-# This weighs the probability's own variance against misclassification point by point.
+# This share of a candidate's merit is the fall in the probability's variance. The rest is the fall
+# in misclassification, summed over the candidates.
 OVERALL = 0.5
-REACH = 8.5  # Farther out in u lies no probability that matters, and models behave badly.
+# A standard normal point lies about √d from the origin. More than this beyond that lies no
+# probability that matters, and models behave badly.
+REACH = 8.5
 # A solver's noise is a function of its inputs, so a repeat this near in u adds nothing.
 APART = 0.02
+MAX_SOUGHT = 12  # Among more variables than this, values are sought only for so many slopes.
+NEIGHBOURS = 300  # `seek_values` chooses among this many points.
 AVOID = 0.5  # This near in u to a point that gave no outputs, another will likely give none.
 
 
@@ -37,11 +44,11 @@ class _Lookahead:
     pointwise: Vector
     """This is each candidate's weighted misclassification, per unit of its variance."""
     overall: Vector
-    """This is ∂ ln(probability) / ∂(the function's value at each candidate)."""
+    """This is proportional to −∂ ln(probability) / ∂(the process's mean at each candidate)."""
     weight: float
 
     def gains(self) -> Matrix:
-        """Return (2, n): how much evaluating each candidate would reduce the two uncertainties."""
+        """Return (2, n): each candidate's gain in misclassification and in variance of ln pf."""
         n = len(self.pointwise)
         cov = self.covariance[:n, :n]
         removed = np.array([self.pointwise @ cov**2, (self.overall @ cov) ** 2])
@@ -56,23 +63,24 @@ class _Lookahead:
 
 
 def _lookahead(
-    function: ProcessMixture,
-    process: Process,
-    weight: float,
-    u: Matrix,
-    sensitivity: Vector,
-    teaches: Vector,
+    function: ProcessMixture, term: Term, sensitivity: Vector, solves: Vector
 ) -> _Lookahead:
-    mean, sd = process.predict(u)
-    n = len(sensitivity)
+    """Return the lookahead of one term of `function`.
+
+    `sensitivity` (n,) is ∂ ln(probability) / ∂p, where p is the probability that the function is
+    negative at a candidate, and `solves` the probability of getting outputs. With z = mean / sd,
+    `error` is Φ(−|z|) and `fall` is exp(−z²/2), except for a measurement.
+    """
+    process, mean, sd, n = term.process, term.mean, term.sd, len(sensitivity)
     error, fall = function.error_and_sensitivity(process, mean[:n], sd[:n])
+    sensitivity = sensitivity * np.broadcast_to(term.decides, sd.shape)[:n]
     return _Lookahead(
-        covariance=process.covariance(u),
+        covariance=process.covariance(term.points),
         noise=process.noise(mean, sd) + 1e-4 * sd**2,  # The covariance is no more exact.
-        teaches=teaches if function.needs_outputs else np.ones(len(u)),
+        teaches=solves * term.governs if function.needs_outputs else np.ones(len(sd)),
         pointwise=np.abs(sensitivity) * error / sd[:n] ** 2,
         overall=sensitivity * fall / sd[:n],
-        weight=weight,
+        weight=term.weight,
     )
 
 
@@ -85,7 +93,10 @@ def enrich(
     finished: Matrix,
     unsolved: Matrix,
 ) -> Matrix:
-    """Return up to `count` of the candidates, the most useful first."""
+    """Return up to `count` of the candidates, the most useful first.
+
+    `unsolved` holds those of the `finished` points that were incompatible or non-converged.
+    """
     n = len(candidates.u)
     if not n or count <= 0:
         return candidates.u[:0]
@@ -93,19 +104,23 @@ def enrich(
     near = squared_distances(u, unsolved).min(axis=1, initial=np.inf)
     solves = surrogate.solves(u) * -np.expm1(-near / AVOID**2)
     lookaheads = [
-        _lookahead(function, member, weight, u, sensitivity, solves)
+        _lookahead(function, term, sensitivity, solves)
         for function, sensitivity in zip(surrogate.functions, candidates.sensitivity, strict=True)
-        for member, weight in zip(function.members, function.weights, strict=True)
+        for term in function.terms(u)
     ]
     for lookahead in lookaheads:
         for point in range(n, len(u)):
             lookahead.expect(point)
 
-    gap = squared_distances(candidates.u, np.vstack([finished, under_way])).min(axis=1)
-    free = (gap > 0) & (np.linalg.norm(candidates.u, axis=1) < REACH + np.sqrt(u.shape[1]))
+    taken = np.vstack([finished, under_way])
+    gap = squared_distances(candidates.u, taken).min(axis=1)
+    free = ~among(candidates.u, taken) & (
+        np.linalg.norm(candidates.u, axis=1) < REACH + np.sqrt(u.shape[1])
+    )
     chosen: list[int] = []
     while len(chosen) < count and free.any():
         gains = sum((lookahead.gains() for lookahead in lookaheads), np.zeros((2, n)))
+        # Each criterion is divided by its largest value, so that the two can be added.
         gains /= np.maximum(gains.max(axis=1, keepdims=True), np.finfo(float).tiny)
         merit = np.array([1 - OVERALL, OVERALL]) @ gains * np.minimum(gap / APART**2, 1)
         chosen.append(int(np.argmax(np.where(free, merit, -1))))
@@ -115,3 +130,27 @@ def enrich(
             for lookahead in lookaheads:
                 lookahead.expect(chosen[-1])
     return candidates.u[chosen]
+
+
+def seek_values(
+    surrogate: Surrogate, evidence: Evidence, taken: Matrix, count: int, rng: np.random.Generator
+) -> Matrix:
+    """Return up to `count` points beside the few evaluations whose output is off its plateau.
+
+    If an output is zero or capped in nearly all runs, the uncertainty of pf lies where it is so
+    too, and `enrich` would collect more bounds. A plane through values is worth far more.
+    """
+    d = taken.shape[1]
+    for function, bounds in zip(surrogate.functions, evidence.bounds, strict=False):
+        is_cut, valued = bounds.is_one_sided, evidence.u[evidence.ok & ~bounds.is_one_sided]
+        missing = min(d, MAX_SOUGHT) + 2 - len(valued) - (len(taken) - len(evidence.u)) // 2
+        if isinstance(function, EnvelopeMixture) and is_cut.any() and len(valued) and missing > 0:
+            near = valued[rng.integers(len(valued), size=NEIGHBOURS)]
+            near = near * rng.uniform(0.6, 1.1, (NEIGHBOURS, 1)) + 0.8 * rng.standard_normal(
+                near.shape
+            )
+            # A value that is near the limit state, at a likely point, is worth most.
+            merit = (function.p_value(near) * surrogate.solves(near)) ** 2
+            merit *= np.exp(-np.vecdot(near, near) / 12) / (4 + function.margin(near) ** 2)
+            return farthest(min(count, missing), near, taken, merit)
+    return taken[:0]

@@ -17,6 +17,7 @@ import numpy as np
 
 from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.estimation import fragility, surrogate
+from betaline_surrogate.estimation.integration import PILOT, POOL
 from betaline_surrogate.estimation.probability import ProbabilityEstimate
 from betaline_surrogate.geometry import among
 from betaline_surrogate.gp import model_averaging
@@ -30,16 +31,21 @@ from betaline_surrogate.learner import (
     Problem,
     Step,
 )
-from betaline_surrogate.methods.auto import exploration, stopping
+from betaline_surrogate.methods.auto import exploration, stopping, strays
 from betaline_surrogate.methods.auto.confirmation import Confirmation, Points, Sent
-from betaline_surrogate.methods.auto.learning_function import enrich
+from betaline_surrogate.methods.auto.learning_function import enrich, seek_values
 from betaline_surrogate.methods.auto.targets import Targets
 from betaline_surrogate.methods.step import BaseContext, Conclusion
+from betaline_surrogate.modes.regression import Explanations
 from betaline_surrogate.sampling import initial_design
 
 # With a random field a fit takes seconds, so it chooses points ahead: this share of the evaluations
 # so far.
 AHEAD = 0.08
+# The search ignores modes below the accuracy. With several modes, the interval allows for one of
+# this share of it.
+SMALL_MODES = 0.6
+FAR = 4.0  # An error of this many times the accuracy will not end the study in the next step.
 # If none has converged, this many pause a study. They are few, as each may have been a time-out.
 MAX_NON_CONVERGED = 6
 
@@ -63,6 +69,8 @@ class State:
     """The last fit chose these points ahead. Later steps propose them without a new fit."""
     shown: dict[str, list[float]] = field(default_factory=dict)
     """These are that fit's probabilities, which those steps report again."""
+    is_far: bool = False
+    """The last interval was so wide that a small integration sample will do for the next."""
 
     @classmethod
     def of(cls, stored: dict[str, Any] | None) -> "State":
@@ -146,18 +154,31 @@ class _AutoContext(BaseContext):
 
     def learn(self) -> Conclusion:
         """Fit the surrogate, decide whether to stop, and choose the next points."""
-        targets = self._targets()
-        due, is_confirmed = self._confirmation_points(targets)
-        decision = stopping.decide(self, targets, self.rng, is_confirmed=is_confirmed)
+        due, decision = self._decided(Explanations.ALL)
+        if decision.end is End.CONVERGED and not self.problem.inputs.fields:
+            # A few states of the chains can agree by luck, and the study would end just then.
+            due, decision = self._decided(Explanations.THOROUGH)
         proposals = self.nothing if decision.end else self._proposals(due, decision.wide)
         is_last = decision.end is not None or self.is_spent
-        estimate = decision.targets.estimate(self.problem, self.rng, full=is_last)
+        estimate = decision.targets.estimate(self.problem, self.evidence, self.rng, full=is_last)
         end = stopping.overrule(self, estimate, decision.end)
         if end is End.IMPLAUSIBLE:
             return estimate, self.nothing, end
+        if is_last:
+            estimate = replace(estimate, search=self.state.challenges.outcome())
+            pf, memories = decision.targets.pf, self.state.memories
+            estimate = strays.with_strays(
+                estimate, self.problem, self.evidence, pf, memories, self.rng
+            )
         estimate = self._bounded(estimate)
         self._keep_ahead(proposals[self.room :], estimate)
         return estimate, proposals[: self.room], end
+
+    def _decided(self, explanations: Explanations) -> tuple[Matrix, stopping.Decision]:
+        """Fit the surrogate, and return the confirmation runs that are due and the decision."""
+        targets = self._targets(explanations)
+        due, is_confirmed = self._confirmation_points(targets)
+        return due, stopping.decide(self, targets, self.rng, is_confirmed=is_confirmed)
 
     def _confirmation_points(self, targets: Targets) -> tuple[Matrix, bool]:
         """Return the confirmation runs that are due, and whether none is due or under way."""
@@ -171,7 +192,6 @@ class _AutoContext(BaseContext):
                 evidence=self.evidence,
                 under_way=np.vstack([self.under_way, due]),
                 target=target,
-                memories=state.memories,
                 sent=sent,
                 rng=self.rng,
                 prior=targets.prior.probability.value if targets.prior else None,
@@ -194,24 +214,39 @@ class _AutoContext(BaseContext):
         self.state.shown = {name: [*astuple(p)] for name, p in shown.items() if p and len(ahead)}
 
     def _bounded(self, estimate: Estimate) -> Estimate:
-        """Return the estimate with an interval that does not claim a pf of exactly 0 or 1."""
+        """Return the estimate with an interval that claims no more than the evaluations can show.
+
+        They cannot show that pf is exactly 0 or 1, or that a response with several modes has no
+        further small one.
+        """
         pf, evidence = estimate.pf, self.evidence
         # Kriging has no variance if all values are equal, so the bound rests on where they lie.
         unseen = exploration.hidden(evidence.u[evidence.ok], self.rng) if evidence.constant else 0
         if pf.value < NEGLIGIBLE:
             imputed = estimate.pf_imputed if estimate.pf_imputed >= NEGLIGIBLE else 0
             bound = Probability(0, 0, max(pf.high, unseen, NEGLIGIBLE))
-            return replace(estimate, pf=bound, pf_imputed=imputed, design_points=[])
+            return replace(
+                estimate, pf=bound, pf_imputed=imputed, design_points=[], modes=[], influences=None
+            )
+        if len(estimate.modes) > 1:
+            high = min(pf.value * (1 + SMALL_MODES * self.problem.accuracy), 1)
+            return replace(estimate, pf=replace(pf, high=max(pf.high, high)))
         if pf.high == 1:
             low = min(pf.low, pf.value * (1 - self.problem.accuracy / 2), 1 - unseen)
             return replace(estimate, pf=replace(pf, low=low))
         return estimate
 
-    def _targets(self) -> Targets:
+    def _targets(self, explanations: Explanations) -> Targets:
         state = self.state
-        model, state.memories = surrogate.learn(self.problem, self.evidence, state.memories)
+        model, state.memories = surrogate.learn(
+            self.problem, self.evidence, state.memories, explanations
+        )
         centres = np.reshape(state.centres, (-1, self.d))
-        targets = Targets.of(self.problem, self.evidence, model, centres, self.rng)
+        targets = Targets.of(
+            self.problem, self.evidence, model, centres, self.rng, PILOT if state.is_far else POOL
+        )
+        pf = targets.pf
+        state.is_far = bool(pf.error > FAR * pf.accuracy and pf.probability.value > NEGLIGIBLE)
         state.centres = targets.pf.sample.mixture.centres.tolist()
         return targets
 
@@ -223,6 +258,10 @@ class _AutoContext(BaseContext):
         proposals, count = due[: self.room], self.room
         if self.problem.inputs.fields and len(due) <= self.room:
             count = min(count + int(AHEAD * self.n), self.budget_left)
+        if wide:
+            taken, left = np.vstack([self.taken, proposals]), count - len(proposals)
+            more = seek_values(wide[0].surrogate, self.evidence, taken, left, self.rng)
+            proposals = np.vstack([proposals, more])
         for k, target in enumerate(wide):
             share = math.ceil((count - len(proposals)) / (len(wide) - k))
             more = enrich(

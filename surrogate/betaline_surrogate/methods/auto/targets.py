@@ -10,8 +10,8 @@ from typing import Self
 import numpy as np
 
 from betaline_surrogate.arrays import Matrix
-from betaline_surrogate.estimation import fragility, probability, updating
-from betaline_surrogate.estimation.integration import PILOT
+from betaline_surrogate.estimation import failure_modes, fragility, probability, updating
+from betaline_surrogate.estimation.integration import PILOT, POOL
 from betaline_surrogate.estimation.probability import ProbabilityEstimate
 from betaline_surrogate.estimation.surrogate import Surrogate
 from betaline_surrogate.geometry import spread_out
@@ -41,11 +41,14 @@ class Targets:
         model: Surrogate,
         centres: Matrix,
         rng: np.random.Generator,
+        size: int = POOL,
     ) -> Self:
         """Estimate them all. `centres` are where the last step found the failure regions."""
         u, region, prior, curve = evidence.u, None, None, []
         failing = spread_out(HINTS, u[model.pf.event.margin(model.margins(u)) < 0])
-        pf = ProbabilityEstimate.of(model, problem.accuracy, np.vstack([centres, failing]), rng)
+        pf = ProbabilityEstimate.of(
+            model, problem.accuracy, np.vstack([centres, failing]), rng, size
+        )
         if incompatible := model.region():
             hints = spread_out(HINTS, u[evidence.incompatible])
             region = ProbabilityEstimate.of(
@@ -82,9 +85,19 @@ class Targets:
             curve=[refine(target) for target in self.curve],
         )
 
-    def estimate(self, problem: Problem, rng: np.random.Generator, *, full: bool) -> Estimate:
+    def estimate(
+        self, problem: Problem, evidence: Evidence, rng: np.random.Generator, *, full: bool
+    ) -> Estimate:
         """Return the step's estimate. Only a `full` one has costly parts, like design points."""
         found = probability.estimate(problem, self.pf, self.region, rng, full=full)
+        if full:
+            modes = failure_modes.failure_modes(problem, evidence, self.pf.sample)
+            found = replace(
+                found,
+                modes=modes,
+                design_points=[mode.design_point for mode in modes if mode.design_point],
+                influences=failure_modes.influences(problem.inputs, self.pf.sample, rng),
+            )
         if problem.curve:
             found = replace(
                 found, curve=fragility.points(problem.curve, self.curve, rng, full=full)
@@ -94,5 +107,5 @@ class Targets:
         update = updating.update(problem, self.pf, self.prior, rng, full=full)
         if update.is_implausible:
             unknown = Probability(found.pf.value, 0, 1)
-            return replace(found, update=update, pf=unknown, design_points=[], curve=[])
+            return replace(found, update=update, pf=unknown, design_points=[], modes=[], curve=[])
         return replace(found, update=update)

@@ -8,12 +8,16 @@ second surrogate's. This costs no evaluations.
 
 from dataclasses import replace
 
-from betaline_surrogate.estimation import probability, surrogate
+import numpy as np
+
+from betaline_surrogate.estimation import surrogate
+from betaline_surrogate.estimation.design_points import design_points
 from betaline_surrogate.estimation.probability import ProbabilityEstimate
 from betaline_surrogate.geometry import spread_out
-from betaline_surrogate.learner import Estimate, Evidence, Probability
+from betaline_surrogate.learner import Estimate, Probability
 from betaline_surrogate.methods.auto import exploration
 from betaline_surrogate.methods.published.loop import MIN_SOLVED, LoopContext
+from betaline_surrogate.modes.regression import Explanations
 
 # The last evaluations are first left out, since the errors in predicting them calibrate the second
 # surrogate's sd.
@@ -28,16 +32,16 @@ def checked(context: LoopContext, estimate: Estimate) -> Estimate:
     The diagnostics keep the method's own interval, and the second surrogate's pf.
     """
     problem, evidence, rng = context.problem, context.evidence, context.rng
-    earlier = _first(evidence, max(len(evidence.u) - HELD_BACK, 0))
+    earlier = evidence.rows(np.arange(len(evidence.u) - HELD_BACK))
     can_learn = earlier.ok.sum() >= max(MIN_SOLVED, context.initial)
-    memories = surrogate.learn(problem, earlier, [])[1] if can_learn else []
-    model = surrogate.learn(problem, evidence, memories)[0]
+    memories = surrogate.learn(problem, earlier, [], Explanations.KRIGING)[1] if can_learn else []
+    model = surrogate.learn(problem, evidence, memories, Explanations.KRIGING)[0]
     failing = evidence.u[model.pf.event.margin(model.margins(evidence.u)) < 0]
     hints = spread_out(HINTS, failing)
     integrated = ProbabilityEstimate.of(model, ACCURACY, hints, rng).refined(rng)
-    second = probability.estimate(replace(problem, accuracy=0.5), integrated, None, rng, full=True)
+    points = design_points(problem.inputs, model, integrated.sample)
 
-    own, other = estimate.pf, second.pf
+    own, other = estimate.pf, integrated.probability
     low, high = min(own.low, other.low), max(own.high, other.high)
     if not own.value:
         # No failure was found, but a failure region may lie beyond the evaluated points.
@@ -45,19 +49,7 @@ def checked(context: LoopContext, estimate: Estimate) -> Estimate:
     return replace(
         estimate,
         pf=Probability(own.value, low, high),
-        design_points=second.design_points if own.value else [],
+        design_points=points if own.value else [],
         diagnostics=estimate.diagnostics
         | {"own_interval": [own.low, own.high], "second_opinion": other.value},
-    )
-
-
-def _first(evidence: Evidence, count: int) -> Evidence:
-    """Return the evidence as it was when `count` evaluations had finished."""
-    return replace(
-        evidence,
-        u=evidence.u[:count],
-        a=evidence.a[:, :count],
-        b=evidence.b[:, :count],
-        incompatible=evidence.incompatible[:count],
-        non_converged=evidence.non_converged[:count],
     )

@@ -99,19 +99,34 @@ def test_a_resistance_is_positive_whether_or_not_the_median_fails(beta):
     assert point.influence == pytest.approx([0.6, -0.8], abs=0.01)
 
 
-def test_probes_leave_no_room_for_a_half_space_that_matters():
-    model, pf = surrogate(ConditionalEvent(negative(0)), Plane(3, [1, 0])), special.ndtr(-3)
-    solved = np.array([[0.0, 0], [3, 2], [3, -2]])
-    search = exploration.Search(
-        surrogate=model,
-        axes=np.eye(2),
-        pf=pf,
-        stake=pf / 20,
-        solved=solved,
-        unsolved=solved[:0],
+def search(u, roles):
+    """Return the search for unseen modes beside the plane 3 − u₁, after evaluations at u."""
+    d = len(roles)
+    return exploration.Search(
+        surrogate=surrogate(ConditionalEvent(negative(0)), Plane(3, np.eye(d)[0])),
+        axes=np.eye(d),
+        roles=np.array(roles),
+        pf=special.ndtr(-3),
+        least=special.ndtr(-3) / 20,
+        failing=3.2 * np.eye(d)[:1],
+        u=u,
+        observed=3 - u[:, 0],
         rng=np.random.default_rng(0),
     )
+
+
+def test_probes_leave_no_room_for_a_half_space_that_matters():
+    solved = np.array([[0.0, 0], [3, 2], [3, -2]])
+    probes = search(solved, [0, 0]).probes(solved[:0], 0.002, 12)
     angles = np.radians(np.arange(60, 301))  # the rest is the known failure region
     rays = np.column_stack([np.cos(angles), np.sin(angles)])
-    reach = (rays @ np.vstack([solved, search.probes(8, 8)]).T).max(axis=1)
-    assert special.ndtr(-reach).max() < pf / 10
+    reach = (rays @ np.vstack([solved, probes]).T).max(axis=1)
+    assert special.ndtr(-reach).max() < special.ndtr(-3) / 10
+
+
+def test_probes_bring_the_remaining_share_down_and_roles_save_most_of_them():
+    median = np.zeros((1, 8))
+    blind, told = (search(median, [role] * 8).probes(median[:0], 0.02, 40) for role in (0, 1))
+    assert search(median, [0] * 8).share > 0.5
+    assert search(np.vstack([median, blind]), [0] * 8).share < 0.04
+    assert len(told) <= len(blind) / 2

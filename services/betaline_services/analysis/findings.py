@@ -1,0 +1,113 @@
+"""This module words what the default method found besides pf, once a study has ended.
+
+That is the outcome of its search for unseen failure modes, the stray results, how the printed
+outputs were read, and the variables that did not matter or did not act as their `role` says.
+`messages.AutoMessages` and `estimates` call it.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from betaline_schema.api.results import ModeSearch
+from betaline_schema.errors import listing
+from betaline_schema.study.definition import Study
+from betaline_services.analysis.distributions import names
+from betaline_services.analysis.shared_warnings import percent
+from betaline_surrogate.learner import Estimate, Evidence
+
+UNIMPORTANT = 0.01
+"""Fixing variables whose squared influence factors sum to this changes beta by about 0.5%."""
+CONTRADICTED = 0.01
+"""A variable contradicts its role if this much of a squared influence factor has the wrong sign."""
+MAX_NAMED = 6
+"""A sentence names at most this many variables."""
+
+
+def search(study: Study, found: Estimate) -> ModeSearch | None:
+    """Return what the search for unseen modes ruled out, or None if it never began."""
+    if (outcome := found.search) is None:
+        return None
+    ruled_out = np.floor(1000 * (1 - outcome.remaining)) / 10
+    if study.fields:
+        kinds, others = "in one variable or the mean of one field", "needs several of them"
+    elif outcome.steepest is None:
+        kinds, others = "of any steepness", "needs more than four variables"
+    else:
+        kinds = (
+            f"in up to four variables and up to {outcome.steepest:g} times as steep as those found"
+        )
+        others = "is steeper, needs more variables"
+    statement = (
+        f"The evaluations rule out {ruled_out:g}% of the unseen failure modes that were tried, "
+        f"each {kinds} and large enough to change pf by {percent(study.accuracy)}; they do not "
+        f"rule out the rest, or a mode that {others} or fails only in a small pocket."
+    )
+    return ModeSearch(remaining=outcome.remaining, probes=outcome.probes, statement=statement)
+
+
+def unimportant(study: Study, found: Estimate) -> list[str]:
+    """Return the least influential variables, as many as hardly matter together."""
+    if found.influences is None or not found.influences.size:
+        return []
+    shares = np.mean(found.influences**2, axis=0)
+    order = np.argsort(shares)
+    chosen = order[np.cumsum(shares[order]) < UNIMPORTANT]
+    return [name for k, name in enumerate(names(study)) if k in chosen]
+
+
+def remarks(study: Study, found: Estimate, evidence: Evidence) -> Iterator[str]:
+    """Yield the sentences on how the outputs were read, and on which variables did not matter."""
+    if found.influences is None:
+        return
+    for comparison, bounds in zip(study.condition.comparisons, evidence.bounds, strict=False):
+        sides = [side.text for side in (comparison.left, comparison.right) if side.names]
+        output = f"`{sides[0]}`" if len(sides) == 1 else "the margin"
+        if bounds.decimal_step or bounds.digits:
+            step = float(bounds.step(np.array(bounds.threshold)))
+            yield (
+                f"Near its limit, {output} comes in steps of {step:.3g}. Each value was read as "
+                "the range that rounds to it."
+            )
+        for count, value in bounds.plateaus():
+            yield (
+                f"{count} of the values of {output} were {value:.6g}, and none went beyond. That "
+                "was read as a bound on the response, and not as its value."
+            )
+    if minor := unimportant(study, found):
+        major = [name for name in names(study) if name not in minor]
+        if len(minor) <= MAX_NAMED:
+            yield f"These variables hardly affect pf, and could be constants: {', '.join(minor)}."
+        else:
+            yield (
+                f"{len(minor)} of the {len(minor) + len(major)} variables hardly affect pf, and "
+                f"could be constants. Those that matter are {listing(major)}."
+            )
+
+
+def warnings(study: Study, found: Estimate) -> Iterator[str]:
+    """Warn of stray results, of a search that fell short, and of roles that the runs contradict."""
+    if count := len(found.strays):
+        which, they = ("1 result was", "it") if count == 1 else (f"{count} results were", "they")
+        yield (
+            f"{which} set aside as wrong, because a run with nearly the same inputs gave a very "
+            f"different output. Taken as right, {they} would make pf about "
+            f"{found.pf_with_strays:.2g} in place of {found.pf.value:.2g}. Look at the solver's "
+            "log of each such run."
+        )
+    if found.search and not found.search.is_complete:
+        yield (
+            f"The search for unseen failure modes left {percent(found.search.remaining)} of those "
+            "that it tried, so pf may be too low. Give each variable a `role`, or search longer "
+            "with `method: {name: auto, extra_probes: 20}`."
+        )
+    if found.influences is None or not found.influences.size:
+        return
+    for (name, variable), factors in zip(study.random.items(), found.influences.T, strict=True):
+        wrong = np.minimum(factors if variable.role == "resistance" else -factors, 0)
+        if variable.role and np.mean(wrong**2) > CONTRADICTED:
+            effect = "less safe" if variable.role == "resistance" else "safer"
+            yield (
+                f"{name} has `role: {variable.role}`, but the runs show that more of it can be "
+                f"{effect}. The role was ignored. Check it, and the sign of {name} in the model."
+            )
