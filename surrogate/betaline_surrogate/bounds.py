@@ -73,6 +73,10 @@ class Bounds:
         )
         half = bounds.step(y) / 2
         floor, cap = _plateaus(y, ok, is_rounded=bool(decimal_step or digits))
+        # The value nearest to failure, if it is still safe, is the best clue there is. When it
+        # repeats, that is because runs were made close beside it.
+        nearest = floor if sign > 0 else cap
+        nearest &= sign * (y - threshold) <= 0
         return replace(
             bounds, low=np.where(floor, -np.inf, y - half), high=np.where(cap, np.inf, y + half)
         )
@@ -165,7 +169,7 @@ def _plateaus(y: Vector, ok: Mask, *, is_rounded: bool) -> tuple[Mask, Mask]:
     for a plateau by mistake is still true.
     """
     if not ok.any():
-        return ok, ok
+        return ok.copy(), ok.copy()
     floor, cap = y == y[ok].min(), y == y[ok].max()
     if (floor == cap).all():
         return floor & False, cap & False

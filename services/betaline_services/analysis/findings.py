@@ -20,6 +20,8 @@ UNIMPORTANT = 0.01
 """Fixing variables whose squared influence factors sum to this changes beta by about 0.5%."""
 CONTRADICTED = 0.01
 """A variable contradicts its role if this much of a squared influence factor has the wrong sign."""
+MAX_TRIAL_VARIABLES = 4
+"""A trial mode of the search has at most this many variables of its own."""
 MAX_NAMED = 6
 """A sentence names at most this many variables."""
 
@@ -28,20 +30,24 @@ def search(study: Study, found: Estimate) -> ModeSearch | None:
     """Return what the search for unseen modes ruled out, or None if it never began."""
     if (outcome := found.search) is None:
         return None
-    ruled_out = np.floor(1000 * (1 - outcome.remaining)) / 10
+    large = f"large enough to change pf by {percent(study.accuracy)}"
     if study.fields:
-        kinds, others = "in one variable or the mean of one field", "needs several of them"
+        kinds, others = "one variable or the mean of one field", "needs several of them or "
     elif outcome.steepest is None:
-        kinds, others = "of any steepness", "needs more than four variables"
-    else:
-        kinds = (
-            f"in up to four variables and up to {outcome.steepest:g} times as steep as those found"
+        many = len(names(study)) > MAX_TRIAL_VARIABLES
+        kinds, others = (
+            ("up to four variables", "needs more or ") if many else ("any direction", "")
         )
-        others = "is steeper, needs more variables"
+    else:
+        kinds = "up to four variables"
+        others = (
+            f"needs more variables, is over {outcome.steepest:g} times as steep as those found or "
+        )
+    share = f"{np.floor(1000 * (1 - outcome.remaining)) / 10:g}%" if outcome.remaining else "all"
     statement = (
-        f"The evaluations rule out {ruled_out:g}% of the unseen failure modes that were tried, "
-        f"each {kinds} and large enough to change pf by {percent(study.accuracy)}; they do not "
-        f"rule out the rest, or a mode that {others} or fails only in a small pocket."
+        f"The runs rule out {share} of the unseen failure modes that were tried, each in {kinds} "
+        f"and {large}, but they do not rule out {'the rest, or ' if outcome.remaining else ''}one "
+        f"that {others}fails only in a small pocket."
     )
     return ModeSearch(remaining=outcome.remaining, probes=outcome.probes, statement=statement)
 

@@ -199,7 +199,10 @@ def around(
         d, rows = len(inputs.factor), ~evidence.incompatible
         kernels = classifier_ep.region_kernels(d) + classifier_ep.scatter_kernels(d)
         labels = evidence.non_converged[rows]
-        non_converged = classifier_ep.learn(kernels, inputs.normal, u[rows], labels)
+        # If these count as failures, a region and a scatter give values of pf that are far apart.
+        non_converged = classifier_ep.learn(
+            kernels, inputs.normal, u[rows], labels, keep_all=problem.non_converged_fails
+        )
         if problem.non_converged_fails:
             cut_sets = (*cut_sets, (len(functions),))
             functions.append(classifier_ep.of_labels(non_converged))

@@ -150,9 +150,17 @@ def scatter_kernels(d: int) -> list[Kernel]:
 
 
 def learn(
-    kernels: Sequence[Kernel], space: Callable[[Matrix], Matrix], u: Matrix, labels: Mask
+    kernels: Sequence[Kernel],
+    space: Callable[[Matrix], Matrix],
+    u: Matrix,
+    labels: Mask,
+    *,
+    keep_all: bool = False,
 ) -> ProcessMixture:
-    """Return the posterior of f, as a mixture over the kernels weighted by their evidence."""
+    """Return the posterior of f, as a mixture over the kernels weighted by their evidence.
+
+    Light kernels are dropped for speed. With `keep_all`, any that can move a 95% interval stays.
+    """
     rows = _informative_rows(u, labels)
     points, signs = space(u[rows]), np.where(labels[rows], -1.0, 1.0)
     members = []
@@ -162,7 +170,7 @@ def learn(
         members.append(Classifier(latent=latent, space=space, log_evidence=log_evidence))
     members.sort(key=lambda member: -member.log_evidence)
     weights = special.softmax([member.log_evidence for member in members])
-    weights = weights[weights >= MIN_WEIGHT][:MAX_MEMBERS]
+    weights = weights[weights >= 0.01] if keep_all else weights[weights >= MIN_WEIGHT][:MAX_MEMBERS]
     return ProcessMixture(
         members=tuple(members[: len(weights)]),
         weights=weights / weights.sum(),

@@ -56,6 +56,11 @@ def test_a_cap_and_a_zero_are_one_sided():
     assert np.isinf(below([0, 0.31415926535, 2.7182818284], 1.0).low).tolist() == [1, 0, 0]
 
 
+def test_a_low_value_that_repeats_but_is_safe_stays_a_value():
+    bounds = below([1.6, 1.6, 1.52, 1.6, 1.52, 1.52], 1.15)
+    assert bounds.is_one_sided.tolist() == [True, True, False, True, False, False]
+
+
 def test_a_cap_and_a_zero_alone_are_not_taken_for_rounding():
     assert below([0, 0, 2, 2, 2], 1.0).limit == 1
 
