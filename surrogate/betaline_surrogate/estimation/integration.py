@@ -18,6 +18,7 @@ from scipy import special
 from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.estimation.surrogate import ConditionalEvent, Surrogate
 from betaline_surrogate.events import Event
+from betaline_surrogate.geometry import spread_out
 from betaline_surrogate.gp import measurements
 from betaline_surrogate.sampling.importance import Mixture, integral, resample, subset_search
 
@@ -148,7 +149,13 @@ def sample_event(
     """
     events = [conditional.event, conditional.given] if surrogate.pf_prior else [conditional.event]
     found = np.vstack([_search(surrogate, event, hints.shape[1], rng) for event in events])
-    basis = _basis(surrogate, found) if surrogate.has_fields or hints.shape[1] > MANY else None
+    basis = None
+    if surrogate.has_fields:
+        basis = _basis(
+            surrogate, found[np.linspace(0, len(found) - 1, GRADIENT_POINTS).astype(int)]
+        )
+    elif hints.shape[1] > MANY:  # A mode whose direction the basis lacks would never be sampled.
+        basis = _basis(surrogate, np.vstack([spread_out(MAX_DIRECTIONS, found), hints]))
     if surrogate.pf_prior:
         first = _around(surrogate, np.vstack([found, hints]), basis, rng)
     else:
@@ -177,8 +184,7 @@ def _search(surrogate: Surrogate, event: Event, d: int, rng: np.random.Generator
 def _basis(surrogate: Surrogate, points: Matrix) -> Matrix:
     """Return orthonormal rows for the few directions in which the functions change here."""
     axes = np.eye(points.shape[1])
-    chosen = np.linspace(0, len(points) - 1, GRADIENT_POINTS).astype(int)
-    slopes = np.vstack([surrogate.jacobian(point, axes) for point in points[chosen]])
+    slopes = np.vstack([surrogate.jacobian(point, axes) for point in points])
     slopes /= np.maximum(np.linalg.norm(slopes, axis=1, keepdims=True), TINY)
     _, sizes, directions = np.linalg.svd(slopes, full_matrices=False)
     return np.asarray(directions[: np.clip(np.sum(sizes > MINOR), 1, MAX_DIRECTIONS)])

@@ -151,6 +151,11 @@ def test_few_of_many_variables_matter():
     assert any("37 of the 40 variables hardly affect pf" in each for each in estimate.remarks)
 
 
+def test_two_modes_among_many_variables_are_both_integrated():
+    done = run(lambda *x: min(3 - 0.8 * x[2] - 0.6 * x[11], 3.3 - x[20]), 24)
+    converged(done, 1 - ndtr(3) * ndtr(3.3))
+
+
 def test_a_role_that_the_runs_contradict_is_warned_of_and_does_not_hide_a_mode():
     roles = ["resistance", "load", "resistance", "load", "load"]
     variables = [law | {"role": role} for law, role in zip(standard(5), roles, strict=True)]
