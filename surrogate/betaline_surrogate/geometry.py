@@ -10,6 +10,7 @@ import numpy as np
 from betaline_surrogate.arrays import Indices, Mask, Matrix, Vector
 
 NEAR = 1e-3  # in u. A solver run this close to another one would add nothing to it.
+BESIDE = 0.2  # in u. Runs this close are in the same mode, so one can check the other.
 IDENTICAL = 1e-8  # in u. This allows for rounding on another machine, and for nothing more.
 
 
@@ -35,6 +36,11 @@ def squared_distances_to(b: Matrix) -> Callable[[Matrix], Matrix]:
         return rows @ columns
 
     return distances
+
+
+def beside(a: Matrix, b: Matrix) -> Mask:
+    """Return the (len(a), len(b)) matrix of which points lie within `BESIDE` of each other."""
+    return squared_distances(a, b) < BESIDE**2
 
 
 def find(points: Matrix, others: Matrix, tolerance: float = IDENTICAL) -> Indices:

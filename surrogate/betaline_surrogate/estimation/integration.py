@@ -37,7 +37,8 @@ TINY = 1e-30  # This floor keeps divisions and logarithms finite.
 GRADIENT_POINTS = 4  # With random fields, gradients at this many points give the basis.
 MANY = 20  # With more variables than these, as with fields, only a few directions are shifted.
 MAX_DIRECTIONS = 10  # In more directions than this, importance weights would vary too much.
-MINOR = 0.1  # A direction in which the unit gradients have a smaller singular value is left to φ.
+# A direction in which the unit gradients have a smaller singular value is left to φ.
+MIN_SINGULAR = 0.1
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -187,7 +188,7 @@ def _basis(surrogate: Surrogate, points: Matrix) -> Matrix:
     slopes = np.vstack([surrogate.jacobian(point, axes) for point in points])
     slopes /= np.maximum(np.linalg.norm(slopes, axis=1, keepdims=True), TINY)
     _, sizes, directions = np.linalg.svd(slopes, full_matrices=False)
-    return np.asarray(directions[: np.clip(np.sum(sizes > MINOR), 1, MAX_DIRECTIONS)])
+    return np.asarray(directions[: np.clip(np.sum(sizes > MIN_SINGULAR), 1, MAX_DIRECTIONS)])
 
 
 def _around(

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from betaline_surrogate.arrays import Mask, Matrix, Vector
+from betaline_surrogate.arrays import Indices, Mask, Matrix, Vector
 from betaline_surrogate.events import Both, Certain, Event, Not, System, negative
 from betaline_surrogate.gp import classifier_ep, model_averaging, warps
 from betaline_surrogate.gp.measurements import Likelihood
@@ -27,6 +27,7 @@ Classify = Callable[[Nataf, Matrix, Mask], ProcessMixture]
 # This is the step of central differences, in u. Below it, rounding makes the mean of an ill-
 # conditioned process rough.
 STEP = 1e-3
+LITTLE_KNOWN = 6  # So many values do not settle which variables a mode depends on.
 
 
 @dataclass(frozen=True)
@@ -105,6 +106,24 @@ class Surrogate:
             each.weights @ [one.suspects for one in each.envelopes] for each in self._comparisons
         ]
         return np.asarray(self.strays(n) | (np.max([np.zeros(n), *chances], axis=0) > 0.45))
+
+    def little_known(self, observed: Vector) -> list[Indices]:
+        """Return the evaluations of each further mode that has governed only a few.
+
+        Only those count at which the mode gave the margin of failure, which is `observed`.
+        """
+        best = [each.envelopes[0] for each in self._comparisons]
+        modes = [
+            np.flatnonzero((each.labels == j) & (each.observed == observed))
+            for each in best
+            if each.orientation > 0
+            for j in range(1, len(each.modes))
+        ]
+        return [rows for rows in modes if 0 < len(rows) <= LITTLE_KNOWN]
+
+    @property
+    def has_chains(self) -> bool:
+        return any(each.has_chains for each in self._comparisons)
 
     @property
     def mode_count(self) -> int:

@@ -19,7 +19,7 @@ from betaline_surrogate.gp.model_averaging import Regression
 from betaline_surrogate.modes.chain import STRAY, Chain
 
 MIN_GOVERNS = 0.02  # A bound teaches a mode a little, even where it does not give the value.
-MINOR = 0.003  # A mode with less than this share of the sign's uncertainty is taken as known.
+IGNORED = 0.003  # A mode with less than this share of the sign's uncertainty is taken as known.
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -76,6 +76,8 @@ class Envelope:
     """The map u → ξ of a chain. Plain kriging has none here, since it takes u itself."""
     observed: Vector
     """The margin seen at each evaluation, or NaN where there is none or it is stray."""
+    factors: Vector | float = 1.0
+    """A level is multiplied by this at each evaluation. It is exp(−v·z) of `scale`."""
     labels: Indices
     """The mode that governs each evaluation. It is negative where none is known to."""
     strays: Mask
@@ -97,6 +99,8 @@ class Envelope:
         labels[rows] = np.where(
             is_explained & margins.is_value, order.argsort()[chain.labels % len(order)], -1
         )
+        factors = np.ones(count)
+        factors[rows] = np.exp(chain.scale.at(chain.data.inputs, chain.data.u)[1])
         is_cut = is_explained & ~diverged & ~margins.is_value
         ends = [margins.t[is_cut & np.isinf(end)] for end in (margins.low, margins.high)]
         low, high = (
@@ -108,6 +112,7 @@ class Envelope:
             orientation=sign,
             space=partial(chain.scale.at, chain.data.inputs),
             observed=observed,
+            factors=factors,
             labels=labels,
             strays=strays,
             value_range=(low, high) if sign > 0 else (-high, -low),
@@ -127,7 +132,7 @@ class Envelope:
     def at_level(self, level: float) -> Self:
         """Return the margin to the threshold at which the present margin is `level`."""
         modes = tuple(replace(mode, level=level) for mode in self.modes)
-        return replace(self, modes=modes, observed=self.observed - level)
+        return replace(self, modes=modes, observed=self.observed - level * self.factors)
 
     def is_past_solved(self, u: Matrix) -> Mask:
         """Return which points are nearer to collapse than any run that has converged.
@@ -162,12 +167,12 @@ class Envelope:
         means, sds = np.stack([mode.predict(points) for mode in self.modes], axis=1)
         return means, sds, special.ndtr(self.orientation * means / sds)
 
-    def p_value(self, means: Matrix, sds: Matrix) -> Vector:
+    def p_value(self, points: Matrix, means: Matrix, sds: Matrix) -> Vector:
         """Return the chance that an evaluation gives a value, and not a floor or a cap."""
+        if np.isinf(self.value_range).all():
+            return np.ones(len(points))
         below = [
-            self.p_negative(
-                special.ndtr(self.orientation * (means + self.modes[0].level - end) / sds)
-            )
+            self.p_negative(special.ndtr(self.orientation * (means + points[:, -1] - end) / sds))
             for end in self.value_range
         ]
         return below[1] - below[0]
@@ -205,13 +210,21 @@ class EnvelopeMixture(ProcessMixture):
 
     def p_value(self, u: Matrix) -> Vector:
         """Return the chance that an evaluation at u gives a value, and not a floor or a cap."""
-        chances = [each.p_value(*each.predict(each.points(u))[:2]) for each in self.envelopes]
+        chances = []
+        for each in self.envelopes:
+            points = each.points(u)
+            chances.append(each.p_value(points, *each.predict(points)[:2]))
         return np.asarray(self.weights @ chances)
 
     def at_threshold(self, index: int) -> Self:
         """Return the margin to the threshold `index` of the fragility curve."""
         moved = tuple(each.at_level(each.modes[0].levels[index]) for each in self.envelopes)
         return replace(self, envelopes=moved)
+
+    @property
+    def has_chains(self) -> bool:
+        """Return whether any weight rests on the state of a chain, and not on kriging."""
+        return any(each.space is not None for each in self.envelopes)
 
     def only(self, mode: int) -> Self:
         """Return the margin of one mode of the most probable envelope."""
@@ -222,7 +235,7 @@ class EnvelopeMixture(ProcessMixture):
         for envelope, weight in zip(self.envelopes, self.weights, strict=True):
             points = envelope.points(u)
             means, sds, leaves = envelope.predict(points)
-            decides, is_value = _others(leaves), envelope.p_value(means, sds)
+            decides, is_value = _others(leaves), envelope.p_value(points, means, sds)
             # An evaluation measures a mode only where that mode governs.
             gaps = envelope.orientation * (means[None] - means[:, None])
             governs = special.ndtr(gaps / np.hypot(sds[None], sds[:, None])).prod(axis=1) * 2
@@ -262,4 +275,4 @@ def _others(leaves: Matrix) -> Matrix:
 def _uncertain(leaves: Matrix) -> Indices:
     """Return the modes whose uncertainty matters at these points."""
     errors = np.sum(np.minimum(leaves, 1 - leaves) * _others(leaves), axis=1)
-    return np.flatnonzero(errors >= MINOR * errors.sum())
+    return np.flatnonzero(errors >= IGNORED * errors.sum())

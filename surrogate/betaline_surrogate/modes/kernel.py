@@ -38,6 +38,11 @@ def grades_of(relevance: Vector) -> Indices:
     return np.asarray(np.abs(np.log(RELEVANCES[:, None] / (relevance + 1e-9))).argmin(axis=0))
 
 
+def resized(grades: Indices, width: int) -> Indices:
+    """Return the grades for `width` inputs. A scale with factors has one input more."""
+    return np.append(grades, MINOR)[:width]
+
+
 class Hyperparameters(NamedTuple):
     """These are the sizes of the kernel's terms, which modes often share."""
 

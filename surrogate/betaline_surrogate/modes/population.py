@@ -9,9 +9,10 @@ from dataclasses import replace
 from typing import TypedDict
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from betaline_surrogate.arrays import Indices, Vector
-from betaline_surrogate.geometry import squared_distances
+from betaline_surrogate.geometry import beside, find
 from betaline_surrogate.modes import (
     facets,
     hyperparameter_moves,
@@ -21,7 +22,7 @@ from betaline_surrogate.modes import (
     scale_moves,
 )
 from betaline_surrogate.modes.chain import STRAY, UNASSIGNED, Chain, ChainState
-from betaline_surrogate.modes.kernel import MINOR, TYPICAL, grades_of
+from betaline_surrogate.modes.kernel import TYPICAL, grades_of, resized
 from betaline_surrogate.modes.mode import Settings
 from betaline_surrogate.modes.scale import Data, Scale
 
@@ -35,8 +36,16 @@ DRAWS, THINNING = 4, 2
 MAX_WORK = 4000  # A step makes fewer rounds if their evaluations would add up to more than this.
 ROUGH_SIZES = priors.MEDIANS._replace(noise=0.03, far_noise=0.03, amplitude=0.4)
 SETTLED_AMPLITUDE = 0.03  # A chain with so simple a mode has probably found its scale.
-BESIDE = 0.2  # Runs this close in u are in the same mode, so one can check the other.
+KEY_TOLERANCE = 1e-6  # This allows for keys that were stored with six decimals.
 MIN_FOR_PLANES = 24  # Fewer values than this do not show several planes at once.
+# These chances choose a variant. They only decide how soon a good explanation is found.
+FROM_PLANES = 0.35  # It is a fit of several planes, if there are enough values for one.
+RESTART, RESTART_IF_SETTLED = 0.6, 0.15  # Otherwise it is a new start, and not a split.
+COMMON_SCALE, SEARCHED_SCALE = 0.5, 0.35  # A new start has such a scale, or else keeps its own.
+OTHER_SCALE = 0.7  # The planes are fitted on a common scale, unless the chain has settled.
+LEAST = 0.75  # It takes the margin for the least of the modes, and not the greatest.
+FROM_NAMES = 0.6  # It starts from the model's names for its mechanisms, if there are any.
+WITH_SPLIT = 0.85  # Otherwise it starts with a split.
 SCALES = [("physical", 1.0)] * 3 + [("logarithmic", 0.0), ("physical", -1.0)] * 2
 
 
@@ -55,23 +64,21 @@ def advance(
 ) -> tuple[list[Chain], PopulationState]:
     """Return the chains after they have met the new evaluations, best first, and their state."""
     keys = _keys(data)
-    repeated = np.isin(keys, state["trusted"] if state else [])
+    repeated = rows_among(keys, state["trusted"] if state else []) >= 0
     data = replace(data, trusted=data.trusted | repeated)
     if state is None:
         chains = [_first(data, rng) for _ in range(CHAINS)]
         rounds = max(FIRST_ROUNDS, len(keys) // 3)
     else:
-        stored = {key: row for row, key in enumerate(state["keys"])}
-        rows = np.array([stored.get(key, -1) for key in keys.tolist()])
+        rows = rows_among(keys, state["keys"])
         chains = [Chain.restored(data, each, rows) for each in state["chains"]]
         rounds = (max(np.sum(chain.labels == UNASSIGNED) for chain in chains) + 1) // 2
     for _ in range(min(max(rounds, least_rounds), MAX_ROUNDS, max(MAX_WORK // len(keys), 10))):
         chains = _round(chains, rng)
     chains = _ranked(chains)
     strays = np.flatnonzero((chains[0].labels == STRAY) & ~data.diverged)
-    is_beside = squared_distances(data.u[strays], data.u[strays]) < BESIDE**2
     # Two runs side by side are both wrong now and then, but hardly three.
-    repeated[strays[is_beside.sum(axis=1) > 2]] = True
+    repeated[strays[beside(data.u[strays], data.u[strays]).sum(axis=1) > 2]] = True
     states = [chain.state() for chain in chains]
     return chains, PopulationState(
         keys=keys.tolist(), chains=states, trusted=keys[repeated].tolist()
@@ -84,8 +91,7 @@ def draws(chains: list[Chain], rng: np.random.Generator) -> list[Chain]:
     for _ in range(DRAWS):
         for _ in range(THINNING):
             for chain in moving:
-                _adapt(chain, rng)
-                label_moves.draw_labels(chain, rng)
+                _move(chain, rng)
         found += [chain.copy() for chain in moving]
     return found
 
@@ -100,9 +106,12 @@ def _round(chains: list[Chain], rng: np.random.Generator) -> list[Chain]:
 
 
 def _keys(data: Data) -> Vector:
-    return np.asarray(
-        np.round(np.sum(data.u * np.sqrt(np.arange(2.0, data.u.shape[1] + 2)), axis=1), 6)
-    )
+    return np.asarray(data.u @ np.sqrt(np.arange(2.0, data.u.shape[1] + 2)))
+
+
+def rows_among(keys: ArrayLike, stored: ArrayLike) -> Indices:
+    """Return the row of each key among the stored ones, or −1 if it is not there."""
+    return find(np.reshape(keys, (-1, 1)), np.reshape(stored, (-1, 1)), KEY_TOLERANCE)
 
 
 def _ranked(chains: list[Chain]) -> list[Chain]:
@@ -118,6 +127,12 @@ def _adapt(chain: Chain, rng: np.random.Generator) -> None:
     chain.age += 1
 
 
+def _move(chain: Chain, rng: np.random.Generator) -> None:
+    """Make one round of all moves."""
+    _adapt(chain, rng)
+    label_moves.draw_labels(chain, rng)
+
+
 def _scales(data: Data) -> list[Scale]:
     return [
         Scale(space, power)
@@ -130,7 +145,7 @@ def _started(
     data: Data, scale: Scale, orientation: float, grades: Indices, groups: Indices | None = None
 ) -> Chain:
     """Return a chain with one rough mode, or with one simple mode for each of the `groups`."""
-    grades = np.append(grades, MINOR)[: data.physical.shape[1] + bool(scale.factors)]
+    grades = resized(grades, data.physical.shape[1] + bool(scale.factors))
     labels = np.where(data.diverged, STRAY, 0 if groups is None else groups)
     settings = Settings(grades, ROUGH_SIZES if groups is None else priors.MEDIANS)
     return Chain.of(data, scale, orientation, labels, [settings] * (max(labels.max(), 0) + 1))
@@ -167,34 +182,33 @@ def _variant(chain: Chain, rng: np.random.Generator) -> Chain | None:
     """Return the chain with one more mode, or a new start, after a first round of moves."""
     is_settled = min(mode.settings.sizes.amplitude for mode in chain.modes) < SETTLED_AMPLITUDE
     in_rough = np.isin(chain.labels, label_moves.rough_modes(chain)) & chain.margins.is_value
-    if in_rough.sum() >= MIN_FOR_PLANES and rng.random() < 0.35:
+    if in_rough.sum() >= MIN_FOR_PLANES and rng.random() < FROM_PLANES:
         variant = _from_planes(chain, rng, keeps_scale=is_settled)
-        _adapt(variant, rng)
-        label_moves.draw_labels(variant, rng)
-    elif rng.random() < (0.15 if is_settled else 0.6):
+        _move(variant, rng)
+    elif rng.random() < (RESTART_IF_SETTLED if is_settled else RESTART):
         variant = _restarted(chain, rng)
     elif not label_moves.split(variant := chain.copy(), rng):
         return None
-    _adapt(variant, rng)
-    label_moves.draw_labels(variant, rng)
+    _move(variant, rng)
     return variant
 
 
 def _restarted(chain: Chain, rng: np.random.Generator) -> Chain:
     """Return a new start: from the model's names for its mechanisms, or else from one facet."""
     data, scales, kind = chain.data, _scales(chain.data), rng.random()
-    if kind < 0.5:
+    if kind < COMMON_SCALE:
         scale = scales[rng.integers(len(scales))]
     else:
-        scale = scale_moves.search(data, rng) if kind < 0.85 else chain.scale
+        is_searched = kind < COMMON_SCALE + SEARCHED_SCALE
+        scale = scale_moves.search(data, rng) if is_searched else chain.scale
     grades = np.max([mode.settings.grades for mode in chain.modes], axis=0)
-    orientation = 1.0 if rng.random() < 0.75 else -1.0
+    orientation = 1.0 if rng.random() < LEAST else -1.0
     groups = np.unique(data.mechanisms[~data.diverged])
-    if 1 < len(groups) <= label_moves.MAX_MODES and rng.random() < 0.6:
+    if 1 < len(groups) <= label_moves.MAX_MODES and rng.random() < FROM_NAMES:
         grades = np.maximum(grades, TYPICAL - 1)
         return _started(data, scale, orientation, grades, np.searchsorted(groups, data.mechanisms))
     restarted = _started(data, scale, orientation, grades)
-    if rng.random() < 0.85:
+    if rng.random() < WITH_SPLIT:
         label_moves.split(restarted, rng)
     return restarted
 
@@ -202,9 +216,11 @@ def _restarted(chain: Chain, rng: np.random.Generator) -> Chain:
 def _from_planes(chain: Chain, rng: np.random.Generator, *, keeps_scale: bool) -> Chain:
     """Return a new start from a fit of several planes at once."""
     data, scales = chain.data, _scales(chain.data)
-    scale = chain.scale if keeps_scale or rng.random() < 0.3 else scales[rng.integers(len(scales))]
-    orientation = chain.orientation if keeps_scale else rng.choice([1.0, -1.0], p=[0.75, 0.25])
-    margins = data.margins(scale, float(orientation))
+    scale, orientation = chain.scale, chain.orientation
+    if not keeps_scale:
+        scale = scales[rng.integers(len(scales))] if rng.random() < OTHER_SCALE else scale
+        orientation = 1.0 if rng.random() < LEAST else -1.0
+    margins = data.margins(scale, orientation)
     relevance = np.max([mode.settings.grades for mode in chain.modes], axis=0)[
         : data.physical.shape[1]
     ]
@@ -220,4 +236,4 @@ def _from_planes(chain: Chain, rng: np.random.Generator, *, keeps_scale: bool) -
     modes = [
         Settings(grades_of(1.5 * np.abs(slopes) + 0.02), sizes) for slopes in found.slopes[kept]
     ]
-    return Chain.of(data, scale, float(orientation), labels, modes)
+    return Chain.of(data, scale, orientation, labels, modes)

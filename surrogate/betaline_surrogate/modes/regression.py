@@ -11,8 +11,8 @@ from typing import NotRequired, cast
 import numpy as np
 from scipy import special
 
-from betaline_surrogate.arrays import Indices, Mask
-from betaline_surrogate.geometry import squared_distances
+from betaline_surrogate.arrays import Indices, Mask, Vector
+from betaline_surrogate.geometry import beside
 from betaline_surrogate.gp import model_averaging
 from betaline_surrogate.gp.model_averaging import REFIT_GROWTH, TEMPERING, Regression
 from betaline_surrogate.learner import Curve, Evidence, Problem
@@ -65,50 +65,69 @@ def learn(
 ) -> tuple[EnvelopeMixture, Memory]:
     """Return the posterior of the margin of comparison `row`, and the memory for the next step."""
     kept = cast(Memory, {"hypotheses": {}, "errors": [], "alarms": [], "seen": 0, **(memory or {})})
-    ok, advantage, alarms = evidence.ok, kept.get("advantage", 0.0), len(kept["alarms"])
-    count = int(ok.sum())
-    weighted: list[tuple[float, Envelope]] = []
+    ok, alarms = evidence.ok, len(kept["alarms"])
     # A random field has too many dimensions for modes, and equal values show nothing of them.
     has_chains = not problem.inputs.fields and bool(np.ptp((evidence.a - evidence.b)[row, ok]))
     has_chains &= explanations is not Explanations.KRIGING
-    # Kriging would take a floor or a cap for values, and its evidence would not be comparable.
-    has_kriging = not evidence.bounds[row].is_one_sided[ok].any()
-    has_kriging &= advantage < KRIGING_BEHIND or count >= REFIT_GROWTH * kept["seen"]
+    has_kriging = not has_chains or _is_kriging_due(evidence, row, kept)
+    states = 1 + population.DRAWS * (explanations is Explanations.THOROUGH)
 
-    sd_uncertainty, repeats = 0.0, 1 + population.DRAWS * (explanations is Explanations.THOROUGH)
-    if has_kriging or not has_chains:
-        weighted, sd_uncertainty = _kriged(problem, evidence, row, kept)
-    rows = np.flatnonzero(ok)[model_averaging.fitted_rows(count)]
+    weighted, sd_uncertainty = _kriged(problem, evidence, row, kept) if has_kriging else ([], 0.0)
+    rows = np.flatnonzero(ok)[model_averaging.fitted_rows(int(ok.sum()))]
     rows = np.union1d(rows, np.flatnonzero(evidence.non_converged)[:MAX_DIVERGED])
-    is_stale = "modes" not in kept or len(rows) >= REFIT_GROWTH * len(kept["modes"]["keys"])
-    is_due = advantage > -CHAINS_BEHIND or is_stale or len(kept["alarms"]) > alarms
-    if has_chains and (is_due or not has_kriging):
+    if has_chains and (not has_kriging or _are_chains_due(kept, len(rows), alarms)):
         chains = _advanced(problem, evidence, row, rows, kept, explanations)
-        evidences = np.array([chain.log_evidence for chain in chains])
-        behind = np.maximum(evidences[0] - evidences - SAME_POSTERIOR, 0)
-        log_weights = special.log_softmax(-TEMPERING * behind)
+        log_weights = _log_weights(chains)
         if has_kriging:
-            kept["advantage"] = float(
-                evidences[0] - _kriging_evidence(kept, len(problem.inputs.axes))
-            )
+            kriging = _kriging_evidence(kept, len(problem.inputs.axes))
+            kept["advantage"] = chains[0].log_evidence - kriging
             log_weights += TEMPERING * kept["advantage"]
         sd_uncertainty = SD_UNCERTAINTY
         inflation = model_averaging.sd_inflation(kept["mode_errors"])
-        least = max(log_weights[0], 0 if has_kriging else -np.inf) + np.log(MIN_WEIGHT / repeats)
-        for chain, log_weight in zip(chains, log_weights, strict=True):
-            if log_weight > least:
-                weighted.append((log_weight, Envelope.of(chain, rows, len(ok), inflation)))
+        least = max(log_weights[0], 0 if has_kriging else -np.inf) + np.log(MIN_WEIGHT / states)
+        weighted += [
+            (log_weight, Envelope.of(chain, rows, len(ok), inflation))
+            for chain, log_weight in zip(chains, log_weights, strict=True)
+            if log_weight > least
+        ]
+    return _mixture(weighted, states, sd_uncertainty), kept
 
-    weighted = sorted(weighted, key=lambda pair: -pair[0])[: MAX_ENVELOPES * repeats]
+
+def _is_kriging_due(evidence: Evidence, row: int, kept: Memory) -> bool:
+    # Kriging would take a floor or a cap for values, and its evidence would not be comparable.
+    if evidence.bounds[row].is_one_sided[evidence.ok].any():
+        return False
+    is_stale = bool(evidence.ok.sum() >= REFIT_GROWTH * kept["seen"])
+    return kept.get("advantage", 0) < KRIGING_BEHIND or is_stale
+
+
+def _are_chains_due(kept: Memory, count: int, alarms: int) -> bool:
+    """Say whether to fit the chains to `count` evaluations. Kriging had raised so many `alarms`."""
+    is_stale = "modes" not in kept or count >= REFIT_GROWTH * len(kept["modes"]["keys"])
+    return kept.get("advantage", 0) > -CHAINS_BEHIND or is_stale or len(kept["alarms"]) > alarms
+
+
+def _log_weights(chains: list[Chain]) -> Vector:
+    """Return the chains' shares of their weight. Those near the first have equal shares."""
+    evidences = np.array([chain.log_evidence for chain in chains])
+    behind = np.maximum(evidences[0] - evidences - SAME_POSTERIOR, 0)
+    return np.asarray(special.log_softmax(-TEMPERING * behind))
+
+
+def _mixture(
+    weighted: list[tuple[float, Envelope]], states: int, sd_uncertainty: float
+) -> EnvelopeMixture:
+    """Return the envelopes of greatest log weight. Each chain has given so many `states`."""
+    weighted = sorted(weighted, key=lambda pair: -pair[0])[: MAX_ENVELOPES * states]
     weights = special.softmax([log_weight for log_weight, _ in weighted])
-    weights = weights[weights >= MIN_WEIGHT / repeats]
+    weights = weights[weights >= MIN_WEIGHT / states]
     return EnvelopeMixture(
         envelopes=tuple(envelope for _, envelope in weighted[: len(weights)]),
         weights=weights / weights.sum(),
         scale=1.0,
         needs_outputs=True,
         sd_uncertainty=sd_uncertainty,
-    ), kept
+    )
 
 
 def _curve(problem: Problem, row: int) -> Curve | None:
@@ -164,7 +183,7 @@ def _advanced(
     rng = np.random.default_rng([problem.seed, row, len(evidence.u), 1])
     chains, kept["modes"] = population.advance(data, former, rng, RETHINKING * trusts_all)
     keys = kept["modes"]["keys"]
-    new = np.flatnonzero(~np.isin(keys, former["keys"] if former else keys))
+    new = np.flatnonzero(population.rows_among(keys, former["keys"] if former else keys) < 0)
     errors = kept.get("mode_errors", []) + _errors(chains[0], new)
     kept["mode_errors"] = errors[-max(model_averaging.WINDOWS) :]
     return population.draws(chains, rng) if explanations is Explanations.THOROUGH else chains
@@ -177,7 +196,7 @@ def _uncheckable(problem: Problem, evidence: Evidence) -> Mask:
     """
     if evidence.ok.all() and len(evidence.u) < problem.budget:
         return ~evidence.ok
-    is_beside = squared_distances(evidence.u, evidence.u) < population.BESIDE**2
+    is_beside = beside(evidence.u, evidence.u)
     is_final = (is_beside.sum(axis=1) > MAX_REPEATS) | (len(evidence.u) >= problem.budget)
     return np.asarray(evidence.ok & is_final & (is_beside[:, evidence.ok].sum(axis=1) < 2))
 

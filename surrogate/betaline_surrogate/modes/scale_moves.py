@@ -11,7 +11,7 @@ from scipy.linalg import lapack
 
 from betaline_surrogate.modes import priors
 from betaline_surrogate.modes.chain import STRAY, Chain
-from betaline_surrogate.modes.kernel import MINOR
+from betaline_surrogate.modes.kernel import resized
 from betaline_surrogate.modes.scale import Data, Margins, Scale
 
 POWERS = (-4.0, 2.0)  # A power lies in this range.
@@ -35,8 +35,8 @@ def draw(chain: Chain, fit: float, rng: np.random.Generator) -> None:
         if (scale := propose(chain, rng)) == chain.scale:
             continue
         margins, modes = chain.data.margins(scale, chain.orientation), []
-        for mode in chain.modes:  # A first factor adds an input, and the last takes it away.
-            grades = np.append(mode.settings.grades, MINOR)[: margins.xi.shape[1]]
+        for mode in chain.modes:
+            grades = resized(mode.settings.grades, margins.xi.shape[1])
             modes.append(replace(mode, settings=mode.settings._replace(grades=grades)))
         found = sum(mode.sites.log_likelihood(mode.settings, margins) for mode in modes)
         found += log_factor(scale, margins)

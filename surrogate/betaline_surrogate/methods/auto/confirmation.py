@@ -15,10 +15,9 @@ import numpy as np
 
 from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.estimation.probability import ProbabilityEstimate
-from betaline_surrogate.geometry import among, farthest, squared_distances
+from betaline_surrogate.geometry import among, beside, farthest
 from betaline_surrogate.learner import NEGLIGIBLE, Evidence, Problem, SearchOutcome
 from betaline_surrogate.methods.auto import exploration
-from betaline_surrogate.modes.population import BESIDE
 from betaline_surrogate.modes.regression import MAX_REPEATS
 from betaline_surrogate.sampling import initial_design
 from betaline_surrogate.sampling.importance import resample
@@ -172,10 +171,10 @@ class Confirmation:
         evidence, d = self.evidence, self.problem.inputs.dimension
         is_suspect = self.target.surrogate.suspects(len(evidence.u))
         suspects = evidence.u[is_suspect]
-        is_beside = squared_distances(suspects, self._taken) < BESIDE**2
+        is_beside = beside(suspects, self._taken)
         can_check = np.append(evidence.ok & ~is_suspect, np.ones(len(self.under_way), bool))
         is_due = ~(is_beside & can_check).any(axis=1) & (is_beside.sum(axis=1) <= MAX_REPEATS)
-        is_first = ~np.tril(squared_distances(suspects, suspects) < BESIDE**2, -1).any(axis=1)
+        is_first = ~np.tril(beside(suspects, suspects), -1).any(axis=1)
         suspects = suspects[is_due & is_first]
         steps = initial_design.directions(len(suspects), d, self.rng)
         return np.asarray(suspects + REPEAT_STEP * steps)

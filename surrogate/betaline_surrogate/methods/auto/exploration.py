@@ -10,9 +10,12 @@ where z (k,) are the variables as standard normals, and t is in units of the kno
 Each is near enough to raise pf by more than the accuracy. One that would have pulled some
 evaluation below its value is ruled out. A probe is an evaluation at which most of the remaining
 ones would show, and the search ends when few remain.
+
+A mode that has governed only a few evaluations is hardly better known than an unseen one, however
+sure the surrogate is of it. So further trial modes are laid through its values, and count for more.
 """
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import cached_property
 from typing import Self
 
@@ -34,6 +37,9 @@ SAMPLES = 6  # So many points in each trial mode show how much of it pf already 
 BEYOND = 0.7  # A probe may go this far in u past the farthest trial mode.
 KEPT = 600  # This many of the remaining trial modes stand for all of them.
 STARTS, ITERATIONS = 24, 20  # These are of the gradient ascent that places a probe.
+THROUGH = 0.25  # A trial mode goes through some values if it misses none by more than this in z.
+LIKELIER = 10  # One that goes through the values of a little-known mode counts so many times.
+ALIGNED = 0.85  # So often, such a trial mode rises with a variable that is high at those values.
 SLOPE_STEP = 0.05  # This step in z gives the slopes of the known modes.
 
 
@@ -61,6 +67,16 @@ class TrialModes:
 
     def rows(self, rows: Mask | Indices) -> Self:
         return type(self)(self.w[rows], self.distance[rows], self.flatness[rows])
+
+    def joined(self, other: Self) -> Self:
+        return type(self)(*map(np.concatenate, zip(astuple(self), astuple(other), strict=True)))
+
+    def through(self, z: Matrix, t: Vector) -> Self:
+        """Return those that some flatness takes through the margins t at the points z, with it."""
+        gaps = self.distance - z @ self.w.T
+        flatness = np.clip(t @ gaps / (t @ t + 1e-9), 1 / STEEPEST, 1 / FLATTEST)
+        is_near = np.abs(gaps - np.outer(t, flatness)).max(axis=0) < THROUGH
+        return type(self)(self.w, self.distance, flatness).rows(is_near)
 
     def unseen_at(self, z: Matrix, t: Vector) -> Self:
         """Return those that would have pulled none of the margins t at the points z down."""
@@ -106,19 +122,28 @@ class Search:
     @cached_property
     def remaining(self) -> tuple[TrialModes, float]:
         """Return some of the trial modes that are not ruled out, and the share each stands for."""
-        trials, seen = self._draw(), np.isfinite(self.observed)
+        trials = self._unseen(self._draw())
+        for rows in self.surrogate.little_known(self.observed):
+            z, t = self.u[rows] @ self.axes.T, self.observed[rows] / self._slope
+            likely = self._unseen(self._draw(towards=z.mean(axis=0)).through(z, t))
+            trials = trials.joined(likely.rows(np.arange(len(likely)).repeat(LIKELIER)))
+        each = max(len(trials) / KEPT, 1) / TRIALS
+        trials = trials.rows(self.rng.permutation(len(trials))[:KEPT])
+        return trials.rows(self._adds_enough(trials)), each
+
+    def _unseen(self, trials: TrialModes) -> TrialModes:
+        """Return the trial modes that no evaluation rules out."""
+        seen = np.isfinite(self.observed)
         z, t = self.u[seen] @ self.axes.T, self._in_betas(self.observed[seen])
         for start in range(0, len(z), 32):
             trials = trials.unseen_at(z[start : start + 32], t[start : start + 32])
-        each = max(len(trials) / KEPT, 1) / TRIALS
-        trials = trials.rows(np.arange(min(len(trials), KEPT)))
-        return trials.rows(self._adds_enough(trials)), each
+        return trials
 
     @property
     def share(self) -> float:
         """The share of the trial modes that the evaluations do not rule out."""
         trials, each = self.remaining
-        return len(trials) * each
+        return min(len(trials) * each, 1)
 
     def probes(self, under_way: Matrix, goal: float, most: int) -> Matrix:
         """Return up to `most` probes, which should bring the remaining share down to `goal`."""
@@ -182,21 +207,25 @@ class Search:
         w = (t[:, :1] - t[:, 1:]) / SLOPE_STEP
         return w, t[:, 0] + np.vecdot(w, points @ self.axes.T)
 
-    def _draw(self) -> TrialModes:
-        """Return the trial modes, before any is ruled out."""
+    def _draw(self, towards: Vector | None = None) -> TrialModes:
+        """Return trial modes, before any is ruled out. Most lean `towards` a point z, if given."""
         rng, k = self.rng, len(self.axes)
         known = self._known[0]
         known = known / np.maximum(np.linalg.norm(known, axis=1, keepdims=True), 1e-12)
         seen = 1.0 * (known > 0.03).any(axis=0) - (known < -0.03).any(axis=0)
         roles = self.roles * (-1 if self.pf > 0.5 else 1)
         signs = np.where(rng.random((TRIALS, 1)) < MONOTONE, seen, 0)
+        keys = rng.gumbel(size=(TRIALS, k))
+        if towards is not None:
+            signs = np.sign(towards) * np.where(rng.random((TRIALS, k)) < ALIGNED, 1, -1)
+            keys += np.log(np.abs(towards) + 0.1)
         is_upheld = (roles != 0) & (known * roles > -0.1).all(axis=0)
         signs = np.where(is_upheld, roles, signs)
         signs = np.where(signs, signs, rng.choice([-1, 1], (TRIALS, k)))
         sizes = 1 + rng.choice(len(SIZES), (TRIALS, 1), p=SIZES)
         if self.surrogate.has_fields:  # Several whole fields at an extreme at once are absurd.
             sizes[:] = 1
-        is_used = rng.random((TRIALS, k)).argsort(axis=1) < sizes
+        is_used = keys > np.take_along_axis(_falling(keys), np.minimum(sizes, k), axis=1)
         w = is_used * signs * rng.gamma(3, size=(TRIALS, k))
         w /= np.linalg.norm(w, axis=1, keepdims=True)
         if len(known) and not self.surrogate.has_fields:
@@ -242,3 +271,8 @@ class Search:
             z = np.clip(z, -self.radius, self.radius)
             z *= np.minimum(reach / np.linalg.norm(z @ self._dual, axis=1, keepdims=True), 1)
         return z
+
+
+def _falling(keys: Matrix) -> Matrix:
+    """Return each row from its greatest entry to its least, and then −∞."""
+    return np.column_stack([np.sort(keys, axis=1)[:, ::-1], np.full(len(keys), -np.inf)])

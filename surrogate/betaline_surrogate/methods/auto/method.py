@@ -155,7 +155,7 @@ class _AutoContext(BaseContext):
     def learn(self) -> Conclusion:
         """Fit the surrogate, decide whether to stop, and choose the next points."""
         due, decision = self._decided(Explanations.ALL)
-        if decision.end is End.CONVERGED and not self.problem.inputs.fields:
+        if decision.end is End.CONVERGED and decision.targets.pf.surrogate.has_chains:
             # A few states of the chains can agree by luck, and the study would end just then.
             due, decision = self._decided(Explanations.THOROUGH)
         proposals = self.nothing if decision.end else self._proposals(due, decision.wide)

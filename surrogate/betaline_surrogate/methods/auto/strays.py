@@ -10,10 +10,9 @@ import numpy as np
 
 from betaline_surrogate.estimation import surrogate
 from betaline_surrogate.estimation.probability import ProbabilityEstimate
-from betaline_surrogate.geometry import among
+from betaline_surrogate.geometry import BESIDE, among
 from betaline_surrogate.gp.model_averaging import Memory
 from betaline_surrogate.learner import Estimate, Evidence, Problem
-from betaline_surrogate.modes.population import BESIDE
 from betaline_surrogate.modes.regression import Explanations
 
 ACCURACY = 0.15  # The other pf rests on a few runs, so a finer integration would add nothing.
