@@ -15,7 +15,7 @@ from betaline_surrogate.estimation.integration import IntegrationSample
 from betaline_surrogate.estimation.surrogate import Surrogate
 from betaline_surrogate.inputs.nataf import Nataf
 from betaline_surrogate.learner import Evidence, FailureMode, Problem
-from betaline_surrogate.modes.envelope import EnvelopeMixture
+from betaline_surrogate.modes.mixture import EnvelopeMixture
 from betaline_surrogate.sampling.importance import resample
 
 SLOPED = 100  # So many failing points show every mode with a share of pf of a few per cent.
@@ -48,7 +48,7 @@ def failure_modes(
         function = surrogate.functions[row]
         assert isinstance(function, EnvelopeMixture)
         best = function.envelopes[0]
-        lowest = best.means(sample.u).argmin(axis=0)
+        lowest = best.by_mode(best.means(sample.u)).argmin(axis=0)
         for k in range(_count(surrogate, row)):
             is_own, governed, own = deciding == place, evidence.ok, surrogate
             if row in splits:

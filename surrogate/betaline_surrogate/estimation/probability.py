@@ -27,7 +27,7 @@ from betaline_surrogate.estimation.interval import Candidates, PosteriorDraws
 from betaline_surrogate.estimation.surrogate import Surrogate
 from betaline_surrogate.gp.model_averaging import Regression
 from betaline_surrogate.learner import NEGLIGIBLE, Estimate, Probability, Problem
-from betaline_surrogate.modes.envelope import EnvelopeMixture
+from betaline_surrogate.modes.mixture import EnvelopeMixture
 from betaline_surrogate.sampling.importance import integral
 
 # The sampling error's coefficient of variation is brought down to this share of the accuracy.

@@ -19,7 +19,7 @@ from betaline_surrogate.gp.mixture import ProcessMixture
 from betaline_surrogate.inputs.nataf import Nataf
 from betaline_surrogate.learner import Evidence, Problem
 from betaline_surrogate.modes import regression
-from betaline_surrogate.modes.envelope import EnvelopeMixture
+from betaline_surrogate.modes.mixture import EnvelopeMixture
 from betaline_surrogate.modes.regression import Explanations
 
 Classify = Callable[[Nataf, Matrix, Mask], ProcessMixture]

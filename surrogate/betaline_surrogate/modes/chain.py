@@ -8,12 +8,13 @@ chain is a stochastic search that spreads over the posterior, and not an exact s
 
 import copy
 from dataclasses import dataclass, replace
-from typing import Self, TypedDict
+from typing import NotRequired, Self, TypedDict
 
 import numpy as np
 
 from betaline_surrogate.arrays import Indices, Matrix
 from betaline_surrogate.modes import priors
+from betaline_surrogate.modes.jump import Boundary
 from betaline_surrogate.modes.kernel import Hyperparameters
 from betaline_surrogate.modes.mode import Mode, Settings
 from betaline_surrogate.modes.scale import Data, Margins, Scale
@@ -36,6 +37,7 @@ class ChainState(TypedDict):
     orientation: float
     age: int
     log_evidence: float
+    has_jump: NotRequired[bool]
 
 
 @dataclass(eq=False)
@@ -49,13 +51,24 @@ class Chain:
     modes: list[Mode]
     age: int = 0
     """The chain has made so many rounds since its last new start or split."""
+    has_jump: bool = False
+    """If true there are two modes, and a `jump.Boundary` decides which of them governs."""
+    _boundary: Boundary | None = None
 
     @classmethod
     def of(
-        cls, data: Data, scale: Scale, orientation: float, labels: Indices, modes: list[Settings]
+        cls,
+        data: Data,
+        scale: Scale,
+        orientation: float,
+        labels: Indices,
+        modes: list[Settings],
+        *,
+        has_jump: bool = False,
     ) -> Self:
         labels = np.where(data.trusted & (labels == STRAY), UNASSIGNED, labels)
         chain = cls(data, scale, orientation, data.margins(scale, orientation), labels, [])
+        chain.has_jump = has_jump
         chain.modes = [chain.fit(j, settings) for j, settings in enumerate(modes)]
         return chain
 
@@ -67,7 +80,10 @@ class Chain:
         stored = zip(state["grades"], state["sizes"], state["divergences"], strict=True)
         modes = [Settings(np.array(g), Hyperparameters(*sizes), kl) for g, sizes, kl in stored]
         labels = np.append(state["labels"], UNASSIGNED)[rows]
-        return replace(cls.of(data, scale, state["orientation"], labels, modes), age=state["age"])
+        chain = cls.of(
+            data, scale, state["orientation"], labels, modes, has_jump=state.get("has_jump", False)
+        )
+        return replace(chain, age=state["age"])
 
     def state(self) -> ChainState:
         return ChainState(
@@ -81,6 +97,7 @@ class Chain:
             orientation=self.orientation,
             age=self.age,
             log_evidence=self.log_evidence,
+            has_jump=self.has_jump,
         )
 
     def copy(self) -> Self:
@@ -106,7 +123,16 @@ class Chain:
             + priors.of_mode_count(len(self.modes))
             + priors.of_scale(self.scale)
             + sizes_prior
+            + (priors.JUMP + self.boundary.classifier.log_evidence if self.has_jump else 0)
         )
+
+    @property
+    def boundary(self) -> Boundary:
+        """Return the boundary of a chain with a jump, fitted to the present labels."""
+        labels = np.where(self.data.diverged, STRAY, self.labels)
+        if not (self._boundary and self._boundary.is_fitted_to(self.margins.xi, labels)):
+            self._boundary = Boundary.fit(self.margins.xi, labels)
+        return self._boundary
 
     @property
     def counts(self) -> Indices:
@@ -129,7 +155,9 @@ class Chain:
     def fit(self, j: int, settings: Settings) -> Mode:
         """Return mode j with these settings, conditioned on the present labels."""
         start = self.modes[j].sites if j < len(self.modes) else None
-        return Mode.fit(settings, self.margins, self.labels == j, self.labels >= 0, start)
+        governed = self.labels == j
+        bounded = governed if self.has_jump else self.labels >= 0
+        return Mode.fit(settings, self.margins, governed, bounded, start)
 
     def refit(self, *which: int) -> None:
         for j in which:
@@ -139,6 +167,7 @@ class Chain:
         """Give the evaluations of mode j to the lowest other modes, and return those modes."""
         rows = self.labels == j
         del self.modes[j]
+        self.has_jump = False
         self.labels[self.labels > j] -= 1
         self.labels[rows] = np.where(self.data.diverged, STRAY, self.means.argmin(axis=0))[rows]
         return sorted(set(self.labels[rows & ~self.data.diverged].tolist()))

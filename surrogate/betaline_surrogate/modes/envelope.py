@@ -1,11 +1,12 @@
 """The posterior of a margin that is the least, or the greatest, of several modes.
 
 Given its labels and hyperparameters, each mode of a chain is a Gaussian process of its own. Plain
-kriging is the case of a single mode. u is (n, d), and K is the number of modes.
+kriging is the case of a single mode, and a `Jump` that of two with a boundary between them.
+u is (n, d), and K is the number of modes.
 """
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Self
 
@@ -14,12 +15,9 @@ from scipy import special
 
 from betaline_surrogate.arrays import Indices, Mask, Matrix, Vector
 from betaline_surrogate.gp.kriging import Kriging
-from betaline_surrogate.gp.mixture import ProcessMixture, Term, draw_errors
+from betaline_surrogate.gp.mixture import Process
 from betaline_surrogate.gp.model_averaging import Regression
 from betaline_surrogate.modes.chain import STRAY, Chain
-
-MIN_GOVERNS = 0.02  # A bound teaches a mode a little, even where it does not give the value.
-IGNORED = 0.003  # A mode with less than this share of the sign's uncertainty is taken as known.
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -88,7 +86,7 @@ class Envelope:
     solved: Matrix | None = None
 
     @classmethod
-    def of(cls, chain: Chain, rows: Indices, count: int, sd_inflation: float) -> Self:
+    def of(cls, chain: Chain, rows: Indices, count: int, sd_inflation: float) -> "Envelope":
         """Return a chain's present state. Its data are these `rows` of `count` evaluations."""
         margins, sign, diverged = chain.margins, chain.orientation, chain.data.diverged
         order = np.argsort(-chain.counts, kind="stable")
@@ -107,9 +105,11 @@ class Envelope:
             np.median(t) if len(t) else side * np.inf for t, side in zip(ends, (-1, 1), strict=True)
         )
         runs_away = margins.pole is not None and (is_explained & diverged).any()
-        return cls(
+        kind = partial(cls, orientation=sign)
+        if chain.has_jump:
+            kind = partial(Jump, boundary=chain.boundary.classifier, sides=1.0 - 2 * order)
+        return kind(
             modes=tuple(ModeRegression.of(chain, j, sd_inflation) for j in order),
-            orientation=sign,
             space=partial(chain.scale.at, chain.data.inputs),
             observed=observed,
             factors=factors,
@@ -151,34 +151,57 @@ class Envelope:
         xi, exponent = self.space(u)
         return np.column_stack([xi, self.modes[0].level * np.exp(exponent)])
 
+    def only(self, mode: int) -> Self:
+        return replace(self, modes=(self.modes[mode],))
+
+    @property
+    def processes(self) -> tuple[Process, ...]:
+        """Return what the sign depends on. Each has a row in the arrays that follow."""
+        return self.modes
+
     def means(self, u: Matrix) -> Matrix:
-        """Return the (K, n) posterior means of the modes."""
         points = self.points(u)
-        return np.array([mode.mean(points) for mode in self.modes])
+        return np.array([each.mean(points) for each in self.processes])
+
+    def by_mode(self, means: Matrix) -> Matrix:
+        """Return the (K, n) margins of which the envelope is the least or the greatest."""
+        return means
 
     def combined(self, means: Matrix) -> Vector:
-        return np.asarray(means.min(axis=0) if self.orientation > 0 else means.max(axis=0))
+        margins = self.by_mode(means)
+        return np.asarray(margins.min(axis=0) if self.orientation > 0 else margins.max(axis=0))
 
     def predict(self, points: Matrix) -> tuple[Matrix, Matrix, Matrix]:
-        """Return the modes' (K, n) means and sds, and the chance that each leaves the sign open.
+        """Return the means and sds, and the chance that each process leaves the sign open.
 
         In a least, a positive mode leaves the sign to the others. In a greatest, a negative one.
         """
-        means, sds = np.stack([mode.predict(points) for mode in self.modes], axis=1)
+        means, sds = np.stack([each.predict(points) for each in self.processes], axis=1)
         return means, sds, special.ndtr(self.orientation * means / sds)
+
+    def p_negative(self, leaves: Matrix) -> Vector:
+        return np.asarray(1 - leaves.prod(axis=0) if self.orientation > 0 else leaves.prod(axis=0))
+
+    def decides(self, leaves: Matrix) -> Matrix:
+        """Return for each process the chance that the envelope's sign changes with its own."""
+        return np.array([np.delete(leaves, j, axis=0).prod(axis=0) for j in range(len(leaves))])
+
+    def governs(self, points: Matrix, means: Matrix, sds: Matrix) -> Matrix:
+        """Return for each process the chance that an evaluation measures it."""
+        gaps = self.orientation * (means[None] - means[:, None])
+        is_lowest = 2 * special.ndtr(gaps / np.hypot(sds[None], sds[:, None])).prod(axis=1)
+        return np.asarray(is_lowest * self.p_value(points, means, sds))
 
     def p_value(self, points: Matrix, means: Matrix, sds: Matrix) -> Vector:
         """Return the chance that an evaluation gives a value, and not a floor or a cap."""
         if np.isinf(self.value_range).all():
             return np.ones(len(points))
-        below = [
-            self.p_negative(special.ndtr(self.orientation * (means + points[:, -1] - end) / sds))
-            for end in self.value_range
-        ]
+        below = []
+        for end in self.value_range:
+            moved = means.copy()
+            moved[: len(self.modes)] += points[:, -1] - end
+            below.append(self.p_negative(special.ndtr(self.orientation * moved / sds)))
         return below[1] - below[0]
-
-    def p_negative(self, leaves: Matrix) -> Vector:
-        return np.asarray(1 - leaves.prod(axis=0) if self.orientation > 0 else leaves.prod(axis=0))
 
     @property
     def suspects(self) -> Mask:
@@ -188,91 +211,33 @@ class Envelope:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class EnvelopeMixture(ProcessMixture):
-    """A weighted set of envelopes for one margin, the most probable first."""
+class Jump(Envelope):
+    """Modes that each govern on one side of a boundary, which is the last of the processes."""
 
-    envelopes: tuple[Envelope, ...]
-    members: tuple[Regression, ...] = field(init=False)
-    """The modes of the most probable envelope."""
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "members", self.envelopes[0].modes)
-
-    def margin(self, u: Matrix) -> Vector:
-        return self.envelopes[0].combined(self.envelopes[0].means(u))
-
-    def predict(self, u: Matrix) -> tuple[Vector, Vector]:
-        parts = [each.predict(each.points(u)) for each in self.envelopes]
-        chances = [
-            each.p_negative(part[2]) for each, part in zip(self.envelopes, parts, strict=True)
-        ]
-        return self.envelopes[0].combined(parts[0][0]), np.minimum(self.weights @ chances, 1)
-
-    def p_value(self, u: Matrix) -> Vector:
-        """Return the chance that an evaluation at u gives a value, and not a floor or a cap."""
-        chances = []
-        for each in self.envelopes:
-            points = each.points(u)
-            chances.append(each.p_value(points, *each.predict(points)[:2]))
-        return np.asarray(self.weights @ chances)
-
-    def at_threshold(self, index: int) -> Self:
-        """Return the margin to the threshold `index` of the fragility curve."""
-        moved = tuple(each.at_level(each.modes[0].levels[index]) for each in self.envelopes)
-        return replace(self, envelopes=moved)
-
-    @property
-    def has_chains(self) -> bool:
-        """Return whether any weight rests on the state of a chain, and not on kriging."""
-        return any(each.space is not None for each in self.envelopes)
+    boundary: Process
+    sides: Vector
+    """A mode governs where the boundary's function has this sign."""
 
     def only(self, mode: int) -> Self:
-        """Return the margin of one mode of the most probable envelope."""
-        best = replace(self.envelopes[0], modes=(self.members[mode],))
-        return replace(self, envelopes=(best,), weights=np.ones(1))
+        return replace(super().only(mode), sides=self.sides[[mode]])
 
-    def terms(self, u: Matrix) -> Iterator[Term]:
-        for envelope, weight in zip(self.envelopes, self.weights, strict=True):
-            points = envelope.points(u)
-            means, sds, leaves = envelope.predict(points)
-            decides, is_value = _others(leaves), envelope.p_value(points, means, sds)
-            # An evaluation measures a mode only where that mode governs.
-            gaps = envelope.orientation * (means[None] - means[:, None])
-            governs = special.ndtr(gaps / np.hypot(sds[None], sds[:, None])).prod(axis=1) * 2
-            for j in _uncertain(leaves):
-                yield Term(
-                    process=envelope.modes[j],
-                    points=points,
-                    weight=weight,
-                    mean=means[j],
-                    sd=sds[j],
-                    decides=decides[j],
-                    governs=np.maximum(governs[j] * is_value, MIN_GOVERNS),
-                )
+    @property
+    def processes(self) -> tuple[Process, ...]:
+        return (*self.modes, self.boundary)
 
-    def draw_indicators(self, u: Matrix, counts: Indices, rng: np.random.Generator) -> Matrix:
-        draws = []
-        for envelope, count in zip(self.envelopes, counts, strict=False):
-            points, sign = envelope.points(u), envelope.orientation
-            means, sds, leaves = envelope.predict(points)
-            uncertain = _uncertain(leaves)
-            known = np.delete(sign * means, uncertain, axis=0)
-            is_left = np.tile(np.all(known >= 0, axis=0), (count, 1))
-            for j in uncertain:
-                errors = draw_errors(
-                    envelope.modes[j], points, sds[j], count, self.sd_uncertainty, rng
-                )
-                is_left &= errors >= -sign * means[j] / sds[j]
-            draws.append(~is_left if sign > 0 else is_left)
-        return np.vstack(draws).astype(float)
+    def by_mode(self, means: Matrix) -> Matrix:
+        # The boundary's function is steep, so it lifts each mode out of the way on the other side.
+        return np.maximum(means[:-1], -np.outer(self.sides, means[-1]))
 
+    def _on_side(self, positive: Vector) -> Matrix:
+        return np.array([positive if side > 0 else 1 - positive for side in self.sides])
 
-def _others(leaves: Matrix) -> Matrix:
-    """Return for each mode the chance that all other modes leave the sign to it."""
-    return np.array([np.delete(leaves, j, axis=0).prod(axis=0) for j in range(len(leaves))])
+    def p_negative(self, leaves: Matrix) -> Vector:
+        return np.asarray(np.sum(self._on_side(leaves[-1]) * (1 - leaves[:-1]), axis=0))
 
+    def decides(self, leaves: Matrix) -> Matrix:
+        return np.vstack([self._on_side(leaves[-1]), np.abs(self.sides @ (1 - leaves[:-1]))])
 
-def _uncertain(leaves: Matrix) -> Indices:
-    """Return the modes whose uncertainty matters at these points."""
-    errors = np.sum(np.minimum(leaves, 1 - leaves) * _others(leaves), axis=1)
-    return np.flatnonzero(errors >= IGNORED * errors.sum())
+    def governs(self, points: Matrix, means: Matrix, sds: Matrix) -> Matrix:
+        on_side = self._on_side(special.ndtr(means[-1] / sds[-1]))
+        return np.vstack([on_side, np.ones(len(points))]) * self.p_value(points, means, sds)

@@ -6,7 +6,8 @@
 
 with two further choices: that the result is stray, and a new mode, as in algorithm 8 of Neal
 (2000), "Markov chain sampling methods for Dirichlet process mixture models". `merge` and `split`
-move many labels at once.
+move many labels at once. In a chain with a jump, the chance of lying on the side of mode j takes
+the place of the product.
 """
 
 import numpy as np
@@ -36,7 +37,7 @@ def draw_labels(chain: Chain, rng: np.random.Generator) -> None:
         drawn = np.argmax(weights + rng.gumbel(size=weights.shape), axis=0)
         drawn[drawn == len(chain.modes)] = STRAY
         # All modes lie above a cap, so which of them holds the label changes nothing.
-        is_free = is_capped & (drawn >= 0) & (labels >= 0)
+        is_free = is_capped & (drawn >= 0) & (labels >= 0) & (not chain.has_jump)
         labels[is_free] = drawn[is_free]
         birth_odds = all_above + LOG_BIRTH + priors.stray_likelihoods(chain.margins) - totals
         births = _may_start_a_mode(chain) & (birth_odds > rng.logistic(size=n))
@@ -69,6 +70,8 @@ def _label_weights(chain: Chain) -> tuple[Matrix, Vector]:
     weights = np.where(
         np.isinf(margins.high), all_above - np.log(count), all_above - above + governs
     )
+    if chain.has_jump:
+        weights = governs + chain.boundary.log_chances()
     # A mode with a single value exists only for its sake, so all of its evidence is at stake.
     for row in np.flatnonzero(_is_alone(chain)):
         j = chain.labels[row]
@@ -89,12 +92,13 @@ def _worth(mode: Mode, count: int) -> float:
 
 def _is_alone(chain: Chain) -> Mask:
     """Return which evaluations are the only value of their mode, unless it is the only mode."""
-    is_single = (chain.counts == 1) & (len(chain.modes) > 1)
+    is_single = (chain.counts == 1) & (len(chain.modes) > 1) & (not chain.has_jump)
     return np.asarray(chain.margins.is_value & np.isin(chain.labels, np.flatnonzero(is_single)))
 
 
 def _may_start_a_mode(chain: Chain) -> Mask:
-    return chain.margins.is_value & ~_is_alone(chain) & (len(chain.modes) < MAX_MODES)
+    has_room = len(chain.modes) < MAX_MODES and not chain.has_jump
+    return chain.margins.is_value & ~_is_alone(chain) & has_room
 
 
 def _try_birth(chain: Chain, row: int, log_odds: float, rng: np.random.Generator) -> bool:
@@ -142,7 +146,7 @@ def merge(chain: Chain, rng: np.random.Generator) -> None:
             settings = settings._replace(grades=np.maximum(settings.grades, grades))
         trial.modes[k] = trial.fit(k, settings)
     if trial.log_evidence - chain.log_evidence > rng.logistic():
-        chain.labels, chain.modes = trial.labels, trial.modes
+        chain.labels, chain.modes, chain.has_jump = trial.labels, trial.modes, False
 
 
 def rough_modes(chain: Chain) -> list[int]:
@@ -161,7 +165,7 @@ def split(chain: Chain, rng: np.random.Generator) -> bool:
     margins, labels = chain.margins, chain.labels
     rough = rough_modes(chain)
     free = margins.is_value & np.isin(labels, rough)
-    if free.sum() < MIN_FACET + 2 or len(chain.modes) >= MAX_MODES:
+    if free.sum() < MIN_FACET + 2 or len(chain.modes) >= MAX_MODES or chain.has_jump:
         return False
     relevance = RELEVANCES[np.max([chain.modes[j].settings.grades for j in rough], axis=0)]
     facet = facets.find(margins, free, (labels >= 0) & np.isfinite(margins.low), relevance, rng)

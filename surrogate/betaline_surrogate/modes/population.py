@@ -46,6 +46,7 @@ OTHER_SCALE = 0.7  # The planes are fitted on a common scale, unless the chain h
 LEAST = 0.75  # It takes the margin for the least of the modes, and not the greatest.
 FROM_NAMES = 0.6  # It starts from the model's names for its mechanisms, if there are any.
 WITH_SPLIT = 0.85  # Otherwise it starts with a split.
+WITH_JUMP = 0.5  # While some mode is rough, a variant with a jump is tried too.
 SCALES = [("physical", 1.0)] * 3 + [("logarithmic", 0.0), ("physical", -1.0)] * 2
 
 
@@ -119,10 +120,17 @@ def _ranked(chains: list[Chain]) -> list[Chain]:
 
 
 def _adapt(chain: Chain, rng: np.random.Generator) -> None:
-    """Make one round of the moves of the hyperparameters, the scale and the number of modes."""
+    """Make one round of the moves of the hyperparameters, the scale and the number of modes.
+
+    The first two are judged with the sites held fixed, which hides how badly a much smoother mode
+    would break its bounds. They are therefore undone if the refit shows the evidence far lower.
+    """
+    former = chain.copy()
     fit = hyperparameter_moves.draw(chain, rng)
     scale_moves.draw(chain, fit, rng)
     chain.refit(*range(len(chain.modes)))
+    if chain.log_evidence < former.log_evidence - HOPELESS:
+        chain.scale, chain.margins, chain.modes = former.scale, former.margins, former.modes
     label_moves.merge(chain, rng)
     chain.age += 1
 
@@ -162,7 +170,8 @@ def _first(data: Data, rng: np.random.Generator) -> Chain:
 def _renewed(chains: list[Chain], rng: np.random.Generator) -> list[Chain]:
     """Try a variant in place of the last chain, and replace the chains that are far behind."""
     chains = _ranked(chains)
-    if variant := _variant(chains[int(rng.integers(2))], rng):
+    parent = chains[int(rng.integers(2))]
+    for variant in filter(None, [_variant(parent, rng), _with_jump(parent, rng)]):
         best, last = chains[0].log_evidence, chains[-1].log_evidence
         has_failed = last < best - FAR_BEHIND and chains[-1].age >= TRIAL_ROUNDS
         if variant.log_evidence > (
@@ -185,9 +194,28 @@ def _variant(chain: Chain, rng: np.random.Generator) -> Chain | None:
     if in_rough.sum() >= MIN_FOR_PLANES and rng.random() < FROM_PLANES:
         variant = _from_planes(chain, rng, keeps_scale=is_settled)
         _move(variant, rng)
-    elif rng.random() < (RESTART_IF_SETTLED if is_settled else RESTART):
+    elif chain.has_jump or rng.random() < (RESTART_IF_SETTLED if is_settled else RESTART):
         variant = _restarted(chain, rng)
     elif not label_moves.split(variant := chain.copy(), rng):
+        return None
+    _move(variant, rng)
+    return variant
+
+
+def _with_jump(chain: Chain, rng: np.random.Generator) -> Chain | None:
+    """Return a chain in which the response jumps between a simple mode and one like it."""
+    if not label_moves.rough_modes(chain) or rng.random() > WITH_JUMP:
+        return None
+    if len(chain.modes) == 1 and not label_moves.split(chain := chain.copy(), rng):
+        return None
+    j = int(rng.choice(len(chain.modes), p=chain.counts / chain.counts.sum()))
+    labels = np.where(chain.labels < 0, chain.labels, chain.labels != j)
+    if min(np.sum(chain.margins.is_value & (labels == side)) for side in (0, 1)) < 2:
+        return None
+    modes = [chain.modes[j].settings] * 2
+    variant = Chain.of(chain.data, chain.scale, chain.orientation, labels, modes, has_jump=True)
+    label_moves.draw_labels(variant, rng)
+    if variant.log_evidence < chain.log_evidence - 3 * HOPELESS:
         return None
     _move(variant, rng)
     return variant

@@ -27,6 +27,7 @@ OWN_SIZES = 0.3  # These are the odds that a mode has sizes of its own, and not 
 GRADES = 4 * np.array([0.25, 0.05, 0.07, 0.1, 0.16, 0.22, 0.12, 0.03])
 SHARED_GRADE = 0.35  # With this chance, a variable is as relevant as it is in another mode.
 FURTHER_MODE = -2.0
+JUMP = -3.0  # Few responses jump from one mode to another.
 COMMON_POWERS = (1.0, 0.0, -1.0)
 UNCOMMON_POWER = -3.0  # This is the prior of the narrow range to which data confine such a power.
 FACTOR = -5.5  # This is the same for the factor of one variable. Few variables have one.

@@ -18,7 +18,8 @@ from betaline_surrogate.gp.model_averaging import REFIT_GROWTH, TEMPERING, Regre
 from betaline_surrogate.learner import Curve, Evidence, Problem
 from betaline_surrogate.modes import population
 from betaline_surrogate.modes.chain import STRAY, Chain
-from betaline_surrogate.modes.envelope import Envelope, EnvelopeMixture
+from betaline_surrogate.modes.envelope import Envelope
+from betaline_surrogate.modes.mixture import EnvelopeMixture
 from betaline_surrogate.modes.mode import LOG_ROOT_2PI
 from betaline_surrogate.modes.scale import Data
 

@@ -18,7 +18,7 @@ from betaline_surrogate.estimation.surrogate import Surrogate
 from betaline_surrogate.geometry import among, farthest, squared_distances
 from betaline_surrogate.gp.mixture import ProcessMixture, Term
 from betaline_surrogate.learner import Evidence
-from betaline_surrogate.modes.envelope import EnvelopeMixture
+from betaline_surrogate.modes.mixture import EnvelopeMixture
 
 # This share of a candidate's merit is the fall in the probability's variance. The rest is the fall
 # in misclassification, summed over the candidates.
