@@ -25,6 +25,7 @@ from betaline_surrogate.sampling.importance import resample
 CHECKS = 2  # Even an exact plane must be confirmed twice by the solver.
 NEARLY = 0.25  # At this error the estimate is near enough to look at the rest of a curve.
 PROBING = 0.6  # Probing starts at this error, since what it finds is cheaper to learn early.
+SPARE = 4  # Before that, one in so many of the points under way may be a probe.
 MOVED = 1.3  # A change of pf by this factor makes a new estimate, which needs a new search.
 REOPENED = 1.5  # An error of this many times the accuracy voids the checks. Less may be scatter.
 # The search ends when this share of its trial modes remains. A response that has shown several
@@ -93,8 +94,9 @@ class Confirmation:
         sent, error, accuracy = self.sent, self.target.error, self.target.accuracy
         far = near = self.under_way[:0]
         leads = self._repeats() if self.probing else far
-        if self.probing and (self.target.is_negligible or error <= max(PROBING, accuracy)):
-            far = self._probes(max(room - len(leads), 1))
+        is_near = self.target.is_negligible or error <= max(PROBING, accuracy)
+        if self.probing and (is_near or self._has_spare_slot(room)):
+            far = self._probes(max(room - len(leads), 1) if is_near else 1)
         if error > REOPENED * accuracy:
             sent.checks = []
         elif not self.target.is_wide and not self.target.is_negligible:
@@ -110,6 +112,11 @@ class Confirmation:
         points = self._matrix(self.sent.probes + self.sent.checks + self.sent.leads)
         is_searching = self.probing and not self.sent.is_over
         return is_searching or bool(among(points, self.under_way).any())
+
+    def _has_spare_slot(self, room: int) -> bool:
+        """Return whether so many points narrow the interval at once that another adds little."""
+        probes = among(self._matrix(self.sent.all_probes), self.under_way).sum()
+        return room > 0 and len(self.under_way) >= SPARE * (probes + 1)
 
     @property
     def _taken(self) -> Matrix:
