@@ -35,26 +35,64 @@ DRAIN_SECONDS = 1.0
 """The log gets this long to end. It ends at once, unless a surviving process holds it open."""
 
 if sys.platform == "win32":
+    from ctypes.wintypes import BOOL, DWORD, HANDLE
+
+    KILL_MILLISECONDS = 10_000
+    """A killed process gets this long to go. Only one that hangs in a device driver needs more."""
+
+    _kernel = ctypes.WinDLL("kernel32", use_last_error=True)
+    _kernel.CreateJobObjectW.restype = _kernel.OpenProcess.restype = HANDLE
+    _job = HANDLE(_kernel.CreateJobObjectW(None, None))
+
+    class _Members(ctypes.Structure):
+        """This is JOBOBJECT_BASIC_PROCESS_ID_LIST, with room for the pids of one round."""
+
+        _fields_ = (("assigned", DWORD), ("listed", DWORD), ("pids", ctypes.c_size_t * 1024))
 
     def adopt_descendants() -> None:
-        """Enter a Job Object that kills its members when this process, its only holder, ends."""
-        from ctypes import wintypes
+        """Enter a Job Object that kills its members when this process, its only holder, ends.
 
-        kernel = ctypes.WinDLL("kernel32", use_last_error=True)
-        kernel.CreateJobObjectW.restype = kernel.GetCurrentProcess.restype = wintypes.HANDLE
-        job = wintypes.HANDLE(kernel.CreateJobObjectW(None, None))
+        Windows is also told not to show a dialog for a crash or a missing DLL. The solver would
+        wait for a click, and its crash would pass for a time-out.
+        """
+        _kernel.SetErrorMode(0x8003)  # SEM_FAILCRITICALERRORS, NOGPFAULT- and NOOPENFILEERRORBOX
         # JOBOBJECT_EXTENDED_LIMIT_INFORMATION (class 9), of which only LimitFlags is set.
-        limits = (wintypes.DWORD * (36 if sys.maxsize > 2**32 else 28))()
-        limits[4] = 0x2000  # JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE
+        limits = (DWORD * (36 if sys.maxsize > 2**32 else 28))()
+        limits[4] = 0x2400  # JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE and DIE_ON_UNHANDLED_EXCEPTION
         if not (
-            kernel.SetInformationJobObject(job, 9, ctypes.byref(limits), ctypes.sizeof(limits))
-            and kernel.AssignProcessToJobObject(job, wintypes.HANDLE(kernel.GetCurrentProcess()))
+            _kernel.SetInformationJobObject(_job, 9, ctypes.byref(limits), ctypes.sizeof(limits))
+            and _kernel.AssignProcessToJobObject(_job, HANDLE(-1))  # -1 is this process
         ):
             raise ctypes.WinError(ctypes.get_last_error())
 
     def end_tree(solver: subprocess.Popen[bytes]) -> None:
-        solver.kill()  # The Job Object ends its descendants when this process exits.
-        solver.wait()
+        """Kill the job's other members, and wait until they are gone.
+
+        Closing the job would kill them too, but without waiting. Their open files would then keep
+        the worker from moving or removing the attempt's folder.
+        """
+        solver.kill()
+        # The handles stay open, so that no pid in this mapping can be given to a new process.
+        killed: dict[int, HANDLE] = {}
+        while members := _open_members(excluding={os.getpid(), *killed}):
+            for process in members.values():
+                _kernel.TerminateProcess(process, 1)
+            killed |= members
+        for process in killed.values():
+            _kernel.WaitForSingleObject(process, KILL_MILLISECONDS)
+
+    def _open_members(excluding: set[int]) -> dict[int, HANDLE]:
+        """Return a handle of each process in the job, by its pid."""
+        found, members, is_member = {}, _Members(), BOOL()
+        size = ctypes.sizeof(members)
+        _kernel.QueryInformationJobObject(_job, 3, ctypes.byref(members), size, None)
+        for pid in set(members.pids[: members.listed]) - excluding:
+            # The rights are SYNCHRONIZE, PROCESS_QUERY_LIMITED_INFORMATION and PROCESS_TERMINATE.
+            process = HANDLE(_kernel.OpenProcess(0x101001, False, pid))
+            # The pid may have passed to another program's process since it was listed.
+            if _kernel.IsProcessInJob(process, _job, ctypes.byref(is_member)) and is_member:
+                found[pid] = process
+        return found
 
 else:
 
@@ -129,26 +167,28 @@ def supervise(timeout: float | None, path: str, command: list[str]) -> tuple[str
 
     signal.signal(signal.SIGTERM, on_signal)
     signal.signal(signal.SIGINT, on_signal)
+    # The reading end is never closed: on Windows, that would wait for the log thread's read.
+    output, solver_output = os.pipe()
     try:
         adopt_descendants()
         solver = subprocess.Popen(
             command,
             stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
+            stdout=solver_output,
             stderr=subprocess.STDOUT,
             start_new_session=True,
         )
     except OSError as error:
         _write_to_worker(b"\n")
         return "stopped", str(error).encode(errors="replace")
+    os.close(solver_output)
     _write_to_worker(b"%d\n" % solver.pid)
 
     def watch_worker() -> None:
         os.read(0, 1)
         endings.put("stopped")
 
-    assert solver.stdout is not None
-    log = Thread(target=copy_output, args=(solver.stdout.fileno(), path, tail), daemon=True)
+    log = Thread(target=copy_output, args=(output, path, tail), daemon=True)
     log.start()
     Thread(target=watch_worker, daemon=True).start()
     Thread(target=lambda: endings.put(f"exit {solver.wait()}"), daemon=True).start()
@@ -174,3 +214,4 @@ def _write_to_worker(message: bytes) -> None:
 if __name__ == "__main__":
     ending, log = supervise(float(sys.argv[1]) or None, sys.argv[2], sys.argv[3:])
     _write_to_worker(ending.encode() + b"\n" + log)
+    os._exit(0)  # On Windows, an orderly exit can wait for the threads that are still reading.
