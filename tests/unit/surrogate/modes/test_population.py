@@ -10,6 +10,7 @@ from betaline_services.analysis.distributions import joint
 from betaline_surrogate.bounds import Bounds
 from betaline_surrogate.modes import population, priors
 from betaline_surrogate.modes.chain import STRAY
+from betaline_surrogate.modes.envelope import Envelope
 from betaline_surrogate.modes.scale import Data
 
 INPUTS = joint(Case(group="", pf=0, variables=lognormals(*[(1, 0.2)] * 4), response=min).study(1))
@@ -53,6 +54,27 @@ def test_the_scale_of_a_settlement_that_runs_away_is_found():
     chain = best(1 / X[3] / (X[0] + X[1] + X[2] - 1.5) ** 0.5, is_below=False)
     assert chain.scale.power == pytest.approx(-2, abs=0.2)
     assert 3 in dict(chain.scale.factors)
+
+
+def test_the_margins_to_another_threshold_change_sign_at_that_threshold():
+    y = 1 / X[3] / (X[0] + X[1] + X[2] - 1.5) ** 0.5
+    chain = best(y, is_below=False)
+    assert chain.scale.factors
+    envelope = Envelope.of(chain, np.arange(len(U)), len(U), 1.0)
+    middle = np.argsort(y)[len(y) // 2]
+    level = envelope.observed[middle] / envelope.factors[middle]
+    others = np.arange(len(y)) != middle
+    assert np.array_equal((envelope.at_level(level).observed < 0)[others], (y > y[middle])[others])
+
+
+def test_a_jump_is_told_from_a_kink_and_survives_being_stored():
+    is_cracked = X[0] < 0.9
+    y, rng = FACTORS[1] * np.where(is_cracked, 0.7, 1), np.random.default_rng(1)
+    chains, state = population.advance(data(y), None, rng, least_rounds=60)
+    assert chains[0].has_jump
+    assert agreement(chains[0].labels, is_cracked) > 0.9
+    assert population.advance(data(y), json.loads(json.dumps(state)), rng)[0][0].has_jump
+    assert not best(FACTORS.min(axis=0)).has_jump
 
 
 def test_stored_labels_follow_their_evaluations_into_another_order():

@@ -67,6 +67,11 @@ def test_a_steep_mode_in_three_of_ten_variables_is_found():
     converged(simulate(case.study(1, 150), case.solve), case.pf)
 
 
+def test_a_response_that_jumps():
+    done = run(lambda a, b, c: 3.6 - 0.6 * a - 0.8 * c - 0.9 * (b > 1), 3)
+    converged(done, ndtr(1) * ndtr(-3.6) + ndtr(-1) * ndtr(-2.7))
+
+
 def test_a_greatest_that_needs_both_modes_to_fail():
     done = run(lambda a, b, c: max(2 - a, 1.5 - 0.6 * b - 0.8 * c), 3)
     converged(done, ndtr(-2) * ndtr(-1.5))

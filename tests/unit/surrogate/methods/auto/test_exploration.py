@@ -1,0 +1,24 @@
+"""Trial modes, on planes that can be followed by hand."""
+
+import numpy as np
+import pytest
+
+from betaline_surrogate.methods.auto.exploration import TrialModes
+
+ALONG_EACH_AXIS = TrialModes(w=np.eye(2), distance=np.full(2, 4.0), flatness=np.full(2, 0.5))
+
+
+def test_a_safe_result_rules_out_the_mode_that_would_have_failed_there():
+    left = ALONG_EACH_AXIS.unseen_at(np.array([[4.5, 0]]), np.array([2.0]))
+    assert left.w.tolist() == [[0, 1]]
+
+
+def test_a_result_that_a_known_mode_has_pulled_lower_rules_out_nothing():
+    assert len(ALONG_EACH_AXIS.unseen_at(np.array([[4.5, 0]]), np.array([-2.0]))) == 2
+
+
+def test_a_trial_mode_is_laid_through_the_values_of_a_little_known_one():
+    z = np.array([[3.0, 1], [3.5, -2], [2.5, 0]])
+    through = ALONG_EACH_AXIS.through(z, 3 * (4 - z[:, 0]))
+    assert through.w.tolist() == [[1, 0]]
+    assert through.flatness == pytest.approx([1 / 3])
