@@ -87,8 +87,8 @@ if sys.platform == "win32":
         size = ctypes.sizeof(members)
         _kernel.QueryInformationJobObject(_job, 3, ctypes.byref(members), size, None)
         for pid in set(members.pids[: members.listed]) - excluding:
-            # The rights are SYNCHRONIZE, PROCESS_QUERY_LIMITED_INFORMATION and PROCESS_TERMINATE.
-            process = HANDLE(_kernel.OpenProcess(0x101001, False, pid))
+            # The rights are SYNCHRONIZE, PROCESS_QUERY_INFORMATION and PROCESS_TERMINATE.
+            process = HANDLE(_kernel.OpenProcess(0x100401, False, pid))
             # The pid may have passed to another program's process since it was listed.
             if _kernel.IsProcessInJob(process, _job, ctypes.byref(is_member)) and is_member:
                 found[pid] = process
