@@ -48,6 +48,7 @@ class Example:
 
     study: Study
     evaluate: Callable[[Mapping[str, float]], dict[str, float]]
+    more_iterations: int = MORE_ITERATIONS
 
     @classmethod
     def named(cls, name: str) -> "Example":
@@ -82,10 +83,12 @@ class Example:
             outcome, outputs = self.solve(point.inputs)
             if outcome is Outcome.NON_CONVERGED:
                 gave_up[i], margins[i] = True, -np.inf
-                limit = MORE_ITERATIONS * point.inputs["max_iterations"]
+                limit = self.more_iterations * point.inputs["max_iterations"]
                 outcome, outputs = self.solve(point.inputs | {"max_iterations": limit})
             if outcome is Outcome.OK:
                 margins[i] = self.margin(outputs)
+            elif outcome is Outcome.INCOMPATIBLE:
+                margins[i] = np.nan
         return margins, gave_up
 
 
@@ -188,6 +191,12 @@ def describe(example: Example, samples: int) -> Reference:
     return found
 
 
+HEADING = (
+    "| Seed | Status | Evaluations | Incompatible | Non-converged "
+    "| pf (95% interval) | Error | Agrees | δ√N | CPU s |\n" + "|---" * 10 + "|"
+)
+
+
 def row(example: Example, seed: int, found: Reference) -> str:
     """Return one study's row. δ is the coefficient of variation that its interval implies."""
     began = time.process_time()
@@ -223,11 +232,7 @@ def main() -> None:
         example = Example.named(name)
         with threadpool_limits(1):
             found = describe(example, args.samples)
-            print(
-                "| Seed | Status | Evaluations | Incompatible | Non-converged "
-                "| pf (95% interval) | Error | Agrees | δ√N | CPU s |"
-            )
-            print("|---" * 10 + "|")
+            print(HEADING)
             for seed in range(1, args.seeds + 1):
                 print(row(example, seed, found), flush=True)
 
