@@ -12,6 +12,7 @@ from pydantic import Field
 
 from betaline_schema.protocol import Report
 from betaline_schema.record import Inputs, Record
+from betaline_schema.study.definition import Study
 from betaline_worker.decks.templates import Template
 
 
@@ -37,6 +38,9 @@ class Driver(ABC):
         `inputs` are the point's values in physical units. Another thread sets `cancel` to stop the
         attempt early.
         """
+
+    def check_inputs(self, study: Study) -> None:  # noqa: B027
+        """Raise `StudyError` if the model cannot take the inputs of the study in its own file."""
 
     def templates(self) -> Iterable[Template]:
         """Return the templates that carry inputs to the solver: none if it gets every input."""

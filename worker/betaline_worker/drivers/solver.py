@@ -90,6 +90,7 @@ class Solver:
                 )
             solver = cls(model, study_file.folder)
             _check_names(solver.driver, study_file.study)
+            solver.driver.check_inputs(study_file.study)
             return solver
 
     def close(self) -> None:
