@@ -13,8 +13,10 @@ import ast
 import hashlib
 import json
 import os
+import re
 import warnings
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from glob import iglob
 from pathlib import Path
 
@@ -22,6 +24,10 @@ from betaline_schema.errors import StudyError, quote
 from betaline_schema.models import Model
 from betaline_schema.models.command import INPUTS, OUTPUTS, CommandModel
 from betaline_schema.models.python import PythonModel
+
+_IMPORT = re.compile(
+    r"\b(?:from[ \t]+[\w.]+[ \t]+)?import\b[ \t]*(?:\((?:#.*\n|[^)#])*\)|[\w., \t*]+)"
+)
 
 
 def fingerprint(model: Model, folder: Path) -> str:
@@ -54,9 +60,10 @@ def used_files(model: Model, folder: Path) -> list[Path]:
     if isinstance(model, CommandModel):
         named.extend(argument_files(model, folder).values())
     used = set(named)
+    any_syntax = isinstance(model, PythonModel) and model.python is not None
     for script in named:
         if script.suffix == ".py":
-            used |= _local_modules(script)
+            used |= _local_modules(script, any_syntax)
     return sorted(used)
 
 
@@ -109,11 +116,14 @@ def _files_in(paths: Iterable[Path]) -> Iterator[Path]:
             yield from _files_in(p for p in sorted(path.iterdir()) if not p.name.startswith("."))
 
 
-def _local_modules(script: Path) -> set[Path]:
-    """Return the script and all that it imports from its own folder, without running any of it."""
+def _local_modules(script: Path, any_syntax: bool) -> set[Path]:
+    """Return the script and all that it imports from its own folder, without running any of it.
+
+    With `any_syntax`, the files are for another interpreter, whose syntax may be newer than ours.
+    """
     found, waiting = {script}, [script]
     while waiting:
-        for base, dotted in _imports(waiting.pop(), script.parent):
+        for base, dotted in _imports(waiting.pop(), script.parent, any_syntax):
             for part in dotted.split("."):
                 base /= part
                 for path in (base / "__init__.py", base.parent / f"{base.name}.py"):
@@ -123,20 +133,28 @@ def _local_modules(script: Path) -> set[Path]:
     return found
 
 
-def _imports(module: Path, root: Path) -> Iterator[tuple[Path, str]]:
+def _imports(module: Path, root: Path, any_syntax: bool) -> Iterator[tuple[Path, str]]:
     """Yield each imported name that may be a module, after the folder in which to look for it."""
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            tree = ast.parse(module.read_bytes())
-    except (SyntaxError, ValueError):
-        return  # It imports nothing, and running it will say why.
-    for node in ast.walk(tree):
+    for node in ast.walk(_parse(module.read_bytes(), any_syntax)):
         if isinstance(node, ast.Import):
             yield from ((root, alias.name) for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             base = _within(module, "../" * node.level) if node.level else root
             package = f"{node.module}." if node.module else ""
             yield from ((base, package + alias.name) for alias in node.names)
+
+
+def _parse(source: bytes, any_syntax: bool) -> ast.Module:
+    """Return the syntax tree. If ours cannot read it, `any_syntax` gives that of its imports."""
+    with suppress(SyntaxError, ValueError), warnings.catch_warnings(action="ignore"):
+        return ast.parse(source)
+    # Without `any_syntax` it imports nothing, and running it will say why.
+    text = re.sub(r"\\\r?\n", " ", source.decode(errors="replace")) if any_syntax else ""
+    statements = []
+    for statement in _IMPORT.findall(text):
+        with suppress(SyntaxError, ValueError):
+            statements += ast.parse(statement).body
+    return ast.Module(statements, type_ignores=[])
 
 
 def _within(folder: Path, name: str | Path) -> Path:

@@ -1,6 +1,6 @@
 """This module defines the `model` block of `type: python`, which calls a function in a file."""
 
-from typing import Literal
+from typing import ClassVar, Literal
 
 from pydantic import field_validator
 
@@ -10,11 +10,17 @@ from betaline_schema.models.base import Runnable
 
 
 class PythonModel(Runnable):
-    """This model calls a Python function, which maps a dict of inputs to a dict of outputs."""
+    """This model calls a Python function, which takes the inputs and returns a dict of outputs."""
+
+    CIRCUMSTANCES: ClassVar[frozenset[str]] = Runnable.CIRCUMSTANCES | {"keep_alive"}
 
     type: Literal["python"] = "python"
     function: Text
     """This names the file and the function, as in `model.py:evaluate`."""
+    python: Text | None = None
+    """This names another interpreter: its path, its name on PATH, or an environment's folder."""
+    keep_alive: bool = False
+    """This keeps the function's process alive between runs, so that its file is imported once."""
 
     @property
     def file(self) -> str:
