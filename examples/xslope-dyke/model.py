@@ -4,8 +4,6 @@ This file describes the two stages and reads their results. The stresses, the eq
 iterations and the search for the factor of safety are all xslope's. Units are kN, m and degrees.
 """
 
-from math import inf
-
 import section
 
 import betaline
@@ -28,7 +26,8 @@ BRACKET = {"F_min": 0.8, "F_max": 2.0, "tolerance": 0.01}
 WIDEST_DOUBT = 0.05
 """A trial that still creeps at the iteration limit is undecided, and leaves only a lower bound.
 
-That bound counts as the factor of safety if a trial at most this much higher has collapsed.
+That bound counts as the factor of safety if a trial at most this much higher collapses. Where the
+bisection has made no such trial, one is added.
 """
 
 
@@ -55,13 +54,14 @@ def factor_of_safety(inputs: dict[str, float], mesh: dict = MESH) -> float:
     result = fem.solve_ssrm(flood, capture_failure_state=False, **BRACKET, **iteration(inputs))
     if not result["converged"]:
         raise betaline.NonConverged(result["error"])
-    stands = result["final_interval"][0]
-    collapses = min((trial["F"] for trial in result["trials"] if collapsed(trial)), default=inf)
-    if collapses - stands > WIDEST_DOUBT:
-        raise betaline.NonConverged(
-            f"the dyke stands at a factor of {stands:.3f}, and no trial "
-            f"up to {stands + WIDEST_DOUBT:.3f} shows whether it collapses"
-        )
+    beyond = result["final_interval"][0] + WIDEST_DOUBT
+    if not any(collapsed(trial) and trial["F"] <= beyond for trial in result["trials"]):
+        extra = fem.solve_fem(flood, F=beyond, max_disp_factor=None, **iteration(inputs))
+        if not collapsed(extra):
+            raise betaline.NonConverged(
+                f"the dyke stands at a factor of {result['FS']:.3f}, "
+                f"and has not collapsed at {beyond:.3f}"
+            )
     return result["FS"]
 
 
