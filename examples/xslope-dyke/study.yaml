@@ -10,7 +10,12 @@ variables:
   traffic:    {distribution: gumbel, mean: 13, cov: 0.25, unit: kPa}        # on the crest
   tolerance: 0.02       # a node's unbalanced force, as a share of its weight
   max_iterations: 1000  # in each trial
-model: {name: xslope-dyke, type: python, function: "model.py:evaluate", timeout: 600}
+model:
+  name: xslope-dyke
+  type: python
+  function: "model.py:evaluate"
+  keep_alive: true      # xslope is imported once, and not for every run
+  timeout: 600
 failure: fs < 1
 accuracy: 0.1
 max_evaluations: 200
