@@ -22,7 +22,9 @@ from pathlib import Path
 
 from betaline_schema.errors import StudyError, quote
 from betaline_schema.models import Model
+from betaline_schema.models.calculix import CalculixModel
 from betaline_schema.models.command import INPUTS, OUTPUTS, CommandModel
+from betaline_schema.models.includes import passages
 from betaline_schema.models.python import PythonModel
 
 _IMPORT = re.compile(
@@ -94,7 +96,8 @@ def argument_files(model: CommandModel, folder: Path) -> dict[int, Path]:
 def declared_files(model: Model, folder: Path) -> list[Path]:
     """Return the files that the block lists, with glob patterns and folders expanded.
 
-    Raises `StudyError` for an entry that matches no file.
+    What a CalculiX deck includes from the folder counts as listed. Raises `StudyError` for an entry
+    that matches no file.
     """
     files: list[Path] = []
     for place, entry in model.declarations():
@@ -104,6 +107,8 @@ def declared_files(model: Model, folder: Path) -> list[Path]:
         if not found:
             raise StudyError.at(("model", *place), _absent(entry))
         files += found
+    if isinstance(model, CalculixModel):
+        files += [each.path for each in passages(model.deck, folder) if each.is_copied]
     return sorted(set(files))
 
 
