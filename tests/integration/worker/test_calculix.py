@@ -5,6 +5,9 @@ import shutil
 import pytest
 
 from betaline_schema.errors import StudyError
+from betaline_schema.fingerprint import fingerprint
+from betaline_schema.study.loader import read_study
+from betaline_services.scheduling.retry_policy import error_summary
 from tests.integration.worker.studies import EXAMPLES, ending
 
 pytestmark = pytest.mark.skipif(not shutil.which("ccx"), reason="CalculiX's ccx is not on PATH")
@@ -72,9 +75,11 @@ def test_each_step_is_read_at_its_end(run):
     assert report.outputs == pytest.approx({"elongation": 0.1, "early": 0.05, "reaction": -20_000})
 
 
-def test_steps_whose_times_cannot_be_told_apart_are_not_mixed_up(run):
+@pytest.mark.parametrize(("step", "elongation"), [(1, 0.05), (2, 0.1)])
+def test_steps_whose_times_cannot_be_told_apart_are_not_mixed_up(run, step, elongation):
     deck = TIE.replace("0.25, 1, 0.001", "1e7, 1e7") + SECOND_STEP
-    assert "both step 1" in run(deck, 10_000, outputs={"elongation": END | {"step": 1}}).reason
+    report = run(deck, 10_000, outputs={"elongation": END | {"step": step}})
+    assert report.outputs == pytest.approx({"elongation": elongation})
 
 
 def test_the_name_of_a_local_system_does_not_shift_the_columns(run):
@@ -113,6 +118,7 @@ def test_a_run_that_went_wrong_says_why(run, old, new, ends, reason):
     report = run(TIE.replace(old, new), incompatible_steps=1)
     assert ending(report) == ends
     assert reason in report.reason
+    assert "___" not in error_summary(report.reason, report.log)
 
 
 def test_a_load_whose_repr_is_too_long_arrives_whole(run):
@@ -126,4 +132,51 @@ def test_a_long_number_is_refused_only_if_cutting_it_changes_it(run, folder):
     assert ending(run(TIE.replace("0.3", "0.299999999999999988898"))) == "ok"
     folder.write("mesh.inp", "*NODE\n9, 1.2345678901234567e-05, 0, 0\n")
     with pytest.raises(StudyError, match=r"mesh\.inp:2: ccx would read only 20"):
-        run(files=["mesh.inp"])
+        run("*INCLUDE, INPUT=mesh.inp\n" + TIE)
+
+
+def in_three_files(folder):
+    """Write the tie's mesh and its step to files of their own, and return the rest of the deck."""
+    mesh, rest = TIE.split("*MATERIAL")
+    material, step = rest.split("*STEP\n", 1)
+    folder.write("parts/Mesh.txt", mesh)
+    folder.write("parts/model.inc", '*include,\tinput="parts/Mesh.txt"\r\n*MATERIAL' + material)
+    folder.write("first.stp", "*STEP\n" + step)
+    return (
+        "*INCLUDE, INPUT=parts/model.inc\n** *INCLUDE, INPUT=old.inp\n*INCLUDE, INPUT=first.stp\n"
+    )
+
+
+def test_included_files_are_copied_filled_in_and_searched_for_steps(run, folder):
+    outputs = {"elongation": END, "early": END | {"step": 1}}
+    report = run(in_three_files(folder) + SECOND_STEP, 10_000, outputs=outputs)
+    assert report.outputs == pytest.approx({"elongation": 0.1, "early": 0.05})
+
+
+def test_the_fingerprint_covers_included_files_and_no_others(run, folder):
+    def current():
+        return fingerprint(read_study(folder.file).study.model, folder.home)
+
+    run(in_three_files(folder))
+    before = current()
+    folder.write("old.inp", "** This is only named in a comment.")
+    assert current() == before
+    folder.write("parts/Mesh.txt", "*NODE")
+    assert current() != before
+
+
+def test_a_file_included_by_its_absolute_name_is_read_where_it_is(run, folder, tmp_path):
+    (tmp_path / "second.inp").write_text(SECOND_STEP.replace("{{ load / 2 }}", "5000"))
+    report = run(f"{TIE}*INCLUDE, INPUT={tmp_path / 'second.inp'}\n", 10_000)
+    assert report.outputs == pytest.approx({"elongation": 0.1})
+    assert not (folder.attempt / "second.inp").exists()
+
+
+def test_a_long_number_is_found_in_a_file_that_an_input_selects(run, folder):
+    folder.write("mesh300.txt", "*NODE\n9, 1.2345678901234567e-05, 0, 0\n")
+    report = run("*INCLUDE, INPUT=mesh{{ fy:d }}.txt\n" + TIE, files=["mesh*.txt"])
+    assert "mesh300.txt:2: ccx would read only 20" in report.reason
+
+
+def test_a_deck_that_includes_itself_is_left_to_ccx_to_refuse(run):
+    assert ending(run("*INCLUDE, INPUT=tie.inp\n" + TIE)) == "crash"
