@@ -1,6 +1,6 @@
 """This module does the work of `betaline check`: it evaluates a model once, at the mean values.
 
-No study is stored.
+No study is stored. `betaline doctor` observes this same evaluation.
 """
 
 from contextlib import closing, suppress
@@ -22,7 +22,18 @@ from betaline_schema.study.loader import read_study
 from betaline_services.analysis.distributions import mean_inputs
 from betaline_services.analysis.learning import check
 from betaline_worker.decks.templates import Unwritable, unfilled
-from betaline_worker.drivers import Preview, Solver
+from betaline_worker.drivers import Preview, Solver, steps
+from betaline_worker.drivers.steps import Step
+
+_READ = Step("Read the study file", "Mend the file at the line that is named.")
+_LOAD = Step(
+    "Find the model's program and files",
+    "Paths are relative to the study file. Give a program that is not on PATH by its full path, "
+    "with forward slashes.",
+)
+_COMPARE = Step(
+    "Compare the outputs with the study", "Use the same names in failure as the model gives."
+)
 
 
 class CheckResult(Preview):
@@ -42,14 +53,17 @@ def try_at_mean(path: Path, keep: Path | None = None) -> CheckResult:
     The solver runs in the new folder `keep`, or else in a temporary one. Raises `StudyError`, also
     if `failure` names an output that the model does not give.
     """
+    steps.begin(_READ)
     file = read_study(path)
     with file.locating():
         check(file.study)
         inputs = mean_inputs(file.study)
+    steps.note(f"The mean inputs are {listing(map(_equation, inputs.items()))}")
     if isinstance(file.study.model, ModelName):
         return CheckResult(inputs=inputs)
     if keep and keep.exists():
         raise Invalid(f"{keep} exists; name a new folder")
+    steps.begin(_LOAD)
     with (
         TemporaryDirectory(prefix="betaline-", ignore_cleanup_errors=True) as scratch,
         closing(Solver.load(file)) as solver,
@@ -59,9 +73,12 @@ def try_at_mean(path: Path, keep: Path | None = None) -> CheckResult:
         preview, sources = Preview(), {}
         with suppress(Unwritable):  # The report already has this error.
             preview, sources = solver.driver.preview(inputs), solver.driver.sources(folder)
-    if report.outcome is Outcome.OK and (refusal := file.study.refusal(report.outputs)):
-        with file.locating():
-            raise StudyError.at(("failure",), refusal.removeprefix("failure "))
+    if report.outcome is Outcome.OK:
+        steps.begin(_COMPARE)
+        steps.note(f"The outputs are {listing(map(_equation, report.outputs.items()))}")
+        if refusal := file.study.refusal(report.outputs):
+            with file.locating():
+                raise StudyError.at(("failure",), refusal.removeprefix("failure "))
     unnamed = [report.reason] if report.outcome is Outcome.OK and report.reason else []
     return CheckResult(
         **preview.model_dump(),
@@ -72,11 +89,16 @@ def try_at_mean(path: Path, keep: Path | None = None) -> CheckResult:
     )
 
 
+def _equation(item: tuple[str, float | list[float]]) -> str:
+    name, value = item
+    return f"{name} = {len(value)} values" if isinstance(value, list) else f"{name} = {value:.6g}"
+
+
 def template_warnings(study: Study, solver: Solver, inputs: Inputs) -> list[str]:
     """Return warnings about mistakes in templates that would silently give a wrong answer.
 
-    These are an input that nothing uses, a blank in a file that is not listed as a template, and a
-    format with too few digits.
+    These are an input that nothing uses, a blank in a file that is not listed as a template, a
+    format with too few digits, and whatever the driver finds.
     """
     found: list[str] = []
     templates = list(solver.driver.templates())
@@ -96,4 +118,4 @@ def template_warnings(study: Study, solver: Solver, inputs: Inputs) -> list[str]
                 found.append(f"{copy} holds {blank} but is copied as it is; list it in templates")
     for template in templates:
         found += template.warnings(inputs, study.constants)
-    return found
+    return [*found, *solver.driver.model_warnings()]

@@ -1,4 +1,7 @@
-"""These commands work with study files on this machine: `init`, `check`, `run` and `schema`."""
+"""These commands work with study files on this machine.
+
+They are `init`, `check`, `doctor`, `run` and `schema`.
+"""
 
 from functools import partial
 from pathlib import Path
@@ -23,6 +26,8 @@ from betaline.cli.terminal import ExitStatus, answer, answer_json, print_error, 
 LOG_LINES = 20
 """A failed check shows this many lines of the log: a traceback, or a solver's closing messages."""
 
+Keep = Annotated[Path | None, option("DIR", "Run in this new folder, and keep it.")]
+
 commands = typer.Typer()
 
 
@@ -44,7 +49,7 @@ def init(
 @commands.command(epilog=example("check study.yaml"))
 def check(
     file: File,
-    keep: Annotated[Path | None, option("DIR", "Run in this new folder, and keep it.")] = None,
+    keep: Keep = None,
     as_json: Json = False,
 ) -> None:
     """Validate a study file, and try its model.
@@ -65,12 +70,47 @@ def check(
     if report is None:
         say("Its model is only a name, so nothing was evaluated.")
     elif report.outcome is not Outcome.OK:
-        if tail := report.log.splitlines()[-LOG_LINES:]:
-            remark("\n".join(["The solver's log ends:", *(f"  {line}" for line in tail)]))
+        _show_end_of(report.log)
         if checked.command and not keep:
             remark("To look at its files, add --keep DIR.")
+        remark("To see which step fails, use betaline doctor.")
         print_error(f"{report.outcome or report.fault} at the mean values: {report.reason}")
         raise typer.Exit(ExitStatus.NOT_CONVERGED if report.outcome else ExitStatus.TROUBLE)
+
+
+@commands.command(epilog=example("doctor study.yaml", "doctor study.yaml --keep C:/bl1"))
+def doctor(
+    file: File,
+    keep: Keep = None,
+    out: Annotated[Path, option("FILE", "Write the transcript here.")] = Path(
+        "betaline-doctor.txt"
+    ),
+) -> None:
+    """Try a model one step at a time, and say which step fails.
+
+    The model is evaluated once, at the mean values. A transcript without passwords and tokens is
+    written, for a bug report.
+    """
+    from betaline.doctor import examine
+    from betaline_schema.outcomes import Outcome
+
+    diagnosis = examine(file, out, answer, keep)
+    if not diagnosis.failure:
+        answer(f"Every step succeeded. The transcript is in {out}.")
+        return
+    _show_end_of(diagnosis.log)
+    failure, _, rest = diagnosis.failure.partition("\n")
+    print_error(failure)
+    remark(f"{rest}\nThe transcript is in {out}. Read it before you attach it to a bug report.")
+    if diagnosis.is_bad_input:
+        raise typer.Exit(ExitStatus.BAD_INPUT)
+    is_outcome = isinstance(diagnosis.ending, Outcome)
+    raise typer.Exit(ExitStatus.NOT_CONVERGED if is_outcome else ExitStatus.TROUBLE)
+
+
+def _show_end_of(log: str) -> None:
+    if tail := log.splitlines()[-LOG_LINES:]:
+        remark("\n".join(["The solver's log ends:", *(f"  {line}" for line in tail)]))
 
 
 @commands.command(epilog=example("run study.yaml --workers 4", "run study.yaml --import runs.csv"))

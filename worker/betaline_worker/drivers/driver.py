@@ -31,6 +31,9 @@ class Driver(ABC):
     raises `StudyError` if the model cannot run on this machine.
     """
 
+    tells_steps = False
+    """If this is true, `run` begins its own `steps`. Otherwise the whole run counts as one step."""
+
     @abstractmethod
     def run(self, inputs: Inputs, folder: Path, cancel: Event) -> Report:
         """Run one attempt in its own folder, and return its report. Several may run at once.
@@ -53,6 +56,10 @@ class Driver(ABC):
     def sources(self, folder: Path) -> dict[str, str]:
         """Return where each output was found, after a run in this folder."""
         return {}
+
+    def model_warnings(self) -> Iterable[str]:
+        """Return warnings about mistakes in the model that would silently give a wrong answer."""
+        return ()
 
     def close(self) -> None:  # noqa: B027
         """End whatever the driver keeps running between attempts."""

@@ -23,13 +23,26 @@ from betaline_schema.record import Inputs
 from betaline_schema.study.definition import Study
 from betaline_schema.study.loader import StudyFile
 from betaline_worker.decks.templates import Unwritable
+from betaline_worker.drivers import steps
 from betaline_worker.drivers.driver import Driver
+from betaline_worker.drivers.steps import Step
 from betaline_worker.reports import without_outputs
 
 FULL_DISK = 2**20
 """With fewer free bytes than this, a crash counts as an outage caused by a full disk."""
 
 _NO_SPACE = ("No space left on device", "Disk quota exceeded", "not enough space on the disk")
+
+_COPY = Step(
+    "Copy the model's files",
+    "See that the folder can be written and its disk has room, and that no program is changing "
+    "the model's files.",
+)
+_RUN = Step(
+    "Run the model",
+    "Run the model by itself at the mean values, and compare what it does with the reason and the "
+    "log. If it is on a server, see that the server runs and that this machine reaches it.",
+)
 
 
 def _driver(model: Model, home: Path) -> Driver:
@@ -110,6 +123,8 @@ class Solver:
     def _attempt(self, inputs: Inputs, folder: Path, cancel: Event) -> Report:
         if cancel.is_set():
             return without_outputs(Fault.RETURNED, "the solver was not started")
+        steps.begin(_COPY)
+        steps.note(f"{len(self.copies)} copied to {folder}")
         # A submitted study may have other variables than the file that the worker serves.
         fields = {name: len(value) for name, value in inputs.items() if isinstance(value, list)}
         if missing := sorted(self.needs.difference(inputs)):
@@ -126,6 +141,8 @@ class Solver:
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(source, folder / name)
             (folder / name).chmod(source.stat().st_mode | stat.S_IWUSR)
+        if not self.driver.tells_steps:
+            steps.begin(_RUN)
         report = self.driver.run(inputs, folder, cancel)
         if report.fault is Fault.CRASH and _disk_is_full(folder, report):
             return without_outputs(Fault.OUTAGE, f"the disk is full: {report.reason}", report.log)
