@@ -14,6 +14,6 @@ model:
   program: sps              # or its full path
   timeout: 1800
   outputs:
-    deflection: {file: excavation.lst, pattern: "WALL TOP UX ="}
+    deflection: {file: excavation.erg, pattern: "WALL TOP UX ="}
 failure: abs(deflection) > 0.1   # m
 accuracy: 0.1

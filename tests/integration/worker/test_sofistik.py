@@ -12,7 +12,7 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in is
 SPS = """
 import os, sys
 job = sys.argv[-1].removesuffix(".dat")
-for suffix in (".prt", ".lst", ".error_positions"):
+for suffix in (".prt", ".lst", ".erg", ".error_positions"):
     if os.path.exists("staged" + suffix):
         os.rename("staged" + suffix, job + suffix)
 sys.exit(int(sys.argv[1]) if sys.argv[2:] else 0)
@@ -40,8 +40,7 @@ def run(folder):
             deck="wall.dat",
             program=folder.program("sps", SPS),
             files=["staged.*", "wall.*"],
-            outputs={"g": {"file": "wall.lst", "pattern": "UX"}},
-            **model,
+            **{"outputs": {"g": {"file": "wall.lst", "pattern": "UX"}}} | model,
         )
         return folder.run(solver)
 
@@ -75,6 +74,13 @@ def test_a_harmless_warning_passes_in_three_languages(run, folder, protocol, enc
         (f"PROGRAMME INTERROMPU\n{FRENCH}", "crash", "INTERROMPU"),
         (f"Licence not for commercial use\nPROGRAM ABORTED\n{ENGLISH}", "crash", "ABORTED"),
         (f"Keine Lizenz gefunden\nPROGRAMM ABGEBROCHEN\n{GERMAN}", "outage", "Keine Lizenz"),
+        (f"*** Process canceled, error detected!\n{ENGLISH}", "crash", "canceled"),
+        (f"Processus interrompu, erreur détectée!\n{FRENCH}", "crash", "interrompu"),
+        (f"++++ WARNING NO. 191 IN PROGRAM VERS\n{ENGLISH}", "non_converged", "191"),
+        (f"++++ ERROR NO. 3 IN PROGRAM A\n{ENGLISH}", "crash", "NO. 3"),
+        (f"+++++ warning: no convergence\n{ENGLISH}", "non_converged", "no convergence"),
+        (f"+++++ error in the data base\n{ENGLISH}", "crash", "data base"),
+        (f"*** Start: Program ase\n{ENGLISH}", "crash", "module ase did not finish"),
         ("module A\nmodu", "crash", "no end line"),
         (None, "crash", "wrote no wall.prt"),
     ],
@@ -90,6 +96,72 @@ def test_a_clean_log_does_not_outweigh_an_exit_code_or_an_error_position(run):
     assert ending(run(ENGLISH, positions='{"errornumber": 3, "isError": true}')) == "crash"
 
 
+def test_a_cancelled_process_counts_if_only_the_console_shows_it(folder):
+    folder.write("wall.dat", "{{ x }}")
+    source = f"open('wall.prt', 'w').write({ENGLISH!r}); print('g = 1\\n*** Process canceled')"
+    program = folder.program("sps", source)
+    solver = folder.load(type="sofistik", deck="wall.dat", program=program, outputs={"g": "g ="})
+    assert ending(folder.run(solver)) == "crash"
+
+
+ERG = """\
+    1 PROG TEMPLATE
+    2 $ UX = 77 was measured
+    3 TXA UX = #(#ux,14.8)
+
+ TEMPLATE                       Page:
+    4 END
+      UX =    -0.03000000
+         5     0.25
+    1 PROG TEMPLATE
+    2 TXA UX = #(#ux,14.8)
+    3
+    4 END
+      UX =     0.01250000
+"""
+
+
+@pytest.mark.parametrize(
+    ("reading", "value"),
+    [
+        ({"pattern": "UX =", "take": "abs_max"}, 0.03),
+        ({"pattern": r"UX = +(\S+)", "take": "first"}, -0.03),
+        ({"pattern": "^ +5 "}, 0.25),
+    ],
+)
+def test_the_erg_file_gives_every_module_and_never_its_echo_of_the_input(
+    run, folder, reading, value
+):
+    folder.write("staged.erg", ERG.replace("\n", "\r\n"))
+    modules = "*** Début: Programme template\n*** Arrêt: Programme template\n" * 2
+    protocol = f"*** Début: Programme Calculation - Version 2024-6.0.905\n{modules}{FRENCH}"
+    assert run(protocol, outputs={"g": {"file": "wall.erg", **reading}}).outputs == {"g": value}
+
+
+def test_a_value_that_the_lst_file_lacks_points_to_the_erg_file(run):
+    report = run(ENGLISH, outputs={"g": {"file": "wall.lst", "pattern": "UY"}})
+    assert "wall.lst holds only what the last module prints; read wall.erg" in report.reason
+
+
+@pytest.mark.parametrize(
+    ("more", "file", "warning"),
+    [
+        ("+PROG AQUA\nMAT 1 E $(x)\n+PROG ASE", "wall.lst", "read wall.erg"),
+        ("+PROG AQUA\nMAT 1 E 30 $ once $(X)", "wall.lst", "defines X but never uses"),
+        ("+PROG AQUA\nMAT 1 E $(X)\n+PROG ASE", "wall.erg", None),
+    ],
+)
+def test_a_deck_that_would_give_a_wrong_answer_gets_a_warning(folder, more, file, warning):
+    folder.write("wall.dat", "#define X = {{ x }}\n#include more.dat")
+    folder.write("more.dat", more)
+    model = {"type": "sofistik", "deck": "wall.dat", "program": folder.program("sps", "")}
+    outputs = {"g": {"file": file, "pattern": "UX"}}
+    warnings = try_at_mean(
+        folder.study(model | {"files": ["more.dat"], "outputs": outputs})
+    ).warnings
+    assert [warning in each for each in warnings] == ([True] if warning else [])
+
+
 def test_a_study_may_let_a_warning_pass_and_name_the_end_line(run):
     report = run("+++++ warning no. 193\nFine", harmless_warnings=193, end_line="^Fine")
     assert ending(report) == "ok"
@@ -100,10 +172,12 @@ def test_the_excavation_fills_its_deck_and_reads_the_deflection(folder):
 import re
 soil = dict(re.findall(r"#define (.+) = (.+)", open("excavation.dat").read()))
 [line] = re.findall("TXA (.*)#[(]", open("excavation.dat").read())
-open("excavation.lst", "w").write(line + "%14.8f" % (-2500 / float(soil["E_SOIL"])))
+open("excavation.erg", "w").write(line + "%14.8f" % (-2500 / float(soil["E_SOIL"])))
 open("excavation.prt", "w").write({ENGLISH!r})
 """
     folder.program("sps", source)
     trial = try_at_mean(folder.example("sofistik-excavation"))
-    assert (trial.report.outputs, trial.warnings) == ({"deflection": -0.02}, [])
+    assert trial.report.outputs == {"deflection": -0.02}
+    [warning] = trial.warnings  # The deck is only a frame.
+    assert "defines GAMMA, E_SOIL, PHI, NU, PSI but never uses" in warning
     assert "excavation.dat:5: #define PHI = 35.0" in trial.rendered
