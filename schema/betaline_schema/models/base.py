@@ -73,7 +73,11 @@ class Runnable(Block):
     name: Title
     """A submitted study asks for the model by this name, and a worker serves it under it."""
     timeout: Seconds | None = None
-    """After this many seconds the solver is ended, and the point counts as `non_converged`."""
+    """After this many seconds the solver is ended, and the point counts as `non_converged`.
+
+    A UM-Bridge server cannot be ended, so there a time-out is a crash. In PLAXIS it is
+    `non_converged` only while the phases are being calculated.
+    """
     seats: Annotated[int, Field(ge=1, le=MAX_SEATS), BeforeValidator(whole_number)] | None = None
     """At most this many runs go at once in the whole cluster, as when each needs a licence."""
     files: list[Text] = Field(default_factory=list)

@@ -1,15 +1,11 @@
 """These tests run the vendor's real client against a stand-in. PLAXIS itself is never run."""
 
-import json
+# ruff: noqa: F811
+
 import math
-import os
-import sys
-import tempfile
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import chdir, closing, redirect_stdout
-from io import StringIO
+from contextlib import closing
 from threading import Event
-from unittest import mock
 
 import pytest
 
@@ -21,72 +17,20 @@ from betaline_schema.outcomes import Outcome
 from betaline_schema.study.loader import read_study
 from betaline_services.analysis.distributions import joint
 from betaline_worker.drivers import plaxis as driver
-from betaline_worker.drivers.plaxis import session
-from betaline_worker.process import Exit
 from betaline_worker.reports import without_outputs
-from tests.integration.worker import plaxis_stand_in
 from tests.integration.worker.bench import alive, pids
+from tests.integration.worker.plaxis_projects import (  # noqa: F401
+    LAUNCHER,
+    MODEL,
+    MOMENT,
+    in_process,
+    plaxis,
+    posix,
+    run,
+    write_project,
+)
 from tests.integration.worker.studies import ending
 from tests.support.servers import free_port
-
-MOMENT = {"phase": "Load", "result": "Plate.M2D", "take": "abs_max"}
-MODEL = {
-    "type": "plaxis",
-    "project": "wall.p2dx",
-    "materials": {"Clay": {"cRef": "5 * x"}},
-    "incompatible_phases": ["Gravity"],
-    "outputs": {"g": MOMENT},
-}
-LAUNCHER = f"""
-import os, pathlib, runpy
-pathlib.Path(__file__).with_name(f"{{os.getpid()}}.pid").touch()
-runpy.run_path({plaxis_stand_in.__file__!r}, run_name="__main__")
-"""
-
-posix = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in is a script")
-
-
-def write_project(folder, name="wall", materials=None, phases=None, **quirks):
-    project = {
-        "materials": materials or {"Clay": ["cRef", "phi", "Rinter", "K0NC"], "Sand": ["phi"]},
-        "phases": phases or ["Gravity", "Wall", "Load"],
-        "quirks": quirks,
-    }
-    folder.write(f"{name}.p2dx", json.dumps(project))
-    folder.write(f"{name}.p2dxdat/mesh", "")
-
-
-@pytest.fixture
-def plaxis(monkeypatch, tmp_path):
-    monkeypatch.setenv("BETALINE_PLAXIS_PASSWORD", "open sesame")
-    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))  # for the locks on ports
-    program, servers = plaxis_stand_in.serve("open sesame")
-    yield program
-    program.released.set()
-    for server in servers:
-        server.shutdown()
-        server.server_close()
-
-
-@pytest.fixture
-def in_process(monkeypatch):
-    """This saves the start of an interpreter, where the process is not what is tested."""
-
-    def run_program(command, folder, timeout, cancel, settings):
-        with chdir(folder), mock.patch.dict(os.environ, settings), redirect_stdout(StringIO()):
-            session.main(*command[-3:])
-        return Exit(code=0, log="")
-
-    monkeypatch.setattr(driver, "run_program", run_program)
-
-
-@pytest.fixture
-def run(folder, plaxis, in_process):
-    def run(quirks=None, **model):
-        write_project(folder, **(quirks or {}))
-        return folder.run(folder.load(**MODEL | {"attach": plaxis.port} | model))
-
-    return run
 
 
 def test_every_kind_of_result_is_read_from_its_own_phase(run, plaxis, folder):
@@ -164,6 +108,63 @@ def test_a_name_or_value_that_plaxis_does_not_take_is_told(run, model, ends, rea
     assert reason in report.reason
 
 
+def test_200_000_nodes_are_counted_and_then_fetched_in_one_request(run, plaxis):
+    assert run({"more_nodes": 200_000}).outputs == {"g": 60}
+    queries = [query for path, action in plaxis.requests for query in action.get("listqueries", ())]
+    methods = [q["method"] for q in queries if plaxis.things[q["guid"]].kind == "PlxValues"]
+    assert methods == ["count", "sublist"]
+
+
+def test_a_slice_that_comes_short_is_continued_or_refused(run):
+    assert run({"longest_slice": 40}).outputs == {"g": 60}
+    assert "gave 0 of 152 values" in run({"longest_slice": 0}).reason
+
+
+@pytest.mark.parametrize(("result", "ends"), [("Plate.M2D", "ok"), ("Plate.Q", "outage")])
+def test_output_is_closed_whether_or_not_it_gave_the_results(run, plaxis, result, ends):
+    assert ending(run(outputs={"g": MOMENT | {"result": result}})) == ends
+    assert any(line.startswith("view") for line in plaxis.commands)
+    assert not plaxis.output_is_open
+
+
+def test_output_can_be_left_open_where_it_would_not_open_again(run, plaxis, folder):
+    report = run({"opens_once": True, "mixes_up": ["/list"]})
+    assert (ending(report), "close_output: false" in report.reason) == ("outage", True)
+    assert run({"opens_once": True, "mixes_up": ["/list"]}, close_output=False).outputs == {"g": 60}
+    assert plaxis.output_is_open
+    models = [folder.load(**MODEL, attach=1, close_output=each) for each in (True, False)]
+    assert models[0].served.fingerprint == models[1].served.fingerprint
+
+
+@pytest.mark.parametrize(
+    ("log", "ends", "reason"),
+    [
+        ("Soil body seems to collapse", "incompatible", "code 101"),
+        ("Not enough load steps.", "non_converged", "code 102"),
+        ("Step 101 of phase 1: ultimate state not reached [Error code: 102]", "non_converged", ""),
+        ("土体似乎要倒塌 [错误代码: 111]", "incompatible", "code 111"),
+        ("Der Boden versagt", "incompatible", "code 111"),
+        ("Stopped in step 101", "crash", "give its text a code in log_texts"),
+        ("Not enough load steps, or soil body collapses", "crash", "no code"),
+        ("", "crash", "no code"),
+    ],
+)
+def test_a_log_of_text_counts_as_its_code_and_never_as_a_guess(run, log, ends, reason):
+    report = run({"fails": ["Gravity", 2, log]}, log_texts={"boden versagt": 111})
+    assert ending(report) == ends
+    assert reason in report.reason
+    assert log in report.reason
+
+
+def test_a_reply_outside_the_code_page_leaves_a_collapse_a_collapse(folder, plaxis, monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "cp1252")  # as for a pipe on Western Windows
+    says = "ΣMstage < 1: 土体似乎要倒塌"
+    write_project(folder, fails=["Gravity", 2, 101], raises=True, says=says)
+    report = folder.run(folder.load(**MODEL, attach=plaxis.port))
+    assert ending(report) == "incompatible"
+    assert says in report.log
+
+
 def test_an_empty_reply_is_not_the_number_one(run):
     assert ending(run({"silent": True}, outputs={"g": MOMENT | {"at": [0, 0]}})) == "crash"
 
@@ -194,7 +195,8 @@ def test_attempts_take_turns_at_an_attached_instance(folder, plaxis):
 
 
 @pytest.mark.parametrize(
-    ("moment", "ends"), [("open", "outage"), ("calculate", "non_converged"), ("view", "crash")]
+    ("moment", "ends"),
+    [("open", "outage"), ("mesh", "crash"), ("calculate", "non_converged"), ("view", "crash")],
 )
 def test_only_a_time_out_in_the_calculation_is_non_converged(
     folder, plaxis, monkeypatch, moment, ends
@@ -208,7 +210,7 @@ def test_only_a_time_out_in_the_calculation_is_non_converged(
 
     monkeypatch.setattr(driver, "run_program", until_it_hangs)
     write_project(folder, hang=moment)
-    assert ending(folder.run(folder.load(**MODEL, attach=plaxis.port))) == ends
+    assert ending(folder.run(folder.load(**MODEL, mesh=0.06, attach=plaxis.port))) == ends
 
 
 @posix

@@ -4,21 +4,25 @@ An attempt borrows a running PLAXIS from `instances`, and runs `session` against
 process.
 """
 
-import json
+import shlex
 import sys
+from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
 from threading import Event
 
-from betaline_schema.errors import StudyError
+from betaline_schema.errors import StudyError, quote
 from betaline_schema.models.plaxis import PlaxisModel
 from betaline_schema.outcomes import Fault
 from betaline_schema.protocol import Report
 from betaline_schema.record import Inputs
-from betaline_worker.decks.templates import Template, Unwritable
+from betaline_worker.decks.templates import Template, spelling
+from betaline_worker.drivers import steps
 from betaline_worker.drivers.driver import Driver, Preview
 from betaline_worker.drivers.exchange import read_outputs
-from betaline_worker.drivers.plaxis import instances
+from betaline_worker.drivers.plaxis import instances, journal, sequence
+from betaline_worker.drivers.plaxis.request import Requests
+from betaline_worker.drivers.steps import Step
 from betaline_worker.process import Exit, find_program, run_program
 from betaline_worker.reports import without_outputs
 
@@ -27,17 +31,13 @@ CHILD = [sys.executable, "-P", "-u", "-m", "betaline_worker.drivers.plaxis.sessi
 
 
 class PlaxisDriver(Driver):
+    tells_steps = True
+
     def __init__(self, model: PlaxisModel, home: Path) -> None:
         if find_spec("plxscripting") is None:
             remedy = "install Betaline with its extra, as in pip install '.[plaxis]'"
             raise StudyError.at(("model", "type"), f"needs the package plxscripting; {remedy}")
-        self._model = model
-        self._properties = {
-            (material, name): Template.of_formula(formula, ("materials", material, name))
-            for material, properties in model.materials.items()
-            for name, formula in properties.items()
-        }
-        self._commands = [Template(c, ("commands", at)) for at, c in enumerate(model.commands)]
+        self._model, self._requests = model, Requests(model)
         self._instances: instances.Launched | instances.Attached
         if model.program:
             program = find_program(model.program, home, ("program",))
@@ -49,36 +49,44 @@ class PlaxisDriver(Driver):
             self._instances = instances.Attached(model.attach)
 
     def run(self, inputs: Inputs, folder: Path, cancel: Event) -> Report:
-        request = {
-            "model": self._model.model_dump(mode="json"),
-            "properties": [(*key, _scalar(each, inputs)) for key, each in self._properties.items()],
-            "commands": [command.text(inputs) for command in self._commands],
-        }
-        (folder / REQUEST).write_text(json.dumps(request, indent=2), encoding="ascii")
-        (folder / REPLY).unlink(missing_ok=True)
+        steps.begin(sequence.VALUES)
+        request = self._requests.at(inputs, trace=steps.are_observed())
+        (folder / REQUEST).write_text(request.model_dump_json(indent=2), encoding="utf-8")
+        for name in (REPLY, journal.JOURNAL):
+            (folder / name).unlink(missing_ok=True)
+        steps.begin(sequence.LAUNCH if self._model.program else sequence.ATTACH)
+        steps.note(shlex.join(self._instances.description))
         try:
-            with self._instances.lend(cancel) as instance:
+            with self._instances.lend(cancel) as instance, journal.passed_on(folder):
                 command = [*CHILD, str(instance.port), REQUEST, REPLY]
                 settings = {"PLAXIS_PASSWORD": instance.password, "no_proxy": "*"}
                 end = run_program(command, folder, self._model.timeout, cancel, settings)
                 if isinstance(end, Exit):
+                    end = Exit(code=end.code, log=instances.masked(end.log, instance.password))
                     report = read_outputs(folder / REPLY, end, is_clean=not end.code)
                     # A calculation outlives its client, so only a clean end frees the instance.
                     instance.is_reusable = not report.fault
                     return report
-                return _time_out_report(end) if end.outcome else end
+                return _time_out_report(end, journal.last_step(folder)) if end.outcome else end
         except instances.Unavailable as error:
             return without_outputs(Fault.RETURNED if cancel.is_set() else Fault.OUTAGE, str(error))
 
     def templates(self) -> list[Template]:
-        return [*self._properties.values(), *self._commands]
+        return self._requests.templates()
+
+    def model_warnings(self) -> Iterator[str]:
+        return self._requests.warnings()
 
     def preview(self, inputs: Inputs) -> Preview:
-        lines = [f"{m}.{p} = {each.text(inputs)}" for (m, p), each in self._properties.items()]
-        return Preview(
-            command=self._instances.description,
-            rendered=[*lines, *(command.text(inputs) for command in self._commands)],
-        )
+        request = self._requests.at(inputs)
+        lines = [
+            f"{material}.{name} = {spelling(value) if isinstance(value, float) else quote(value)}"
+            for material, name, value in request.properties
+        ]
+        lines += [command.line for command in request.geometry]
+        lines += [f"mesh {self._model.mesh}"] if self._model.mesh else []
+        lines += [command.line for command in request.commands]
+        return Preview(command=self._instances.description, rendered=lines)
 
     def sources(self, folder: Path) -> dict[str, str]:
         return {
@@ -90,20 +98,13 @@ class PlaxisDriver(Driver):
         self._instances.close()
 
 
-def _time_out_report(end: Report) -> Report:
-    """Classify a time-out by its stage. Only one in the calculation counts as `non_converged`."""
-    if instances.READING in end.log:
-        return without_outputs(Fault.CRASH, f"{end.reason}, while reading the results", end.log)
-    if instances.CALCULATING in end.log:
+def _time_out_report(end: Report, step: Step | None) -> Report:
+    """Classify a time-out by its step. Only one in the calculation counts as `non_converged`."""
+    if step == sequence.CALCULATE:
         return end
+    if step in (sequence.INSPECT, sequence.VIEW, sequence.READ):
+        return without_outputs(Fault.CRASH, f"{end.reason}, while reading the results", end.log)
+    if step == sequence.MESH:  # The point's geometry may be the cause.
+        return without_outputs(Fault.CRASH, f"{end.reason}, while meshing", end.log)
     reason = f"{end.reason}, before calculating; PLAXIS may be busy, or wait for a click"
     return without_outputs(Fault.OUTAGE, reason, end.log)
-
-
-def _scalar(formula: Template, inputs: Inputs) -> float:
-    value, *more = formula.values(inputs)
-    if more:
-        raise Unwritable(
-            f"a property takes one value, as in {formula.blanks[0].expression.text}[0]"
-        )
-    return value

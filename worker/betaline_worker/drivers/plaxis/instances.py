@@ -4,6 +4,7 @@ The user starts them (`Attached`) or the worker does (`Launched`). Each serves o
 time.
 """
 
+import json
 import os
 import secrets
 import socket
@@ -22,8 +23,8 @@ from betaline_worker.process import Exit, run_program
 HOST = "127.0.0.1"
 PASSWORD_SETTING = "BETALINE_PLAXIS_PASSWORD"
 
-CALCULATING, READING = "Calculating the phases", "Reading the results"
-"""A session prints these lines, so that the log shows at which stage a time-out came."""
+SHORTEST_MASKED = 4
+"""A shorter password is not masked, since the gaps in ordinary words would give it away."""
 
 IDLE_SECONDS = 60.0
 """An idle instance waits this long for its next attempt, and then ends to free its licence."""
@@ -44,6 +45,13 @@ class Instance:
     password: str
     is_reusable: bool = False
     """The driver sets this if the instance is idle again and can serve the next attempt."""
+
+
+def masked(text: str, password: str) -> str:
+    """Return the text without the password, which PLAXIS may repeat in a log or a reply."""
+    if len(password) < SHORTEST_MASKED:
+        return text
+    return text.replace(password, "***").replace(json.dumps(password)[1:-1], "***")
 
 
 class Attached:
@@ -103,7 +111,9 @@ class _Process:
         command = [program, f"--AppServerPort={port}", f"--AppServerPassword={password}"]
         with tempfile.TemporaryDirectory(prefix="betaline-", ignore_cleanup_errors=True) as folder:
             end = run_program(command, Path(folder), None, self._stop)
-        self.exit_reason = (end.crash() if isinstance(end, Exit) else end).reason
+        if isinstance(end, Exit):
+            end = Exit(code=end.code, log=masked(end.log, password)).crash()
+        self.exit_reason = end.reason
 
 
 class Launched:
