@@ -49,6 +49,7 @@ class Diagnosis:
     """This is None if the model was not run to an end."""
     is_bad_input: bool = False
     log: str = ""
+    """This is the end of the solver's log, without the lines that were shown as steps or notes."""
 
 
 def examine(
@@ -65,7 +66,7 @@ def examine(
         raise Invalid(f"{transcript} exists and is no transcript; name another with --out")
     model: object = None
     with suppress(StudyError):  # The first step reports this.
-        model = read_study(path).study.model.model_dump(mode="json", exclude_defaults=True)
+        model = read_study(path).study.model.model_dump(mode="json", exclude_unset=True)
     secrets = Secrets(os.environ, model)
     with transcript.open("w", encoding="utf-8", errors="backslashreplace", buffering=1) as file:
         narrator = _Narrator(file, show, secrets)
@@ -96,29 +97,32 @@ def _evaluate(path: Path, keep: Path | None, narrator: "_Narrator") -> Diagnosis
         failure = narrator.fail(report.reason, _IN_A_STUDY.get(ending, ""))
     for warning in checked.warnings:
         narrator.say(f"warning: {warning}")
-    if report.log:
-        narrator.write(f"\nThe solver's log ends:\n{textwrap.indent(report.log, '  | ')}")
-    return Diagnosis(failure=failure, ending=ending, log=narrator.secrets.hidden(report.log))
+    if log := narrator.untold(report.log):
+        narrator.write(f"\nThe solver's log ends:\n{textwrap.indent(log, '  | ')}")
+    return Diagnosis(failure=failure, ending=ending, log=log)
 
 
 class _Narrator:
     """This observer shows each step and its notes, and writes them and all details to a file."""
 
     def __init__(self, file: TextIO, show: Callable[[str], None], secrets: Secrets) -> None:
-        self._file, self._show, self.secrets = file, show, secrets
+        self._file, self._show, self._secrets = file, show, secrets
+        self._told: set[str] = set()
         self._step: Step | None = None
         self._number, self._start = 0, time.monotonic()
 
     def begin(self, step: Step) -> None:
         self.succeed()
         self._step, self._number, self._start = step, self._number + 1, time.monotonic()
+        self._told.add(step.title)
         self.say(f"{self._number:2}. {step.title}")
 
     def note(self, text: str) -> None:
-        self.say(textwrap.indent(self.secrets.hidden(text), " " * 6))
+        self._told.update(map(str.strip, text.splitlines()))
+        self.say(textwrap.indent(self._secrets.hidden(text), " " * 6))
 
     def detail(self, text: str) -> None:
-        self.write(textwrap.indent(self.secrets.hidden(text), " " * 8))
+        self.write(textwrap.indent(self._secrets.hidden(text), " " * 8))
 
     def succeed(self) -> None:
         """End the present step, if there is one, as a success."""
@@ -132,15 +136,20 @@ class _Narrator:
         lines = [f'step {self._number}, "{self._step.title}", failed: {reason}', meaning]
         failure = "\n".join(filter(None, [*lines, f"What to try: {self._step.advice}"]))
         self.write(failure)
-        return self.secrets.hidden(failure)
+        return self._secrets.hidden(failure)
+
+    def untold(self, log: str) -> str:
+        """Return the log without secrets, and without the lines that were shown already."""
+        lines = (line for line in log.splitlines() if line.strip() not in self._told)
+        return self._secrets.hidden("\n".join(lines))
 
     def say(self, text: str) -> None:
         self.write(text)
-        self._show(self.secrets.hidden(text))
+        self._show(self._secrets.hidden(text))
 
     def write(self, text: str) -> None:
         """Write to the transcript alone, where ~ stands for the user's home folder."""
-        text = self.secrets.hidden(text)
+        text = self._secrets.hidden(text)
         with suppress(RuntimeError):  # There may be no home folder.
             if len((home := Path.home()).parts) > 2:
                 for spelt in (str(home), home.as_posix(), json.dumps(str(home))[1:-1]):

@@ -74,6 +74,7 @@ def test_the_command_takes_plaxis_through_every_step(folder, plaxis):
     assert shown.count("    ok (") == len(titles(shown))
     for note in ["PLAXIS 2D Input/0.0.0.0", "Clay.cRef is 10", "Wall inactive, Load -2", "g = 60"]:
         assert note in shown
+    assert '"type": "plaxis"' in transcript
     assert '"commands": ["mesh 0.06"]' in transcript
     assert "open sesame" not in shown + transcript
 

@@ -131,6 +131,7 @@ def test_a_value_that_did_not_take_is_refused_before_calculating(
     ("quirks", "commands", "reason"),
     [
         ({}, [LOAD.replace("_2", "_1"), "set LineLoad_1_1.qy_start Phase_2 0"], "not active"),
+        ({}, [LOAD, "set LineLoad_1.qy_start Phase_2 -5"], "a later command replaces the value"),
         ({"water_levels": 1}, WATER, "add setglobalwaterlevel UserWaterLevel_2"),
         ({"ignores": ["set"]}, ["set Tunnel_1.R {{ x }}"], 'no object "Tunnel_1"; say what to'),
         ({}, [{"run": LOAD, "expect": {"LineLoad_1_1.qy_start": "-x"}}], "no phase is named"),

@@ -4,7 +4,6 @@ An attempt borrows a running PLAXIS from `instances`, and runs `session` against
 process.
 """
 
-import shlex
 import sys
 from collections.abc import Iterator
 from importlib.util import find_spec
@@ -55,7 +54,7 @@ class PlaxisDriver(Driver):
         for name in (REPLY, journal.JOURNAL):
             (folder / name).unlink(missing_ok=True)
         steps.begin(sequence.LAUNCH if self._model.program else sequence.ATTACH)
-        steps.note(shlex.join(self._instances.description))
+        steps.note(" ".join(self._instances.description))
         try:
             with self._instances.lend(cancel) as instance, journal.passed_on(folder):
                 command = [*CHILD, str(instance.port), REQUEST, REPLY]

@@ -49,6 +49,10 @@ class _Check:
     """This tells whether the value holds only in phases in which its object is not active."""
 
 
+_REPLACED = _Check(None, run=lambda: None, is_idle=lambda: True)
+"""This takes the place of a check whose value a later command has replaced with a constant."""
+
+
 def run_commands(
     plaxis: Connection, commands: Sequence[Command], running: Step, checking: Step
 ) -> None:
@@ -64,8 +68,8 @@ def run_commands(
             with _reading_back(command):
                 idle = [check.is_idle() for owner, check in checks.values() if owner is command]
             if idle and all(idle):
-                reason = f"{command.line} has no effect, as its object is not active there"
-                raise Ended(Fault.OUTAGE, f"{reason}; activate it, or name another phase")
+                why = "its object is not active there, or a later command replaces the value"
+                raise Ended(Fault.OUTAGE, f"{command.line} has no effect: {why}")
         checks.clear()
 
     for position, command in enumerate(commands):
@@ -78,6 +82,9 @@ def run_commands(
         for effect in effects(command.line) if command.expect is None else command.expect:
             with _reading_back(command):
                 for check in _checks(plaxis, effect, reply, later):
+                    earlier, _ = checks.get(check.subject, (None, None))
+                    if earlier and not command.has_inputs and command.expect is None:
+                        checks[check.subject, id(earlier)] = earlier, _REPLACED
                     checks[check.subject] = command, check
     if checks:
         read_back()
