@@ -20,6 +20,7 @@ from betaline_schema.encodings import decode_anyhow
 from betaline_schema.errors import Place, StudyError, quote
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import Report
+from betaline_worker import windows
 from betaline_worker.reports import error_summary, without_outputs
 
 SUPERVISOR = Path(__file__).with_name("supervisor.py")
@@ -55,6 +56,8 @@ class Exit:
         return without_outputs(Fault.CRASH, f"{cause}: {summary}" if summary else cause, self.log)
 
     def _ending(self) -> str:
+        if status := windows.status_name(self.code):
+            return f"was ended by Windows with {status}"
         if self.code >= 0:
             return f"exited with code {self.code}"
         names = {known.value: known.name for known in signal.Signals}
@@ -74,6 +77,11 @@ def run_program(
     `non_converged` after a time-out, and a fault in all other cases. `environment` is added to the
     worker's own. No process that the program started is alive when this returns.
     """
+    if sys.platform == "win32":
+        try:
+            command = [windows.command_line([*map(os.fspath, command)], str(folder.absolute()))]
+        except windows.Unstartable as problem:
+            return without_outputs(Fault.OUTAGE, f"the solver could not start: {problem}")
     pid, ending, log = _supervise(command, folder, timeout, cancel, environment or {})
     if ending.startswith("exit "):
         return Exit(code=int(ending.removeprefix("exit ")), log=log)
@@ -135,20 +143,40 @@ def find_program(word: str, home: Path, place: Place) -> str:
     """Return the absolute path of a program, or raise `StudyError` at `place` in the model block.
 
     It is looked for in `home`, the study file's folder, then on PATH, and then among the scripts of
-    Betaline's own Python environment.
+    Betaline's own Python environment. On Windows, `word` may lack its `.exe` or `.bat`.
     """
-    found = shutil.which(str(home / word))
-    if not found and Path(word).name == word:
-        found = shutil.which(word) or shutil.which(word, path=get_path("scripts"))
-    if found:
-        return str(Path(found).absolute())
-    if os.path.isfile(home / word):  # noqa: PTH113
-        problem = "is not executable; make it so, or put its interpreter first"
-    else:
+    folders = [home]
+    if Path(word).name == word:
+        folders += map(Path, [*_folders_on_path(), get_path("scripts")])
+    for folder in folders:
+        if found := _program_at(folder / word):
+            return str(Path(found).absolute())
+    if not os.path.isfile(home / word):  # noqa: PTH113
         problem = "is neither beside the study file nor on PATH; install it or give its full path"
+    elif sys.platform == "win32":
+        problem = "is no .exe, .com, .bat or .cmd file; put its interpreter first, such as python"
+    else:
+        problem = "is not executable; make it so, or put its interpreter first"
     raise StudyError.at(("model", *place), f"the program {quote(word)} {problem}")
+
+
+def _folders_on_path() -> list[str]:
+    if sys.platform != "win32":
+        return os.get_exec_path()
+    # Outside a virtual environment, python.exe is not among the scripts.
+    listed = [entry.strip('"') for entry in os.get_exec_path() if entry]
+    return [*listed, str(Path(sys.executable).parent)]
+
+
+def _program_at(path: Path) -> str | None:
+    """Return the file that runs as the program at `path`, if there is one."""
+    if sys.platform != "win32":
+        return shutil.which(str(path.absolute()))
+    # There, shutil.which takes a script for a program, and searches the current folder too.
+    return next(filter(os.path.isfile, windows.file_names(str(path))), None)
 
 
 def _environment() -> dict[str, str]:
     """Return the worker's environment without Betaline's settings, which may hold secrets."""
-    return {k: v for k, v in os.environ.items() if not k.upper().startswith("BETALINE_")}
+    own = {k: v for k, v in os.environ.items() if not k.upper().startswith("BETALINE_")}
+    return windows.ENVIRONMENT | own if sys.platform == "win32" else own

@@ -2,6 +2,8 @@
 
     python supervisor.py TIMEOUT LOG PROGRAM [ARGUMENT...]        (a TIMEOUT of 0 is none)
 
+On Windows, PROGRAM is the whole command line, because a batch file needs its own quoting.
+
 `process.run_program` starts it. It ends the solver and all its descendants when the solver exits,
 when the time is up, or when its own standard input yields a byte or closes. The input closes
 however the worker dies. Its output is
@@ -172,7 +174,7 @@ def supervise(timeout: float | None, path: str, command: list[str]) -> tuple[str
     try:
         adopt_descendants()
         solver = subprocess.Popen(
-            command,
+            command[0] if sys.platform == "win32" else command,
             stdin=subprocess.DEVNULL,
             stdout=solver_output,
             stderr=subprocess.STDOUT,

@@ -4,18 +4,26 @@ The program finds its inputs in `inputs.json`, and in any templates and argument
 Its outputs are read as the model's `outputs` say, or else from `outputs.json`.
 """
 
+import logging
+import os
+import re
+import sys
 from pathlib import Path
 from threading import Event
 
-from betaline_schema.fingerprint import argument_files, declared_files
+from betaline_schema.errors import StudyError, quote
+from betaline_schema.fingerprint import argument_files, declared_files, used_files
 from betaline_schema.models.command import INPUTS, OUTPUTS, CommandModel
 from betaline_schema.protocol import Report
 from betaline_schema.record import Inputs
+from betaline_worker import windows
 from betaline_worker.decks.results import Results
 from betaline_worker.decks.templates import Template
 from betaline_worker.drivers.deck import DeckDriver
 from betaline_worker.drivers.exchange import read_outputs, write_inputs
 from betaline_worker.process import Exit, find_program
+
+logger = logging.getLogger(__name__)
 
 
 class CommandDriver(DeckDriver):
@@ -31,6 +39,8 @@ class CommandDriver(DeckDriver):
                 words[position] = str(path)
         words[0] = find_program(model.command[0], home, ("command", 0))
         self._words = [Template(word, ("command", at)) for at, word in enumerate(words)]
+        if sys.platform == "win32":
+            _check_for_windows(model, home, words)
 
     def run(self, inputs: Inputs, folder: Path, cancel: Event) -> Report:
         write_inputs(inputs, folder / INPUTS)
@@ -50,3 +60,22 @@ class CommandDriver(DeckDriver):
 
     def templates(self) -> list[Template]:
         return [*super().templates(), *(word for word in self._words if word.blanks)]
+
+
+def _check_for_windows(model: CommandModel, home: Path, words: list[str]) -> None:
+    """Refuse words that a batch file cannot take. Warn of a program that no fingerprint covers."""
+    try:
+        # A blank becomes a number, whatever its expression holds.
+        windows.check_words([re.sub(r"\{\{.*?\}\}", "0", word) for word in words])
+    except windows.Unstartable as problem:
+        raise StudyError.at(("model", "command"), str(problem)) from None
+    # A fingerprint is the same on every system, so it covers only the files that are named in full.
+    word, program = model.command[0], Path(os.path.normpath(words[0]))
+    is_beside = program.with_suffix("") == Path(os.path.normpath(home / word))
+    if is_beside and program.is_relative_to(home) and program not in used_files(model, home):
+        logger.warning(
+            "A change to %s would not be noticed, and earlier evaluations would be reused; "
+            "write %s in the model's command",
+            program.name,
+            quote(word + program.suffix),
+        )
