@@ -132,10 +132,20 @@ def _local_modules(script: Path, any_syntax: bool) -> set[Path]:
             for part in dotted.split("."):
                 base /= part
                 for path in (base / "__init__.py", base.parent / f"{base.name}.py"):
-                    if path not in found and path.is_file():
+                    if path not in found and path.is_file() and _has_case(path, script.parent):
                         found.add(path)
                         waiting.append(path)
     return found
+
+
+def _has_case(path: Path, root: Path) -> bool:
+    """Return whether the path below `root` has the letter case that it has on disk.
+
+    Windows and macOS would open `soil.py` for the class `Soil`, and so hash it under another name
+    than Linux does. Python's own imports respect the case there too.
+    """
+    parts = (part for part in (path, *path.parents) if not root.is_relative_to(part))
+    return all(part.name in os.listdir(part.parent) for part in parts)  # noqa: PTH208
 
 
 def _imports(module: Path, root: Path, any_syntax: bool) -> Iterator[tuple[Path, str]]:
