@@ -12,6 +12,7 @@ import typer
 from betaline.cli import cluster, evaluations, follow_ups, local, reports, studies, tokens
 from betaline.cli.options import example
 from betaline.cli.terminal import print_error, status_of
+from betaline.cli.windows import expanded, write_utf8
 
 app = typer.Typer(
     name="betaline",
@@ -44,11 +45,15 @@ def _options(
 
 def main() -> None:
     """Run the command line. An expected error becomes a message and an exit status."""
+    arguments = sys.argv[1:]
+    if sys.platform == "win32":
+        write_utf8()
+        arguments = expanded(arguments)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a variable named φ, on a cp1252 console
+            stream.reconfigure(errors="replace")  # a variable named φ, in a one-byte encoding
     try:
-        app(prog_name="betaline")
+        app(arguments, prog_name="betaline")
     except Exception as error:
         status = status_of(error)
         if status is None:

@@ -44,4 +44,5 @@ class Shell:
 
     def _place(self, variables: dict[str, str]) -> dict:
         environment = os.environ | self.variables | variables
-        return {"cwd": self.folder, "env": environment, "text": True, "stdin": subprocess.DEVNULL}
+        streams = {"encoding": "utf-8", "stdin": subprocess.DEVNULL}
+        return {"cwd": self.folder, "env": environment, **streams}

@@ -1,8 +1,9 @@
 """A worker keeps the folders of attempts that gave no outputs, for the user to look into."""
 
-import shutil
 from contextlib import suppress
 from pathlib import Path
+
+from betaline_worker.workspace import remove_folder
 
 FAILED = "failed"
 """They are kept in this subfolder of the data folder, each under its attempt's id."""
@@ -32,4 +33,4 @@ def _remove_oldest(kept: Path) -> None:
     for count, folder in enumerate(newest_first, start=1):
         total += sum(file.lstat().st_size for file in folder.rglob("*"))
         if count > MAX_FOLDERS or (total > MAX_BYTES and count > 1):
-            shutil.rmtree(folder, ignore_errors=True)
+            remove_folder(folder)

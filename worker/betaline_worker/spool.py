@@ -23,7 +23,8 @@ class Spool:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self._unreadable: set[Path] = set()
+        self._denied: set[Path] = set()
+        self._warned: set[Path] = set()
 
     def put(self, attempt: str, report: Report) -> None:
         """Write the report so that it survives a power cut."""
@@ -47,19 +48,28 @@ class Spool:
             self.path(attempt).unlink()
 
     def reports(self, excluding: Container[str] = ()) -> dict[str, Report]:
-        """Return the reports on disk by attempt id. An unreadable one is logged and skipped."""
+        """Return the reports on disk by attempt id. An unreadable one waits for the next call."""
         waiting = {}
         for path in self.folder.glob("*.json"):
-            if path.stem in excluding or path in self._unreadable:
+            if path.stem in excluding:
                 continue
             try:
                 waiting[path.stem] = Report.model_validate_json(path.read_bytes())
             except FileNotFoundError:
                 continue  # Another worker has just delivered it.
+            except PermissionError:
+                # Windows refuses a file for a moment while it is renamed, removed or scanned.
+                if path in self._denied:
+                    self._warn_once(path)
+                self._denied.add(path)
             except (OSError, ValidationError):
-                self._unreadable.add(path)
-                logger.warning("%s is not a readable report, and is left where it is", path)
+                self._warn_once(path)
         return waiting
 
     def path(self, attempt: str) -> Path:
         return self.folder / f"{attempt}.json"
+
+    def _warn_once(self, path: Path) -> None:
+        if path not in self._warned:
+            self._warned.add(path)
+            logger.warning("%s is not a readable report, and is left where it is", path)

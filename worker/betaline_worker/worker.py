@@ -8,7 +8,6 @@ is given, and in what calls `work`: the worker's own threads, or Celery's too.
 """
 
 import logging
-import shutil
 import socket
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -27,7 +26,7 @@ from betaline_worker.drivers import Solver
 from betaline_worker.outbox import Outbox
 from betaline_worker.reports import without_outputs
 from betaline_worker.spool import Spool
-from betaline_worker.workspace import Workspace
+from betaline_worker.workspace import Workspace, remove_folder
 
 logger = logging.getLogger(__name__)
 
@@ -130,7 +129,7 @@ class Worker:
                 self._outbox.send(attempt, report)
             if report.outcome is not Outcome.OK and report.fault is not Fault.RETURNED:
                 failed_runs.keep(folder, self._data_dir)
-            shutil.rmtree(folder, ignore_errors=True)
+            remove_folder(folder)
             ending = report.outcome or f"{report.fault} ({report.reason})"
             logger.info(
                 "Evaluation %s: %s in %.3g s", assignment.evaluation, ending, report.seconds

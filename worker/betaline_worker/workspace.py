@@ -10,6 +10,8 @@ also been untouched for a day.
 import os
 import shutil
 import socket
+import stat
+import sys
 import time
 from contextlib import suppress
 from hashlib import sha256
@@ -39,7 +41,7 @@ class Workspace:
             self.folder.mkdir(exist_ok=True)
 
     def close(self) -> None:
-        shutil.rmtree(self.folder, ignore_errors=True)
+        remove_folder(self.folder)
         self._lock.release(force=True)
         with suppress(OSError):
             _lock_of(self.folder).unlink()
@@ -58,8 +60,32 @@ class Workspace:
         is_on_this_host = folder.name.startswith(f"{self._host}-")
         if folder != self.folder and (is_on_this_host or age > UNTOUCHED_SECONDS):
             with FileLock(_lock_of(folder), blocking=False):
-                shutil.rmtree(folder)
-            _lock_of(folder).unlink()
+                remove_folder(folder)
+            # The lock file marks the folder for the next sweep. On Windows, a release removes it.
+            if folder.exists():
+                _lock_of(folder).touch()
+            else:
+                _lock_of(folder).unlink(missing_ok=True)
+
+
+def remove_folder(folder: Path) -> None:
+    """Remove as much of the folder as can be removed, and never raise.
+
+    That includes the read-only files that a solver left, which Windows refuses to remove.
+    """
+    shutil.rmtree(folder, ignore_errors=True)
+    if sys.platform == "win32" and folder.exists():
+        _make_writable(folder)
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def _make_writable(path: Path) -> None:
+    """Clear the read-only flag of a path and all below it. Links and junctions are not followed."""
+    with suppress(OSError):
+        if not getattr(path.lstat(), "st_reparse_tag", 0):
+            path.chmod(stat.S_IWRITE)
+            for child in path.iterdir():
+                _make_writable(child)
 
 
 def _lock_of(folder: Path) -> Path:
