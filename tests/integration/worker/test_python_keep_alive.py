@@ -1,5 +1,6 @@
 """With `keep_alive`, a process serves many runs, and is as safe to end and to lose as any other."""
 
+import json
 import os
 import shutil
 import socket
@@ -13,6 +14,7 @@ from threading import Event
 import psutil
 import pytest
 
+import betaline
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_worker.drivers.python import live
 from betaline_worker.drivers.python.channel import Listener
@@ -221,10 +223,21 @@ def test_an_edit_that_a_process_imported_does_not_outlive_its_undoing(tmp_path, 
 def test_a_log_that_grows_too_large_is_not_kept_but_the_run_counts(
     tmp_path, start, run, monkeypatch
 ):
-    monkeypatch.setattr(live, "MAX_LOG_BYTES", 1000)
+    monkeypatch.setattr(live, "MAX_OUTPUT_BYTES", 1000)
     solver = start("def evaluate(*, x):\n print('.' * x)\n return {'g': x}")
     assert [run(solver, x).outputs for x in (5000, 3)] == [{"g": 5000}, {"g": 3}]
     assert [path.read_text() for path in tmp_path.glob("runs/é*/betaline.log")] == ["...\n"]
+
+
+def test_a_study_runs_on_one_process_and_leaves_none(tmp_path):
+    path = write_study(tmp_path, GATED, keep_alive=True)
+    (tmp_path / "gate").touch()
+    study = json.loads(path.read_text()) | {"method": "form", "failure": "g > 6"}
+    path.write_text(json.dumps(study))
+    result = betaline.run(path, data_dir=tmp_path / "data")
+    assert result.beta == pytest.approx(3, abs=0.01)
+    assert len(pids(tmp_path)) == 1
+    eventually(lambda: not alive(tmp_path))
 
 
 def test_only_the_caller_with_the_secret_is_connected():

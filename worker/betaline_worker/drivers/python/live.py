@@ -22,16 +22,12 @@ from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import Report
 from betaline_worker.drivers.exchange import read_outputs
 from betaline_worker.drivers.python.betaline_child.calling import REPLY
-from betaline_worker.drivers.python.betaline_child.serving import (
-    DONE,
-    OUTPUT,
-    SECRET_SETTING,
-    STARTED,
-)
+from betaline_worker.drivers.python.betaline_child.output import MAX_OUTPUT_BYTES, OUTPUT
+from betaline_worker.drivers.python.betaline_child.serving import DONE, SECRET_SETTING, STARTED
 from betaline_worker.drivers.python.channel import Listener
 from betaline_worker.process import CANCEL_SECONDS, LOG, Exit, run_program
 from betaline_worker.reports import without_outputs
-from betaline_worker.supervisor import MAX_LOG_BYTES, TAIL
+from betaline_worker.supervisor import TAIL
 
 Found = TypeVar("Found")
 
@@ -189,7 +185,7 @@ class _Process:
             if (found := poll(CANCEL_SECONDS)) or is_over:
                 return found
             with suppress(OSError):
-                if (self._folder / OUTPUT).stat().st_size > MAX_LOG_BYTES:
+                if (self._folder / OUTPUT).stat().st_size > MAX_OUTPUT_BYTES:
                     self._is_output_whole = False
                     os.truncate(self._folder / OUTPUT, 0)
 
@@ -239,7 +235,7 @@ class _Process:
                 tail = output.read(TAIL)
         except OSError:
             return ""
-        if self._is_output_whole and size <= MAX_LOG_BYTES:
+        if self._is_output_whole and size <= MAX_OUTPUT_BYTES:
             with suppress(OSError):  # The outputs count even if the log cannot be kept.
                 shutil.copyfile(self._folder / OUTPUT, folder / LOG)
         return decode_anyhow(tail)

@@ -10,17 +10,13 @@ from __future__ import annotations
 import json
 import os
 import socket
-import sys
-from contextlib import suppress
 
 from .calling import Model
+from .output import empty, flush, redirect
 
 HOST = "127.0.0.1"
 SECRET_SETTING = "BETALINE_CHANNEL_SECRET"
 STARTED, DONE = b"S", b"D"
-
-OUTPUT = "output.log"
-"""This file, in the process's own folder, holds what was printed since the last request came."""
 
 IDLE_SECONDS = 600
 """The process ends after this long without a request, to free its memory and any licence."""
@@ -28,11 +24,7 @@ IDLE_SECONDS = 600
 
 def serve(model: Model, port: int) -> None:
     """Answer requests until the worker closes the connection, or sends none for long."""
-    own_folder = os.getcwd()
-    # One file serves all runs, since libraries and child processes keep the one they first saw.
-    output = os.open(OUTPUT, os.O_WRONLY | os.O_APPEND | getattr(os, "O_BINARY", 0))
-    os.dup2(output, 1)
-    os.dup2(output, 2)
+    own_folder, output = os.getcwd(), redirect()
     with socket.socket() as worker, worker.makefile("rb") as requests:
         worker.connect((HOST, port))
         worker.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
@@ -43,22 +35,9 @@ def serve(model: Model, port: int) -> None:
                 folder = json.loads(requests.readline())
             except (OSError, ValueError):
                 return
-            os.ftruncate(output, 0)
-            os.lseek(output, 0, os.SEEK_SET)
+            empty(output)
             os.chdir(folder)
             model.answer(folder, lambda: worker.sendall(STARTED))
-            _flush()
+            flush()
             os.chdir(own_folder)  # Windows cannot remove a folder that a process is in.
             worker.sendall(DONE)
-
-
-def _flush() -> None:
-    """Write out what `python -u` leaves buffered: a model's own streams, and the old C runtime."""
-    for stream in (sys.stdout, sys.stderr):
-        with suppress(Exception):
-            stream.flush()
-    if sys.platform == "win32":
-        with suppress(ImportError, OSError):
-            import ctypes
-
-            ctypes.cdll.msvcrt.fflush(None)
