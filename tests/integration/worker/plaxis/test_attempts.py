@@ -1,7 +1,5 @@
 """These tests run the vendor's real client against a stand-in. PLAXIS itself is never run."""
 
-# ruff: noqa: F811
-
 import math
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -19,16 +17,7 @@ from betaline_services.analysis.distributions import joint
 from betaline_worker.drivers import plaxis as driver
 from betaline_worker.reports import without_outputs
 from tests.integration.worker.bench import alive, pids
-from tests.integration.worker.plaxis_projects import (  # noqa: F401
-    LAUNCHER,
-    MODEL,
-    MOMENT,
-    in_process,
-    plaxis,
-    posix,
-    run,
-    write_project,
-)
+from tests.integration.worker.plaxis.projects import LAUNCHER, MODEL, MOMENT, posix, write_project
 from tests.integration.worker.studies import ending
 from tests.support.servers import free_port
 

@@ -1,20 +1,12 @@
 """Inputs reach PLAXIS and are read back. The real client talks to a stand-in; PLAXIS is not run."""
 
-# ruff: noqa: F811
-
 import math
 
 import pytest
 
 from betaline.check import try_at_mean
 from betaline_schema.errors import StudyError
-from tests.integration.worker.plaxis_projects import (  # noqa: F401
-    MODEL,
-    in_process,
-    plaxis,
-    run,
-    write_project,
-)
+from tests.integration.worker.plaxis.projects import MODEL, write_project
 from tests.integration.worker.studies import ending
 
 SAND = {"Sand": ["phi", "K0Determination", "K0Primary", "UseDefaults", "RF", "DrainageType"]}
