@@ -105,9 +105,10 @@ class Envelope:
             np.median(t) if len(t) else side * np.inf for t, side in zip(ends, (-1, 1), strict=True)
         )
         runs_away = margins.pole is not None and (is_explained & diverged).any()
-        kind = partial(cls, orientation=sign)
+        kind: Callable[..., Envelope] = partial(cls, orientation=sign)
         if chain.has_jump:
-            kind = partial(Jump, boundary=chain.boundary.classifier, sides=1.0 - 2 * order)
+            sides = np.where(order == 0, 1.0, -1.0)
+            kind = partial(Jump, boundary=chain.boundary.classifier, sides=sides)
         return kind(
             modes=tuple(ModeRegression.of(chain, j, sd_inflation) for j in order),
             space=partial(chain.scale.at, chain.data.inputs),
@@ -227,7 +228,7 @@ class Jump(Envelope):
 
     def by_mode(self, means: Matrix) -> Matrix:
         # The boundary's function is steep, so it lifts each mode out of the way on the other side.
-        return np.maximum(means[:-1], -np.outer(self.sides, means[-1]))
+        return np.asarray(np.maximum(means[:-1], -np.outer(self.sides, means[-1])))
 
     def _on_side(self, positive: Vector) -> Matrix:
         return np.array([positive if side > 0 else 1 - positive for side in self.sides])
@@ -240,4 +241,5 @@ class Jump(Envelope):
 
     def governs(self, points: Matrix, means: Matrix, sds: Matrix) -> Matrix:
         on_side = self._on_side(special.ndtr(means[-1] / sds[-1]))
-        return np.vstack([on_side, np.ones(len(points))]) * self.p_value(points, means, sds)
+        chances = np.vstack([on_side, np.ones(len(points))])
+        return np.asarray(chances * self.p_value(points, means, sds))

@@ -5,9 +5,10 @@ This is the `ProcessMixture` that the default method integrates and learns from.
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from betaline_surrogate.arrays import Indices, Matrix, Vector
 from betaline_surrogate.gp.mixture import ProcessMixture, Term, draw_errors
@@ -82,7 +83,8 @@ class EnvelopeMixture(ProcessMixture):
         for envelope, count in zip(self.envelopes, counts, strict=False):
             points, sign = envelope.points(u), envelope.orientation
             means, sds, leaves = envelope.predict(points)
-            drawn = np.repeat((sign * means >= 0)[:, None], count, axis=1).astype(np.float32)
+            is_open = np.repeat((sign * means >= 0)[:, None], count, axis=1)
+            drawn: NDArray[Any] = is_open.astype(np.float32)
             for j in _uncertain(leaves, envelope.decides(leaves)):
                 process = envelope.processes[j]
                 errors = draw_errors(process, points, sds[j], count, self.sd_uncertainty, rng)
