@@ -89,3 +89,16 @@ def test_the_tables_of_nodal_diameters_go_to_their_steps():
     assert [read(text, least | {"step": n}, deck) for n in (1, 2)] == [20, 10]
     with pytest.raises(Unreadable, match="2 different numbers"):
         read(text, least | {"step": 1, "take": None}, deck)
+
+
+def test_a_static_step_is_told_from_the_complex_modes_of_two_nodal_diameters():
+    text = "".join(
+        f"\n  E I G E N V A L U E   O U T P U T\n\n  {n}  1  0.0E+00  0.0E+00  1.0E+00  0.0E+00\n"
+        f"\n  E I G E N V A L U E    N U M B E R     1\n\n  R E A L   P A R T\n{tip(3 * n)}"
+        f"\n  I M A G I N A R Y   P A R T\n{tip(4 * n)}"
+        for n in (1, 2)
+    ) + tip(7)
+    modes = "*FREQUENCY\n1\n*SELECT CYCLIC SYMMETRY MODES, NMIN=1, NMAX=2"
+    deck = STATIC.replace("*STATIC", modes) + STATIC
+    assert read(text, TIP | {"mode": 1, "part": "amplitude", "take": "max"}, deck) == 10
+    assert read(text, TIP, deck) == 7

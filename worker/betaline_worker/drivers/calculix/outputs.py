@@ -36,8 +36,8 @@ def read(printed: Printed, entries: Sequence[Entry], steps: Sequence[Solved]) ->
     if solved.confused_with:
         first, second = sorted((solved.number, solved.confused_with))
         raise Unreadable(
-            f"has {_name(key)} that could be of both step {first} and step {second}; print it in "
-            "only one of them, or under another set's name in each"
+            f"has {_name(key)} that could be of both step {first} and step {second}; give each "
+            "its own print card, with FREQUENCY=1 and a set of another name"
         )
     if not solved.states:
         raise _absent(printed, key, solved, entries, steps)

@@ -98,9 +98,9 @@ def solved_steps(steps: Sequence[Step], log: str, sta: str) -> list[Solved]:
 def assign(entries: Iterable[Entry], steps: Sequence[Solved], key: Key) -> None:
     """Give each step its tables, and its states of the result `key`. Raises `Unreadable`."""
     left = deque(each for each in entries if isinstance(each, Heading) or each.key == key)
-    is_marked = bool(left) and _opens(left[0], Opens.STEP)
+    is_marked = _heading(left, Opens.STEP) is not None
     for index, solved in enumerate(steps):
-        if is_marked and left and _heading(left, Opens.STEP, solved.number):
+        if is_marked and _heading(left, Opens.STEP, solved.number):
             left.popleft()
         _Reader(left, solved, [] if is_marked else steps[index + 1 :], key).read()
     if left:
@@ -134,7 +134,7 @@ class _Reader:
             case Kind.FREQUENCY:
                 self._table(Opens.FREQUENCIES)
                 self._modes()
-                while self._has_another_diameter():
+                while self._is_next_diameter(_heading(self._left, Opens.FREQUENCIES)):
                     self._table(Opens.FREQUENCIES)
                     self._modes()
             case Kind.GREEN:
@@ -167,9 +167,11 @@ class _Reader:
         self._solved.tables.append(table)
         self._left.popleft()
 
-    def _has_another_diameter(self) -> bool:
-        table = _heading(self._left, Opens.FREQUENCIES)
-        before, after = _diameter(self._solved.tables[-1]), _diameter(table) if table else None
+    def _is_next_diameter(self, table: Heading | None) -> bool:
+        """Return whether this heading opens the step's frequencies for a further nodal diameter."""
+        if not (table and table.opens is Opens.FREQUENCIES and self._solved.tables):
+            return False
+        before, after = _diameter(self._solved.tables[-1]), _diameter(table)
         highest = self._solved.step.extent
         return before is not None and after is not None and before < after <= (highest or 0)
 
@@ -202,7 +204,11 @@ class _Reader:
             return
         blocks = _in_order(self._blocks(), heading.time, heading.time)
         following = self._left[len(blocks)] if len(self._left) > len(blocks) else None
-        if not (following and _opens(following, heading.opens)):
+        goes_on = isinstance(following, Heading) and (
+            (following.opens is heading.opens and following.number > heading.number)
+            or self._is_next_diameter(following)
+        )
+        if not goes_on:
             blocks = self._own(blocks, heading.time, heading.time, 2 if heading.is_complex else 1)
         if self._take(blocks):
             half = len(blocks) // 2 if heading.is_complex else len(blocks)
@@ -263,15 +269,9 @@ def _in_order(blocks: Iterable[Block], start: float, end: float) -> list[Block]:
 
 def _heading(left: deque[Entry], opens: Opens, named: int | None = None) -> Heading | None:
     """Return the next entry if it is such a heading, and has this number if one is given."""
-    first = left[0] if left else None
-    is_wanted = (
-        isinstance(first, Heading) and first.opens is opens and named in (None, first.number)
-    )
-    return first if is_wanted and isinstance(first, Heading) else None
-
-
-def _opens(entry: Entry, opens: Opens) -> bool:
-    return isinstance(entry, Heading) and entry.opens is opens
+    if left and isinstance(first := left[0], Heading) and first.opens is opens:
+        return first if named in (None, first.number) else None
+    return None
 
 
 def _diameter(table: Heading) -> int | None:
