@@ -131,6 +131,9 @@ SAME_TIMES = {
     "a return to time zero": slowly("*STATIC, TOTAL TIME AT START=0", pull(0.002)),
     "one mode at the next step's time": step("*FREQUENCY\n1") + step("*STATIC", pull(0.002)),
     "a buckling step between": step("*BUCKLE\n1", pull(-5)) + step("*STATIC", pull(0.002)),
+    "unit responses between": step("*BUCKLE\n1", pull(-5))
+    + step("*GREEN", "*CLOAD, OP=NEW\n81, 3, 1")
+    + step("*STATIC, TIME RESET", pull(0.002)),
     "a repeated request": step("*STATIC, TIME RESET", pull(0.002), PRINT, PRINT),
 }
 

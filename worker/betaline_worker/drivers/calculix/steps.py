@@ -124,6 +124,8 @@ class _Reader:
                 self._neighbours.append(each)
             if each.step.kind in (Kind.BUCKLE, Kind.FREQUENCY, Kind.HARMONIC):
                 break
+            if each.step.kind is Kind.GREEN and each.step.requests:
+                break
 
     def read(self) -> None:
         match self._solved.step.kind:
