@@ -20,7 +20,10 @@ assert kernel.GenerateConsoleCtrlEvent(0, 0), ctypes.get_last_error()
 
 @contextmanager
 def started(folder, *words, **variables):
-    """Yield the command's process, and kill it afterwards if it still runs."""
+    """Yield the command's process, and kill it afterwards if it still runs.
+
+    Its `output()` returns what it has printed. That goes to a file, since a pipe could fill up.
+    """
     if sys.platform == "win32":
         import ctypes
 
@@ -29,20 +32,17 @@ def started(folder, *words, **variables):
         apart = {"creationflags": subprocess.CREATE_NO_WINDOW}
     else:
         apart = {"process_group": 0}
-    with subprocess.Popen(
-        [*COMMAND, *words],
-        cwd=folder,
-        env=os.environ | variables,
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        encoding="utf-8",
-        **apart,
-    ) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
+    log, place = folder / "console.log", {"cwd": folder, "env": os.environ | variables}
+    with log.open("wb") as file:
+        streams = {"stdin": subprocess.DEVNULL, "stdout": file, "stderr": file}
+        process = subprocess.Popen([*COMMAND, *words], **place, **streams, **apart)
+    process.output = lambda: log.read_text(encoding="utf-8", errors="replace")
+    try:
+        yield process
+    finally:
+        process.kill()
+        process.wait()
+        print(process.output())  # pytest shows this if the test fails
 
 
 def press_ctrl_c(process):

@@ -26,8 +26,9 @@ def test_a_study_outlives_a_kill_and_ctrl_c_and_gives_its_report(shell, tmp_path
     with started(tmp_path, "run", wall.file, *data) as process:
         wall.wait_for(4)
         press_ctrl_c(process)
-        assert "the same command carries on" in process.communicate(timeout=PATIENCE)[0]
-    assert (process.returncode, wall.alive()) == (1, [])
+        assert process.wait(PATIENCE) == 1
+    assert "the same command carries on" in process.output()
+    assert wall.alive() == []
 
     done = shell.run("run", wall.file, *data, "--json")
     result, calls = json.loads(done.stdout), wall.calls()
@@ -55,5 +56,6 @@ def test_a_cancel_from_another_process_ends_the_study_and_its_solver(tmp_path):
         wall.wait_for(1)
         with DataFolder(tmp_path / DATA) as folder:
             folder.cancel(folder.studies()[0].id)
-        assert "cancelled" in process.communicate(timeout=PATIENCE)[0]
-    assert (process.returncode, wall.alive()) == (3, [])
+        assert process.wait(PATIENCE) == 3
+    assert "cancelled" in process.output()
+    assert wall.alive() == []

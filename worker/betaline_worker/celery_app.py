@@ -7,9 +7,12 @@ Idle slots also ask the coordinator now and then, so a study goes on without a b
 
 import logging
 import signal
+import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from enum import Enum, auto
+from functools import partial
 from queue import Empty, SimpleQueue
 from threading import Thread
 from typing import Any
@@ -85,11 +88,25 @@ def _only_when_free(worker: Worker) -> type:
         requires = ("celery.worker.consumer.tasks:Tasks",)
 
         def start(self, consumer: Any) -> None:
-            limits = consumer.task_consumer.channel.qos
+            channel = consumer.task_consumer.channel
+            limits = channel.qos
             can_consume = limits.can_consume
             limits.can_consume = lambda: worker.has_free_slot and can_consume()
+            if sys.platform == "win32":
+                _allow_no_sockets(channel.connection.cycle)
 
     return OnlyWhenFree
+
+
+def _allow_no_sockets(channels: Any) -> None:
+    """Make Kombu's poller sleep while it has no socket to watch.
+
+    That is so if every slot is busy when Celery connects. Windows' `select` refuses to wait for
+    nothing, and Celery would take that for a lost connection and reconnect until a slot is free.
+    """
+    poller = channels.poller
+    poll = partial(type(poller).poll, poller)
+    poller.poll = lambda timeout: poll(timeout) if channels.fds else time.sleep(TICK_SECONDS)
 
 
 def serve(worker: Worker, broker_url: str) -> None:
