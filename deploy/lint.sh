@@ -12,6 +12,7 @@ has() {
 }
 
 check-jsonschema --builtin-schema vendor.compose-spec docker-compose.yml
+check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 kubernetes-validate --strict deploy/kubernetes/*.yaml
 
 if has docker-compose; then

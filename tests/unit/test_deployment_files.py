@@ -23,6 +23,7 @@ WITH_COMMANDS = [
     "deploy/systemd/betaline-server.service",
     "deploy/systemd/betaline-worker@.service",
     "docs/deployment.md",
+    "docs/windows.md",
     ".env.example",
 ]
 
