@@ -154,7 +154,7 @@ def find_program(word: str, home: Path, place: Place) -> str:
     if not os.path.isfile(home / word):  # noqa: PTH113
         problem = "is neither beside the study file nor on PATH; install it or give its full path"
     elif sys.platform == "win32":
-        problem = "is no .exe, .com, .bat or .cmd file; put its interpreter first, such as python"
+        problem = "is not executable, being no .exe, .com, .bat or .cmd; put its interpreter first"
     else:
         problem = "is not executable; make it so, or put its interpreter first"
     raise StudyError.at(("model", *place), f"the program {quote(word)} {problem}")
