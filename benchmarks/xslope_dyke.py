@@ -104,15 +104,16 @@ def compare_at_the_mean(example: Example) -> None:
 
 
 def design_point(example: Example) -> Vector:
-    """Return the design point after two steps of  u ← (∇g · u − g) ∇g / |∇g|²,  with g = ln fs."""
-    u, steps = np.zeros(DIMENSION), DIFFERENCE * np.eye(DIMENSION)
-    for _ in range(2):
-        g = np.log1p(example.margins(np.vstack([u, u + steps]))[0])
-        gradient = (g[1:] - g[0]) / DIFFERENCE
-        u = (gradient @ u - g[0]) * gradient / (gradient @ gradient)
-    if not np.isfinite(u).all():
-        raise RuntimeError("the search for the design point met a run without an answer")
-    return u
+    """Return the design point of g = ln fs, linearised at the medians:  u = −g ∇g / |∇g|².
+
+    The differences go backwards, since on stronger clay a slip within the dyke takes over.
+    """
+    u = np.vstack([np.zeros(DIMENSION), -DIFFERENCE * np.eye(DIMENSION)])
+    g = np.log1p(example.margins(u)[0])
+    if not np.isfinite(g).all():
+        raise RuntimeError("a run near the medians has no answer")
+    gradient = (g[0] - g[1:]) / DIFFERENCE
+    return -g[0] * gradient / (gradient @ gradient)
 
 
 def reference(example: Example, samples: int) -> Reference:
@@ -148,7 +149,7 @@ def reference(example: Example, samples: int) -> Reference:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=3, help="0 gives only the reference")
-    parser.add_argument("--samples", type=int, default=400, help="0 gives only the mean values")
+    parser.add_argument("--samples", type=int, default=300, help="0 gives only the mean values")
     parser.add_argument("--cache", type=Path, help="a file of runs; delete it if the model changes")
     args = parser.parse_args()
     example = Example(STUDY, cached(args.cache), MORE_ITERATIONS)
