@@ -76,7 +76,7 @@ class Client(Connection):
 
         Of a file's model, only the name and the fingerprint are sent. A study that is submitted
         again under the same `key` starts only once; without a key, this call's own retries are
-        still safe. `runs` are evaluations made elsewhere, or the path of a CSV file of them.
+        still safe. `runs` are evaluations made elsewhere, or the path of a table of them.
         """
         with _with_model_name(study) as named:
             if not runs:
@@ -119,7 +119,7 @@ class Client(Connection):
     def predict(
         self, study: str, inputs: GivenInputs, *, outputs: Sequence[str] = ()
     ) -> list[Prediction]:
-        """Return each output's mean and 95% interval at `inputs`, which may be a CSV file."""
+        """Return each output's mean and 95% interval at `inputs`, which may be a table's path."""
         points = inputs_of(inputs, lambda: self.definition(study))
         body = checked(Inquiry, inputs=points, outputs=outputs).model_dump()
         path = f"{_path('studies', study)}/predict"

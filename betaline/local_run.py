@@ -49,7 +49,7 @@ def run(
 
     The same study, model files and seed carry on where they stopped, however they stopped. An
     edited study starts from the earlier evaluations that still apply, unless it is to be `fresh`.
-    `runs` are evaluations made elsewhere, or the path of a CSV file of them.
+    `runs` are evaluations made elsewhere, or the path of a CSV or .xlsx file of them.
     `progress` is called on this thread, with the result so far, whenever that changes.
     Raises `StudyError` for a bad file, and `Refused` if the study is being run elsewhere.
     """

@@ -1,13 +1,12 @@
 """These commands show a study's evaluations: `evaluations`, `evaluation` and `export`."""
 
-from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
-from betaline.cli.options import DataDir, Json, StudyId, argument, example, option
+from betaline.cli.options import DataDir, Json, Out, StudyId, argument, example
 from betaline.cli.source import is_local, source
-from betaline.cli.terminal import answer, answer_csv, answer_json, answer_text_or_json, remark
+from betaline.cli.terminal import answer, answer_json, answer_table, answer_text_or_json
 from betaline_schema.outcomes import Outcome
 
 commands = typer.Typer()
@@ -58,18 +57,12 @@ def evaluation(
         answer("\n".join(evaluation_lines(found, attempts, kept)))
 
 
-@commands.command(epilog=example("export 3f2a --out runs.csv"))
-def export(
-    study: StudyId,
-    out: Annotated[Path | None, option("FILE", "Write here, not to standard output.")] = None,
-    data_dir: DataDir = None,
-) -> None:
-    """Write the finished evaluations as CSV."""
+@commands.command(epilog=example("export 3f2a --out runs.csv", "export 3f2a --out runs.xlsx"))
+def export(study: StudyId, out: Out = None, data_dir: DataDir = None) -> None:
+    """Write the finished evaluations as CSV or as a workbook."""
     from betaline_schema.api.progress import EvaluationState
-    from betaline_schema.tabular.run_tables import table_of
+    from betaline_schema.tabular.run_tables import rows_of
 
     with source(data_dir) as place:
         found = place.evaluations(study, state=EvaluationState.FINISHED)
-    answer_csv(table_of(found), out)
-    if out:
-        remark(f"Wrote {len(found)} evaluations to {out}.")
+    answer_table(rows_of(found), "evaluations", out)

@@ -45,7 +45,7 @@ def point(words: Iterable[str]) -> Inputs:
     """Parse the arguments of `predict`, such as `c=8.5`, into the inputs of one point.
 
     Each value is one finite number, so a random field cannot be given here. Several points are
-    given as a CSV table, with `--at`.
+    given as a table, with `--at`.
     """
     inputs: Inputs = {}
     for word in words:

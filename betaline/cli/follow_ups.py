@@ -13,6 +13,7 @@ from betaline.cli.options import (
     Fresh,
     Json,
     Key,
+    Out,
     Runs,
     StudyId,
     Workers,
@@ -21,7 +22,7 @@ from betaline.cli.options import (
     option,
 )
 from betaline.cli.source import is_local, source
-from betaline.cli.terminal import answer, answer_csv, answer_json
+from betaline.cli.terminal import answer, answer_json, answer_table
 
 ModelFile = Annotated[
     Path | None, option("FILE", "A study file with the model, if the old one has moved.")
@@ -120,10 +121,13 @@ def predict(
     values: Annotated[
         list[str] | None, argument("NAME=VALUE...", "A value for every random variable.")
     ] = None,
-    table: Annotated[Path | None, option("CSV", "A table with a row per point.", "--at")] = None,
+    table: Annotated[
+        Path | None, option("TABLE", "A .csv or .xlsx file with a row per point.", "--at")
+    ] = None,
     output: Annotated[list[str] | None, option("NAME", "Predict only this output.")] = None,
     data_dir: DataDir = None,
     as_csv: Csv = False,
+    out: Out = None,
     as_json: Json = False,
 ) -> None:
     """Predict the outputs at new inputs.
@@ -138,9 +142,9 @@ def predict(
     inputs = table or [flags.point(values or ())]
     with source(data_dir) as place:
         found = place.predict(study, inputs, outputs=output or ())
+    if out or (as_csv and not as_json):
+        answer_table(listings.prediction_rows(found), "predictions", out)
     if as_json:
         answer_json(found)
-    elif as_csv:
-        answer_csv(listings.prediction_csv(found))
-    else:
+    elif not (out or as_csv):
         answer(listings.prediction_table(found))

@@ -1,4 +1,4 @@
-"""This module formats studies, evaluations, predictions, workers and tokens as tables or CSV."""
+"""This module formats studies, evaluations, predictions, workers and tokens as text or as rows."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
@@ -11,7 +11,7 @@ from betaline_schema.api.progress import IMPORTED, Evaluation, LoggedAttempt, Wo
 from betaline_schema.api.results import Result
 from betaline_schema.api.tokens import Token
 from betaline_schema.record import Value
-from betaline_schema.tabular.csv_files import written
+from betaline_schema.sheets.cells import Rows
 from betaline_schema.tabular.run_tables import flattened, text_of_mechanism
 
 SHOWN_COLUMNS = 8
@@ -37,7 +37,7 @@ def study_table(results: Sequence[Result]) -> str:
     return _table(heading.upper().split(), rows)
 
 
-def study_csv(results: Sequence[Result]) -> str:
+def study_rows(results: Sequence[Result]) -> Rows:
     heading = "id name model status evaluations reused pf pf_low pf_high beta created message"
     rows: list[Sequence[str | float | None]] = [
         (
@@ -48,7 +48,7 @@ def study_csv(results: Sequence[Result]) -> str:
         )
         for each in results
     ]
-    return written([heading.split(), *rows])
+    return [heading.split(), *rows]
 
 
 def evaluation_table(evaluations: Sequence[Evaluation]) -> str:
@@ -114,7 +114,7 @@ def prediction_table(predictions: Sequence[Prediction]) -> str:
     return _table([*inputs, "OUTPUT", "MEAN", "2.5%", "97.5%"], rows)
 
 
-def prediction_csv(predictions: Sequence[Prediction]) -> str:
+def prediction_rows(predictions: Sequence[Prediction]) -> Rows:
     first = predictions[0]
     bands = [f"{name}{end}" for name in first.outputs for end in ("", " low", " high")]
     rows: list[Sequence[str | float]] = [
@@ -124,7 +124,7 @@ def prediction_csv(predictions: Sequence[Prediction]) -> str:
         ]
         for each in predictions
     ]
-    return written([[*flattened(first.inputs), *bands], *rows])
+    return [[*flattened(first.inputs), *bands], *rows]
 
 
 def worker_table(workers: Sequence[Worker]) -> str:

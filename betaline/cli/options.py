@@ -42,12 +42,15 @@ StudyId = Annotated[
     ),
 ]
 Workers = Annotated[int, option("N", "How many solver runs go at once on this machine.")]
-Runs = Annotated[Path | None, option("CSV", "Start from runs made elsewhere.", "--import")]
+Runs = Annotated[
+    Path | None, option("TABLE", "Start from the runs in a .csv or .xlsx file.", "--import")
+]
 Fresh = Annotated[bool, typer.Option("--fresh", help="Reuse no earlier evaluation.")]
 Key = Annotated[
     str | None, option("TEXT", "On a server, repeating this key starts no second study.")
 ]
 Csv = Annotated[bool, typer.Option("--csv", help="Print CSV.")]
+Out = Annotated[Path | None, option("TABLE", "Write the table to a .csv or .xlsx file.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 DataDir = Annotated[
     Path | None, option("DIR", "The data folder; by default BETALINE_DATA_DIR or .betaline.")

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from betaline.cli.options import Csv, DataDir, Json, StudyId, example, option
+from betaline.cli.options import Csv, DataDir, Json, Out, StudyId, example, option
 from betaline.cli.source import is_local, source
-from betaline.cli.terminal import answer, answer_csv, answer_json, answer_text_or_json, escaped
+from betaline.cli.terminal import answer, answer_json, answer_table, answer_text_or_json, escaped
 
 if TYPE_CHECKING:
     from betaline_schema.api.results import Result
@@ -25,19 +25,20 @@ def list_studies(
     name: Annotated[str | None, option("TEXT", "Only names with this text.")] = None,
     data_dir: DataDir = None,
     as_csv: Csv = False,
+    out: Out = None,
     as_json: Json = False,
 ) -> None:
     """List the studies, newest first."""
-    from betaline.cli.listings import study_csv, study_table
+    from betaline.cli.listings import study_rows, study_table
     from betaline_schema.api.results import Status
 
     with source(data_dir) as place:
         results = place.studies(status=Status(status) if status else None, model=model, name=name)
+    if out or (as_csv and not as_json):
+        answer_table(study_rows(results), "studies", out)
     if as_json:
         answer_json(results)
-    elif as_csv:
-        answer_csv(study_csv(results))
-    else:
+    elif not (out or as_csv):
         answer(study_table(results))
 
 

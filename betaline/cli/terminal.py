@@ -8,8 +8,12 @@ import sys
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from betaline.redaction import redacted
+
+if TYPE_CHECKING:
+    from betaline_schema.sheets.cells import Rows
 
 
 class ExitStatus(IntEnum):
@@ -53,15 +57,16 @@ def answer_text_or_json(text: str, document: object, as_json: bool) -> None:
         answer(text)
 
 
-def answer_csv(table: str, file: Path | None = None) -> None:
-    """Write CSV to the file or to standard output, in UTF-8 whatever the console's encoding.
+def answer_table(rows: "Rows", name: str, file: Path | None = None) -> None:
+    """Save a table of `name` to the file, or print it as CSV in UTF-8 on any console."""
+    from betaline_schema.sheets.csv_files import written
+    from betaline_schema.sheets.saving import save
 
-    A file that is not plain ASCII gets a byte order mark, which Excel needs.
-    """
     if file:
-        file.write_bytes(table.encode("utf-8" if table.isascii() else "utf-8-sig"))
+        save(rows, file, name)
+        remark(f"Wrote {len(rows) - 1} {name} to {file}.")
     else:
-        sys.stdout.buffer.write(table.encode())
+        sys.stdout.buffer.write(written(rows).encode())
         sys.stdout.flush()
 
 

@@ -1,8 +1,9 @@
 """This package defines the data that the other packages of Betaline exchange.
 
 `study` is the study file, `models` its `model` block, `api` the requests and replies of the HTTP
-API, `protocol` the messages of workers, and `tabular` the CSV tables. It imports no other package
-of Betaline. Importing it also enables the import paths of earlier releases (see `old_paths`).
+API, `protocol` the messages of workers, `sheets` CSV files and workbooks, and `tabular` the tables
+of runs in them. It imports no other package of Betaline. Importing it also enables the import paths
+of earlier releases (see `old_paths`).
 """
 
 import sys

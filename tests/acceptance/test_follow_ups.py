@@ -12,6 +12,7 @@ import sys
 from pathlib import Path
 from statistics import NormalDist
 
+import openpyxl
 import pytest
 import typer
 
@@ -19,6 +20,7 @@ import betaline
 from betaline.cli import app, main
 from tests.support.beam import PF, Beam
 from tests.support.rig import STUDY
+from tests.support.workbooks import workbook
 
 MODEL = {"name": "beam", "type": "formula", "outputs": {"margin": "strength - load"}}
 BEAM = STUDY | {"model": MODEL, "accuracy": 0.1}
@@ -98,9 +100,10 @@ def test_an_edited_file_reuses_runs_unless_its_model_or_seed_is_new_or_it_is_fre
     assert reused(accuracy=0.02) == (0, fresh)
 
 
-def test_an_export_gives_the_same_answer_in_another_data_folder(say, first):
-    say(f"export {first.id} --out runs.csv")
-    command = f"run {write()} --import runs.csv --data-dir elsewhere --json"
+@pytest.mark.parametrize("table", ["runs.csv", "runs.xlsx"])
+def test_an_export_gives_the_same_answer_in_another_data_folder(say, first, table):
+    say(f"export {first.id} --out {table}")
+    command = f"run {write()} --import {table} --data-dir elsewhere --json"
     result = say(command)
     assert result["origin"]["imported"] == first.evaluations.total > result["evaluations"]["total"]
     assert result["pf"] == pytest.approx(PF, rel=0.1)
@@ -140,6 +143,16 @@ def test_predict_takes_values_or_a_table(say, first):
     Path("at.csv").write_text("strength;load\n9;5,5\n7;7,5\n", "utf-16")
     rows = csv.DictReader(io.StringIO(say(f"predict {first.id} --at at.csv --csv")))
     assert [float(row["margin"]) for row in rows] == pytest.approx([3.5, -0.5], abs=0.01)
+
+
+def test_predictions_and_the_list_of_studies_are_written_as_workbooks(say, first):
+    with workbook("at.xlsx", [["load", "strength"], [5.5, 9]]):
+        pass
+    say(f"predict {first.id} --at at.xlsx --out found.xlsx")
+    found = dict(zip(*openpyxl.load_workbook("found.xlsx").active.values, strict=True))
+    assert found["margin"] == pytest.approx(3.5, abs=0.01)
+    say("list --out studies.xlsx")
+    assert first.id in [row[0] for row in openpyxl.load_workbook("studies.xlsx").active.values]
 
 
 @pytest.mark.parametrize(

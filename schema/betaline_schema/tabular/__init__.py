@@ -1,5 +1,1 @@
-"""This package reads and writes tables as CSV.
-
-`run_tables` converts between tables and runs. It uses `csv_files` for the rows and headings, and
-`decimal_marks` for the numbers.
-"""
+"""This package converts between the runs of a study and the tables of `sheets`."""

@@ -1,4 +1,4 @@
-"""This module writes evaluations as a CSV table, and reads such a table as runs or as inputs.
+"""This module writes evaluations as a table, and reads such a table as runs or as inputs.
 
 It serves the export of a study, the import of runs made elsewhere, and predictions at the points of
 a table. Each row is one run. A random field takes one column for each of its values: `cu[0]`,
@@ -8,18 +8,22 @@ a table. Each row is one run. A random field takes one column for each of its va
 import os
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import AbstractContextManager
 from pathlib import Path
 
 from betaline_schema.api.progress import Evaluation
 from betaline_schema.api.runs import MAX_REASON, MAX_RUNS, Run
-from betaline_schema.errors import StudyError, errors_in, listing, quote, unknown
+from betaline_schema.errors import StudyError, listing, quote, unknown
 from betaline_schema.expressions import NAME
 from betaline_schema.mechanisms import MECHANISM, NOT_KEPT, mechanism_name, mechanism_text
 from betaline_schema.outcomes import Outcome
 from betaline_schema.record import Inputs
+from betaline_schema.sheets.cells import Cell, Rows
+from betaline_schema.sheets.csv_files import written
+from betaline_schema.sheets.decimal_marks import NumberReader, is_number, values_by_mark
+from betaline_schema.sheets.summaries import is_summary
+from betaline_schema.sheets.tables import Table, read_table
 from betaline_schema.study.definition import Study
-from betaline_schema.tabular.csv_files import Sheet, read_sheet, unescaped, written
-from betaline_schema.tabular.decimal_marks import Cell, NumberReader, values_by_mark
 
 OUTPUT = "output:"
 """This prefix marks the heading of an output whose name is also an input's, or is no valid name."""
@@ -44,6 +48,11 @@ _OUTCOMES = {outcome.replace("_", ""): outcome for outcome in Outcome} | {
 
 def table_of(evaluations: Sequence[Evaluation]) -> str:
     """Return the evaluations that have an outcome as CSV text, which `read_runs` can read."""
+    return written(rows_of(evaluations))
+
+
+def rows_of(evaluations: Sequence[Evaluation]) -> Rows:
+    """Return the headings, and a row for each evaluation that has an outcome."""
     finished = [each for each in evaluations if each.outcome]
     flat = [flattened(each.inputs) for each in finished]
     inputs = list({heading: None for row in flat for heading in row})
@@ -60,7 +69,7 @@ def table_of(evaluations: Sequence[Evaluation]) -> str:
     for each, given, text in zip(finished, flat, texts, strict=True):
         values = [*map(given.get, inputs), *map(each.outputs.get, outputs)]
         rows.append([each.number, each.outcome, *values, *([text] if named else []), each.reason])
-    return written(rows)
+    return rows
 
 
 def text_of_mechanism(evaluation: Evaluation) -> str:
@@ -87,9 +96,8 @@ def inputs_of(given: GivenInputs, study: Callable[[], Study]) -> list[Inputs]:
 
 def read_inputs(path: str | os.PathLike[str], study: Study) -> list[Inputs]:
     """Return the inputs in each row of a table. Raises `StudyError`, with the file and line."""
-    with errors_in(path, lines={}):
-        sheet = _sheet(Path(path), study, ())
-        return _inputs(sheet, study, _number_reader(sheet, _units(study)))
+    with _table(Path(path), study, (), ()) as table:
+        return _inputs(table, study, _number_reader(table, _units(study)))
 
 
 def runs_of(given: GivenRuns, study: Study) -> list[Run]:
@@ -105,20 +113,20 @@ def read_runs(path: str | os.PathLike[str], study: Study) -> list[Run]:
     holds any text gives the names of the mechanisms.
     """
     needed = sorted(study.used_names.difference(study.input_names))
-    with errors_in(path, lines={}):
-        sheet = _sheet(Path(path), study, [*needed, *_RESERVED, "status", _MECHANISM_TEXTS])
+    others = [*_RESERVED, "status", _MECHANISM_TEXTS]
+    with _table(Path(path), study, needed, others) as table:
         columns = {
             heading.removeprefix(OUTPUT) if heading.removeprefix(OUTPUT) in needed else heading: c
-            for heading, c in sheet.columns.items()
+            for heading, c in table.columns.items()
         }
         units = _units(study)
-        numbers = _number_reader(sheet, [*units, *needed])
-        inputs = _inputs(sheet, study, numbers)
+        numbers = _number_reader(table, [*units, *needed])
+        inputs = _inputs(table, study, numbers)
         if len(inputs) > MAX_RUNS:
             raise StudyError.at((), f"has {len(inputs)} rows; the limit is {MAX_RUNS}")
         if missing := [name for name in needed if name not in columns]:
             message = f"no column is headed {listing(map(quote, missing))}, which the study uses"
-            raise StudyError.at((), message, line=sheet.line)
+            raise StudyError.at((), message, line=table.line)
         taken = [*study.input_names, *needed]
         _, labels, reasons = (_pop_reserved(columns, word, taken) for word in _RESERVED)
         labels = labels or _statuses(columns, study)
@@ -134,10 +142,10 @@ def read_runs(path: str | os.PathLike[str], study: Study) -> list[Run]:
             cells = {name: column[row] for name, column in outputs.items()}
             found = _outputs(cells, needed, numbers) if outcome is Outcome.OK else {}
             if outcome is Outcome.OK and not found:
-                raise StudyError.at((), "has no column of outputs", line=sheet.line)
-            reason = unescaped(reasons[row].text) if reasons else ""
+                raise StudyError.at((), "has no column of outputs", line=table.line)
+            reason = reasons[row].text if reasons else ""
             try:
-                text = mechanism_text(unescaped(names[row].text)) if names and found else None
+                text = mechanism_text(names[row].text) if names and found else None
             except ValueError as error:
                 text, reason = None, f"{NOT_KEPT}: {error}. {reason}".removesuffix(". ")
             reason = reason[:MAX_REASON]
@@ -181,29 +189,39 @@ def _units(study: Study) -> dict[str, str | None]:
     return units
 
 
-def _sheet(path: Path, study: Study, others: Sequence[str]) -> Sheet:
+def _table(
+    path: Path, study: Study, outputs: Sequence[str], others: Sequence[str]
+) -> AbstractContextManager[Table]:
     """Return the table, which must have a column for each random variable and value of a field."""
     units = _units(study)
     needed = [name for name in units if name in study.random or name not in study.variables]
     marked = [f"#{word}" for word in _RESERVED]
-    return read_sheet(path, needed, dict.fromkeys([*others, *marked]) | units)
+    return read_table(
+        path, needed, dict.fromkeys([*outputs, *others, *marked]) | units, wanted=outputs
+    )
 
 
-def _number_reader(sheet: Sheet, headings: Collection[str]) -> NumberReader:
-    columns = [cells for heading, cells in sheet.columns.items() if heading in headings]
+def _number_reader(table: Table, headings: Collection[str]) -> NumberReader:
+    columns = [cells for heading, cells in table.columns.items() if heading in headings]
     by_row = [cell for row in zip(*columns, strict=True) for cell in row]
-    return NumberReader(by_row, sheet.separator)
+    is_workbook = any(cell.address for cell in by_row)
+    return NumberReader(by_row, None if is_workbook else "," if table.separator == ";" else ".")
 
 
-def _inputs(sheet: Sheet, study: Study, numbers: NumberReader) -> list[Inputs]:
-    rows: list[Inputs] = [{} for _ in next(iter(sheet.columns.values()))]
+def _inputs(table: Table, study: Study, numbers: NumberReader) -> list[Inputs]:
+    start = min(next(place for place, cell in enumerate(row) if cell.text) for row in table.rows)
+    for first in (row[start] for row in table.rows):
+        if is_summary(first.text):
+            message = f"{quote(first.text)} marks a row that sums up others; remove it"
+            raise StudyError.at((), message, line=first.line)
+    rows: list[Inputs] = [{} for _ in table.rows]
     for name in study.variables:
         is_needed = name in study.random
-        for row, cell in zip(rows, sheet.columns.get(name, ()), strict=False):
+        for row, cell in zip(rows, table.columns.get(name, ()), strict=False):
             if cell.text or is_needed:
                 row[name] = numbers.value(cell)
     for name, field in study.fields.items():
-        columns = [sheet.columns[heading] for heading in _headings(name, field.count)]
+        columns = [table.columns[heading] for heading in _headings(name, field.count)]
         for row, *cells in zip(rows, *columns, strict=True):
             row[name] = [numbers.value(cell) for cell in cells]
     return rows
@@ -226,10 +244,12 @@ def _statuses(columns: Mapping[str, list[Cell]], study: Study) -> list[Cell]:
 def _is_output(heading: str, cells: Sequence[Cell]) -> bool:
     """Return whether a column has a valid name, and only numbers in the cells that are filled."""
     is_named = heading.startswith(OUTPUT) or re.fullmatch(NAME, heading)
-    return bool(is_named) and all(values_by_mark(cell.text) for cell in cells if cell.text)
+    return bool(is_named) and all(is_number(cell) for cell in cells if cell.text)
 
 
 def _outcome(cell: Cell) -> Outcome:
+    if cell.flaw:
+        raise cell.refusal(cell.flaw)
     word = re.sub(r"[\s_-]", "", cell.text.casefold())
     if word not in _OUTCOMES:
         raise cell.refusal(unknown("outcome", cell.text, Outcome))
@@ -241,7 +261,8 @@ def _outputs(
 ) -> dict[str, float]:
     """Return the numbers in one row's output cells. Each `needed` cell must have one."""
     for name in needed:
-        if not any(map(str.isdigit, (cell := cells[name]).text.replace("#DIV/0!", ""))):
+        cell = cells[name]
+        if not cell.flaw and not any(map(str.isdigit, cell.text.replace("#DIV/0!", ""))):
             raise cell.refusal(
                 f"has no number but {quote(cell.text or None)}; if the solver gave none, "
                 'say "incompatible" or "non_converged" in a column "outcome"'

@@ -111,7 +111,7 @@ def test_further_numbers_are_outputs_and_further_text_is_not(read):
         ("ung\n", "ung\nMean,11750,1.25\n", '4: "Mean" marks a row that sums up others'),
         (TEXT, "c,E,fs\n", "1: has headings, but no rows"),
         (TEXT, "\n", " is empty"),
-        (TEXT, "PK\3\4", " is a workbook"),
+        (TEXT, "PK\3\4", " is a damaged or incomplete workbook"),
     ],
 )
 def test_what_is_wrong_or_ambiguous_is_refused_with_its_line(read, old, new, message):
