@@ -8,9 +8,9 @@ shown after the key's name, which is why some begin with "is" or "must".
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from numbers import Integral, Real
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, model_validator
 
@@ -26,18 +26,29 @@ class Block(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", use_attribute_docstrings=True)
 
+    SYNONYMS: ClassVar[Mapping[str, str]] = {}
+    """This maps words that users write to the block's own key for the same thing."""
+
     @model_validator(mode="before")
     @classmethod
     def _has_known_keys(cls, data: Any) -> Any:
+        return cls._without_empty_keys(data)
+
+    @classmethod
+    def _without_empty_keys(cls, data: Any) -> Any:
+        """Return the data without the keys that have no value. Unknown keys are refused."""
         if not isinstance(data, Mapping):
             return data
-        known = cls.model_fields
-        if strays := [str(key) for key in data if key not in known]:
+        if strays := [str(key) for key in data if key not in cls.model_fields]:
             raise StudyError(
-                Problem(path=(), message=unknown("key", key, known), file=None, line=None, key=key)
+                Problem(path=(), message=cls._unknown_key(key), file=None, line=None, key=key)
                 for key in strays[:MAX_LISTED]
             )
         return {key: value for key, value in data.items() if value is not None}
+
+    @classmethod
+    def _unknown_key(cls, key: str) -> str:
+        return unknown("key", key, cls.model_fields, cls.SYNONYMS)
 
 
 def number(value: object) -> float:
@@ -61,10 +72,25 @@ def number(value: object) -> float:
     return result
 
 
-def _ratio(value: object) -> float:
+def ratio(value: object) -> float:
+    """Return the value as `number` does, but take a percentage such as "10%" too."""
     if isinstance(value, str) and value.rstrip().endswith("%"):
         return number(value.rstrip().removesuffix("%")) / 100
     return number(value)
+
+
+def number_or_formula(value: object, convert: Callable[[object], float] = number) -> float | str:
+    """Return the value as a number, or as the text of a formula whose syntax has been checked.
+
+    Text such as "10 kPa", "10-20" or "10 +- 2" is refused as a number that is badly written.
+    """
+    try:
+        return convert(value)
+    except ValueError:
+        if not (isinstance(value, str) and re.search(rf"(^|[-+−])\W*{NAME}|[*/^(×·]", value)):
+            raise
+        Expression.parse(value)
+        return value
 
 
 def _accuracy(value: float) -> float:
@@ -135,7 +161,9 @@ def _symbol(value: str) -> str:
 
 
 Number = Annotated[float, BeforeValidator(number)]
-Ratio = Annotated[float, BeforeValidator(_ratio)]
+Parameter = Annotated[float | str, BeforeValidator(number_or_formula)]
+"""A parameter is a number, or the text of a formula."""
+Ratio = Annotated[float, BeforeValidator(ratio)]
 """A ratio is a number, or a percentage such as `10%`."""
 Accuracy = Annotated[Ratio, AfterValidator(_accuracy)]
 """An accuracy is a ratio strictly between 0 and 1."""

@@ -6,10 +6,11 @@ and what would mend it:
     study.yaml:4: variables.c: unknown key "std"; did you mean "sd"?
 """
 
+import math
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from difflib import get_close_matches
 from typing import Any, NotRequired, Self
 
 from pydantic import ValidationError
@@ -23,6 +24,9 @@ MAX_QUOTE = 60
 
 MAX_LISTED = 20
 """A message lists at most this many names, which fill about two lines."""
+
+LONG_WORD = 8
+"""From this many letters on, two slips of typing do not turn one word into another."""
 
 
 class Problem(TypedDict):
@@ -83,6 +87,18 @@ def errors_in(path: str | os.PathLike[str], lines: Mapping[Place, int]) -> Itera
         raise StudyError(map(locate, error.problems)) from None
 
 
+@contextmanager
+def within(place: Place, context: str = "") -> Iterator[None]:
+    """Within the block, put this place before the path of each problem, and `context` after it."""
+    try:
+        yield
+    except StudyError as error:
+        raise StudyError(
+            {**each, "path": (*place, *each["path"]), "message": each["message"] + context}
+            for each in error.problems
+        ) from None
+
+
 def quote(value: object) -> str:
     """Return a user's value as a message shows it: shortened, with control characters escaped."""
     if isinstance(value, Mapping):
@@ -103,20 +119,55 @@ def listing(names: Iterable[str]) -> str:
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> str | None:
-    """Return a question that suggests the closest known name, or None if none is close."""
-    by_case = {name.casefold(): name for name in known}
-    close = get_close_matches(word.casefold()[:MAX_QUOTE], by_case, n=1, cutoff=0.55)
-    return f"did you mean {quote(by_case[close[0]])}?" if close else None
+    """Return a question that offers another spelling of the word, or None if none is known.
+
+    That is the word in another letter case or with a slip of typing. A name that is merely similar,
+    as `mean` is to `median` or `R1` to `R2`, stands for another thing and is never offered.
+    """
+    slips = {name: _slips(plain(word[:MAX_QUOTE]), plain(name)) for name in known}
+    best = min(slips, key=slips.__getitem__, default=None)
+    return f"did you mean {quote(best)}?" if best and slips[best] < math.inf else None
 
 
-def unknown(kind: str, word: object, known: Iterable[str]) -> str:
+def unknown(
+    kind: str, word: object, known: Iterable[str], synonyms: Mapping[str, str] | None = None
+) -> str:
     """Return the message for an unknown word, such as `unknown key "std"; did you mean "sd"?`.
 
-    If no known name is close, the message lists the choices.
+    `synonyms` maps other words to the known word for the same thing. If no known word is meant, the
+    message lists the choices.
     """
     choices = list(known)
-    remedy = did_you_mean(str(word), choices) or f"choose from {listing(choices)}"
+    ours = {plain(theirs): own for theirs, own in (synonyms or {}).items()}.get(plain(str(word)))
+    remedy = did_you_mean(ours or str(word), choices) or f"choose from {listing(choices)}"
     return f"unknown {kind} {quote(word)}; {remedy}"
+
+
+def plain(word: str) -> str:
+    """Return the word in lower case, without spaces, hyphens, underscores and apostrophes."""
+    return re.sub(r"[\s_'’-]", "", word.casefold())
+
+
+def _slips(typed: str, name: str) -> float:
+    """Return how many letters were added, lost, changed or swapped, or infinity if too many were.
+
+    This is the optimal string alignment distance. Words that differ in a digit, or in min and max,
+    are different words.
+    """
+    longer = max(len(typed), len(name))
+    allowed = 0 if longer < 3 else 1 if longer < LONG_WORD else 2
+    marks = [re.findall(r"[0-9]+|min|max", each) for each in (typed, name)]
+    if abs(len(typed) - len(name)) > allowed or (all(marks) and marks[0] != marks[1]):
+        return math.inf
+    rows = [list(range(len(name) + 1))]
+    for i, letter in enumerate(typed):
+        row = [i + 1]
+        for j, other in enumerate(name):
+            row.append(min(row[j] + 1, rows[i][j + 1] + 1, rows[i][j] + (letter != other)))
+            if i and j and (letter, typed[i - 1]) == (name[j - 1], other):
+                row[-1] = min(row[-1], rows[i - 1][j - 1] + 1)
+        rows.append(row)
+    return rows[-1][-1] if rows[-1][-1] <= allowed else math.inf
 
 
 def _printable(value: object) -> str:

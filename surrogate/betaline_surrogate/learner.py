@@ -190,6 +190,19 @@ class CurvePoint:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
+class FailureSample:
+    """This weighted sample shows where pf lies. The weights need not add up to 1."""
+
+    u: Matrix
+    weights: Vector
+    """These make it a sample of the inputs."""
+    fails: Vector
+    """This is the probability that each point fails and meets the conditions of pf."""
+    given: Vector | None = None
+    """This is the probability that it meets them, or None if that is certain or not known."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Estimate:
     """An estimate is what a method concludes from the evaluations so far."""
 
@@ -202,6 +215,8 @@ class Estimate:
     modes: list[FailureMode] = field(default_factory=list)
     influences: Matrix | None = None
     """Each row holds the influence factors at one failing point. Only a last estimate has them."""
+    sample: FailureSample | None = None
+    """A method with a surrogate gives this only with its last estimate."""
     search: SearchOutcome | None = None
     strays: list[int] = field(default_factory=list)
     """These rows of the evidence were set aside as wrong."""

@@ -44,7 +44,7 @@ class DesignPoint(Record):
     """A design point is the most likely way to fail within one failure region."""
 
     values: Inputs
-    """These are the inputs at the point, in physical units."""
+    """These are the random and the derived inputs at the point, in physical units."""
     influence: dict[str, float]
     """An influence factor is positive for a resistance and negative for a load.
 
@@ -70,6 +70,31 @@ class FailureMode(Record):
     """It governed the output in this many evaluations."""
     mechanism: str | None = None
     """This is the name that the model most often gave to it, if the model names its mechanisms."""
+
+
+class Scenario(Record):
+    """A scenario is one combination of the values of a study's discrete variables."""
+
+    values: dict[str, float]
+    probability: float
+    """This is its probability given the study's observations, and given that a solution exists."""
+    pf: float | None
+    """This is pf if the scenario is true. It is None if no failure was found in it.
+
+    It is rough where the share is small, since runs are spent only where they matter for the whole.
+    """
+    share: float
+    """This fraction of the study's pf is due to it."""
+
+
+class MoreTests(Record):
+    """This says what pf would be if more tests of a variable gave the same mean and scatter."""
+
+    variable: str
+    tests: int
+    """This is the number of tests in all."""
+    pf: float
+    beta: float | None
 
 
 class ModeSearch(Record):
@@ -166,6 +191,8 @@ class Estimate(Record):
     design_points: list[DesignPoint] = Field(default_factory=list)
     modes: list[FailureMode] = Field(default_factory=list)
     """These are the failure modes that `auto` has found, the largest share of pf first."""
+    scenarios: list[Scenario] = Field(default_factory=list)
+    more_tests: list[MoreTests] = Field(default_factory=list)
     search: ModeSearch | None = None
     strays: list[StrayResult] = Field(default_factory=list)
     pf_with_strays: float | None = None

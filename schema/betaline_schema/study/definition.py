@@ -2,13 +2,11 @@
 
 A study says what is uncertain, which model to run, what counts as failure, and when to stop.
 `parse_study` builds one from plain data, for the file loader and the API alike. Each block checks
-its own keys. The `_..._flaws` functions here check the blocks against each other, and yield a place
-and a message for each mistake.
+its own keys. The `_..._flaws` functions here and in `inputs` check the blocks against each other,
+and yield a place and a message for each mistake.
 """
 
-import math
-import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import chain, islice
 from typing import Annotated, Any, Literal, Self
 
@@ -16,7 +14,6 @@ from pydantic import (
     BeforeValidator,
     Field,
     ValidationError,
-    ValidationInfo,
     field_validator,
     model_validator,
 )
@@ -27,9 +24,7 @@ from betaline_schema.block import (
     ConditionText,
     Number,
     Symbol,
-    Text,
     Title,
-    number,
     whole_number,
 )
 from betaline_schema.errors import (
@@ -41,19 +36,18 @@ from betaline_schema.errors import (
     quote,
     unknown,
 )
-from betaline_schema.expressions import NAME, Condition, Expression
+from betaline_schema.expressions import Condition, Expression
 from betaline_schema.models import FormulaModel, Model, ModelName, parse_model
-from betaline_schema.study.fields import MAX_POINTS, RandomField
+from betaline_schema.study.correlations import Correlation, as_pairs
+from betaline_schema.study.fields import RandomField
 from betaline_schema.study.fragility import Fragility
+from betaline_schema.study.inputs import StudyInputs
 from betaline_schema.study.methods import METHODS, Auto, Form, Method, parse_method
 from betaline_schema.study.observations import Measurement, Observation, Seen
-from betaline_schema.study.variables import Variable
+from betaline_schema.study.variables import Quantity, Variable, parse_variable
 
 MAX_VARIABLES = 2_000
 """This limit includes constants. It is several times the largest problem kriging can handle."""
-
-MAX_CORRELATIONS = 5_000
-"""This is enough for every pair of a hundred variables."""
 
 MAX_OBSERVATIONS = 32
 """The limit is low because each observation needs a surrogate of its own."""
@@ -65,53 +59,29 @@ MAX_SEED = 2**63 - 1
 """The largest seed fits the 64-bit integer of a database column."""
 
 
-def _variable(value: object) -> Variable | float | str:
-    """Return an entry of `variables` as a distribution, a constant or the text of a formula.
-
-    Choosing the kind first keeps an error from describing the other two.
-    """
-    if isinstance(value, Variable | Mapping):
-        return Variable.model_validate(value)
-    try:
-        return number(value)
-    except ValueError:
-        # Anything that holds a name or an operator was meant as a formula.
-        if not (isinstance(value, str) and re.search(rf"^\W*{NAME}|[*/^(]", value)):
-            raise
-        Expression.parse(value)
-        return value
-
-
-def _triple(value: object) -> object:
-    if not isinstance(value, list | tuple) or len(value) != 3:
-        raise ValueError(
-            "expected two names and a number with a decimal point, as in [c, phi, -0.3]"
-        )
-    return value
-
-
 Budget = Annotated[int, Field(ge=1, le=MAX_EVALUATIONS), BeforeValidator(whole_number)]
 Seed = Annotated[int, Field(ge=0, le=MAX_SEED), BeforeValidator(whole_number)]
-Correlation = Annotated[tuple[Text, Text, Number], BeforeValidator(_triple)]
+Entry = Annotated[Variable | Quantity | float | str, BeforeValidator(parse_variable)]
 
 
 class Study(Block):
     """A study says what is uncertain, which model to run, and what counts as failure."""
 
     name: Title
-    variables: dict[Symbol, Annotated[Variable | float | str, BeforeValidator(_variable)]] = Field(
-        default_factory=dict
-    )
+    variables: dict[Symbol, Entry] = Field(default_factory=dict)
     """Each variable is a distribution, a constant, or a formula of other variables.
 
     The order of the random ones is that of the axes of standard normal space, u.
     """
     fields: dict[Symbol, RandomField] = Field(default_factory=dict)
     """A field is a random property that varies in space. The model gets each as a list."""
-    correlations: list[Correlation] = Field(default_factory=list)
+    correlations: Annotated[list[Correlation], BeforeValidator(as_pairs)] = Field(
+        default_factory=list
+    )
     """Each entry is two names and the Pearson correlation of their physical values.
 
-    With 1 or -1, the two share one standard normal variable.
+    With `spearman` after it, the coefficient is that of their ranks. With 1 or -1, the two share
+    one standard normal variable. {names, matrix} may take the place of the list.
     """
     model: Annotated[ModelName | Model, BeforeValidator(parse_model)]
     """This says how inputs become outputs, or names a model that a worker serves."""
@@ -145,17 +115,30 @@ class Study(Block):
     """The study also goes on until `p_incompatible` is known to within this fraction."""
 
     @property
+    def inputs(self) -> StudyInputs:
+        """Return the variables, the fields and their correlations."""
+        return StudyInputs(self.variables, self.fields, self.correlations)
+
+    @property
     def random(self) -> dict[str, Variable]:
-        return {name: v for name, v in self.variables.items() if isinstance(v, Variable)}
+        return self.inputs.random
 
     @property
     def constants(self) -> dict[str, float]:
-        return {name: v for name, v in self.variables.items() if isinstance(v, float)}
+        return self.inputs.constants
 
     @property
     def derived(self) -> dict[str, Expression]:
         """Return the variables that are formulas of other inputs, in the order to compute them."""
-        return {n: Expression.parse(v) for n, v in self.variables.items() if isinstance(v, str)}
+        return self.inputs.derived
+
+    def unit(self, name: str) -> str | None:
+        """Return the unit of a variable, a constant or a field, if it has one."""
+        return getattr(self.variables.get(name, self.fields.get(name)), "unit", None)
+
+    def needed_for(self, names: Iterable[str]) -> frozenset[str]:
+        """Return these names, and every input that a formula or a parameter of theirs uses."""
+        return self.inputs.needed_for(names)
 
     @property
     def condition(self) -> Condition:
@@ -220,21 +203,19 @@ class Study(Block):
         model = ModelName(name=self.model.name, fingerprint=fingerprint)
         return self.model_copy(update={"model": model})
 
-    @field_validator("variables", "correlations", mode="before")
+    @field_validator("variables", mode="before")
     @classmethod
-    def _are_few_enough(cls, items: object, field: ValidationInfo) -> object:
+    def _are_few_enough(cls, items: object) -> object:
         """Refuse too many items before any of them is validated, so that the refusal is quick."""
-        limit = MAX_VARIABLES if field.field_name == "variables" else MAX_CORRELATIONS
-        if isinstance(items, Mapping | list) and len(items) > limit:
-            raise ValueError(f"there are {len(items)}; the limit is {limit}")
+        if isinstance(items, Mapping) and len(items) > MAX_VARIABLES:
+            raise ValueError(f"there are {len(items)}; the limit is {MAX_VARIABLES}")
         return items
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         found = chain(
-            self._variable_flaws(),
-            self._field_flaws(),
-            self._correlation_flaws(),
+            self.inputs.flaws(),
+            self._misused_fields(),
             self._failure_flaws(),
             self._output_flaws(),
             _method_flaws(self),
@@ -244,36 +225,14 @@ class Study(Block):
             raise StudyError(p for flaw in flaws for p in StudyError.at(*flaw).problems)
         return self
 
-    def _variable_flaws(self) -> Iterator[tuple[Place, str]]:
-        if not self.random and not self.fields:
-            example = "{distribution: normal, mean: 10, sd: 2}"
-            yield ("variables",), f"none is random; give one a distribution, as in {example}"
-        known = [*self.random, *self.constants, *self.fields]
-        for name, expression in self.derived.items():
-            for used in sorted(expression.names.difference(known)):
-                if used in self.variables:
-                    yield ("variables", name), f"uses {quote(used)}, which must be derived above it"
-                else:
-                    hint = did_you_mean(used, known) or "write a number, or a formula of variables"
-                    message = f"{quote(used)} is neither a number nor a variable; {hint}"
-                    yield ("variables", name), message
-            if not expression.names and math.isnan(expression.evaluate({})):
-                yield ("variables", name), f"{quote(expression.text)} has no finite value"
-            known.append(name)
-
-    def _field_flaws(self) -> Iterator[tuple[Place, str]]:
-        for name in self.fields:
-            if name in self.variables:
-                yield ("fields", name), "is also the name of a variable; rename one of the two"
-        if (count := sum(field.count for field in self.fields.values())) > MAX_POINTS:
-            yield ("fields",), f"have {count} values together; the limit is {MAX_POINTS}"
-        for place, expression in self._expressions():
+    def _misused_fields(self) -> Iterator[tuple[Place, str]]:
+        for place, expression in self.expressions():
             if misuse := expression.misuse(self.field_sizes):
                 yield place, misuse
 
-    def _expressions(self) -> Iterator[tuple[Place, Expression]]:
+    def expressions(self) -> Iterator[tuple[Place, Expression]]:
         """Yield every expression of the study, after its place."""
-        yield from ((("variables", name), each) for name, each in self.derived.items())
+        yield from self.inputs.expressions()
         yield from ((("failure",), each) for each in self.condition.expressions)
         for index, observation in enumerate(self.observations):
             yield from ((("observations", index), each) for each in observation.expressions)
@@ -291,30 +250,6 @@ class Study(Block):
                 ("fragility", "output"),
                 f'failure must compare it with a number, once, as in "{output} > 100"',
             )
-
-    def _correlation_flaws(self) -> Iterator[tuple[Place, str]]:
-        random = self.random | self.fields
-        pairs: set[frozenset[str]] = set()
-        for index, (first, second, rho) in enumerate(self.correlations):
-            place, pair = ("correlations", index), frozenset((first, second))
-            for name in sorted(pair.difference(random)):
-                if name in self.variables:
-                    kind = "a constant" if name in self.constants else "derived"
-                    yield place, f"{quote(name)} is {kind}; only random variables can be correlated"
-                else:
-                    yield place, unknown("variable", name, random)
-            if first == second:
-                yield place, f"{quote(first)} is named twice; name two different variables"
-            elif pair in pairs:
-                yield place, f"{quote(first)} and {quote(second)} are listed twice; keep one"
-            if fields := [self.fields[name] for name in pair if name in self.fields]:
-                if len(fields) < len(pair):
-                    yield place, "a field can be correlated only with another field"
-                elif not fields[0].is_like(fields[-1]):
-                    yield place, "correlated fields need the same points, kernel and lengths"
-            if abs(rho) > 1:
-                yield place, f"a correlation lies between -1 and 1, found {rho:g}"
-            pairs.add(pair)
 
     def _output_flaws(self) -> Iterator[tuple[Place, str]]:
         if self.failure and self.condition.names <= {*self.input_names}:
@@ -359,6 +294,13 @@ def _method_flaws(study: Study) -> Iterator[tuple[Place, str]]:
             yield (
                 (key,),
                 f"{method.name} cannot use this; remove it, or set method to {_methods_for(key)}",
+            )
+    if isinstance(method, Form) or getattr(method, "centres", None) == []:
+        for name in study.inputs.discrete:
+            yield (
+                ("method",),
+                f"{method.name} follows the slope of the outputs, and the discrete variable "
+                f"{quote(name)} has none; set method to auto, subset or monte-carlo",
             )
     for key in ("on_incompatible", "on_non_converged"):
         if isinstance(method, Form) and getattr(study, key) == "fail":

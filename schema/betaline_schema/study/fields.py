@@ -42,8 +42,13 @@ class RandomField(Variable):
     `exponential` is exp(−Σ t/l) and `squared_exponential` is exp(−Σ (t/l)²). The sum is over the
     axes, t is the distance along an axis, and l is that axis's entry in `lengths`.
     """
-    lengths: Lengths
+    lengths: Lengths | None = None
     """This is the correlation length l of the kernel, for each axis."""
+    scales_of_fluctuation: Lengths | None = None
+    """In place of `lengths`, this is the integral of the correlation along each axis.
+
+    It is 2 l for `exponential`, and √π l for `squared_exponential`.
+    """
     grid: Grid | None = None
     """The field has a value at the midpoint of each cell, with the last axis varying fastest."""
     points: Annotated[list[Coordinates], Field(min_length=1, max_length=MAX_POINTS)] | None = None
@@ -56,6 +61,12 @@ class RandomField(Variable):
     The values at the points are then estimated from the nodes, by expansion optimal linear
     estimation (EOLE).
     """
+
+    @property
+    def correlation_lengths(self) -> list[float]:
+        """Return the length l for each axis, in whichever way it is given."""
+        factor = 2 if self.kernel == "exponential" else math.sqrt(math.pi)
+        return self.lengths or [scale / factor for scale in self.scales_of_fluctuation or ()]
 
     @property
     def count(self) -> int:
@@ -75,11 +86,33 @@ class RandomField(Variable):
 
     def is_like(self, other: "RandomField") -> bool:
         """Return whether both have the same points and kernel, as correlated fields must."""
-        keys = ("kernel", "lengths", "grid", "points", "nodes")
+        keys = ("kernel", "correlation_lengths", "grid", "points", "nodes")
         return all(getattr(self, key) == getattr(other, key) for key in keys)
 
     @model_validator(mode="after")
+    def _can_vary_in_space(self) -> Self:
+        if self.distribution == "discrete":
+            raise StudyError.at(
+                ("distribution",),
+                "a field cannot be discrete; let the model compare a normal field with thresholds",
+            )
+        if self.tests is not None:
+            raise StudyError.at(
+                ("tests",),
+                "what few tests leave unknown is the same at every point, so it is no part of a "
+                "field; make it a variable with averaging: 0, and let the model multiply that by "
+                "a field with a mean of 1",
+            )
+        return self
+
+    @model_validator(mode="after")
     def _is_placed(self) -> Self:
+        if (self.lengths is None) == (self.scales_of_fluctuation is None):
+            raise ValueError("give either lengths or scales_of_fluctuation, with one for each axis")
+        stated, wanted = (
+            "lengths" if self.lengths else "scales_of_fluctuation",
+            len(self.correlation_lengths),
+        )
         if (self.grid is None) == (self.points is None):
             raise ValueError("give either grid, as in {size: [18], cells: [36]}, or points")
         sized: dict[tuple[str | int, ...], int] = {
@@ -90,8 +123,8 @@ class RandomField(Variable):
         if self.nodes:
             sized["nodes",] = len(self.nodes)
         for place, axes in sized.items():
-            if axes != len(self.lengths):
-                message = f"has {axes} axes and lengths has {len(self.lengths)}; give one for each"
+            if axes != wanted:
+                message = f"has {axes} axes and {stated} has {wanted}; give one for each"
                 raise StudyError.at(place, message)
         most = math.prod(self.nodes) if self.nodes else self.count
         if most > MAX_POINTS:

@@ -13,10 +13,18 @@ from pydantic.json_schema import GenerateJsonSchema
 from pydantic_core import core_schema
 
 from betaline_schema.block import one_or_more
+from betaline_schema.study.correlations import CorrelationMatrix
 from betaline_schema.study.definition import Study
 from betaline_schema.study.methods import METHODS
 
 Json = dict[str, Any]
+
+_TESTS_IN_A_FILE = {
+    "type": "object",
+    "properties": {key: {"type": ["string", "number"]} for key in ("file", "column", "sheet")},
+    "required": ["file", "column"],
+    "additionalProperties": False,
+}
 
 
 class _AsTyped(GenerateJsonSchema):
@@ -42,6 +50,11 @@ def for_editors() -> Json:
     """
     study = Study.model_json_schema(schema_generator=_AsTyped)
     blocks = study.pop("$defs")
+    # A study keeps neither of these as it was written, so pydantic's schema lacks them.
+    matrix = CorrelationMatrix.model_json_schema(schema_generator=_AsTyped)
+    blocks["CorrelationMatrix"] = matrix
+    _allow(study["properties"]["correlations"], {"$ref": "#/$defs/CorrelationMatrix"})
+    _allow(blocks["Variable"]["properties"]["tests"], _TESTS_IN_A_FILE)
     allow_shorthands(blocks | {"Study": study}, [*blocks, "Study"])
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",

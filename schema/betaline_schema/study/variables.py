@@ -1,81 +1,164 @@
-"""This module defines a random variable of a study, by the parameters that an engineer knows.
+"""This module defines an entry of a study's `variables`, by the keys that an engineer knows.
 
-It checks that the parameters describe a possible distribution. The distributions themselves are
-computed in `betaline_surrogate.inputs.marginals`.
+`parameters` checks that the keys describe a possible distribution, and `families` lists the
+distributions. They are computed in `betaline_surrogate.inputs`.
 """
 
-import math
-import re
-from typing import Annotated, Literal, Self, get_args
+from collections.abc import Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
-from betaline_schema.block import Block, Label, Number, Ratio
-from betaline_schema.errors import StudyError, unknown
+from betaline_schema.block import (
+    Block,
+    Label,
+    Number,
+    Parameter,
+    Ratio,
+    Text,
+    number_or_formula,
+    ratio,
+)
+from betaline_schema.errors import StudyError, plain, quote
+from betaline_schema.expressions import Expression
+from betaline_schema.study import families, parameters
 
-Distribution = Literal[
-    "normal",
-    "lognormal",
-    "gumbel",
-    "weibull",
-    "gamma",
-    "beta",
-    "exponential",
-    "uniform",
-    "triangular",
-]
+if TYPE_CHECKING:
+    Distribution = str
+else:
+    Distribution = Literal[families.NAMES]
 
-MAX_COV = 2.0
-"""Permeabilities come near this `cov`. A larger one is usually a percentage without its % sign."""
+MAX_VALUES = 10_000
+"""A table or a list of tests may have this many values."""
 
-_ALIASES = {"gauss": "normal", "gaussian": "normal", "gumbelmax": "gumbel"}
-_POSITIVE = ("lognormal", "weibull", "gamma", "exponential")
-_NEEDS = {
-    "beta": ("mean", "sd", "lower", "upper"),
-    "exponential": ("mean",),
-    "uniform": ("lower", "upper"),
-    "triangular": ("lower", "mode", "upper"),
+MAX_DESCRIPTION = 2_000
+"""A description may have this many characters, about half a page."""
+
+_KEY_ADVICE = {
+    "median": "write it as characteristic, with quantile: 0.5",
+    "variance var": "give its square root as sd",
+    "rate": "give 1 / rate as scale",
+    "lambda": "that is mu for a lognormal, 1 / scale for an exponential, and scale for a Weibull",
+    "k": "that is shape for a Weibull or a gamma distribution",
+    "moments parameters params": "name each one, as in mean: 10, sd: 2",
+    "bounds range limits": "write lower and upper",
+    "years period referenceperiod": "write maximum_of, with the number of years",
 }
-"""This gives the keys that a distribution needs. Those not listed need `mean` and `sd`.
-
-`cov` may stand in for `sd`, and every distribution may have `lower` and `upper`.
-"""
+"""This tells how to state what other tools have a key for, where we have none that is the same."""
 
 
-def _spelling(value: object) -> str:
-    """Return the standard name of a distribution, however it is capitalised or hyphenated."""
-    plain = re.sub(r"[\s_-]", "", str(value).casefold())
-    name = _ALIASES.get(plain, plain)
-    if name not in get_args(Distribution):
-        raise ValueError(unknown("distribution", value, get_args(Distribution)))
-    return name
+def _read_tests(value: object) -> object:
+    if isinstance(value, Mapping):
+        raise ValueError(
+            "only `betaline` on your own machine reads a file of tests; send the results as a list"
+        )
+    return value
+
+
+Description = Annotated[Text, Field(max_length=MAX_DESCRIPTION)]
+Numbers = Annotated[list[Number], Field(max_length=MAX_VALUES)]
+Ratios = Annotated[list[Ratio], Field(max_length=MAX_VALUES)]
+Probability = Annotated[Ratio, BeforeValidator(parameters.probability)]
+Draws = Annotated[Number, Field(ge=1, le=1e12)]
 
 
 class Variable(Block):
     """A random variable is given by its distribution and that distribution's parameters.
 
-    `mean`, `sd` and `cov` describe the variable itself, also for a lognormal, before any
-    truncation.
+    `mean`, `sd` and `cov` describe the variable itself, also for a lognormal or with a `shift`,
+    before any truncation and before `maximum_of`. A parameter may be a formula of the constants and
+    of the variables above it.
     """
 
-    distribution: Annotated[Distribution, BeforeValidator(_spelling)]
-    mean: Number | None = None
-    sd: Number | None = None
+    SYNONYMS: ClassVar[Mapping[str, str]] = {
+        theirs: ours
+        for ours, words in {
+            "distribution": "dist type",
+            "mean": "average expectation",
+            "sd": "std stdv stdev stddev deviation standard_deviation",
+            "cov": "cv vc variation coefficient_of_variation",
+            "lower": "min minimum low lower_bound",
+            "upper": "max maximum high upper_bound",
+            "mode": "peak most_likely",
+            "location": "loc",
+            "shift": "offset",
+            "mu": "mulog meanlog",
+            "sigma": "sigmalog sdlog zeta",
+            "shape": "df dof nu degrees_of_freedom",
+            "quantile": "fractile percentile",
+            "probabilities": "probs weights",
+            "tests": "data samples",
+        }.items()
+        for theirs in words.split()
+    }
+
+    distribution: Annotated[Distribution, BeforeValidator(families.standard_name)]
+    mean: Parameter | None = None
+    sd: Parameter | None = None
     """This is the standard deviation."""
-    cov: Ratio | None = None
+    cov: (
+        Annotated[float | str, BeforeValidator(partial(number_or_formula, convert=ratio))] | None
+    ) = None
     """This is the coefficient of variation, sd / |mean|, which may be given in place of `sd`."""
-    lower: Number | None = None
-    """This is the lower end of a uniform, triangular or beta distribution.
+    lower: Parameter | None = None
+    """This is the lower end of a uniform, loguniform, triangular or beta distribution.
 
     Any other distribution is truncated here.
     """
-    upper: Number | None = None
-    """This is the upper end of a uniform, triangular or beta distribution.
+    upper: Parameter | None = None
+    """This is the upper end of a uniform, loguniform, triangular or beta distribution.
 
     Any other distribution is truncated here.
     """
-    mode: Number | None = None
+    mode: Parameter | None = None
     """This is the most likely value of a triangular distribution."""
+    shift: Parameter | None = None
+    """A distribution of positive values, such as a lognormal, is moved to start here."""
+    location: Parameter | None = None
+    """With `scale`, this takes the place of the moments. For a Gumbel it is the mode."""
+    scale: Parameter | None = None
+    shape: Parameter | None = None
+    """This is the shape of a Weibull, gamma, Fréchet or Pareto, or Student's degrees of freedom."""
+    xi: Parameter | None = None
+    """This is the shape of a GEV: positive for a heavy upper tail, and negative for a bound."""
+    mu: Parameter | None = None
+    """This is the mean of a normal, or of the natural logarithm of a lognormal."""
+    sigma: Parameter | None = None
+    """This is the sd of a normal, or of the natural logarithm of a lognormal."""
+    alpha: Parameter | None = None
+    """This is the first shape of a beta distribution."""
+    beta: Parameter | None = None
+    """This is the second shape of a beta distribution."""
+    characteristic: Parameter | None = None
+    """In place of `mean`, this is the value that lies at `quantile`."""
+    quantile: Probability | None = None
+    """This is the probability of a value below `characteristic`, such as 5% for a strength."""
+    characteristic_quantile: Probability | None = None
+    """For a variable without `characteristic`, this says where its characteristic value lies."""
+    values: Numbers | None = None
+    """These are the values of a table, or the only ones that a discrete variable takes."""
+    probabilities: Ratios | None = None
+    """These are the probabilities of a discrete variable's values, and add up to 1."""
+    exceedance: Ratios | None = None
+    """These are the probabilities that a table's values are exceeded."""
+    cdf: Ratios | None = None
+    """These are the probabilities that a table's values are not exceeded."""
+    return_periods: Numbers | None = None
+    """A table's value with the return period T is exceeded with the probability 1 − exp(−1/T)."""
+    tests: Annotated[Numbers, BeforeValidator(_read_tests)] | None = None
+    """These test results give a normal or a lognormal, which is the wider the fewer they are.
+
+    A study file may name a table in their place, as in {file: tests.csv, column: su}.
+    """
+    tests_source: Label | None = None
+    """This says where the tests came from. It is filled in if they are read from a file."""
+    averaging: Annotated[Ratio, Field(ge=0, le=1)] | None = None
+    """This share of the tests' variance does not average out. The default, 1, is for a point."""
+    maximum_of: Draws | None = None
+    """The variable is the greatest of so many independent draws, such as one for each year."""
+    minimum_of: Draws | None = None
+    """The variable is the least of so many independent draws."""
     role: Literal["resistance", "load"] | None = None
     """More of a resistance is never less safe, and more of a load is never safer.
 
@@ -83,78 +166,82 @@ class Variable(Block):
     """
     unit: Label | None = None
     """The unit is shown beside values, and is never used to convert them."""
+    description: Description | None = None
+    """These words are shown in the report."""
 
     @property
     def deviation(self) -> float | None:
-        """Return the standard deviation, whether given as `sd` or as `cov`, or None if neither."""
-        if self.cov is not None and self.mean is not None:
-            return self.cov * abs(self.mean)
-        return self.sd
+        """Return the standard deviation if numbers give it, as `sd` or as `cov`, or else None."""
+        return parameters.deviation(self.given)
+
+    @property
+    def given(self) -> dict[str, Any]:
+        """Return the keys that have a value and that shape the distribution."""
+        return {key: x for key in parameters.KEYS if (x := getattr(self, key)) is not None}
+
+    @property
+    def formulas(self) -> dict[str, Expression]:
+        """Return the parameters that are formulas, by their key."""
+        return {key: Expression.parse(x) for key, x in self.given.items() if isinstance(x, str)}
+
+    def at(self, values: Mapping[str, Any]) -> Self:
+        """Return the variable with a number for each formula, from these values of other inputs.
+
+        It raises `StudyError` if no distribution has those numbers.
+        """
+        numbers = {key: formula.evaluate(values) for key, formula in self.formulas.items()}
+        if numbers:
+            parameters.check(self.distribution, self.given | numbers)
+        return self.model_copy(update=numbers)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _has_known_keys(cls, data: Any) -> Any:
+        """Refuse an unknown distribution first, since it is the reason for any unknown keys."""
+        if isinstance(data, Mapping) and data.get("distribution") is not None:
+            try:
+                families.standard_name(data["distribution"])
+            except ValueError as error:
+                raise StudyError.at(("distribution",), str(error)) from None
+        return cls._without_empty_keys(data)
+
+    @classmethod
+    def _unknown_key(cls, key: str) -> str:
+        for words, advice in _KEY_ADVICE.items():
+            if plain(key) in words.split():
+                return f"unknown key {quote(key)}; {advice}"
+        return super()._unknown_key(key)
 
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
-        self._check_keys()
-        self._check_spread()
-        self._check_support()
+        parameters.check(self.distribution, self.given)
+        if self.characteristic_quantile is not None and self.characteristic is not None:
+            raise StudyError.at(
+                ("characteristic_quantile",),
+                "quantile already says where the characteristic value lies; remove this",
+            )
         return self
 
-    def _check_keys(self) -> None:
-        needs = _NEEDS.get(self.distribution, ("mean", "sd"))
-        takes = ", ".join(needs).replace("sd", "sd or cov")
-        recipe = f"the {self.distribution} distribution is given by {takes}"
-        if self.sd is not None and self.cov is not None:
-            raise StudyError.at(("cov",), "sd and cov say the same thing; keep one of them")
-        roles = {
-            key: "sd" if key == "cov" else key
-            for key in ("mean", "sd", "cov", "lower", "upper", "mode")
-            if getattr(self, key) is not None
-        }
-        for key, role in roles.items():
-            if role not in (*needs, "lower", "upper"):
-                raise StudyError.at((key,), f"{recipe}; remove {key}")
-        if missing := [key for key in needs if key not in roles.values()]:
-            raise StudyError.at((), f"{recipe}; add {' and '.join(missing)}")
 
-    def _check_spread(self) -> None:
-        for key, spread in (("sd", self.sd), ("cov", self.cov)):
-            if spread is not None and spread <= 0:
-                raise StudyError.at(
-                    (key,),
-                    f"must be above 0, found {spread:g}; "
-                    "for a constant, write its value in place of the whole distribution",
-                )
-        if self.cov is not None and self.cov > MAX_COV:
-            raise StudyError.at(
-                ("cov",),
-                f"{self.cov:g} is ambiguous; write {self.cov:g}% or {self.cov / 100:g}, "
-                f"or give sd if it really is {self.cov:g} times the mean",
-            )
-        if self.deviation in (0, math.inf):
-            raise StudyError.at(("cov",), f"gives no usable sd at a mean of {self.mean:g}; give sd")
+class Quantity(Block):
+    """A quantity is a constant or a derived input that has a unit or a description."""
 
-    def _check_support(self) -> None:
-        lower = -math.inf if self.lower is None else self.lower
-        upper = math.inf if self.upper is None else self.upper
-        if lower >= upper:
-            raise StudyError.at(("upper",), f"must be above lower ({lower:g}), found {upper:g}")
-        if self.distribution in _POSITIVE:
-            for key, value in (("mean", self.mean), ("upper", self.upper)):
-                if value is not None and value <= 0:
-                    raise StudyError.at(
-                        (key,),
-                        f"must be above 0, found {value:g}: the {self.distribution} distribution "
-                        "has only positive values, so change the sign in the model",
-                    )
-        between = f"must lie between lower ({lower:g}) and upper ({upper:g})"
-        if self.mode is not None and not lower <= self.mode <= upper:
-            raise StudyError.at(("mode",), f"{between}, found {self.mode:g}")
-        if self.distribution == "beta" and self.mean is not None and self.deviation is not None:
-            if not lower < self.mean < upper:
-                raise StudyError.at(("mean",), f"{between}, found {self.mean:g}")
-            widest = math.sqrt((self.mean - lower) * (upper - self.mean))
-            if self.deviation >= widest:
-                raise StudyError.at(
-                    ("sd" if self.cov is None else "cov",),
-                    f"with this mean and these bounds the sd must be below {widest:g}, "
-                    f"found {self.deviation:g}; reduce it or widen the bounds",
-                )
+    value: Parameter
+    """This is a number, or a formula of other variables."""
+    unit: Label | None = None
+    """The unit is shown beside values, and is never used to convert them."""
+    description: Description | None = None
+    """These words are shown in the report."""
+
+
+def parse_variable(value: object) -> Variable | Quantity | float | str:
+    """Return an entry of `variables` as a distribution, a quantity, a number or a formula's text.
+
+    Choosing the kind first keeps an error from describing the others.
+    """
+    if isinstance(value, Variable | Quantity):
+        return value
+    if not isinstance(value, Mapping):
+        return number_or_formula(value)
+    is_quantity = "value" in value and "distribution" not in value
+    return Quantity.model_validate(value) if is_quantity else Variable.model_validate(value)

@@ -11,42 +11,29 @@ from contextlib import contextmanager
 from functools import lru_cache
 
 import numpy as np
-from scipy import special
 
 from betaline_schema.api.results import Expansion
-from betaline_schema.errors import Place, StudyError, quote
+from betaline_schema.errors import StudyError, quote, within
 from betaline_schema.record import Inputs, Value
 from betaline_schema.study.definition import Study, parse_study
 from betaline_schema.study.fields import MAX_POINTS, RandomField
-from betaline_schema.study.variables import Variable
-from betaline_services.analysis.points import Point
+from betaline_services.analysis.conditionals import with_conditionals
+from betaline_services.analysis.marginals import checked_marginals, marginal, typical
+from betaline_services.analysis.points import Point, finite
 from betaline_surrogate.arrays import Matrix, Vector
-from betaline_surrogate.inputs import marginals, nataf, random_fields
+from betaline_surrogate.inputs import nataf, random_fields
+from betaline_surrogate.inputs.correlations import (
+    Contradiction,
+    Correlation,
+    InfeasibleCorrelation,
+    NotPositiveDefinite,
+)
+from betaline_surrogate.inputs.marginals import Marginal
 
-MIN_MASS = 1e-9
-"""Bounds that keep less than this share of a distribution are taken to be in the wrong units."""
 MAX_RANDOM = 100
 """This is five times as many random variables as are tested. A step's cost grows with them."""
 ROUNDING = 1e-9
 """A given constant or derived input may differ from the study's own by this share of it."""
-
-
-def marginal(variable: Variable) -> marginals.Marginal:
-    """Return the distribution of one variable, truncated to its bounds."""
-    mean, sd = variable.mean or 0.0, variable.deviation or 0.0
-    lower, upper = variable.lower or 0.0, variable.upper or 0.0
-    match variable.distribution:
-        case "uniform":
-            return marginals.uniform(lower, upper)
-        case "triangular":
-            return marginals.triangular(lower, variable.mode or 0.0, upper)
-        case "beta":
-            return marginals.beta(mean, sd, lower, upper)
-        case "exponential":
-            whole = marginals.exponential(mean)
-        case name:
-            whole = getattr(marginals, name)(mean, sd)
-    return whole.truncated(variable.lower, variable.upper)
 
 
 def joint(study: Study) -> nataf.Nataf:
@@ -67,21 +54,48 @@ def _joint(parts: str) -> nataf.Nataf:
             f"{len(study.random)} are random and the limit is {MAX_RANDOM}; "
             "make the least influential ones constants",
         )
+    laws = checked_marginals(study.inputs)
+    _check_variances(study, laws)
     with _correlations(study, list(study.random)) as correlations:
-        laws = [_checked_marginal(("variables", name), each) for name, each in study.random.items()]
-        inputs = nataf.nataf(laws, correlations)
+        inputs = nataf.nataf([laws[name] for name in study.random], correlations)
+    inputs = with_conditionals(study.inputs, inputs)
     for group in _field_groups(study):
         members = [study.fields[name] for name in group]
-        laws = [_checked_marginal(("fields", name), study.fields[name]) for name in group]
+        own = [laws[name] for name in group]
         with _correlations(study, group) as correlations:
-            inputs = inputs.with_fields(laws, _factor(members, laws, correlations))
+            inputs = inputs.with_fields(own, _factor(members, own, correlations))
     return inputs
+
+
+def _check_variances(study: Study, laws: Mapping[str, Marginal]) -> None:
+    """Refuse a Pearson correlation of a distribution that has no variance, as every field has."""
+    blocks = study.random | study.fields
+
+    def has_variance(name: str) -> bool:
+        return blocks[name].tests is not None or laws[name].moments[1] is not None
+
+    for name in study.fields:
+        if not has_variance(name):
+            message = (
+                "has so heavy a tail that it has no sd, which a kernel needs; give it an upper"
+            )
+            raise StudyError.at(("fields", name), message)
+    checked: set[str] = set()
+    for row, (first, second, rho, *rank) in enumerate(study.correlations):
+        for name in {first, second} - checked if abs(rho) < 1 and not rank else ():
+            if not has_variance(name):
+                raise StudyError.at(
+                    ("correlations", row),
+                    f"{quote(name)} has so heavy a tail that it has no sd, and so no correlation "
+                    "of its values; write spearman after the coefficient, for that of its ranks",
+                )
+            checked.add(name)
 
 
 def _field_groups(study: Study) -> list[list[str]]:
     """Return the names of the fields in groups, such that no correlation links two groups."""
     label = {name: number for number, name in enumerate(study.fields)}
-    for first, second, _ in study.correlations:
+    for first, second, *_ in study.correlations:
         if first in label:
             kept, merged = sorted((label[first], label[second]))
             label = {name: kept if old == merged else old for name, old in label.items()}
@@ -90,12 +104,12 @@ def _field_groups(study: Study) -> list[list[str]]:
 
 def _factor(
     members: Sequence[RandomField],
-    laws: Sequence[marginals.Marginal],
-    correlations: Sequence[nataf.Correlation],
+    laws: Sequence[Marginal],
+    correlations: Sequence[Correlation],
 ) -> Matrix:
     """Return the matrix L in z = L u for one group of fields, which share points and a kernel."""
     first = members[0]
-    points = np.array(first.positions) / first.lengths
+    points = np.array(first.positions) / first.correlation_lengths
     return random_fields.factor(
         laws,
         correlations,
@@ -107,28 +121,29 @@ def _factor(
 
 
 @contextmanager
-def _correlations(study: Study, names: Sequence[str]) -> Iterator[list[nataf.Correlation]]:
+def _correlations(study: Study, names: Sequence[str]) -> Iterator[list[Correlation]]:
     """Yield the correlations among these names, with positions in place of the names.
 
     If the Nataf model refuses them within the block, a `StudyError` says which one and why.
     """
-    rows = [row for row, (first, _, _) in enumerate(study.correlations) if first in names]
+    place = {name: number for number, name in enumerate(names)}
+    rows = [row for row, each in enumerate(study.correlations) if each[0] in place]
     chosen = [study.correlations[row] for row in rows]
     try:
-        yield [(names.index(a), names.index(b), rho) for a, b, rho in chosen]
-    except nataf.InfeasibleCorrelation as error:
-        a, b, rho = chosen[error.index]
+        yield [Correlation(place[a], place[b], rho, bool(rank)) for a, b, rho, *rank in chosen]
+    except InfeasibleCorrelation as error:
+        a, b, rho, *_ = chosen[error.index]
         raise StudyError.at(
             ("correlations", rows[error.index]),
             f"the distributions of {quote(a)} and {quote(b)} cannot reach {rho:g}; choose a value "
             f"between {error.lowest:.3f} and {error.highest:.3f}, or 1 or -1 for full dependence",
         ) from None
-    except nataf.Contradiction as error:
+    except Contradiction as error:
         raise StudyError.at(
             ("correlations", rows[error.index]),
             "contradicts what follows from the correlations of 1 or -1; remove it",
         ) from None
-    except nataf.NotPositiveDefinite:
+    except NotPositiveDefinite:
         if not rows:
             message = "no field has this distribution and kernel; lower its sd, or use exponential"
             raise StudyError.at(("fields", names[0]), message) from None
@@ -137,24 +152,6 @@ def _correlations(study: Study, names: Sequence[str]) -> Iterator[list[nataf.Cor
             "these cannot all hold at once, given that a pair left out has none; "
             "add the pairs that they imply, or weaken the strongest",
         ) from None
-
-
-def _checked_marginal(place: Place, variable: Variable) -> marginals.Marginal:
-    """Return the variable's distribution, or raise `StudyError` if floats cannot represent it."""
-    try:
-        with np.errstate(all="ignore"):
-            law = marginal(variable)
-            if law.mass() < MIN_MASS:
-                message = "lower and upper leave almost nothing of it; check their units"
-                raise StudyError.at(place, message)
-            x = law.physical(np.array([-8.0, -1.0, 1.0, 8.0]))
-    except StudyError:
-        raise
-    except (ArithmeticError, ValueError):
-        x = np.full(4, np.nan)
-    if not (np.isfinite(x).all() and x[1] < x[2]):
-        raise StudyError.at(place, "its sd is too large or too small beside its mean; check both")
-    return law
 
 
 def names(study: Study) -> list[str]:
@@ -188,11 +185,14 @@ def points(study: Study, u: Matrix) -> list[Point]:
         raise ValueError("the method proposed a point whose coordinates are not finite")
     with np.errstate(over="ignore"):  # `Point.checked` deals with a value that overflows
         physical = joint(study).physical(u)
-    found = []
+    found, conditional = [], study.inputs.conditional
     for coordinates, x in zip(u.tolist(), physical, strict=True):
-        inputs = _inputs(study, x)
+        inputs = inputs_at(study, x)
         undefined = [name for name in study.variables if name not in inputs]
         flaw = f"the formula for {undefined[0]} has no finite value" if undefined else None
+        if impossible := [name for name in conditional if np.isnan(inputs[name])]:
+            inputs = finite(inputs)
+            flaw = f"the parameters of {impossible[0]} describe no distribution here"
         found.append(Point(u=coordinates, inputs=inputs, flaw=flaw).checked())
     return found
 
@@ -211,7 +211,7 @@ def locate(study: Study, given: Sequence[Mapping[str, Value]]) -> list[Point | N
             row[:] = np.concatenate(parts)
     found: list[Point | None] = []
     for u, row, values in zip(inputs.standard(x) if len(x) else x, x, given, strict=True):
-        own = _inputs(study, row)
+        own = inputs_at(study, row)
         applies = np.isfinite(u).all() and all(
             name in own and np.allclose(values.get(name, own[name]), own[name], ROUNDING, 0)
             for name in study.input_names
@@ -221,26 +221,28 @@ def locate(study: Study, given: Sequence[Mapping[str, Value]]) -> list[Point | N
 
 
 def mean_inputs(study: Study) -> Inputs:
-    """Return the model's inputs with each variable and field at its mean, after truncation."""
-    inputs, stated = joint(study), study.random | study.fields
-    z, weights = special.roots_hermitenorm(nataf.NODES)
-    means = []
+    """Return the model's inputs with each variable and field at its mean, after truncation.
+
+    A conditional variable has its mean for those values of the others. A discrete one has its most
+    probable value, and one with too heavy a tail for a mean has its median.
+    """
+    inputs, parts = joint(study), study.inputs
+    known: dict[str, Value] = dict(parts.constants)
     for group, name in enumerate(names(study)):
-        law, mean = inputs.marginals[int(np.argmax(inputs.groups == group))], stated[name].mean
-        if law.mass() != 1:
-            mean = np.average(law.physical(z), weights=weights)
-        means.append(float(law.law.mean() if mean is None else mean))
-    values = _inputs(study, np.array(means)[inputs.groups])
+        law = inputs.marginals[int(np.argmax(inputs.groups == group))]
+        with within(("variables" if name in parts.random else "fields", name)):
+            block = (parts.random.get(name) or parts.fields[name]).at(parts.completed(known))
+        known[name] = typical(block, marginal(block) if name in parts.conditional else law)
+    values = inputs_at(study, np.array([known[name] for name in names(study)])[inputs.groups])
     for name in study.variables:
         if name not in values:
             raise StudyError.at(("variables", name), "has no finite value at the mean values")
     return values
 
 
-def _inputs(study: Study, x: Vector) -> Inputs:
+def inputs_at(study: Study, x: Vector) -> Inputs:
     """Return the model's inputs at x, without any derived input that is undefined there."""
-    values = study.constants | named(study, x)
-    for name, expression in study.derived.items():
-        values[name] = expression.evaluate(values)
-    undefined = {name for name in study.derived if np.isnan(values[name])}
+    parts = study.inputs
+    values = parts.completed(parts.constants | named(study, x))
+    undefined = {name for name in parts.derived if np.isnan(values[name])}
     return {name: values[name] for name in study.input_names if name not in undefined}

@@ -16,11 +16,13 @@ from betaline_schema.api.results import (
     Moments,
     StrayResult,
 )
+from betaline_schema.record import Inputs
 from betaline_schema.study.definition import Study
-from betaline_services.analysis import findings
-from betaline_services.analysis.distributions import expansions, joint, named, names
+from betaline_services.analysis import breakdown, findings
+from betaline_services.analysis.distributions import expansions, inputs_at, joint, named, names
 from betaline_services.analysis.points import Finished
 from betaline_surrogate import learner
+from betaline_surrogate.arrays import Vector
 
 
 def beta(pf: float) -> float | None:
@@ -64,6 +66,8 @@ def estimate(
         diagnostics=found.diagnostics,
         design_points=[_design_point(study, point) for point in found.design_points],
         modes=[_mode(study, mode, finished) for mode in found.modes],
+        scenarios=breakdown.scenarios(study, found),
+        more_tests=breakdown.more_tests(study, found) if step.end else [],
         search=findings.search(study, found),
         strays=[
             StrayResult(number=done.number, inputs=done.point.inputs, outputs=done.outputs)
@@ -104,9 +108,16 @@ def _fragility_point(point: learner.CurvePoint) -> FragilityPoint:
     )
 
 
+def _varying(study: Study, u: Vector) -> Inputs:
+    """Return the random variables and the fields at u, and then the derived inputs."""
+    x = joint(study).physical(u[None])[0]
+    inputs = inputs_at(study, x)
+    return named(study, x) | {name: inputs[name] for name in study.derived if name in inputs}
+
+
 def _design_point(study: Study, point: learner.DesignPoint) -> DesignPoint:
     return DesignPoint(
-        values=named(study, joint(study).physical(point.u[None])[0]),
+        values=_varying(study, point.u),
         influence=dict(zip(names(study), point.influence.tolist(), strict=True)),
         beta=point.beta,
         share=point.share,

@@ -59,7 +59,8 @@ def unimportant(study: Study, found: Estimate) -> list[str]:
     shares = np.mean(found.influences**2, axis=0)
     order = np.argsort(shares)
     chosen = order[np.cumsum(shares[order]) < UNIMPORTANT]
-    return [name for k, name in enumerate(names(study)) if k in chosen]
+    discrete = study.inputs.discrete  # These have no slope, and so no influence factor here.
+    return [name for k, name in enumerate(names(study)) if k in chosen and name not in discrete]
 
 
 def remarks(study: Study, found: Estimate, evidence: Evidence) -> Iterator[str]:

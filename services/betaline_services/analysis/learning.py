@@ -14,7 +14,14 @@ from threadpoolctl import ThreadpoolController
 from betaline_schema.api.results import Estimate, Status
 from betaline_schema.errors import StudyError
 from betaline_schema.study.definition import Study
-from betaline_services.analysis import distributions, estimates, methods, problem, response_surface
+from betaline_services.analysis import (
+    breakdown,
+    distributions,
+    estimates,
+    methods,
+    problem,
+    response_surface,
+)
 from betaline_services.analysis.messages import Messages, SurfaceMessages
 from betaline_services.analysis.points import Finished, Point
 
@@ -42,7 +49,7 @@ def check(study: Study) -> None:
                 ("method", "centres", index),
                 f"has {len(centre)} coordinates; give {d}, one for each standard normal variable",
             )
-    if study.derived:
+    if study.derived or study.inputs.conditional:
         distributions.mean_inputs(study)
 
 
@@ -84,7 +91,10 @@ def advance(
         end, message = messages.ending()
         return StepResult(
             estimate=estimate.model_copy(
-                update={"warnings": messages.warnings(), "remarks": messages.remarks()}
+                update={
+                    "warnings": [*messages.warnings(), *breakdown.warnings(study, estimate)],
+                    "remarks": [*messages.remarks(), *breakdown.remarks(study, estimate)],
+                }
             ),
             proposals=distributions.points(study, step.proposals),
             state=step.state,

@@ -63,8 +63,8 @@ def percent(share: float) -> str:
 
 
 def with_unit(study: Study, name: str) -> str:
-    variable = (study.random | study.fields).get(name)
-    return f"{name} [{variable.unit}]" if variable and variable.unit else name
+    unit = study.unit(name)
+    return f"{name} [{unit}]" if unit else name
 
 
 def _with_true_minus(text: str) -> str:

@@ -56,7 +56,9 @@ class StudyData:
         Of two variables with a correlation of ±1, only the first is among them.
         """
         names = [*self.study.random, *self.study.fields]
-        tied = {max(a, b, key=names.index) for a, b, r in self.study.correlations if abs(r) == 1}
+        tied = {
+            max(a, b, key=names.index) for a, b, r, *_ in self.study.correlations if abs(r) == 1
+        }
         points = self.result.design_points
         influence = points[0].influence if points else {}
         free = [name for name in names if name not in tied]

@@ -3,6 +3,7 @@
 `presentation` calls it. Tables and rows that have nothing to say are left out.
 """
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from betaline_schema.api.presentation import Table, left_out
@@ -13,11 +14,15 @@ from betaline_schema.study.fields import RandomField
 from betaline_schema.study.observations import Seen
 from betaline_schema.study.variables import Variable
 from betaline_services.analysis import methods
+from betaline_services.analysis.summaries import Summary, summaries
 from betaline_services.reporting import number_format
 from betaline_services.reporting.number_format import amount, exact, percent, with_unit
 
 SHOWN_REGIONS = 3
 """This many design points fit side by side on a page."""
+
+SHOWN_VALUES = 40
+"""A list of tests or of a table's values is cut to this many. The study's file has the rest."""
 
 SHOWN_REASON = 300
 """A reason or a mechanism's name is cut to this many characters. The evaluation has the rest."""
@@ -32,23 +37,47 @@ TREATMENTS = {
 
 def inputs(study: Study) -> list[Table]:
     """Return the tables of the study's variables, fields, correlations and observations."""
-    others = [[name, "constant", exact(value), ""] for name, value in study.constants.items()]
-    others += [[name, "derived", each.text, ""] for name, each in study.derived.items()]
+    others = {name: ["constant", exact(value)] for name, value in study.constants.items()}
+    others |= {name: ["derived", each.text] for name, each in study.derived.items()}
+    understood = summaries(study)
+    headings = [
+        "Name",
+        "Distribution",
+        "Parameters",
+        "Mean, sd",
+        "5% to 95%",
+        "Role",
+        "Description",
+    ]
+    kinds = {len(each) for each in study.correlations}
     return _non_empty(
         _with_filled_columns(
             title="Variables",
-            headings=["Name", "Distribution", "Parameters", "Role"],
-            rows=[_variable(study, *each) for each in study.random.items()] + others,
+            headings=headings,
+            rows=[
+                _variable(study, name, each, understood[name])
+                for name, each in study.random.items()
+            ]
+            + [
+                [with_unit(study, name), *cells, "", "", "", _description(study.variables[name])]
+                for name, cells in others.items()
+            ],
         ),
         _with_filled_columns(
             title="Random fields",
-            headings=["Name", "Distribution", "Parameters", "Role", "In space"],
-            rows=[_field(study, *each) for each in study.fields.items()],
+            headings=[*headings, "In space"],
+            rows=[
+                [*_variable(study, name, each, understood[name]), _in_space(each)]
+                for name, each in study.fields.items()
+            ],
         ),
         Table(
             title="Correlations",
-            headings=["Between", "And", "Pearson's ρ"],
-            rows=[[first, second, exact(rho)] for first, second, rho in study.correlations],
+            headings=["Between", "And", "Pearson's ρ" if kinds == {3} else "ρ"],
+            rows=[
+                [first, second, exact(rho) + " (Spearman's, of ranks)" * bool(rank)]
+                for first, second, rho, *rank in study.correlations
+            ],
         ),
         Table(
             title="Observations",
@@ -239,26 +268,50 @@ def _fragility(result: Result) -> Table:
     )
 
 
-def _variable(study: Study, name: str, variable: Variable) -> list[str]:
+def _variable(study: Study, name: str, variable: Variable, summary: Summary) -> list[str]:
+    """Return a row with the keys as they were given, and the figures that follow from them."""
+    moments = ["none" if x is None else amount(x) for x in (summary.mean, summary.sd)]
+    stated = variable.mean, variable.deviation
+    is_stated = all(
+        isinstance(a, float) and b is not None and math.isclose(a, b, rel_tol=1e-6, abs_tol=1e-12)
+        for a, b in zip(stated, (summary.mean, summary.sd), strict=True)
+    )
     return [
         with_unit(study, name),
         variable.distribution,
         _parameters(variable),
+        "" if is_stated else ", ".join(moments),
+        f"{amount(summary.p05)} to {amount(summary.p95)}",
         variable.role or "",
+        _description(variable),
     ]
 
 
 def _parameters(variable: Variable) -> str:
-    given = variable.model_dump(include={"mean", "sd", "cov", "lower", "upper", "mode"})
-    return ", ".join(f"{key}\xa0{exact(x)}" for key, x in given.items() if x is not None)
+    def shown(value: float | str | list[float]) -> str:
+        if not isinstance(value, list):
+            return value if isinstance(value, str) else exact(value)
+        more = f" and {len(value) - SHOWN_VALUES} more" * (len(value) > SHOWN_VALUES)
+        return f"[{', '.join(map(exact, value[:SHOWN_VALUES]))}{more}]"
+
+    given = variable.given | variable.model_dump(
+        include={"characteristic_quantile"}, exclude_none=True
+    )
+    source = f" (from {variable.tests_source})" if variable.tests_source else ""
+    return ", ".join(f"{key}\xa0{shown(x)}{source * (key == 'tests')}" for key, x in given.items())
 
 
-def _field(study: Study, name: str, field: RandomField) -> list[str]:
+def _description(entry: object) -> str:
+    return getattr(entry, "description", None) or ""
+
+
+def _in_space(field: RandomField) -> str:
     places = f"{field.count} points"
     if grid := field.grid:
         places = f"{_by(grid.cells)} cells over {_by(grid.size)}"
-    in_space = f"{field.kernel.replace('_', ' ')}, lengths {_by(field.lengths)}, {places}"
-    return [*_variable(study, name, field), in_space]
+    kind = "lengths" if field.lengths else "scales of fluctuation"
+    sizes = _by(field.lengths or field.scales_of_fluctuation or ())
+    return f"{field.kernel.replace('_', ' ')}, {kind} {sizes}, {places}"
 
 
 def _by(numbers: Sequence[float]) -> str:

@@ -13,8 +13,9 @@ from betaline_surrogate.arrays import Indices, Mask, Matrix
 from betaline_surrogate.estimation.design_points import MIN_SHARE, design_points
 from betaline_surrogate.estimation.integration import IntegrationSample
 from betaline_surrogate.estimation.surrogate import Surrogate
+from betaline_surrogate.events import Certain
 from betaline_surrogate.inputs.nataf import Nataf
-from betaline_surrogate.learner import Evidence, FailureMode, Problem
+from betaline_surrogate.learner import Evidence, FailureMode, FailureSample, Problem
 from betaline_surrogate.modes.mixture import EnvelopeMixture
 from betaline_surrogate.sampling.importance import resample
 
@@ -82,6 +83,17 @@ def _commonest(evidence: Evidence, rows: Mask) -> int | None:
     return int(is_named.argmax()) if name >= 0 and 2 * count > rows.sum() else None
 
 
+def failure_sample(sample: IntegrationSample) -> FailureSample:
+    """Return the points of the integration, with the probability that each fails."""
+    pf = sample.conditional
+    return FailureSample(
+        u=sample.u,
+        weights=sample.weights,
+        fails=pf.event.probability(sample.indicators),
+        given=None if pf.given == Certain() else pf.given.probability(sample.indicators),
+    )
+
+
 def influences(inputs: Nataf, sample: IntegrationSample, rng: np.random.Generator) -> Matrix:
     """Return the influence factors at some failing points, drawn by their probability.
 
@@ -93,6 +105,7 @@ def influences(inputs: Nataf, sample: IntegrationSample, rng: np.random.Generato
     if inputs.fields or not mass.any():
         return np.zeros((0, 0))
     rows: Indices = resample(mass, SLOPED, rng)
-    around = sample.u[rows][:, None] + SLOPE_STEP * np.vstack([np.zeros(d), np.eye(d)])
+    centred = inputs.scenarios.centred(sample.u[rows])
+    around = centred[:, None] + SLOPE_STEP * np.vstack([np.zeros(d), np.eye(d)])
     g = surrogate.failure.margin(surrogate.margins(around.reshape(-1, d))).reshape(-1, d + 1)
     return np.array([inputs.influence(slope) for slope in g[:, 1:] - g[:, :1] if slope.any()])

@@ -42,7 +42,7 @@ class MostLikely:
     def __call__(
         self, inputs: Nataf, u: Matrix, values: Vector, memory: Memory | None, rng: Generator
     ) -> Fit:
-        space = inputs.standardised if self.physical else np.asarray
+        space = inputs.standardised if self.physical else inputs.scenarios.centred
         size = unit(self.family, values)
         points, scaled = space(u), values / size
         theta = np.array(memory["theta"]) if memory else self.family.guess(points.shape[1])

@@ -7,67 +7,51 @@ Every method works in u, and reaches the model's inputs through a `Nataf`:
     x  (n, k)  physical values, each xᵢ = Fᵢ⁻¹(Φ(±zⱼ)) for its own entry j of z
 
 Variables with a correlation of ±1 share one entry of z. A variable has one physical value, and a
-random field has many. A group is one variable, or one whole field.
+random field has many. A group is one variable, or one whole field. The F of a conditional variable
+depends on the values of the variables before it, as in Rosenblatt's transformation.
 """
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Container, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from numpy.polynomial import Polynomial
-from scipy import linalg, optimize, special
+from scipy import linalg
+from scipy.stats import qmc
 
 from betaline_surrogate.arrays import Indices, Matrix, Vector
-from betaline_surrogate.inputs.marginals import Marginal
+from betaline_surrogate.inputs.correlations import (
+    Contradiction,
+    Correlation,
+    NotPositiveDefinite,
+    of_normals,
+)
+from betaline_surrogate.inputs.marginals import NODES, Discrete, Marginal
+from betaline_surrogate.inputs.scenarios import Scenarios
 
-Correlation = tuple[int, int, float]
-
-NODES = 96  # With so many Gauss-Hermite nodes, lognormals with a cov of 3 are exact to 1e-10.
 AGREEMENT = 0.02  # Two correlations for one pair of normals may differ by this, as rounded ones do.
 MAX_RESIDUAL = 1e-3  # The z of rounded physical values lies this near to one that some u gives.
 TABLE = np.linspace(-10, 10, 8001)  # Interpolating x between these z is exact to about 1e-6 sd.
+# Student's t is sent beyond this many of its scales only where pf needs that. No run that looks for
+# an unseen mode sends a normal variable much farther.
+MODERATE = 6.0
+PROPORTIONAL = (
+    8.0  # Beyond so many of its scales, a surrogate sees Student's t grow only as z does.
+)
+FARTHEST = 20.0  # The z of a conditional value among all its values is cut off here.
+SPAN = 3.0  # A surrogate sees the values of a discrete variable spread over this range.
+SAMPLE = 2**14  # So many Sobol points give the mean, sd and quantiles of a function of the inputs.
 
 
-@dataclass
-class InfeasibleCorrelation(ValueError):
-    """Correlation `index` is outside [lowest, highest], which is all that its marginals allow."""
+@dataclass(frozen=True, eq=False)
+class Conditional:
+    """A conditional variable has a distribution that depends on the physical values of others."""
 
-    index: int
-    lowest: float
-    highest: float
-
-
-@dataclass
-class Contradiction(ValueError):
-    """Correlation `index` differs from what the correlations of ±1 imply."""
-
-    index: int
-
-
-class NotPositiveDefinite(ValueError):
-    """Each correlation is possible, but not all of them together."""
-
-
-def hermite_coefficients(marginal: Marginal) -> Vector:
-    """Return the coefficients of x(z) in orthonormal Hermite polynomials, from degree 1 up.
-
-    They are scaled as if x had unit variance.
-    """
-    z, weights = special.roots_hermitenorm(NODES)
-    degrees = np.arange(1, NODES)[:, None]
-    basis = special.eval_hermitenorm(degrees, z) / np.sqrt(special.factorial(degrees))
-    x = marginal.physical(z) - marginal.physical(np.zeros(1))
-    coefficients = basis @ (weights * x)
-    return np.asarray(coefficients / np.linalg.norm(coefficients))
-
-
-def pearson(a: Marginal, b: Marginal) -> Polynomial:
-    """Return the correlation of two variables as a polynomial in ρ, that of their normals.
-
-    By Mehler's formula it is Σ aₖ bₖ ρᵏ, with aₖ and bₖ their Hermite coefficients.
-    """
-    return Polynomial([0, *(hermite_coefficients(a) * hermite_coefficients(b))])
+    column: int
+    parents: tuple[int, ...]
+    """These earlier columns of x are all that it depends on, directly or not."""
+    given: Callable[[Matrix], Marginal]
+    """This returns its distribution for each row of x."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +59,10 @@ class Nataf:
     """This is the joint distribution of the inputs, as a map between u and x."""
 
     marginals: tuple[Marginal, ...]
-    """There is one for each physical value. All those of a field are the same object."""
+    """There is one for each physical value. All those of a field are the same object.
+
+    That of a conditional variable approximates its distribution over all values of the others.
+    """
     normal_of: Indices
     """This holds, for each physical value, the index of its entry of z."""
     sign: Vector
@@ -84,6 +71,7 @@ class Nataf:
     """This is L, with L Lᵀ the correlation of z. It is not square if a field drops terms."""
     fields: tuple[Indices, ...] = ()
     """These are the columns of x that each field has. They come after the variables."""
+    conditionals: tuple[Conditional, ...] = ()
 
     @property
     def dimension(self) -> int:
@@ -110,22 +98,90 @@ class Nataf:
         sums = np.eye(self.normal_groups[-1] + 1)[self.normal_groups].T @ self.factor
         return np.asarray(sums / np.linalg.norm(sums, axis=1, keepdims=True))
 
+    @cached_property
+    def scenarios(self) -> Scenarios:
+        found = {k: each for k, each in enumerate(self.marginals) if isinstance(each, Discrete)}
+        columns = np.array(list(found), np.intp)
+        rows = self.normal_of[columns]
+        return Scenarios(tuple(found.values()), columns, rows, self.factor[rows], self.moves[rows])
+
+    @cached_property
+    def moves(self) -> Matrix:
+        """Return for each variable's entry of z the step in u that adds 1 to it alone."""
+        count = len(self.factor) - sum(map(len, self.fields))
+        moves = np.zeros((count, self.dimension))
+        moves[:, :count] = np.linalg.inv(self.factor[:count, :count]).T
+        return moves
+
+    @cached_property
+    def _heavy_tailed(self) -> list[tuple[int, Marginal, Marginal]]:
+        """Return the column of each variable with Student's tails, with and without them."""
+        return [
+            (int(columns[0]), marginal, marginal.light_tailed)
+            for marginal, columns in self._group_marginals()
+            if marginal.light_tailed and not any(columns[0] in field for field in self.fields)
+        ]
+
+    @cached_property
+    def moderate(self) -> Vector:
+        """Return for each of the `axes` the |z| up to which its values are `MODERATE`."""
+        limits = np.full(len(self.axes), np.inf)
+        for column, marginal, light in self._heavy_tailed:
+            axis = self.normal_of[column]
+            limits[axis] = min(limits[axis], _equivalent(MODERATE, marginal, light))
+        return limits
+
+    def lightened(self, u: Matrix) -> Matrix:
+        """Return points whose values are those that u would give without Student's tails."""
+        for column, marginal, light in self._heavy_tailed:
+            row, sign = self.normal_of[column], self.sign[column]
+            z = u @ self.factor[row]
+            moved = sign * marginal.normal(light.physical(sign * z))
+            u = u + np.outer(np.where(np.abs(moved) < np.abs(z), moved - z, 0), self.moves[row])
+        return u
+
     def normal(self, u: Matrix) -> Matrix:
-        """Return z, whose axes follow the variables even where those are correlated."""
-        return u @ self.factor.T
+        """Return z as a surrogate sees it, which is the same throughout a discrete value's range.
+
+        Unlike those of u, its axes follow the variables even where those are correlated.
+        """
+        z, scenarios = u @ self.factor.T, self.scenarios
+        for row, marginal in zip(scenarios.normals, scenarios.marginals, strict=True):
+            z[:, row] = _ranks(marginal)[marginal.index(z[:, row])]
+        return z
+
+    def _own_normals(self, u: Matrix) -> Matrix:
+        """Return the (n, k) entries of z, one for each physical value."""
+        return np.asarray((u @ self.factor.T)[:, self.normal_of] * self.sign)
 
     def physical(self, u: Matrix) -> Matrix:
-        """Return the (n, k) physical values at u."""
-        x = self.normal(u)[:, self.normal_of] * self.sign
+        """Return the (n, k) physical values at u. Impossible parameters give NaN."""
+        return self._physical(self._own_normals(u), range(len(self.marginals)))
+
+    def _physical(self, z: Matrix, wanted: Container[int]) -> Matrix:
+        """Return the physical values, of which only the conditional and `wanted` ones are right."""
+        x = z.copy()
         for marginal, columns in self._group_marginals():
-            x[:, columns] = marginal.physical(x[:, columns])
+            if int(columns[0]) in wanted:
+                x[:, columns] = marginal.physical(z[:, columns])
+        with np.errstate(all="ignore"):
+            for each in self.conditionals:
+                x[:, each.column] = each.given(x).physical(z[:, each.column])
         return x
+
+    def sample(self) -> Matrix:
+        """Return the physical values at `SAMPLE` points that are spread evenly by probability."""
+        sampler = qmc.MultivariateNormalQMC(np.zeros(self.dimension), rng=0)
+        return self.physical(sampler.random(SAMPLE))
 
     def standard(self, x: Matrix) -> Matrix:
         """Return the u that gives x. A row is NaN if its values cannot occur, alone or together."""
         z = np.empty_like(x)
         for marginal, columns in self._group_marginals():
             z[:, columns] = marginal.normal(x[:, columns])
+        with np.errstate(all="ignore"):
+            for each in self.conditionals:
+                z[:, each.column] = each.given(x).normal(x[:, each.column])
         is_finite = np.isfinite(z).all(axis=1)
         z[~is_finite] = 0
         rows = self.factor[self.normal_of] * self.sign[:, None]
@@ -138,14 +194,34 @@ class Nataf:
 
         x is interpolated in a table, because exact quantiles are slow to compute.
         """
-        return self._interpolated(self._table, u)
+        x = self._interpolated(self._table, u)
+        if scenarios := self.scenarios.marginals:
+            for column, marginal, k in zip(
+                self.scenarios.columns, scenarios, self.scenarios.chosen(u).T, strict=True
+            ):
+                median, scale = self._scales[column]
+                x[:, column] = (marginal.values[k] - median) / scale
+        return x
 
     def logarithmic(self, u: Matrix) -> Matrix:
-        """Return ln x, standardised in the same way. One that can be negative stays as x."""
-        return self._interpolated(self._log_table, u)
+        """Return ln x, standardised in the same way. One that can be negative stays as x.
+
+        A discrete variable's values are spaced evenly here, since they may be mere labels.
+        """
+        x, scenarios = self._interpolated(self._log_table, u), self.scenarios
+        if scenarios.marginals:
+            x[:, scenarios.columns] = self.normal(u)[:, scenarios.normals]
+        return x
 
     def _interpolated(self, table: Matrix, u: Matrix) -> Matrix:
-        z = self.normal(u)[:, self.normal_of] * self.sign
+        z = self._own_normals(u)
+        if self.conditionals:
+            x = self._physical(z, {k for each in self.conditionals for k in each.parents})
+            for k in (each.column for each in self.conditionals):
+                overall = self.marginals[k].normal(x[:, k])
+                z[:, k] = np.where(
+                    np.isnan(overall), z[:, k], np.clip(overall, -FARTHEST, FARTHEST)
+                )
         place = (z - TABLE[0]) / (TABLE[1] - TABLE[0])
         cell = np.clip(place.astype(np.intp), 0, len(TABLE) - 2)
         place -= cell
@@ -164,7 +240,7 @@ class Nataf:
     @cached_property
     def is_gaussian(self) -> bool:
         """Return whether every marginal is normal, so that x is linear in z."""
-        return bool(np.allclose(self._table, TABLE, atol=1e-3))
+        return not self.conditionals and bool(np.allclose(self._table, TABLE, atol=1e-3))
 
     def _group_marginals(self) -> Iterator[tuple[Marginal, Indices]]:
         """Yield the marginal of each group, and its columns of x."""
@@ -175,15 +251,22 @@ class Nataf:
     @cached_property
     def _scales(self) -> Matrix:
         """Return the median and the scale of each group, with shape (groups, 2)."""
-        points = [
-            marginal.physical(np.array([-1.0, 0.0, 1.0])) for marginal, _ in self._group_marginals()
-        ]
-        return np.array([(median, (high - low) / 2 or 1) for low, median, high in points])
+        found = []
+        for marginal, _ in self._group_marginals():
+            low, median, high = marginal.physical(np.array([-1.0, 0.0, 1.0]))
+            is_discrete = isinstance(marginal, Discrete)
+            scale = (
+                np.ptp(marginal.physical(NODES[[0, -1]])) / SPAN
+                if is_discrete
+                else (high - low) / 2
+            )
+            found.append((median, scale or 1))
+        return np.array(found)
 
     @cached_property
     def _table(self) -> Matrix:
         """Return the standardised x of each group at the z in `TABLE`."""
-        x = np.array([marginal.physical(TABLE) for marginal, _ in self._group_marginals()])
+        x = np.array([_tabulated(marginal) for marginal, _ in self._group_marginals()])
         return np.asarray((x - self._scales[:, :1]) / self._scales[:, 1:])
 
     @cached_property
@@ -205,7 +288,8 @@ class Nataf:
     @cached_property
     def has_logarithms(self) -> bool:
         """Return whether `logarithmic` differs from `standardised`."""
-        return not np.allclose(self._log_table, self._table, atol=1e-3)
+        is_uneven = any(len(each.values) > 2 for each in self.scenarios.marginals)
+        return is_uneven or not np.allclose(self._log_table, self._table, atol=1e-3)
 
     def influence(self, gradient: Vector) -> Vector:
         """Return ∂g/∂z as a unit vector with an entry for each group, from the gradient ∂g/∂u.
@@ -230,29 +314,52 @@ class Nataf:
         """
         count, before = len(factor), len(self.marginals)
         size = count // len(marginals)
-        return Nataf(
-            (*self.marginals, *(marginal for marginal in marginals for _ in range(size))),
-            np.append(self.normal_of, len(self.factor) + np.arange(count)),
-            np.append(self.sign, np.ones(count)),
-            linalg.block_diag(self.factor, factor) if before else factor,
-            (*self.fields, *np.split(before + np.arange(count), len(marginals))),
+        return replace(
+            self,
+            marginals=(*self.marginals, *(each for each in marginals for _ in range(size))),
+            normal_of=np.append(self.normal_of, len(self.factor) + np.arange(count)),
+            sign=np.append(self.sign, np.ones(count)),
+            factor=linalg.block_diag(self.factor, factor) if before else factor,
+            fields=(*self.fields, *np.split(before + np.arange(count), len(marginals))),
         )
 
 
-def nataf(marginals: Sequence[Marginal], correlations: Sequence[Correlation] = ()) -> Nataf:
-    """Return the joint distribution with these Pearson correlations between physical values.
+def _ranks(marginal: Discrete) -> Vector:
+    """Return evenly spaced coordinates for the values, with 0 for the median."""
+    steps = np.linspace(0, SPAN, len(marginal.values))
+    return np.asarray(steps - steps[marginal.index(np.zeros(1))])
 
-    A correlation is (i, j, ρ), where i and j index the marginals.
+
+def _equivalent(scales: float, marginal: Marginal, light: Marginal) -> float:
+    """Return the |z| at which Student's t is so many scales from its centre, or else ∞."""
+    z = np.abs(marginal.normal(light.physical(np.array([-scales, scales]))))
+    return float(z[z < scales].min(initial=np.inf))
+
+
+def _tabulated(marginal: Marginal) -> Vector:
+    """Return x at the z in `TABLE`, with the far tails of Student's t drawn in.
+
+    There x grows by powers of ten with each unit of z, which would swamp every other value in a
+    regression. The surrogate needs only some coordinate that keeps their order.
     """
+    light = marginal.light_tailed
+    if light is None or (edge := _equivalent(PROPORTIONAL, marginal, light)) == np.inf:
+        return marginal.physical(TABLE)
+    within = np.clip(TABLE, -edge, edge)
+    equivalent = light.normal(marginal.physical(within))
+    return light.physical(equivalent + (TABLE - within) * PROPORTIONAL / edge)
+
+
+def nataf(marginals: Sequence[Marginal], correlations: Sequence[Correlation] = ()) -> Nataf:
+    """Return the joint distribution with these correlations between physical values."""
+    correlations = [Correlation(*each) for each in correlations]
     normal_of, sign = _share_normals(len(marginals), correlations)
     stated: dict[tuple[int, int], float] = {}
-    for index, (i, j, rho) in enumerate(correlations):
+    converted = of_normals(marginals, correlations)
+    for index, (i, j, rho, _) in enumerate(correlations):
         if abs(rho) == 1:
             continue
-        curve = pearson(marginals[i], marginals[j])
-        if not curve(-1) < rho < curve(1):
-            raise InfeasibleCorrelation(index, float(curve(-1)), float(curve(1)))
-        value = optimize.brentq(curve - rho, -1, 1) * sign[i] * sign[j]
+        value = converted[index] * sign[i] * sign[j]
         a, b = sorted((normal_of[i], normal_of[j]))
         if a == b or abs(stated.setdefault((a, b), value) - value) > AGREEMENT:
             raise Contradiction(index)
@@ -268,7 +375,7 @@ def nataf(marginals: Sequence[Marginal], correlations: Sequence[Correlation] = (
 def _share_normals(count: int, correlations: Sequence[Correlation]) -> tuple[Indices, Vector]:
     """Return `normal_of` and `sign`, so that variables correlated by ±1 share an entry of z."""
     group, sign = np.arange(count), np.ones(count)
-    for index, (i, j, rho) in enumerate(correlations):
+    for index, (i, j, rho, _) in enumerate(correlations):
         if abs(rho) != 1:
             continue
         flip = rho * sign[i] * sign[j]

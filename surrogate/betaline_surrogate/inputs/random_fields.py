@@ -14,13 +14,14 @@ from scipy import linalg
 from scipy.spatial.distance import cdist
 
 from betaline_surrogate.arrays import Matrix, Vector
-from betaline_surrogate.inputs.marginals import Marginal
-from betaline_surrogate.inputs.nataf import (
+from betaline_surrogate.inputs.correlations import (
     Correlation,
     InfeasibleCorrelation,
     NotPositiveDefinite,
+    of_ranks,
     pearson,
 )
+from betaline_surrogate.inputs.marginals import Marginal
 
 NEGLIGIBLE = 1e-5  # Terms with this share of the variance are dropped, as no solver would notice.
 # Converting correlations to those of the normals leaves less than this share of the variance in
@@ -60,9 +61,12 @@ def normal_correlation(
     of the shape of `spatial` for each pair of fields.
     """
     blocks = [[np.zeros_like(spatial) for _ in marginals] for _ in marginals]
-    own = [(i, i, 1.0) for i in range(len(marginals))]
-    for index, (i, j, rho) in enumerate([*correlations, *own]):
+    own = [Correlation(i, i, 1.0) for i in range(len(marginals))]
+    for index, each in enumerate([*correlations, *own]):
+        i, j, rho, is_rank = Correlation(*each)
         curve = pearson(marginals[i], marginals[j])(STEPS)
+        if is_rank and abs(rho) < 1:
+            rho = float(np.interp(of_ranks(rho), STEPS, curve))
         if abs(rho) < 1 and not curve[0] < rho < curve[-1]:
             raise InfeasibleCorrelation(index, float(curve[0]), float(curve[-1]))
         reached = rho if abs(rho) < 1 else curve[-1 if rho > 0 else 0]

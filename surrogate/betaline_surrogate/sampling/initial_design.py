@@ -20,6 +20,7 @@ MAX_SIZE = 24  # Among more variables than this can fit, usually few matter.
 # The two-level design puts each variable this far out. Three variables together then reach a beta
 # of 3.3, and a solver still meets no value that is absurd by itself.
 LEVEL = 1.9
+PER_VALUE = 3  # So many points show how a scenario differs from the others, and test that.
 FIELD_POINTS = 30  # This many points are enough to tell which of the random fields matter.
 
 
@@ -35,11 +36,12 @@ def initial_size(inputs: Nataf) -> int:
     towards `size(d)`, but not beyond FIELD_POINTS.
     """
     d = inputs.dimension
-    return (
+    usual = (
         max(size(len(inputs.axes)), min(size(d), FIELD_POINTS))
         if inputs.fields
         else min(size(d), MAX_SIZE)
     )
+    return max(usual, 1 + PER_VALUE * max(inputs.scenarios.sizes, default=0))
 
 
 def initial_design(inputs: Nataf, rng: np.random.Generator) -> Matrix:
@@ -47,13 +49,18 @@ def initial_design(inputs: Nataf, rng: np.random.Generator) -> Matrix:
 
     With random fields the others are random samples of the inputs, scaled up if they would lie
     nearer than RADII. Among hundreds of dimensions, a point at a distance of 4 would be a nearly
-    uniform field.
+    uniform field. Every value of a discrete variable is taken equally often, however rare it is.
     """
-    d = inputs.dimension
-    if not inputs.fields:
-        return design(d, rng) if d <= 3 else two_level_design(initial_size(inputs) - 1, d, rng)
-    spread = max(np.mean(RADII) / np.sqrt(d), 1)
-    return np.vstack([np.zeros(d), spread * rng.standard_normal((initial_size(inputs) - 1, d))])
+    d, count, scenarios = inputs.dimension, initial_size(inputs) - 1, inputs.scenarios
+    if inputs.fields:
+        spread = max(np.mean(RADII) / np.sqrt(d), 1)
+        u = np.vstack([np.zeros(d), spread * rng.standard_normal((count, d))])
+    else:
+        u = design(d, rng, count) if d <= 3 else two_level_design(count, d, rng)
+    if scenarios.sizes:
+        chosen = np.column_stack([rng.permutation(count) % each for each in scenarios.sizes])
+        u[1:] = scenarios.placed(u[1:], scenarios.numbers(chosen))
+    return inputs.lightened(u)
 
 
 def two_level_design(count: int, d: int, rng: np.random.Generator) -> Matrix:
@@ -81,13 +88,13 @@ def directions(count: int, d: int, rng: np.random.Generator) -> Matrix:
     return np.asarray(vectors / np.linalg.norm(vectors, axis=1, keepdims=True))
 
 
-def design(d: int, rng: np.random.Generator) -> Matrix:
+def design(d: int, rng: np.random.Generator, count: int | None = None) -> Matrix:
     """Return the origin, and points in evenly spread directions at distances within RADII.
 
     The directions start at random, and each is then moved away from its neighbours repeatedly. With
     one variable, the points are evenly spaced out to the larger radius on both sides.
     """
-    count = size(d) - 1
+    count = count or size(d) - 1
     if d == 1:
         return np.append(0, np.linspace(-RADII[1], RADII[1], count))[:, None]
     rays = directions(count, d, rng)

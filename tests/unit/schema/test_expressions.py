@@ -73,7 +73,7 @@ def test_a_sum_of_a_thousand_terms_is_not_too_deep():
         ("fs <", "at the end"),
         ("(a < 1) + 1 < 2", 'found "+"'),
         ("sqr(a) < 1", 'did you mean "sqrt"'),
-        ("min(a) < 1", "two or more"),
+        ("min(2 * a) < 1", "two or more"),
         ("a.real < 1", 'found "."'),
         ("open(a) < 1", "unknown function"),
         ("a < 1e999", "too large"),

@@ -149,7 +149,7 @@ class Confirmation:
         mass = np.sqrt(sample.weights) * is_rare * (not target.is_negligible)
         search = exploration.Search(
             surrogate=surrogate,
-            axes=inputs.axes,
+            inputs=inputs,
             roles=np.zeros(len(inputs.axes)) if self.problem.roles is None else self.problem.roles,
             pf=pf if self.prior is None else max(self.prior, NEGLIGIBLE),
             least=least,
@@ -161,7 +161,8 @@ class Confirmation:
             rng=self.rng,
         )
         goal = GOAL if surrogate.mode_count == 1 else GOAL_AFTER_SEVERAL
-        allowed = 8 + 3 * min(len(inputs.axes), 12) + self.problem.extra_probes - len(sent.probes)
+        allowed = (8 + 3 * min(len(search.axes), 12)) * len(inputs.scenarios)
+        allowed += self.problem.extra_probes - len(sent.probes)
         probes = search.probes(self.under_way, goal, min(room, allowed))
         if not len(probes) and sent.extra < self.problem.extra_probes:
             probes = search.probes(
@@ -184,7 +185,8 @@ class Confirmation:
         is_first = ~np.tril(beside(suspects, suspects), -1).any(axis=1)
         suspects = suspects[is_due & is_first]
         steps = initial_design.directions(len(suspects), d, self.rng)
-        return np.asarray(suspects + REPEAT_STEP * steps)
+        scenarios = self.problem.inputs.scenarios
+        return scenarios.confined(suspects + REPEAT_STEP * steps, scenarios.of(suspects))
 
     def _checks(self, taken: Matrix) -> Matrix:
         """Return points on the predicted limit state that are far from the `taken` ones.
@@ -219,4 +221,7 @@ class Confirmation:
         along = taken @ ray
         across = np.sqrt(np.maximum(np.vecdot(taken, taken) - along**2, 0))
         is_deep = (along > distance + DEPTH / 2) & (across < along / 2)
-        return taken[:0] if is_deep.any() else (distance + DEPTH) * ray[None]
+        point, inputs = (distance + DEPTH) * ray[None], self.problem.inputs
+        # So far into Student's tails, a model is expected to have no solution.
+        is_extreme = (np.abs(inputs.axes @ point[0]) > inputs.moderate).any()
+        return taken[:0] if is_deep.any() or is_extreme else point

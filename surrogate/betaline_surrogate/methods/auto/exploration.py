@@ -13,9 +13,13 @@ ones would show, and the search ends when few remain.
 
 A mode that has governed only a few evaluations is hardly better known than an unseen one, however
 sure the surrogate is of it. So further trial modes are laid through its values, and count for more.
+
+With discrete variables, most trial modes exist in one scenario alone, and only the evaluations in
+that scenario count against them. A variable with Student's tails is probed only as far as its
+values are moderate, and a trial mode that lies farther out along it is drawn in to there.
 """
 
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -25,6 +29,7 @@ from scipy import special
 from betaline_surrogate.arrays import Indices, Mask, Matrix, Vector
 from betaline_surrogate.estimation.surrogate import Surrogate
 from betaline_surrogate.geometry import squared_distances
+from betaline_surrogate.inputs.nataf import Nataf
 from betaline_surrogate.sampling import initial_design
 
 TRIALS = 6000  # A remaining share of 1% is then known to about an eighth of itself.
@@ -40,6 +45,8 @@ STARTS, ITERATIONS = 24, 20  # These are of the gradient ascent that places a pr
 THROUGH = 0.25  # A trial mode goes through some values if it misses none by more than this in z.
 LIKELIER = 10  # One that goes through the values of a little-known mode counts so many times.
 ALIGNED = 0.85  # So often, such a trial mode rises with a variable that is high at those values.
+OWN = 0.7  # This share of the trial modes exists in one scenario alone.
+UNCHANGED = 0.6  # Trial modes are drawn in only beyond this share of the moderate range.
 SLOPE_STEP = 0.05  # This step in z gives the slopes of the known modes.
 
 
@@ -61,12 +68,16 @@ class TrialModes:
     w: Matrix
     distance: Vector
     flatness: Vector
+    scenario: Indices
+    """A mode exists only in the scenario of this number, or with −1 in all."""
 
     def __len__(self) -> int:
         return len(self.w)
 
     def rows(self, rows: Mask | Indices) -> Self:
-        return type(self)(self.w[rows], self.distance[rows], self.flatness[rows])
+        return type(self)(
+            self.w[rows], self.distance[rows], self.flatness[rows], self.scenario[rows]
+        )
 
     def joined(self, other: Self) -> Self:
         return type(self)(*map(np.concatenate, zip(astuple(self), astuple(other), strict=True)))
@@ -76,17 +87,18 @@ class TrialModes:
         gaps = self.distance - z @ self.w.T
         flatness = np.clip(t @ gaps / (t @ t + 1e-9), 1 / STEEPEST, 1 / FLATTEST)
         is_near = np.abs(gaps - np.outer(t, flatness)).max(axis=0) < THROUGH
-        return type(self)(self.w, self.distance, flatness).rows(is_near)
+        return replace(self, flatness=flatness).rows(is_near)
 
-    def unseen_at(self, z: Matrix, t: Vector) -> Self:
+    def unseen_at(self, z: Matrix, t: Vector, scenarios: Indices) -> Self:
         """Return those that would have pulled none of the margins t at the points z down."""
-        return self.rows(np.flatnonzero(self.depth(z, t).max(axis=0, initial=0) <= 0))
+        return self.rows(np.flatnonzero(self.depth(z, t, scenarios).max(axis=0, initial=0) <= 0))
 
-    def depth(self, z: Matrix, t: Vector) -> Matrix:
+    def depth(self, z: Matrix, t: Vector, scenarios: Indices) -> Matrix:
         """Return (n, h) how far each point lies beyond where each mode would pull its t down."""
         room = (t - NOTICED)[:, None]
         slack = np.maximum(room, 0) * self.flatness + np.minimum(room + NOTICED, 0)
-        return np.asarray(z @ self.w.T - self.distance + slack)
+        is_absent = (self.scenario >= 0) & (self.scenario != scenarios[:, None])
+        return np.where(is_absent, -np.inf, z @ self.w.T - self.distance + slack)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -94,8 +106,7 @@ class Search:
     """This is the search at one step. `confirmation` asks it for its share and its probes."""
 
     surrogate: Surrogate
-    axes: Matrix
-    """The (k, d) directions in u of each variable's standard normal, and of each field's mean."""
+    inputs: Nataf
     roles: Vector
     """1 for a load, −1 for a resistance, and 0 where the study does not say."""
     pf: float
@@ -108,6 +119,40 @@ class Search:
     observed: Vector
     """The margin of failure at the evaluations u. It is NaN where there is none."""
     rng: np.random.Generator
+
+    @cached_property
+    def _continuous(self) -> Indices:
+        """The numbers of the variables and fields that are not discrete."""
+        return np.setdiff1d(np.arange(len(self.inputs.axes)), self.inputs.scenarios.normals)
+
+    @cached_property
+    def axes(self) -> Matrix:
+        """The (k, d) directions in u of their standard normals, or of a field's mean."""
+        return self.inputs.axes[self._continuous]
+
+    @cached_property
+    def _drawn_in(self) -> list[tuple[int, Vector, Vector]]:
+        """Each variable that is probed short of the radius, with knots of its own and trial z."""
+        limits = self.inputs.moderate[self._continuous]
+        knots = np.array([-1, -UNCHANGED, UNCHANGED, 1])
+        return [
+            (int(k), limits[k] * knots, np.where(abs(knots) == 1, self.radius, limits[k]) * knots)
+            for k in np.flatnonzero(limits < self.radius)
+        ]
+
+    def _z(self, u: Matrix) -> Matrix:
+        """Return the (n, k) coordinates in which the trial modes are planes."""
+        z = u @ self.axes.T
+        for k, own, trial in self._drawn_in:
+            z[:, k] = np.interp(z[:, k], own, trial)
+        return z
+
+    def _u(self, z: Matrix, scenarios: Indices) -> Matrix:
+        """Return the nearest points that have these coordinates, in these scenarios."""
+        z = z.copy()
+        for k, own, trial in self._drawn_in:
+            z[:, k] = np.interp(z[:, k], trial, own)
+        return self.inputs.scenarios.placed(z @ self._dual, scenarios)
 
     @property
     def radius(self) -> float:
@@ -124,7 +169,7 @@ class Search:
         """Return some of the trial modes that are not ruled out, and the share each stands for."""
         trials = self._unseen(self._draw())
         for rows in self.surrogate.little_known(self.observed):
-            z, t = self.u[rows] @ self.axes.T, self.observed[rows] / self._slope
+            z, t = self._z(self.u[rows]), self.observed[rows] / self._slope
             likely = self._unseen(self._draw(towards=z.mean(axis=0)).through(z, t))
             trials = trials.joined(likely.rows(np.arange(len(likely)).repeat(LIKELIER)))
         each = max(len(trials) / KEPT, 1) / TRIALS
@@ -134,9 +179,11 @@ class Search:
     def _unseen(self, trials: TrialModes) -> TrialModes:
         """Return the trial modes that no evaluation rules out."""
         seen = np.isfinite(self.observed)
-        z, t = self.u[seen] @ self.axes.T, self._in_betas(self.observed[seen])
+        z, t = self._z(self.u[seen]), self._in_betas(self.observed[seen])
+        scenarios = self.inputs.scenarios.of(self.u[seen])
         for start in range(0, len(z), 32):
-            trials = trials.unseen_at(z[start : start + 32], t[start : start + 32])
+            rows = slice(start, start + 32)
+            trials = trials.unseen_at(z[rows], t[rows], scenarios[rows])
         return trials
 
     @property
@@ -151,13 +198,13 @@ class Search:
         new = under_way  # Points without a result yet are taken to give what is predicted.
         while True:
             t = self._predicted(new)
-            trials = trials.unseen_at(new @ self.axes.T, t)
+            trials = trials.unseen_at(self._z(new), t, self.inputs.scenarios.of(new))
             if len(chosen) >= most or len(trials) * each <= goal:
                 return chosen
-            candidates = self._ascend(trials) @ self._dual
-            shown = np.sum(
-                trials.depth(candidates @ self.axes.T, self._predicted(candidates)) > 0, axis=1
-            )
+            z, scenarios = self._ascend(trials)
+            candidates = self._u(z, scenarios)
+            depths = trials.depth(self._z(candidates), self._predicted(candidates), scenarios)
+            shown = np.sum(depths > 0, axis=1)
             unsolved = np.vstack([self.u[~np.isfinite(self.observed)], chosen, under_way])
             gap = squared_distances(candidates, unsolved).min(axis=1, initial=np.inf)
             merit = shown * self.surrogate.solves(candidates) ** 2 * -np.expm1(-gap / 4)
@@ -169,7 +216,7 @@ class Search:
     @cached_property
     def _dual(self) -> Matrix:
         """The (k, d) matrix that turns z into the nearest u that has it."""
-        return np.asarray(np.linalg.pinv(self.axes).T)
+        return np.asarray(np.linalg.pinv(self.inputs.axes).T[self._continuous])
 
     @property
     def _beta(self) -> float:
@@ -199,7 +246,7 @@ class Search:
     @cached_property
     def _known(self) -> tuple[Matrix, Vector]:
         """The known modes as planes t = distance − w·z, from the slopes at the failing points."""
-        k, points = len(self.axes), self.failing
+        k, points = len(self.axes), self.inputs.scenarios.centred(self.failing)
         around = points[:, None] + SLOPE_STEP * np.vstack(
             [np.zeros_like(self._dual[0]), self._dual]
         )
@@ -213,7 +260,7 @@ class Search:
         known = self._known[0]
         known = known / np.maximum(np.linalg.norm(known, axis=1, keepdims=True), 1e-12)
         seen = 1.0 * (known > 0.03).any(axis=0) - (known < -0.03).any(axis=0)
-        roles = self.roles * (-1 if self.pf > 0.5 else 1)
+        roles = self.roles[self._continuous] * (-1 if self.pf > 0.5 else 1)
         signs = np.where(rng.random((TRIALS, 1)) < MONOTONE, seen, 0)
         keys = rng.gumbel(size=(TRIALS, k))
         if towards is not None:
@@ -236,9 +283,22 @@ class Search:
         # Its probability is between the least that matters and that of the known modes.
         probability = self.least * np.exp(rng.uniform(np.log(1.5), np.log(20), TRIALS))
         flatness = rng.uniform(1 / STEEPEST, 1 / FLATTEST, TRIALS)
-        return TrialModes(
-            w, -special.ndtri(np.minimum(probability, 0.3)), flatness * bool(self.steepest)
-        )
+        scenario = self._draw_scenarios()
+        given = probability / self._chance(scenario)
+        distance = -special.ndtri(np.minimum(given, np.where(scenario < 0, 0.3, 0.95)))
+        return TrialModes(w, distance, flatness * bool(self.steepest), scenario)
+
+    def _draw_scenarios(self) -> Indices:
+        """Return the scenario of each trial mode. One too rare to change pf gets none."""
+        scenarios = self.inputs.scenarios
+        likely = np.flatnonzero(scenarios.probabilities > self.least)
+        if len(scenarios) == 1 or not len(likely):
+            return np.full(TRIALS, -1)
+        return np.where(self.rng.random(TRIALS) < OWN, self.rng.choice(likely, TRIALS), -1)
+
+    def _chance(self, scenario: Indices) -> Vector:
+        """Return the probability of each scenario, which is 1 for all of them together."""
+        return np.asarray(np.append(self.inputs.scenarios.probabilities, 1)[scenario])
 
     def _adds_enough(self, trials: TrialModes) -> Mask:
         """Return which trial modes matter, once the part that pf already counts is taken off."""
@@ -246,12 +306,19 @@ class Search:
         across = self.rng.standard_normal((SAMPLES, *rays.shape))
         along = -special.ndtri(probability * self.rng.uniform(1e-3, 1, across.shape[:2]))
         points = across + (along - np.vecdot(across, rays))[:, :, None] * rays
-        g, pf = self.surrogate.margins(points.reshape(-1, rays.shape[1])), self.surrogate.pf
+        points, scenarios = points.reshape(-1, rays.shape[1]), self.inputs.scenarios
+        own = np.tile(trials.scenario, SAMPLES)
+        points = scenarios.confined(points, np.where(own < 0, scenarios.of(points), own))
+        probability *= self._chance(trials.scenario)
+        g, pf = self.surrogate.margins(points), self.surrogate.pf
         is_new = (pf.given.margin(g) < 0) & ((pf.event.margin(g) < 0) == (self.pf > 0.5))
         return np.asarray(is_new.reshape(SAMPLES, -1).mean(axis=0) * probability > self.least)
 
-    def _ascend(self, trials: TrialModes) -> Matrix:
-        """Return points z at which many trial modes would show, by ascent on a smoothed count."""
+    def _ascend(self, trials: TrialModes) -> tuple[Matrix, Indices]:
+        """Return points z at which many trial modes would show, and the scenario of each.
+
+        They are found by ascent on a smoothed count.
+        """
         k, (w, distance) = len(self.axes), self._known
         # A probe's length allows three to five variables at the radius, or all at 2.2 sd.
         reach = max(np.clip(np.sqrt(k) / 2, 1.8, 2.3) * self.radius, 2.2 * np.sqrt(k))
@@ -259,18 +326,20 @@ class Search:
             reach = 1.1 * self.radius
         # Shorter probes are among the candidates, for where the long ones would give no outputs.
         reach *= np.append(np.ones(STARTS - 8), np.linspace(0.5, 0.9, 8))[:, None]
-        z = self.radius * trials.w[self.rng.integers(len(trials), size=STARTS)]
+        first = trials.rows(self.rng.integers(len(trials), size=STARTS))
+        z, commonest = self.radius * first.w, np.argmax(self.inputs.scenarios.probabilities)
+        scenarios = np.where(first.scenario < 0, commonest, first.scenario)
         for width in np.geomspace(1.0, 0.15, ITERATIONS):
             planes = np.column_stack([distance - z @ w.T, np.full(STARTS, self._highest)])
             t, slopes = planes.min(axis=1), np.vstack([w, np.zeros(k)])[planes.argmin(axis=1)]
-            shows = special.expit((trials.depth(z, t) - 0.1) / width)
+            shows = special.expit((trials.depth(z, t, scenarios) - 0.1) / width)
             pull = shows * (1 - shows)
             lift = np.where(t < 0, pull.sum(axis=1), pull @ trials.flatness)
             gradient = pull @ trials.w - lift[:, None] * slopes
             z += 2.5 * width * gradient / (np.linalg.norm(gradient, axis=1, keepdims=True) + 1e-30)
             z = np.clip(z, -self.radius, self.radius)
             z *= np.minimum(reach / np.linalg.norm(z @ self._dual, axis=1, keepdims=True), 1)
-        return z
+        return z, scenarios
 
 
 def _falling(keys: Matrix) -> Matrix:

@@ -284,4 +284,4 @@ class _AutoContext(BaseContext):
         more = initial_design.fill(
             count - len(proposals), self.evidence.u, self.evidence.ok, taken, self.rng
         )
-        return np.vstack([proposals, more])
+        return np.vstack([proposals, self.problem.inputs.lightened(more)])

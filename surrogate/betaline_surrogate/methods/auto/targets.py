@@ -95,6 +95,7 @@ class Targets:
             found = replace(
                 found,
                 modes=modes,
+                sample=failure_modes.failure_sample(self.pf.sample),
                 design_points=[mode.design_point for mode in modes if mode.design_point],
                 influences=failure_modes.influences(problem.inputs, self.pf.sample, rng),
             )
@@ -107,5 +108,7 @@ class Targets:
         update = updating.update(problem, self.pf, self.prior, rng, full=full)
         if update.is_implausible:
             unknown = Probability(found.pf.value, 0, 1)
-            return replace(found, update=update, pf=unknown, design_points=[], modes=[], curve=[])
+            return replace(
+                found, update=update, pf=unknown, sample=None, design_points=[], modes=[], curve=[]
+            )
         return replace(found, update=update)

@@ -14,7 +14,7 @@ from scipy import special
 from betaline_surrogate.arrays import Mask, Matrix, Vector
 from betaline_surrogate.events import System
 from betaline_surrogate.geometry import find
-from betaline_surrogate.learner import End, Estimate, Probability
+from betaline_surrogate.learner import End, Estimate, FailureSample, Probability
 from betaline_surrogate.methods.direct import imputation
 from betaline_surrogate.methods.direct.form import TOO_FAR, Form
 from betaline_surrogate.methods.step import Conclusion, StepContext
@@ -204,6 +204,12 @@ def _estimate(context: StepContext, density: Density, drawn: Matrix) -> Estimate
         p_incompatible=whole.probability(incompatible, nowhere) if incompatible.any() else None,
         pf_unsolved=given.share(fails & unsolved)[0],
         pf_rough=pf.value,
+        sample=FailureSample(
+            u=evidence.u[rows],
+            weights=np.ones(len(rows)) if weights is None else weights,
+            fails=(fails & given.kept).astype(float),
+            given=None if given.kept.all() else given.kept.astype(float),
+        ),
         diagnostics={
             "samples": len(rows),
             "failures": int(np.sum(fails & given.kept)),

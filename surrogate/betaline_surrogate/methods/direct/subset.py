@@ -27,7 +27,15 @@ from scipy import special
 
 from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.events import System
-from betaline_surrogate.learner import NEGLIGIBLE, End, Estimate, Posterior, Probability, Progress
+from betaline_surrogate.learner import (
+    NEGLIGIBLE,
+    End,
+    Estimate,
+    FailureSample,
+    Posterior,
+    Probability,
+    Progress,
+)
 from betaline_surrogate.methods.direct import imputation
 from betaline_surrogate.methods.direct.monte_carlo import TAIL, binomial
 from betaline_surrogate.methods.step import Conclusion, StepContext
@@ -79,6 +87,8 @@ class State:
     """These are the samples of the first level that lies wholly within the observations."""
     scales: list[float] = field(default_factory=list)
     """Each comparison's margin is divided by its scale, so that a system's can be compared."""
+    failing: list[int] = field(default_factory=list)
+    """These rows of the evidence are the samples of the last level that fail."""
     imputed: dict[str, list[float]] = field(default_factory=dict)
     """By row, this holds the imputed margins, followed by 1 if they leave failure uncertain.
 
@@ -237,6 +247,8 @@ class _Run:
             table[:, 2] = table[:, 0]  # Each sample becomes its own ancestor.
             self._grow(table[inside], {of: 0.0})
         else:
+            if state.stage == "failure":
+                state.failing = table[inside, 0].astype(int).tolist()
             self._finish(self._result(table, margin))
         return True
 
@@ -332,8 +344,13 @@ class _Run:
             u = self.evidence.u[[sample[0] for sample in state.observed]]
             moments = problem.inputs.moments(u, np.ones(len(u)))
             update = Posterior(pf_prior=_probability(state.results["prior"]), moments=moments)
+        ones = np.ones(len(state.failing))
+        sample = FailureSample(u=self.evidence.u[state.failing], weights=ones, fails=ones)
+        # Failing points alone do not show how a condition changes the inputs' distribution.
+        is_conditional = problem.is_updated or (count and not problem.incompatible_fails)
         return Estimate(
             pf=pf,
+            sample=None if is_conditional else sample,
             pf_imputed=0.0 if self.evidence.incompatible.any() else pf.value,
             p_incompatible=region,
             pf_unsolved=found.get("unsolved", 0.0),

@@ -12,6 +12,7 @@ import numpy as np
 
 from betaline_surrogate.estimation import surrogate
 from betaline_surrogate.estimation.design_points import design_points
+from betaline_surrogate.estimation.failure_modes import failure_sample
 from betaline_surrogate.estimation.probability import ProbabilityEstimate
 from betaline_surrogate.geometry import spread_out
 from betaline_surrogate.learner import Estimate, Probability
@@ -49,6 +50,7 @@ def checked(context: LoopContext, estimate: Estimate) -> Estimate:
     return replace(
         estimate,
         pf=Probability(own.value, low, high),
+        sample=failure_sample(integrated.sample),
         design_points=points if own.value else [],
         diagnostics=estimate.diagnostics
         | {"own_interval": [own.low, own.high], "second_opinion": other.value},

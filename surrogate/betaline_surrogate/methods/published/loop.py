@@ -118,7 +118,8 @@ class Method:
             return (None, context.nothing, End.CONSTANT) if enough else pause
         count = state.begun + context.n + context.room
         spare = populations.normals(problem.seed, problem.inputs.dimension, count)
-        queue = np.vstack([self.design, spare[context.initial :]])[state.begun :]
+        design = problem.inputs.lightened(self.design)
+        queue = np.vstack([design, spare[context.initial :]])[state.begun :]
         rows = np.flatnonzero(~among(queue, context.taken))[: context.room]
         state.begun += int(rows.max(initial=-1)) + 1
         return None, queue[rows], None

@@ -72,7 +72,7 @@ def test_an_anchor_can_be_merged_and_overridden(read):
         ("9.8", "9,8", '3: variables.c: a comma before "8" splits a number'),
         ("9.8", "1:30", "3: variables.c.mean: expected a number"),
         ("9.8", ".inf", "3: variables.c.mean: expected a number"),
-        ("9.8", "yes", "3: variables.c.mean: expected a number"),
+        ("9.8", "yes", '3: variables.c.mean: "yes" is neither a number'),
         ("9.8", "!kPa 9.8", "3: variables.c.mean: the tag"),
         ("sd: 3", "sd:3", '3: variables.c: "sd:3" has no value'),
         ("-0.3", "-0,3", "6: correlations[0]: expected two names and a number with a decimal"),

@@ -11,9 +11,9 @@ from betaline_surrogate.estimation.probability import ProbabilityEstimate
 from betaline_surrogate.estimation.surrogate import ConditionalEvent, Surrogate
 from betaline_surrogate.events import Both, Not, System, negative
 from betaline_surrogate.gp.mixture import ProcessMixture
-from betaline_surrogate.inputs import marginals
 from betaline_surrogate.inputs.nataf import nataf
 from betaline_surrogate.methods.auto import exploration
+from tests.support import marginals
 
 
 @dataclass
@@ -104,7 +104,7 @@ def search(u, roles):
     d = len(roles)
     return exploration.Search(
         surrogate=surrogate(ConditionalEvent(negative(0)), Plane(3, np.eye(d)[0])),
-        axes=np.eye(d),
+        inputs=nataf([marginals.normal(0, 1)] * d),
         roles=np.array(roles),
         pf=special.ndtr(-3),
         least=special.ndtr(-3) / 20,

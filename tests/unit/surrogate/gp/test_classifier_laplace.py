@@ -5,7 +5,8 @@ from sklearn.gaussian_process.kernels import Matern
 
 from betaline_surrogate.gp import classifier_laplace
 from betaline_surrogate.gp.kernels import Kernel, Matern52
-from betaline_surrogate.inputs import marginals, nataf
+from betaline_surrogate.inputs import nataf
+from tests.support import marginals
 
 INPUTS = nataf.nataf([marginals.normal(0, 1)] * 2)
 U = 2 * np.random.default_rng(0).standard_normal((25, 2))

@@ -5,8 +5,9 @@ from benchmarks.bayesian import noisy_sine, on_grid, sampled
 from betaline_surrogate.gp import fit, nuts
 from betaline_surrogate.gp.fully_bayesian import FullyBayesian
 from betaline_surrogate.gp.mixture import ProcessMixture
-from betaline_surrogate.inputs import marginals, nataf
+from betaline_surrogate.inputs import nataf
 from betaline_surrogate.methods.published import papers
+from tests.support import marginals
 
 INPUTS = nataf.nataf([marginals.normal(0, 1)] * 2)
 U = 2 * np.random.default_rng(0).standard_normal((25, 2))

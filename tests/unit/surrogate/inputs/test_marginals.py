@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from betaline_surrogate.inputs import marginals
+from tests.support import marginals
 
 mp.mp.dps = 50
 

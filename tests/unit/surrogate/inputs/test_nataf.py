@@ -3,13 +3,13 @@ import math
 import numpy as np
 import pytest
 
-from betaline_surrogate.inputs import marginals
-from betaline_surrogate.inputs.nataf import (
+from betaline_surrogate.inputs.correlations import (
     Contradiction,
     InfeasibleCorrelation,
     NotPositiveDefinite,
-    nataf,
 )
+from betaline_surrogate.inputs.nataf import nataf
+from tests.support import marginals
 
 NORMAL = marginals.normal(0, 1)
 

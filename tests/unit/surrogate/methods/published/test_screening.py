@@ -4,9 +4,10 @@ import pytest
 from betaline_surrogate.estimation.surrogate import ConditionalEvent, Surrogate
 from betaline_surrogate.events import negative
 from betaline_surrogate.gp.maximum_likelihood import MostLikely
-from betaline_surrogate.inputs import marginals, nataf
+from betaline_surrogate.inputs import nataf
 from betaline_surrogate.methods.published import papers, screening
 from betaline_surrogate.sampling import populations
+from tests.support import marginals
 
 INPUTS = nataf.nataf([marginals.normal(0, 1)] * 2)
 U = 2 * np.random.default_rng(0).standard_normal((25, 2))
