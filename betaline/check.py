@@ -10,18 +10,18 @@ from threading import Event
 
 from pydantic import Field
 
+from betaline.study_warnings import study_warnings
 from betaline_schema.errors import StudyError, listing
 from betaline_schema.models import ModelName
-from betaline_schema.models.decks import DeckModel
 from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Report
 from betaline_schema.record import Inputs
 from betaline_schema.refusals import Invalid
-from betaline_schema.study.definition import Study
 from betaline_schema.study.loader import read_study
+from betaline_services.analysis.descriptions import Description, descriptions
 from betaline_services.analysis.distributions import mean_inputs
 from betaline_services.analysis.learning import check
-from betaline_worker.decks.templates import Unwritable, unfilled
+from betaline_worker.decks.templates import Unwritable
 from betaline_worker.drivers import Preview, Solver, steps
 from betaline_worker.drivers.steps import Step
 
@@ -40,6 +40,8 @@ class CheckResult(Preview):
     """A check's result is what the solver was given, what it returned, and any warnings."""
 
     inputs: Inputs
+    variables: dict[str, Description] = Field(default_factory=dict)
+    """This describes each variable, constant, derived input and field as it was understood."""
     report: Report | None = None
     """This is None if the study only names its model, so that nothing was run."""
     sources: dict[str, str] = Field(default_factory=dict)
@@ -57,10 +59,10 @@ def try_at_mean(path: Path, keep: Path | None = None) -> CheckResult:
     file = read_study(path)
     with file.locating():
         check(file.study)
-        inputs = mean_inputs(file.study)
+        inputs, variables = mean_inputs(file.study), descriptions(file.study)
     steps.note(f"The mean inputs are {listing(map(_equation, inputs.items()))}")
     if isinstance(file.study.model, ModelName):
-        return CheckResult(inputs=inputs)
+        return CheckResult(inputs=inputs, variables=variables, warnings=study_warnings(file))
     if keep and keep.exists():
         raise Invalid(f"{keep} exists; name a new folder")
     steps.begin(_LOAD)
@@ -83,39 +85,13 @@ def try_at_mean(path: Path, keep: Path | None = None) -> CheckResult:
     return CheckResult(
         **preview.model_dump(),
         inputs=inputs,
+        variables=variables,
         report=report,
         sources=sources,
-        warnings=[*template_warnings(file.study, solver, inputs), *unnamed],
+        warnings=[*study_warnings(file, solver, report.outputs), *unnamed],
     )
 
 
 def _equation(item: tuple[str, float | list[float]]) -> str:
     name, value = item
     return f"{name} = {len(value)} values" if isinstance(value, list) else f"{name} = {value:.6g}"
-
-
-def template_warnings(study: Study, solver: Solver, inputs: Inputs) -> list[str]:
-    """Return warnings about mistakes in templates that would silently give a wrong answer.
-
-    These are an input that nothing uses, a blank in a file that is not listed as a template, a
-    format with too few digits, and whatever the driver finds.
-    """
-    found: list[str] = []
-    templates = list(solver.driver.templates())
-    used = solver.needs | study.used_names
-    for name, expression in reversed(study.derived.items()):
-        if name in used:
-            used |= expression.names
-    if templates and (unused := [name for name in study.input_names if name not in used]):
-        found.append(
-            f"no template uses {listing(unused)}, so the solver keeps the value in its own files; "
-            f"write {{{{ {unused[0]} }}}} where that stands"
-        )
-    if isinstance(study.model, DeckModel):
-        filled = {template.file for template in templates}
-        for source, copy in solver.copies.items():
-            if copy.as_posix() not in filled and (blank := unfilled(source, study.input_names)):
-                found.append(f"{copy} holds {blank} but is copied as it is; list it in templates")
-    for template in templates:
-        found += template.warnings(inputs, study.constants)
-    return [*found, *solver.driver.model_warnings()]

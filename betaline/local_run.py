@@ -8,20 +8,20 @@ import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 import filelock
 
 from betaline import settings
-from betaline.check import template_warnings
 from betaline.data_folder import DataFolder
 from betaline.local_study import StudyRequest
+from betaline.study_warnings import study_warnings
 from betaline_schema.api.results import Result
 from betaline_schema.refusals import Conflict
 from betaline_schema.study.definition import parse_study
 from betaline_schema.study.loader import StudyFile, read_study
 from betaline_schema.tabular.run_tables import GivenRuns, runs_of
-from betaline_services.analysis.distributions import mean_inputs
 from betaline_services.runtime.coordinator import Coordinator
 from betaline_services.runtime.worker_service import DatabaseWorkerService
 from betaline_services.scheduling.workers import dismiss_own
@@ -81,8 +81,10 @@ def run_to_end(
         database = folder.database
         study_id = request.open(database)
         runnable = study.model_copy(update={"model": file.study.model})
-        for warning in template_warnings(runnable, solver, mean_inputs(study)):
-            logger.warning("%s", warning)
+        # An update or a verification may be of another study than the one in the model's file.
+        lines = {} if request.parent or request.check else file.lines
+        for warning in study_warnings(replace(file, study=runnable, lines=lines), solver):
+            logger.warning("warning: %s", warning)
         worker = Worker(DatabaseWorkerService(database, lease, study_id), [solver], slots, home)
         worker.flush_spool()  # This comes first, or recovery would repeat these finished runs.
         with database.writing() as tx:

@@ -9,7 +9,7 @@ import typer
 
 from betaline.cli.logs import service_log
 from betaline.cli.options import DataDir, File, Json, Key, Runs, argument, example, option
-from betaline.cli.terminal import answer
+from betaline.cli.terminal import answer, remark
 
 log = logging.getLogger(__name__)
 
@@ -45,9 +45,13 @@ def submit(
     """Send a study to the server of BETALINE_URL, and print its id."""
     from betaline.cli import following
     from betaline.client import Client
+    from betaline.study_warnings import submission_warnings
 
     with Client() as client:
-        following.on_server(client, client.submit(file, runs=runs or (), key=key), wait, as_json)
+        started = client.submit(file, runs=runs or (), key=key)
+        for warning in submission_warnings(file):
+            remark(f"warning: {warning}")
+        following.on_server(client, started, wait, as_json)
 
 
 @commands.command(epilog=example("serve --port 8000"))

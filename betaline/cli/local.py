@@ -52,11 +52,13 @@ def check(
     keep: Keep = None,
     as_json: Json = False,
 ) -> None:
-    """Validate a study file, and try its model.
+    """Validate a study file, show its inputs, and try its model.
 
-    The model is evaluated once, at the mean values.
+    The model is evaluated once, at the mean values. Likely slips, such as a cov typed as an sd, get
+    a warning.
     """
     from betaline.check import try_at_mean
+    from betaline.cli.input_table import input_table
     from betaline.cli.wording import check_lines
     from betaline_schema.outcomes import Outcome
 
@@ -64,7 +66,8 @@ def check(
     report, say = checked.report, remark if as_json else answer
     if as_json:
         answer_json(checked)
-    say("\n".join([f"{file} is valid.", *check_lines(checked)]))
+    lines = [f"{file} is valid.", *check_lines(checked), "", *input_table(checked.variables)]
+    say("\n".join(lines))
     for warning in checked.warnings:
         remark(f"warning: {warning}")
     if report is None:

@@ -12,8 +12,10 @@ def test_a_dashboard_follows_a_study_until_the_server_is_stopped(shell, postgres
     with Redis() as redis:
         cluster = Cluster(shell, postgres.new_database(), redis.url)
         server = cluster.serve(BETALINE_CORS_ORIGINS=ORIGIN)
-        submit = "submit", Beam(tmp_path / "beam").file, "--key", "job-7"
-        study = shell.run(*submit, **cluster.user).stdout.strip()
+        submit = "submit", Beam(tmp_path / "beam", target_beta=1e-3).file, "--key", "job-7"
+        submitted = shell.run(*submit, **cluster.user)
+        assert "write target_beta: 3.09" in submitted.stderr
+        study = submitted.stdout.strip()
         assert shell.json(*submit, **cluster.user)["id"] == study
         headers = {"Authorization": f"Bearer {cluster.user['BETALINE_TOKEN']}", "Origin": ORIGIN}
         address = f"{cluster.url}/v1/studies/{study}/events"

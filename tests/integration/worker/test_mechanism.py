@@ -130,5 +130,6 @@ def test_a_reading_of_text_that_cannot_work_is_refused(folder, name, reading, me
 def test_check_shows_the_name_or_warns_that_it_is_not_kept(folder):
     named = try_at_mean(folder.study(python(folder, "'deep'")))
     assert ["mechanism", "deep"] in [line.split() for line in check_lines(named)]
-    [warning] = try_at_mean(folder.study(python(folder, "object()"))).warnings
+    unused, warning = try_at_mean(folder.study(python(folder, "object()"))).warnings
+    assert "nothing uses x" in unused
     assert warning.startswith(NOT_KEPT + "it is neither a text nor one number")

@@ -4,7 +4,7 @@ Another package can add a driver through the entry points `betaline.drivers`.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from pathlib import Path
 from threading import Event
 
@@ -48,6 +48,10 @@ class Driver(ABC):
     def templates(self) -> Iterable[Template]:
         """Return the templates that carry inputs to the solver: none if it gets every input."""
         return ()
+
+    def inputs_read(self, study: Study) -> Collection[str] | None:
+        """Return the inputs that the model's own code reads, or None if that cannot be told."""
+        return None
 
     def preview(self, inputs: Inputs) -> Preview:
         """Return what a run at these inputs would be given, without running it."""

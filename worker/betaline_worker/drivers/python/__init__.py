@@ -19,7 +19,7 @@ from betaline_worker.drivers.exchange import read_outputs
 from betaline_worker.drivers.python.betaline_child.calling import REPLY, REQUEST
 from betaline_worker.drivers.python.interpreter import find_interpreter, try_interpreter
 from betaline_worker.drivers.python.live import LiveProcesses
-from betaline_worker.drivers.python.source import check_arguments, read_definition
+from betaline_worker.drivers.python.source import check_arguments, inputs_read, read_definition
 from betaline_worker.process import Exit, run_program
 
 CHILD = Path(__file__).with_name("betaline_child") / "__main__.py"
@@ -41,10 +41,13 @@ class PythonDriver(Driver):
             self._live = LiveProcesses(self._command, model.timeout, used_files(model, home))
 
     def check_inputs(self, study: Study) -> None:
-        used = study.used_names.union(*(each.names for each in study.derived.values()))
+        used = {name for _, expression in study.expressions() for name in expression.names}
         self._needed = [name for name in study.input_names if name not in used]
         if self._definition:
             check_arguments(self._definition, study.input_names, self._needed)
+
+    def inputs_read(self, study: Study) -> list[str] | None:
+        return inputs_read(self._definition, study.input_names) if self._definition else None
 
     def run(self, inputs: Inputs, folder: Path, cancel: Event) -> Report:
         request = json.dumps({"inputs": inputs, "needed": self._needed}, indent=2)

@@ -1,18 +1,23 @@
 """This module finds mistakes in a Python model by reading its file, without running any of it."""
 
 import ast
+from collections import Counter
 from collections.abc import Collection
 from contextlib import suppress
 from importlib.util import decode_source
 from inspect import Parameter, Signature
 from pathlib import Path
 from symtable import symtable
+from unicodedata import normalize
 
 from betaline_schema.errors import StudyError, did_you_mean, quote
 from betaline_schema.models.python import PythonModel
 from betaline_worker.drivers.python.betaline_child.arguments import Mismatch, plan
 
 _PLACE = ("model", "function")
+
+_INTROSPECTION = frozenset({"locals", "vars", "eval", "exec", "evaluate", "query", "f_locals"})
+"""Through these, as in `deck.format(**locals())`, code reads an argument without naming it."""
 
 
 def read_definition(file: Path, model: PythonModel) -> ast.FunctionDef | None:
@@ -48,6 +53,40 @@ def check_arguments(
         plan(definition.name, _signature(definition.args), lambda: definition, inputs, needed)
     except Mismatch as error:
         raise StudyError.at(_PLACE, str(error)) from None
+
+
+def inputs_read(definition: ast.FunctionDef, inputs: Collection[str]) -> list[str] | None:
+    """Return the inputs that the function reads, or None if its code does not show that.
+
+    It does show that for named arguments, and for a dict that is only ever read as `x["name"]`.
+    """
+    nodes = [node for statement in definition.body for node in ast.walk(statement)]
+    uses = Counter(node.id for node in nodes if isinstance(node, ast.Name))
+    attributes = {node.attr for node in nodes if isinstance(node, ast.Attribute)}
+    if _INTROSPECTION.intersection([*uses, *attributes]):
+        return None
+    arguments, signature = definition.args, _signature(definition.args)
+    try:
+        call = plan(definition.name, signature, lambda: definition, inputs, ())
+    except Mismatch:
+        return None
+    if call.parameters is None:
+        whole, named = next(iter(signature.parameters)), []
+    else:
+        whole = arguments.kwarg.arg if arguments.kwarg else ""
+        named = [name for name in signature.parameters if uses[name]]
+    keys = [
+        node.slice.value
+        for node in nodes
+        if isinstance(node, ast.Subscript)
+        and isinstance(node.value, ast.Name)
+        and node.value.id == whole
+        and isinstance(node.slice, ast.Constant)
+        and isinstance(node.slice.value, str)
+    ]
+    if len(keys) < uses[whole]:
+        return None
+    return [name for name in inputs if name in keys or normalize("NFKC", name) in named]
 
 
 def _binds(node: ast.AST, name: str) -> bool:

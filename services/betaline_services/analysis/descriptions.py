@@ -1,0 +1,125 @@
+"""This module describes every input of a study as it was understood, for its author to check.
+
+The figures of a random variable or a field are those of `summaries`. Those of a derived input come
+from a sample.
+"""
+
+from collections.abc import Mapping
+from typing import Any, Literal
+
+import numpy as np
+from scipy import stats
+
+from betaline_schema.record import Record
+from betaline_schema.study.definition import Study
+from betaline_services.analysis.conditionals import on_arrays
+from betaline_services.analysis.distributions import joint, names
+from betaline_services.analysis.summaries import USUAL_REACH, Summary, summaries
+from betaline_surrogate.arrays import Matrix, Vector
+from betaline_surrogate.inputs.nataf import SAMPLE
+
+SAMPLE_WITH_FIELDS = 2**10
+"""Fields have up to 2,000 values a point. So many points give a derived input's sd to about 2%."""
+
+_FIGURES = ("mean", "sd", "p05", "p95", "lowest", "highest")
+
+
+class Description(Record):
+    """A description holds the figures of one input. A figure that does not exist is None."""
+
+    kind: Literal["random", "field", "derived", "constant"]
+    distribution: str | None = None
+    unit: str | None = None
+    mean: float | None = None
+    """This is the mean after any truncation and `maximum_of`, or the value of a constant."""
+    sd: float | None = None
+    p05: float | None = None
+    """The input is below this value with a probability of 5%."""
+    p95: float | None = None
+    lowest: float | None = None
+    highest: float | None = None
+    """The solver is usually given values between `lowest` and this."""
+
+
+def descriptions(study: Study) -> dict[str, Description]:
+    """Return the description of each input, in the study's order."""
+    parts, known = study.inputs, summaries(study)
+    fixed = parts.completed(parts.constants)
+    figures = _derived_figures(study, known, [name for name in parts.derived if name not in fixed])
+    for name, block in (parts.random | study.fields).items():
+        figures[name] = {
+            "kind": "field" if name in study.fields else "random",
+            "distribution": block.distribution,
+            **{key: getattr(known[name], key) for key in _FIGURES},
+        }
+    for name, value in fixed.items():
+        figures[name] = {"kind": "constant", **dict.fromkeys(_FIGURES, value), "sd": 0}
+    return {
+        name: Description(
+            unit=study.unit(name),
+            **{key: x for key, x in figures[name].items() if key not in _FIGURES or _is_finite(x)},
+        )
+        for name in study.input_names
+    }
+
+
+def _is_finite(figure: float | None) -> bool:
+    return figure is not None and bool(np.isfinite(figure))
+
+
+def _derived_figures(
+    study: Study, known: Mapping[str, Summary], wanted: list[str]
+) -> dict[str, dict[str, Any]]:
+    """Return the figures of these derived inputs, over the cases in which each has a value.
+
+    The range is that of the sample, and of the two points at `USUAL_REACH` along the direction in u
+    in which the input rises most.
+    """
+    if not wanted:
+        return {}
+    inputs, parts = joint(study), study.inputs
+    sampler = stats.qmc.MultivariateNormalQMC(np.zeros(inputs.dimension), rng=0)
+    u = sampler.random(SAMPLE_WITH_FIELDS if study.fields else SAMPLE)
+    in_order = [known[name] for name in names(study)]
+    limits = np.array([[each.lowest, each.highest] for each in in_order])[inputs.groups].T
+    found: dict[str, dict[str, Any]] = {}
+    with np.errstate(all="ignore"):
+        x = inputs.physical(u)
+        sample = _derived(study, x)
+        rises = np.array([_rise(u, sample[name]) for name in wanted])
+        far = inputs.physical(USUAL_REACH * np.vstack([rises, -rises]))
+        given = _derived(study, np.clip(np.vstack([far, x]), *limits))
+        for name in wanted:
+            found[name] = {"kind": "derived"}
+            values, reached = (each[np.isfinite(each)] for each in (sample[name], given[name]))
+            if not (len(values) and len(reached)):
+                continue
+            p05, p95 = np.quantile(values, [0.05, 0.95])
+            found[name] |= {"p05": p05, "p95": p95}
+            found[name] |= {"lowest": reached.min(), "highest": reached.max()}
+            if all(known[each].sd is not None for each in parts.needed_for([name]) & known.keys()):
+                found[name] |= {"mean": values.mean(), "sd": values.std()}
+    return found
+
+
+def _rise(u: Matrix, values: Vector) -> Vector:
+    """Return the unit vector along which the ranks of the values rise, or zeros if they do not."""
+    ranks = stats.rankdata(values, nan_policy="omit")
+    slope = np.nan_to_num(ranks - (np.isfinite(ranks).sum() + 1) / 2) @ u
+    return np.asarray(slope / (np.linalg.norm(slope) or 1))
+
+
+def _derived(study: Study, x: Matrix) -> dict[str, Vector]:
+    """Return the values of each derived input at the rows of x, with NaN where it has none."""
+    parts, count = study.inputs, len(study.random)
+    values: dict[str, Any] = parts.constants | dict(zip(parts.random, x.T, strict=False))
+    fields = zip(names(study)[count:], joint(study).fields, strict=True)
+    values |= {name: x[:, columns] for name, columns in fields}
+    for name, expression in parts.derived.items():
+        if expression.names.isdisjoint(study.fields):
+            values[name] = np.broadcast_to(on_arrays(expression, values), len(x))
+            continue
+        arrays = {each: values[each] for each in expression.names if each not in parts.constants}
+        rows = ({each: array[row] for each, array in arrays.items()} for row in range(len(x)))
+        values[name] = np.array([expression.evaluate(parts.constants | row) for row in rows])
+    return {name: values[name] for name in parts.derived}

@@ -1,0 +1,77 @@
+"""This module finds a number that has another meaning under its key than its author gave it."""
+
+import math
+from collections.abc import Iterator
+
+from betaline_schema.errors import Place
+from betaline_schema.study.definition import Study
+from betaline_schema.study.variables import Variable
+from betaline_services.analysis.slips.slip import Slip
+
+LARGEST_MU = 30
+"""e³⁰ is 1e13, which is more than any modulus in pascals."""
+
+WIDE_SIGMA = 2
+"""From this `sigma` on, a lognormal's cov is above 700%."""
+
+TAIL = 0.1
+"""A characteristic value this far into a tail is meant to lie on the unsafe side."""
+
+FEWEST_TESTS = 5
+"""Among fewer results, one that lies far from the rest may be ordinary scatter."""
+
+TESTS_AGREE = 3
+"""Results agree if the largest is at most this many times the smallest."""
+
+STRAY = 7
+"""A misplaced decimal point puts a result about this many times from the median, or farther."""
+
+
+def slips(study: Study) -> Iterator[Slip]:
+    for part, blocks in (("variables", study.random), ("fields", study.fields)):
+        for name, variable in blocks.items():
+            for rule in (_moments_as_logarithms, _quantile_on_safe_side, _stray_test):
+                yield from rule((part, name), variable)
+
+
+def _moments_as_logarithms(place: Place, variable: Variable) -> Iterator[Slip]:
+    mu, sigma = variable.mu, variable.sigma
+    if variable.distribution != "lognormal" or not (
+        isinstance(mu, float) and isinstance(sigma, float)
+    ):
+        return
+    if mu >= LARGEST_MU or WIDE_SIGMA <= sigma < mu / 2:
+        yield Slip(
+            (*place, "mu"),
+            f"mu and sigma describe the logarithm, so the median is {math.exp(mu):.3g}; "
+            f"if they describe the variable itself, write mean: {mu:g}, sd: {sigma:g}",
+        )
+
+
+def _quantile_on_safe_side(place: Place, variable: Variable) -> Iterator[Slip]:
+    key = "quantile" if variable.quantile else "characteristic_quantile"
+    role = variable.role or ("load" if variable.distribution == "gumbel" else None)
+    if not role or (below := getattr(variable, key)) is None:
+        return
+    if below <= TAIL if role == "load" else below >= 1 - TAIL:
+        yield Slip(
+            (*place, key),
+            f"says that {100 * below:g}% of the values are below the characteristic value, which "
+            f"is unusual for a {role}; if that share is above it, "
+            f"write {key}: {100 * (1 - below):g}%",
+        )
+
+
+def _stray_test(place: Place, variable: Variable) -> Iterator[Slip]:
+    tests = sorted(variable.tests or ())
+    if len(tests) < FEWEST_TESTS:
+        return
+    median = tests[len(tests) // 2]
+    for stray, rest in ((tests[0], tests[1:]), (tests[-1], tests[:-1])):
+        agree = 0 < rest[-1] <= TESTS_AGREE * rest[0]
+        if agree and not median / STRAY < stray < median * STRAY:
+            yield Slip(
+                (*place, "tests"),
+                f"{stray:g} is far from the other results, which lie between {rest[0]:g} and "
+                f"{rest[-1]:g}, and it widens the distribution; check its decimal point and unit",
+            )
