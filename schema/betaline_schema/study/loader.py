@@ -20,6 +20,7 @@ import yaml
 from betaline_schema.encodings import decode, read_limited
 from betaline_schema.errors import Place, StudyError, errors_in, quote
 from betaline_schema.study.definition import Study, parse_study
+from betaline_schema.study.tabled_tests import read_tests
 
 MAX_BYTES = 4_000_000
 """A file may have this size, several times the largest study that the other limits allow."""
@@ -59,7 +60,9 @@ def read_study(path: str | os.PathLike[str]) -> StudyFile:
     path = Path(path)
     document = _Document()
     with errors_in(path, document.lines):
-        study = parse_study(document.load(decode(_content(path))))
+        data = document.load(decode(_content(path)))
+        read_tests(data, path.parent)
+        study = parse_study(data)
         _check_thousands(study, document.thousands)
     return StudyFile(study=study, path=path, folder=path.parent.resolve(), lines=document.lines)
 
