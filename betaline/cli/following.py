@@ -11,7 +11,7 @@ from betaline.cli import progress
 from betaline.cli.logs import show_warnings
 from betaline.cli.summary import summary
 from betaline.cli.terminal import ExitStatus, answer, answer_json, answer_text_or_json, remark
-from betaline.cli.wording import origin, short
+from betaline.cli.wording import import_warnings, origin, short
 from betaline_schema.api.results import Agreement, Result, Status
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ def on_server(client: "Client", started: Result, wait: bool, as_json: bool) -> N
     """Follow a study that was just started on a server, or without `wait` only print its id."""
     if wait:
         watch(client, started.id, as_json, is_local=False)
-    for line in filter(None, [*origin(started), started.message]):
+    for line in filter(None, [*origin(started), *import_warnings(started), started.message]):
         remark(line)
     answer_text_or_json(started.id, started, as_json)
 

@@ -40,7 +40,7 @@ class _Lines:
         last, self._last = self._last, result
         if last is None:
             remark(f"{result.name} ({wording.short(result.id)})")
-            for line in wording.origin(result):
+            for line in [*wording.origin(result), *wording.import_warnings(result)]:
                 remark(line)
         if result.message and result.status is Status.RUNNING:
             if last is None or result.message != last.message:
@@ -63,6 +63,7 @@ def _panel(spinner: Spinner, result: Result) -> RenderableType:
     spinner.update(text=name.append(Text(f" ({wording.short(result.id)})", style="not bold dim")))
     lines = [
         *wording.origin(result),
+        *map(escaped, wording.import_warnings(result)),
         f"{wording.outcomes(result.evaluations)}, {result.running} running,"
         f" budget {result.max_evaluations}",
         f"pf    {wording.pf(result)}",

@@ -76,6 +76,11 @@ def values(named: Mapping[str, Value]) -> str:
     return ", ".join(f"{name} = {amount(value)}" for name, value in named.items())
 
 
+def import_warnings(result: Result) -> list[str]:
+    """Return the warnings about imported runs, which are shown before any solver time is spent."""
+    return [f"warning: {each}" for each in result.origin.warnings] if result.origin else []
+
+
 def origin(result: Result) -> list[str]:
     """Return lines on the earlier study and the imported runs that a study started from.
 

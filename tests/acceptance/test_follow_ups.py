@@ -107,7 +107,16 @@ def test_an_export_gives_the_same_answer_in_another_data_folder(say, first, tabl
     result = say(command)
     assert result["origin"]["imported"] == first.evaluations.total > result["evaluations"]["total"]
     assert result["pf"] == pytest.approx(PF, rel=0.1)
+    assert result["origin"]["warnings"] == []
     assert say(command) == result
+
+
+def test_an_export_with_two_headings_swapped_is_questioned_before_the_first_run(say, first):
+    table = say(f"export {first.id}").replace("strength,load", "load,strength")
+    Path("runs.csv").write_text(table)
+    result = say(f"run {write(max_evaluations=1)} --import runs.csv --data-dir other --json", 3)
+    assert "are these two columns swapped?" in result["warnings"][0]
+    assert f"warning: {result['warnings'][0]}" in say.errors.splitlines()[:4]
 
 
 def test_a_model_that_has_moved_or_changed_is_asked_for(say):

@@ -227,6 +227,8 @@ class Origin(Record):
     """It took this many runs that a user imported."""
     left_out: dict[str, int]
     """This counts the runs that were not reused, by the reason."""
+    warnings: list[str] = Field(default_factory=list)
+    """These question imported runs, such as for swapped columns. The result repeats them."""
 
 
 class Agreement(StrEnum):

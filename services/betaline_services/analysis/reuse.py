@@ -15,6 +15,7 @@ from betaline_schema.outcomes import Outcome
 from betaline_schema.record import Inputs
 from betaline_schema.refusals import Invalid
 from betaline_schema.study.definition import Study
+from betaline_services.analysis import misfits
 from betaline_services.analysis.distributions import joint, locate
 from betaline_services.analysis.points import Finished, Point, digest
 
@@ -42,6 +43,8 @@ class Selection:
     finished: list[Finished] = field(default_factory=list)
     left_out: Counter[str] = field(default_factory=Counter)
     """This counts the runs that do not apply, by the reason."""
+    questions: list[str] = field(default_factory=list)
+    """These name the likely mistakes in the imported runs."""
     _seen: set[str] = field(default_factory=set)
     _judged: set[tuple[int, str]] = field(default_factory=set)
 
@@ -88,11 +91,12 @@ class Selection:
             )
             for run in runs
         ]
+        self.questions = misfits.questions(self.study, runs)
         before = self.left_out.copy()
         added = self._add(given, range(len(runs)))
         if (refused := self.left_out - before).total() == len(runs):
             reasons = " and ".join(f"{count} {reason}" for reason, count in refused.items())
-            raise Invalid(f"none of the imported runs applies: there are {reasons}")
+            raise self._refusal(f"none of the imported runs applies: there are {reasons}")
         if added:
             self._check_variety()
         return added
@@ -139,10 +143,14 @@ class Selection:
         for name in self.study.random:
             value = self.finished[0].point.inputs[name]
             if all(each.point.inputs[name] == value for each in self.finished):
-                raise Invalid(
+                raise self._refusal(
                     f"all the imported runs have {name} = {value:g}, so {name} would seem to have "
                     "no effect; run the study first, then import them with `betaline update`"
                 )
+
+    def _refusal(self, message: str) -> Invalid:
+        """Return the refusal of the imported runs, with its likely causes on further lines."""
+        return Invalid("\n".join([message, *self.questions]))
 
 
 def _has_other_constant(study: Study, run: Finished) -> bool:

@@ -27,6 +27,8 @@ from betaline_services.store.database import Database, Transaction
 from betaline_services.store.tables import EvaluationRow, StudyRow
 from betaline_services.studies import commands
 
+REMEDY = "If so, mend the table and import it again with --fresh, which leaves these runs behind."
+
 
 @dataclass(frozen=True, kw_only=True)
 class Start:
@@ -82,12 +84,14 @@ def start(
     commands.require_name(study)
     check(study)
     family, earlier, selection = None, [], reuse.Selection(study)
+    warnings: list[str] = []
     if parent and not fresh:
         with database.reading() as tx:
             row = tx.get(StudyRow, parent)
             if row and _can_share_runs(row, study):
                 family = row.family
                 earlier = [] if study.method.IS_DIRECT else _runs(tx, family)
+                warnings = _warnings(tx, family)
             elif row and (count := len(life_cycle.evaluations(tx, row, life_cycle.FINISHED))):
                 selection.left_out[reuse.OTHER_MODEL] = count
     outcomes = []
@@ -95,11 +99,18 @@ def start(
         added = selection.add_earlier([Finished.of(each) for each in rows], sampled=sampled)
         outcomes += [CachedOutcome.of(rows[index]) for index in added]
     reused = len(outcomes)
+    if not any(each.source == IMPORTED for each in outcomes):
+        warnings = []
     for index in selection.add_imported(runs):
         given = runs[index].model_dump(exclude={"inputs"})
         outcomes.append(CachedOutcome(source=IMPORTED, **given))
+    warnings += [f"{each[0].upper()}{each[1:]} {REMEDY}" for each in selection.questions]
     origin = Origin(
-        parent=parent, earlier=reused, imported=len(outcomes) - reused, left_out=selection.left_out
+        parent=parent,
+        earlier=reused,
+        imported=len(outcomes) - reused,
+        left_out=selection.left_out,
+        warnings=list(dict.fromkeys(warnings)),
     )
     return Start(
         family=family,
@@ -122,6 +133,13 @@ def latest_akin(tx: Transaction, study: Study) -> str | None:
 def _can_share_runs(row: StudyRow, study: Study) -> bool:
     model = ModelName(name=row.model, fingerprint=row.fingerprint)
     return bool(row.fingerprint) and (model, row.definition["seed"]) == (study.model, study.seed)
+
+
+def _warnings(tx: Transaction, family: str) -> list[str]:
+    """Return the warnings about runs that the family imported, which pass on with those runs."""
+    studies = select(StudyRow.origin).where(StudyRow.family == family)
+    origins = tx.scalars(studies.order_by(StudyRow.created_at, StudyRow.id))
+    return [each for origin in origins if origin for each in Origin(**origin).warnings]
 
 
 def _runs(tx: Transaction, family: str) -> list[tuple[bool, list[Any]]]:

@@ -62,8 +62,12 @@ def result(tx: Transaction, study: StudyRow) -> Result:
         .group_by(EvaluationRow.state, EvaluationRow.outcome)
     ).all()
     counts = {str(outcome): count - reused for _, outcome, count, reused in groups if outcome}
+    estimate = dict(latest.estimate) if latest else {}
+    origin = Origin(**study.origin) if study.origin else None
+    if origin:
+        estimate["warnings"] = [*origin.warnings, *estimate.get("warnings", ())]
     found = Result(
-        **(latest.estimate if latest else {}),
+        **estimate,
         id=study.id,
         name=study.name,
         status=study.status,
@@ -76,7 +80,7 @@ def result(tx: Transaction, study: StudyRow) -> Result:
         model=study.model,
         fingerprint=study.fingerprint,
         created_at=study.created_at,
-        origin=Origin(**study.origin) if study.origin else None,
+        origin=origin,
         target_beta=study.target_beta,
     )
     return agreement.judged(found, study.verification) if study.verification else found

@@ -41,6 +41,27 @@ def test_runs_are_imported_and_passed_on_to_an_update(client, tmp_path):
     assert (third.evaluations.reused, client.definition(third.id)) == (6, parse_study(STUDY))
 
 
+def test_a_question_about_imported_runs_stays_with_them_until_a_fresh_start(client, call):
+    swapped = [
+        {"inputs": {"strength": s, "load": r}, "outputs": {"margin": r - s}}
+        for r, s in [(10, 5), (11, 6), (12, 3), (9, 4)]
+    ]
+    first = call("POST", "/v1/imports", json={"study": STUDY, "runs": swapped}).json()
+    [warning] = first["warnings"]
+    assert ("swapped?" in warning, first["origin"]["imported"]) == (True, 4)
+    assert client.update(first["id"], runs=RUNS).warnings == [warning]
+    assert client.update(first["id"], runs=RUNS, fresh=True).warnings == []
+
+
+def test_the_refusal_of_runs_in_another_unit_names_that_cause(client):
+    runs = [
+        betaline.Run(inputs={"strength": 1000 * r, "load": s}, outputs={"margin": r - s})
+        for r, s in POINTS
+    ]
+    with pytest.raises(Invalid, match=r"(?s)none of the imported.*about 1,000 times too large"):
+        client.submit(STUDY, runs=runs)
+
+
 def test_an_imported_run_may_name_its_mechanism(client, call):
     named = RUNS[0].model_copy(update={"mechanism": "deep"})
     study = client.submit(STUDY, runs=[named, RUNS[1]]).id
