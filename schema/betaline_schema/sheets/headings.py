@@ -49,9 +49,14 @@ def unit_in(heading: str) -> str:
     return (match["a"] or match["b"] or match.groupdict().get("c") or "") if match else ""
 
 
-def could_be_unit(cell: Cell) -> bool:
-    """Return whether a cell could be a unit: it does not start like a number, or is like `1/s`."""
-    return not cell.flaw and not re.match(r"[-+−]?[.,]?[0-9](?!/)", cell.text)
+def could_be_unit(cell: Cell, expected: str | None) -> bool:
+    """Return whether a cell could be a unit: it does not start like a number, or is like `1/s`.
+
+    Where a unit is `expected`, `<5` or `n/a` is taken for a value, and not for another unit.
+    """
+    if cell.flaw or (expected and re.match(r"(?i)[<>≤≥#]|n/a$|nan$", cell.text)):
+        return False
+    return not re.match(r"[-+−]?[.,]?[0-9](?!/)", cell.text)
 
 
 def is_usual_unit(text: str) -> bool:

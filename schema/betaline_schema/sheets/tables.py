@@ -256,7 +256,7 @@ def _table(found: _Headings, search: _Search, title: str) -> Table:
             columns[name] = [row[place] for row in rows]
             stated[name] = headings[place]._replace(text=unit_in(texts[place]), heading=name)
     units = {}
-    if rows and all(could_be_unit(cells[0]) for cells in columns.values()):
+    if rows and all(could_be_unit(cells[0], known.get(name)) for name, cells in columns.items()):
         tops = {name: cells.pop(0) for name, cells in columns.items()}
         units = {name: cell for name, cell in tops.items() if cell.text and not cell.is_repeat}
         del rows[0]

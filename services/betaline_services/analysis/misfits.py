@@ -205,12 +205,14 @@ def _factor(law: Marginal, x: Vector) -> float | None:
 
 
 def _is_displaced(z: Vector, converted: Vector) -> bool:
-    """Return whether the values all lie on one side, far out or else crowded together.
+    """Return whether nine values in ten lie on one side, far out or else crowded together.
 
-    A normal variable that is a thousand times too small has z = −1 / cov throughout.
+    A normal variable that is a thousand times too small has z = −1 / cov throughout, and a heavy
+    tail crowds values in the same way.
     """
-    nearest = max(z.min(), -z.max())
-    is_crowded = np.ptp(z) < np.ptp(converted) / 8 and len(z) > 2
+    low, high = np.quantile(z, [0.1, 0.9])
+    nearest = max(low, -high)
+    is_crowded = high - low < np.ptp(np.quantile(converted, [0.1, 0.9])) / 8 and len(z) > 2
     return bool((nearest > 3 and np.median(np.abs(z)) > 6) or (nearest > 1 and is_crowded))
 
 

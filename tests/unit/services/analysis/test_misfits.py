@@ -127,3 +127,25 @@ def test_a_constant_or_a_field_in_another_unit_is_named():
     cu = sample()["c"].reshape(4, 3)
     assert asked({"cu": cu.tolist()}, study) == []
     assert "1,000 times too large" in asked({"cu": (1000 * cu).tolist()}, study)[0]
+
+
+def test_discrete_heavy_tailed_and_conditional_variables_are_judged_like_the_others():
+    variables = {
+        "case": {
+            "distribution": "discrete",
+            "values": [0, 1, 5],
+            "probabilities": [0.9, 0.09, 0.01],
+        },
+        "su": {"distribution": "lognormal", "tests": [28, 31, 24, 36]},
+        "level": {"distribution": "table", "values": [2, 2.6, 3], "return_periods": [2, 100, 1e4]},
+        "wave": {"distribution": "normal", "mean": "40 * level", "sd": 0.5},
+    }
+    study = stepping.study("auto", variables=variables)
+    u = np.random.default_rng(1).normal(0, 2, (20, 4))
+    for design in (u, np.vstack([np.zeros(4), u / 4 + [3, -3, 3, 1]])):
+        columns = columns_at(study, design)
+        assert asked(columns, study) == []
+        [swap] = asked(columns | {"case": columns["level"], "level": columns["case"]}, study)
+        assert "of case suit the distribution of level" in swap
+        [unit] = asked(columns | {"su": np.multiply(columns["su"], 1000)}, study)
+        assert unit.endswith("times too large?")
