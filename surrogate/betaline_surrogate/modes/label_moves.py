@@ -24,6 +24,8 @@ CHANGES, NEW_LABELS = 5, 10
 LOG_BIRTH = -3.0  # A new mode is tried as if it had these log odds, before its evidence is known.
 EXTREME = 8  # A new mode starts with a slope in this many of its evaluation's most extreme inputs.
 ROUGH = 0.02  # A mode that leaves more than this unexplained, in units of beta, may be several.
+MISFIT = 2.0  # A value that is this many sd from what the others predict may be another mode's.
+SHRINKING = (0.25, 0.06, 0.01)  # Without it, its mode is tried with sizes so much smaller.
 MIN_FACET = 4  # Fewer evaluations than this lie on some facet by chance.
 
 
@@ -131,6 +133,26 @@ def _relabel(chain: Chain, row: int, label: int) -> None:
             chain.refit(j)
     if former >= 0 and not chain.counts[former] and len(chain.modes) > 1:
         chain.refit(*chain.remove(former))
+
+
+def set_aside(chain: Chain) -> bool:
+    """Take the worst fitting value from its mode, and simplify the mode. Say if that gains.
+
+    A mode becomes just rough enough to pass through a value that lies a little off it. No change
+    of that label alone then gains anything, and no change of the sizes alone does either.
+    """
+    margins, labels, before = chain.margins, chain.labels, chain.log_evidence
+    j = int(np.argmax(chain.counts))
+    mode, is_own = chain.modes[j], margins.is_value & (labels == j) & ~chain.data.trusted
+    errors = is_own * np.abs(margins.t - mode.mean) / np.hypot(mode.sd, margins.width / 2)
+    row = int(np.argmax(np.nan_to_num(errors)))
+    if not errors[row] > MISFIT or chain.counts[j] <= MIN_FACET or chain.has_jump:
+        return False
+    labels[row], sizes = STRAY, mode.settings.sizes
+    trials = (mode.settings._replace(sizes=priors.shrunk(sizes, by)) for by in SHRINKING)
+    chain.modes[j] = max((chain.fit(j, each) for each in trials), key=lambda m: m.log_evidence)
+    chain.age = 0
+    return chain.log_evidence > before
 
 
 def merge(chain: Chain, rng: np.random.Generator) -> None:

@@ -171,7 +171,9 @@ def _renewed(chains: list[Chain], rng: np.random.Generator) -> list[Chain]:
     """Try a variant in place of the last chain, and replace the chains that are far behind."""
     chains = _ranked(chains)
     parent = chains[int(rng.integers(2))]
-    for variant in filter(None, [_variant(parent, rng), _with_jump(parent, rng)]):
+    for variant in filter(
+        None, [_variant(parent, rng), _with_jump(parent, rng), _without_misfit(parent, rng)]
+    ):
         best, last = chains[0].log_evidence, chains[-1].log_evidence
         has_failed = last < best - FAR_BEHIND and chains[-1].age >= TRIAL_ROUNDS
         if variant.log_evidence > (
@@ -216,6 +218,14 @@ def _with_jump(chain: Chain, rng: np.random.Generator) -> Chain | None:
     variant = Chain.of(chain.data, chain.scale, chain.orientation, labels, modes, has_jump=True)
     label_moves.draw_labels(variant, rng)
     if variant.log_evidence < chain.log_evidence - 3 * HOPELESS:
+        return None
+    _move(variant, rng)
+    return variant
+
+
+def _without_misfit(chain: Chain, rng: np.random.Generator) -> Chain | None:
+    """Return the chain without the one value that most keeps a mode from being simple."""
+    if not label_moves.set_aside(variant := chain.copy()):
         return None
     _move(variant, rng)
     return variant

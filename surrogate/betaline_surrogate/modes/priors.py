@@ -55,6 +55,12 @@ def sizes_for(scatter: float) -> Hyperparameters:
     return Hyperparameters(*np.clip(sizes, LEAST, GREATEST).tolist())
 
 
+def shrunk(sizes: Hyperparameters, factor: float) -> Hyperparameters:
+    """Return sizes whose departures from a plane are smaller by this factor."""
+    scaled = Hyperparameters(*np.maximum(np.multiply(sizes, factor), LEAST).tolist())
+    return scaled._replace(length=sizes.length)
+
+
 def of_grades(grades: Indices, others: Sequence[Indices]) -> Matrix:
     """Return the (d, grades) prior of each relevance of one mode, given all other relevances."""
     one_hot = np.eye(len(RELEVANCES))

@@ -50,6 +50,11 @@ def test_results_that_are_too_high_are_stray():
     assert np.flatnonzero(best(y).labels == STRAY).tolist() == [7, 30]
 
 
+def test_a_mode_is_not_made_rough_for_one_value_that_lies_slightly_below_it():
+    labels = best(FACTORS[1] * np.where(np.arange(len(U)) == 12, 0.98, 1)).labels
+    assert np.flatnonzero(labels != 0).tolist() == [12]
+
+
 def test_the_scale_of_a_settlement_that_runs_away_is_found():
     chain = best(1 / X[3] / (X[0] + X[1] + X[2] - 1.5) ** 0.5, is_below=False)
     assert chain.scale.power == pytest.approx(-2, abs=0.2)
