@@ -8,6 +8,7 @@ method and the plots get one from `learn`. The published methods fit their own r
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -198,7 +199,29 @@ def learn(
         for j in range(len(evidence.a))
     ]
     functions, kept = zip(*learned, strict=True)
-    return around(problem, evidence, functions), list(kept)
+    classify = partial(_aligned_probit, System(problem.cut_sets), functions)
+    return around(problem, evidence, functions, classify), list(kept)
+
+
+def _aligned_probit(
+    failure: Event, regressions: Sequence[ProcessMixture], inputs: Nataf, u: Matrix, labels: Mask
+) -> ProcessMixture:
+    """Fit the default classifier with one more prior, that its boundary is like the limit state.
+
+    What makes a structure fail usually also makes it collapse in an earlier phase. A label says far
+    less than a value, so the slopes of the margin of failure save many runs where that is so. The
+    evidence decides whether it is.
+    """
+    if inputs.fields:
+        return probit(inputs, u, labels)
+    centre, steps = u[labels].mean(axis=0), np.eye(inputs.dimension) / 2
+    low, high = (
+        failure.margin(np.array([each.margin(centre + side) for each in regressions]))
+        for side in (-steps, steps)
+    )
+    others = [classifier_ep.aligned_prior(high - low)] if (high - low).any() else []
+    kernels = classifier_ep.region_kernels(len(inputs.factor))
+    return classifier_ep.learn(kernels, inputs.normal, u, labels, others=others)
 
 
 def around(

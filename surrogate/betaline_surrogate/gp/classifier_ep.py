@@ -31,6 +31,11 @@ MAX_LABELS = 300  # A sweep is cubic in their number, and those far from a bound
 SHARP, BLURRED = 200.0, 10.0
 MIN_WEIGHT = 0.1  # A lighter member changes little, and each costs a prediction.
 MAX_MEMBERS = 3
+ASKEW = 0.6  # An aligned boundary is expected to be turned by about this angle, in radians.
+FLOOR = 0.3  # An axis without a slope counts for this share of an average one.
+
+Space = Callable[[Matrix], Matrix]
+Prior = tuple[Kernel, Space]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -38,7 +43,7 @@ class Classifier:
     """A classifier is the posterior of f under one kernel. `space` maps u to the kernel's axes."""
 
     latent: Kriging
-    space: Callable[[Matrix], Matrix]
+    space: Space
     log_evidence: float
 
     def mean(self, u: Matrix) -> Vector:
@@ -149,25 +154,46 @@ def scatter_kernels(d: int) -> list[Kernel]:
     ]
 
 
+def aligned_prior(slopes: Vector) -> Prior:
+    """Return the prior of a nearly flat boundary whose normal is close to these (d,) slopes.
+
+    f is a multiple of the slopes' own plane, plus a smaller plane and a slight bend in which each
+    axis counts by the square root of its slope.
+    """
+    ray = slopes / np.linalg.norm(slopes)
+    sizes = np.abs(ray) + FLOOR / np.sqrt(len(ray))
+    sizes = ASKEW * np.sqrt(sizes / sizes.sum())
+    kernel = Kernel(
+        shape=Matern52(),
+        lengths=np.append(np.full(len(ray), 4 * ASKEW), 12.0),
+        amplitude=0.2 * SHARP,
+        slope=SHARP,
+        constant=3 * SHARP,
+    )
+    return kernel, lambda u: np.column_stack([u * sizes, u @ ray])
+
+
 def learn(
     kernels: Sequence[Kernel],
-    space: Callable[[Matrix], Matrix],
+    space: Space,
     u: Matrix,
     labels: Mask,
     *,
     keep_all: bool = False,
+    others: Sequence[Prior] = (),
 ) -> ProcessMixture:
     """Return the posterior of f, as a mixture over the kernels weighted by their evidence.
 
     Light kernels are dropped for speed. With `keep_all`, any that can move a 95% interval stays.
+    `others` are further kernels, each with a space of its own.
     """
     rows = _informative_rows(u, labels)
-    points, signs = space(u[rows]), np.where(labels[rows], -1.0, 1.0)
-    members = []
-    for kernel in kernels:
+    signs, members = np.where(labels[rows], -1.0, 1.0), []
+    for kernel, own in [*((kernel, space) for kernel in kernels), *others]:
+        points = own(u[rows])
         means, variances, log_evidence = propagate(kernel(points, points), signs)
         latent = Kriging(kernel, points, means, variances, 0.0)
-        members.append(Classifier(latent=latent, space=space, log_evidence=log_evidence))
+        members.append(Classifier(latent=latent, space=own, log_evidence=log_evidence))
     members.sort(key=lambda member: -member.log_evidence)
     weights = special.softmax([member.log_evidence for member in members])
     weights = weights[weights >= 0.01] if keep_all else weights[weights >= MIN_WEIGHT][:MAX_MEMBERS]

@@ -46,3 +46,13 @@ def test_labels_that_fall_at_random_are_not_taken_for_a_region():
     kernels = classifier_ep.region_kernels(2) + classifier_ep.scatter_kernels(2)
     chance = classifier_ep.of_labels(classifier_ep.learn(kernels, same, u, labels)).predict(u)[1]
     assert chance == pytest.approx(np.full(150, labels.mean()), abs=0.1)
+
+
+@pytest.mark.parametrize("is_aligned", [True, False])
+def test_the_evidence_takes_the_slopes_of_the_response_only_where_the_boundary_has_them(is_aligned):
+    rng, slopes = np.random.default_rng(0), np.array([3, 2, 1, 0.2, 0.2, 0, 0, 0])
+    normal = slopes if is_aligned else slopes[::-1]
+    u, prior = 2 * rng.standard_normal((60, 8)), classifier_ep.aligned_prior(slopes)
+    kernels = classifier_ep.region_kernels(8)
+    best = classifier_ep.learn(kernels, same, u, u @ normal < -4, others=[prior]).members[0]
+    assert (best.latent.kernel is prior[0]) == is_aligned
