@@ -99,32 +99,32 @@ class _Table:
     def swaps(self) -> Iterator[dict[str, str]]:
         """Yield each group of columns that seem mixed up, as the column that suits each variable.
 
-        A run that lies at the centre once they are exchanged settles it, even for distributions
-        that are much alike. Otherwise the exchange must suit the runs far better.
+        A run that lies at the centre once they are exchanged shows it, even for distributions that
+        are much alike. Unless it is the first run, the exchange must also suit the runs better,
+        since a grid of round values may hold such a run. Without one it must suit them far better.
         """
         if self.has_centre or len(self.random) < 2:
             return
-        costs, moved = self.z**2, 1 - np.eye(len(self.random))
-        order = self._order_with_centre()
-        is_settled = order is not None
-        if order is None:
-            order = linear_sum_assignment(costs.sum(axis=2) + moved * EVIDENCE / 2)[1].tolist()
+        run, order = self._exchanged_centre()
+        if run is None:
+            costs = np.sum(self.z**2, axis=2) + (1 - np.eye(len(self.random))) * EVIDENCE / 2
+            order = linear_sum_assignment(costs)[1].tolist()
         for cycle in _cycles(order):
             before, after = self.z[cycle, cycle], self.z[cycle, [order[i] for i in cycle]]
-            is_better = np.sum(after**2) < np.sum(before**2)
             source = {self.random[i]: self.random[order[i]] for i in cycle}
-            if is_better and (is_settled or _is_clear(before, after)) and self._is_nearer(source):
+            is_likely = run is not None or _is_clear(before, after)
+            if run == 0 or (is_likely and self._is_nearer(source)):
                 yield source
 
-    def _order_with_centre(self) -> list[int] | None:
-        """Return the column for each variable that puts some run at the centre, if there is one."""
+    def _exchanged_centre(self) -> tuple[int | None, list[int]]:
+        """Return a run that an exchange puts at the centre, and the column for each variable."""
         moved = 1 - np.eye(len(self.random))
         for run in np.flatnonzero(self.central.any(axis=0).all(axis=0)):
             central = self.central[:, :, run]
             rows, order = linear_sum_assignment(np.where(central, moved, moved.size))
             if central[rows, order].all():
-                return [int(column) for column in order]
-        return None
+                return int(run), order.tolist()
+        return None, []
 
     def _is_nearer(self, source: Mapping[str, str]) -> bool:
         """Return whether the joint distribution agrees that the exchange does not move runs out."""

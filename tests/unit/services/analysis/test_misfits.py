@@ -61,6 +61,16 @@ def test_runs_around_a_design_point_get_no_question_although_a_swap_would_bring_
     assert asked(columns, stepping.study("auto", variables=variables)) == []
 
 
+def test_a_first_run_at_the_means_shows_a_swap_and_a_corner_of_a_grid_does_not():
+    variables = {
+        "r": {"distribution": "normal", "mean": 10, "sd": 2},
+        "s": {"distribution": "normal", "mean": 12, "sd": 2},
+    }
+    study = stepping.study("auto", variables=variables)
+    assert asked({"r": [8, 8, 12, 12], "s": [10, 14, 10, 14]}, study) == []
+    assert "swapped" in asked({"r": [12, 8, 9, 7], "s": [10, 14, 15, 13]}, study)[0]
+
+
 def test_the_runs_of_a_study_get_no_question_until_two_like_columns_are_swapped():
     variables = {"c": VARIABLES["c"], "phi": {"distribution": "lognormal", "mean": 10, "sd": 2}}
     study = stepping.study("auto", variables=variables, accuracy=0.2)
