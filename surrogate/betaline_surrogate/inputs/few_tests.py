@@ -12,6 +12,7 @@ the prediction method of EN 1990, Annex D.
 import math
 import statistics
 from collections.abc import Sequence
+from dataclasses import replace
 
 from betaline_surrogate.inputs.marginals import Law, Mapped, exponentiated
 
@@ -39,4 +40,5 @@ def predictive(
         s = cov * abs(mean)
     placed = statistics.fmean(values), s * math.sqrt(averaging + 1 / n)
     law = Law.named("t", n - 1, *placed) if cov is None else Law.named("norm", *placed)
+    law = replace(law, is_from_tests=True)
     return exponentiated(law, shift) if is_lognormal else law

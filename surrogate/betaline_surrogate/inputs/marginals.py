@@ -21,6 +21,7 @@ from betaline_surrogate.arrays import Indices, Vector
 NODES = np.linspace(-37, 37, 3701)
 DECAYED = 1e-6  # An integral exists if no more than this share of it lies at the last nodes.
 LARGEST_EXPONENT = 300.0  # A number as large as e to this power can still be squared.
+HUGE = math.exp(LARGEST_EXPONENT - 50)  # Moments are integrated only up to such a value.
 
 
 class Marginal(ABC):
@@ -39,22 +40,32 @@ class Marginal(ABC):
         """Return the same distribution with a normal in place of Student's t, if it has a t."""
         return None
 
+    @property
+    def is_from_tests(self) -> bool:
+        """Return whether its heavy tails stand for an uncertain sd, and not for real scatter."""
+        return False
+
     @cached_property
     def moments(self) -> tuple[float | None, float | None]:
         """Return the mean and the sd. Either is None if a tail is too heavy for it to exist."""
         with np.errstate(all="ignore"):
             median = float(self.physical(np.zeros(1))[0])
             x = self.physical(NODES) - median
+            # From the first huge value outwards, x may be clipped, or SciPy's quantile wrong.
+            for tail in (x[len(x) // 2 :], x[len(x) // 2 :: -1]):
+                tail[np.logical_or.accumulate(~(np.abs(tail) < HUGE))] = np.nan
             mean = _expectation(x)
             variance = None if mean is None else _expectation((x - mean) ** 2)
         return None if mean is None else median + mean, variance and math.sqrt(variance)
 
 
 def _expectation(values: Vector) -> float | None:
-    """Return the mean of a function of z from its values at `NODES`, or None if it diverges."""
+    """Return the mean of a function of z from its finite values at `NODES`.
+
+    It is None if the terms have not decayed by the last of those, since the integral then diverges.
+    """
     terms = (values * stats.norm.pdf(NODES) * (NODES[1] - NODES[0]))[np.isfinite(values)]
-    is_cut_off = np.abs(values[np.isfinite(values)]).max() > math.exp(LARGEST_EXPONENT - 50)
-    if is_cut_off or np.abs(terms[[0, -1]]).max() > DECAYED * np.abs(terms).sum():
+    if np.abs(terms[[0, -1]]).max() > DECAYED * np.abs(terms).sum():
         return None
     return float(terms.sum())
 
@@ -70,6 +81,7 @@ class Law(Marginal):
     law: Any
     lower: Any = -math.inf
     upper: Any = math.inf
+    is_from_tests: bool = False
 
     @classmethod
     def named(cls, name: str, *arguments: Any) -> Self:
@@ -166,6 +178,10 @@ class Mapped(Marginal):
 
     def mass(self) -> float:
         return self.inner.mass()
+
+    @property
+    def is_from_tests(self) -> bool:
+        return self.inner.is_from_tests
 
     def physical(self, z: Vector) -> Vector:
         return self.forward(self.inner.physical(z))
