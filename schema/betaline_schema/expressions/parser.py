@@ -304,6 +304,8 @@ class Parser:
         self._sum()
         if self.words[self.position] == "=":
             raise _error('found "=" in the condition of if(); write "=="')
+        if self.words[self.position] == ",":
+            raise _error('if() begins with a comparison, as in "if(x == 1, a, b)"')
         if not (sign := self._take(*_COMPARATORS, *_EQUALITIES)):
             raise self._unexpected('a comparison, as in "if(x > 0, a, b)",')
         self._sum()

@@ -2,6 +2,7 @@ import itertools
 import math
 from contextlib import suppress
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -132,3 +133,72 @@ def test_cut_sets_agree_with_pythons_own_logic(text):
 def test_any_text_is_parsed_or_refused(text):
     with suppress(StudyError):
         Condition.parse(text)
+
+
+@pytest.mark.parametrize(
+    "condition",
+    [
+        "x < y",
+        "x >= y",
+        "x == 1",
+        "x != y",
+        "x < 1 or y > 1 and x > y",
+        "(x < 1 or y > 1) and x > y",
+    ],
+)
+def test_if_chooses_as_python_does(condition):
+    expression = Expression.parse(f"2 * if({condition}, x + 10, -y)")
+    for x, y in itertools.product(range(4), repeat=2):
+        values = {"x": x, "y": y}
+        assert expression.evaluate(values) == eval(f"2 * (x + 10 if {condition} else -y)", values)
+
+
+def test_if_needs_its_condition_and_only_the_value_that_it_chooses():
+    assert Expression.parse("if(x > 0, sqrt(x), 0)").evaluate({"x": -4}) == 0
+    assert math.isnan(Expression.parse("if(x < 0, sqrt(x), 0)").evaluate({"x": -4}))
+    assert math.isnan(Expression.parse("if(sqrt(x) > 1, 1, 0)").evaluate({"x": -4}))
+
+
+def test_a_comparison_within_if_is_no_comparison_of_failure():
+    [comparison] = Condition.parse("(if(s == 1, a, b)) < 3").comparisons
+    assert comparison.margin({"s": 1, "a": 5, "b": 0}) == 2
+
+
+@pytest.mark.parametrize("x", [-5, -1, -0.5, 0, 1.7, 4, 9])
+def test_interp_is_linear_between_its_rows_and_holds_its_end_values(x):
+    expression = Expression.parse("interp(x, [-1, 0, 2 * k], [3, k, -7])")
+    assert expression.evaluate({"x": x, "k": 2}) == pytest.approx(
+        np.interp(x, [-1, 0, 4], [3, 2, -7])
+    )
+    assert math.isnan(expression.evaluate({"x": x, "k": -2}))
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [("min(cu)", 1), ("max(cu)", 8), ("mean(cu)", 4), ("mean(cu[0], max(cu))", 5.5)],
+)
+def test_a_field_has_a_least_a_greatest_and_a_mean_value(text, value):
+    expression = Expression.parse(text)
+    assert (expression.names, expression.misuse({"cu": 3})) == ({"cu"}, None)
+    assert expression.evaluate({"cu": [3, 8, 1]}) == value
+    assert "is not a field" in expression.misuse({})
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("if(x, 1, 0)", "begins with a comparison"),
+        ("if(x = 1, 1, 0)", 'write "=="'),
+        ("if(0 < x < 1, 1, 0)", "no chain"),
+        ("if(x < 1, 1)", "a condition and two values"),
+        ("where(x < 1, 1, 0)", 'did you mean "if"?'),
+        ("interp(x, 0, 1)", "a value and two lists"),
+        ("interp(x, [0, 1], [0, 1,5])", "have 2 and 3 values"),
+        ("interp(x, [1, 0], [0, 1])", "must rise"),
+        ("min(2)", "two or more arguments"),
+    ],
+)
+def test_a_function_that_is_misused_says_how_it_is_written(text, message):
+    with pytest.raises(StudyError) as error:
+        Expression.parse(text)
+    assert message in str(error.value)
