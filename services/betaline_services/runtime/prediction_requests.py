@@ -4,9 +4,12 @@
 the API can run the fits in another process.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
+
+import numpy as np
 
 from betaline_schema.api.predictions import MAX_OUTPUTS, Band, Inquiry, Prediction, Predictions
 from betaline_schema.errors import listing, unknown
@@ -14,7 +17,7 @@ from betaline_schema.record import Inputs
 from betaline_schema.refusals import Invalid
 from betaline_schema.study.definition import Study
 from betaline_services.analysis import predictions, reuse
-from betaline_services.analysis.distributions import locate, mean_inputs
+from betaline_services.analysis.distributions import joint, locate
 from betaline_services.analysis.points import Finished, Point
 from betaline_services.runtime.request_pool import Runner
 from betaline_services.store.database import Database
@@ -49,8 +52,8 @@ def answer(given: PredictionInput) -> Predictions:
     """Return the predictions. This touches no database, so it can run in any process."""
     study, asked = given.study, given.inquiry.inputs
     points: list[Point] = []
-    for inputs, point in zip(asked, locate(study, asked), strict=True):
-        if point is None or max(map(abs, point.u)) > reuse.FARTHEST:
+    for inputs, point in zip(asked, _locate(study, asked), strict=True):
+        if point is None:
             raise Invalid(f"point {len(points) + 1} {_why_outside(study, inputs)}")
         points.append(point)
     found = predictions.predict(study, given.finished, given.state, points)
@@ -60,6 +63,14 @@ def answer(given: PredictionInput) -> Predictions:
 def predict(database: Database, run: Runner, short_id: str, inquiry: Inquiry) -> Predictions:
     """Gather and answer a request, with the fits made wherever `run` runs its jobs."""
     return run(None, lambda: partial(answer, gather(database, short_id, inquiry)))
+
+
+def _locate(study: Study, asked: Sequence[Inputs]) -> list[Point | None]:
+    """Return each set of inputs as a point, or None if it is too far out to predict there."""
+    return [
+        point if point and max(map(abs, point.u)) <= reuse.FARTHEST else None
+        for point in locate(study, asked)
+    ]
 
 
 def _prediction(point: Point, bands: dict[str, tuple[float, float, float]]) -> Prediction:
@@ -86,13 +97,34 @@ def _why_outside(study: Study, inputs: Inputs) -> str:
     """Return why the study cannot predict at these inputs, as the rest of a sentence."""
     if others := [name for name, x in study.constants.items() if inputs.get(name, x) != x]:
         return f"changes {listing(others)}, which the study holds constant"
-    if not study.correlations:  # With correlations, no value can be judged on its own.
-        means = mean_inputs(study)
-        middle = {name: means[name] for name in (*study.random, *study.fields)}
-        alone = locate(study, [middle | {name: inputs[name]} for name in study.random])
-        if outside := [name for name, point in zip(study.random, alone, strict=True) if not point]:
-            return (
-                f"has {outside[0]} outside its distribution, or far beyond it; "
-                "check its unit and bounds"
-            )
+    parts = study.inputs
+    for name, z in _own_normals(study, inputs).items():
+        if abs(z) <= reuse.FARTHEST:
+            continue
+        if name in parts.discrete:
+            values = listing(f"{each:g}" for each in parts.discrete[name].values or ())
+            return f"has {name} = {inputs[name]}, and {name} is discrete; choose from {values}"
+        parents = parts.conditional.get(name)
+        given = f" for this point's {listing(parents)}" if parents else ""
+        return (
+            f"has {name} outside its distribution{given}, or far beyond it; "
+            "check its unit and bounds"
+        )
+    stated = {name: x for name, x in inputs.items() if name not in parts.derived}
+    derived = [name for name in parts.derived if name in inputs]
+    if derived and _locate(study, [stated]) != [None]:
+        return f"has a value that does not follow from its formula; leave out {listing(derived)}"
+    if study.correlations:
+        return "has values that the study's correlations rule out together, or nearly; check them"
     return "lies outside the study's distributions, or far beyond them; check its units"
+
+
+def _own_normals(study: Study, inputs: Inputs) -> dict[str, float]:
+    """Return each random variable's z. It is not finite for a value that cannot occur."""
+    law, x = joint(study), np.array([[inputs[name] for name in study.random]], float)
+    with np.errstate(all="ignore"):
+        given = {each.column: each.given(x) for each in law.conditionals}
+        return {
+            name: float(given.get(k, law.marginals[k]).normal(x[:, k])[0])
+            for k, name in enumerate(study.random)
+        }
