@@ -1,4 +1,6 @@
-"""Measures the time and memory of prediction, a step and a study, and of scikit-learn.
+"""Measures the time and memory of prediction, a step, a study and its acceptance.
+
+Prediction and a step are also measured in scikit-learn.
 
 Each measurement has a process of its own with one thread, and the two libraries alternate. Times
 are the least CPU time of the repeats; memory is the peak of the whole process, libraries and inputs
@@ -13,6 +15,7 @@ import time
 import warnings
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -112,6 +115,20 @@ def whole_study(name: str, budget: int) -> Job:
     return lambda: simulate(CASES[name].study(seed=1, budget=budget), CASES[name].solve)
 
 
+def correlated_gammas(count: int) -> Job:
+    """Return a job that parses and accepts a study of unlike gammas, with all pairs correlated."""
+    from betaline_schema.study.definition import parse_study
+    from betaline_services.analysis.learning import check
+
+    variables = {
+        f"x{k}": {"distribution": "gamma", "mean": 10 + k, "cov": 0.1 + 0.4 * k / count}
+        for k in range(count)
+    }
+    pairs = [[first, second, 0.3] for first, second in combinations(variables, 2)]
+    study = {"name": "s", "model": "m", "failure": "g < 0", "variables": variables}
+    return lambda: check(parse_study(study | {"correlations": pairs}))
+
+
 def their_step() -> Job:
     from sklearn.gaussian_process import GaussianProcessRegressor, kernels
 
@@ -134,6 +151,7 @@ JOBS: dict[str, Callable[[], Job]] = {
     "large: Betaline, 2,000 points, first and last": lambda: our_step(2000, first=True, last=True),
     "modes: Betaline, a step with 200 points": lambda: step_with_modes("gravity_wall", 200),
     "wide: Betaline, a whole study of 60 variables": lambda: whole_study("embankment_60d", 300),
+    "accept: Betaline, 100 gamma variables, all pairs correlated": lambda: correlated_gammas(100),
 }
 
 
@@ -150,7 +168,7 @@ def measure(name: str) -> tuple[float, float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "select", nargs="*", help="predict, step, large, modes or wide (default: all)"
+        "select", nargs="*", help="predict, step, large, modes, wide or accept (default: all)"
     )
     parser.add_argument("--repeats", type=int, default=3)
     args = parser.parse_args()

@@ -47,6 +47,38 @@ with betaline.Client() as client:
 print(json.dumps(seen))
 """
 
+MEANINGS = """\
+import json, sys
+from pathlib import Path
+import numpy as np
+from betaline_schema.fingerprint import fingerprint
+
+if sys.argv[2] == "release":
+    from betaline_schema.reading import read_study
+    from betaline_services.distributions import joint, mean_inputs, points
+    from betaline_services.studies import content
+else:
+    from betaline_schema.study.loader import read_study
+    from betaline_services.analysis.distributions import joint, mean_inputs, points
+    from betaline_services.studies.commands import content
+
+found = {}
+for path in sorted(Path(sys.argv[1]).glob("*/study.yaml")):
+    study = read_study(path).study
+    u = 2 * np.random.default_rng(0).standard_normal((5, joint(study).dimension))
+    inputs = [mean_inputs(study), *(point.inputs for point in points(study, u))]
+    found[path.parent.name] = {
+        "identity": content(study.for_coordinator(None)),
+        "names": list(inputs[0]),
+        "values": np.hstack([value for each in inputs for value in each.values()]).tolist(),
+    }
+    try:
+        found[path.parent.name]["fingerprint"] = fingerprint(study.model, path.parent)
+    except ValueError:  # The user supplies the project file of a commercial solver.
+        pass
+print(json.dumps(found))
+"""
+
 
 def python(shell: Shell, code: str, *arguments: str, **variables: str) -> str:
     """Run the code with the shell's version of Betaline, and return what it printed."""
@@ -62,7 +94,7 @@ def release_folder(tmp_path_factory):
     if not shutil.which("git"):
         pytest.skip("needs git, to take the release from the repository's history")
     folder = tmp_path_factory.mktemp("release")
-    command = ["git", "archive", "--output", folder / "source.zip", RELEASE, *SOURCES]
+    command = ["git", "archive", "--output", folder / "source.zip", RELEASE, *SOURCES, "examples"]
     done = subprocess.run(command, cwd=REPOSITORY, capture_output=True, text=True)
     if done.returncode:
         pytest.skip(f"needs a full clone that holds the release {RELEASE}: {done.stderr.strip()}")
@@ -97,6 +129,17 @@ def test_a_data_folder_that_the_release_left_in_mid_study_carries_on(release, sh
     finished = beam.calls()
     del finished[interrupted - 1]
     assert len(set(finished)) == len(finished) == result["evaluations"]["total"]
+
+
+def test_the_examples_of_the_release_keep_their_identity_and_their_inputs(
+    release, release_folder, shell
+):
+    examples = str(release_folder / "examples")
+    before = json.loads(python(release, MEANINGS, examples, "release"))
+    now = json.loads(python(shell, MEANINGS, examples, "today"))
+    assert len(before) == 11
+    for name, old in before.items():
+        assert now[name] == old | {"values": pytest.approx(old["values"], rel=1e-8)}, name
 
 
 def test_a_client_and_a_worker_of_the_release_work_with_the_server(
