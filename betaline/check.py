@@ -80,7 +80,8 @@ def try_at_mean(path: Path, keep: Path | None = None) -> CheckResult:
         steps.note(f"The outputs are {listing(map(_equation, report.outputs.items()))}")
         if refusal := file.study.refusal(report.outputs):
             with file.locating():
-                raise StudyError.at(("failure",), refusal.removeprefix("failure "))
+                key = "limit_states" if file.study.limit_states else "failure"
+                raise StudyError.at((key,), refusal.removeprefix("failure "))
     unnamed = [report.reason] if report.outcome is Outcome.OK and report.reason else []
     return CheckResult(
         **preview.model_dump(),

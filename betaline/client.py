@@ -186,7 +186,8 @@ class Client(Connection):
         return self._call(Result, "GET", _path("studies", study))
 
     def definition(self, study: str) -> Study:
-        sent = self._call(RootModel[dict[str, Any]], "GET", f"{_path('studies', study)}/definition")
+        path = f"{_path('studies', study)}/definition?stated=true"
+        sent = self._call(RootModel[dict[str, Any]], "GET", path)
         return parse_study(sent.root)
 
     def evaluations(

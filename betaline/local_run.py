@@ -57,7 +57,7 @@ def run(
     solver = Solver.load(file)
     study = file.study.for_coordinator(solver.served.fingerprint)
     if seed is not None:
-        study = parse_study({**study.model_dump(), "seed": seed})
+        study = parse_study({**study.as_data(), "seed": seed})
     request = StudyRequest(study=study, runs=runs_of(runs, study), fresh=fresh)
     with file.locating():
         return run_to_end(request, file, solver, workers, settings.data_dir(data_dir), progress)

@@ -46,6 +46,8 @@ class StudyRequest:
             parent = self.parent or (None if self.fresh else families.latest_akin(tx, self.study))
         if known:
             if not self._replaces(database, known) and _try_to_resume(database, known):
+                with database.writing() as tx:
+                    commands.restate(tx, known.id, self.study)
                 return known.id
             with database.writing() as tx:
                 commands.retire(tx, known.id)

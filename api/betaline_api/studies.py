@@ -85,10 +85,15 @@ def delete_study(database: TheDatabase, caller: Caller, id: StudyId) -> None:
 
 
 @router.get("/studies/{id}/definition", **READING)
-def get_definition(database: TheDatabase, id: StudyId) -> dict[str, Any]:
-    """Return the study in a form that can be submitted again, with defaults and fingerprint."""
+def get_definition(database: TheDatabase, id: StudyId, stated: bool = False) -> dict[str, Any]:
+    """Return the study in a form that can be submitted again, with defaults and fingerprint.
+
+    Writing `on_incompatible` or `on_non_converged` settles how a verdict reads those runs. With
+    `stated`, they are therefore left out unless the study's author wrote them.
+    """
     with database.reading() as tx:
-        return commands.pinned(commands.find(tx, id)).model_dump(mode="json", exclude_none=True)
+        study = commands.pinned(commands.find(tx, id))
+    return study.as_data() if stated else study.model_dump(mode="json", exclude_none=True)
 
 
 @router.get("/studies/{id}/evaluations", **READING)

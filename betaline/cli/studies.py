@@ -67,7 +67,9 @@ def definition(study: StudyId, data_dir: DataDir = None, as_json: Json = False) 
     import yaml
 
     with source(data_dir) as place:
-        data = place.definition(study).model_dump(mode="json", exclude_none=True)
+        found = place.definition(study)
+    # A file that named the default reading of doubtful runs would settle it unnoticed.
+    data = found.model_dump(mode="json", exclude_none=True) if as_json else found.as_data()
     if as_json:
         answer_json(data)
     else:

@@ -40,6 +40,60 @@ class Status(StrEnum):
     """The study cannot go on, and its message says why."""
 
 
+class Reason(StrEnum):
+    """The reason says why a study has stopped. A later release may add others."""
+
+    ACCURACY = "accuracy_reached"
+    VERDICT = "verdict_reached"
+    """The target is decided, although pf is not known to `accuracy`."""
+    OWN_RULE = "stopping_rule_met"
+    """A method other than `auto` has stopped by its own rule."""
+    NO_DESIGN = "no_design_meets_targets"
+    BUDGET = "budget_spent"
+    NO_FAILURE = "no_failure_found"
+    """There is only an upper bound on pf."""
+    CONSTANT = "outputs_constant"
+    NOTHING_SOLVES = "too_few_answers"
+    IMPLAUSIBLE = "observations_implausible"
+    STALLED = "search_stalled"
+    SAMPLING_LIMIT = "sampling_limit"
+    PREMATURE = "stopped_too_early"
+    """A published method has stopped by its own rule, but not even pf's first digit is known."""
+    PAUSED = "paused"
+    """A user has paused the study, or its model cannot run."""
+    CANCELLED = "cancelled"
+    FAILED = "failed"
+
+
+class Verdict(StrEnum):
+    """The verdict says how the 95% interval of beta compares with the target."""
+
+    MET = "met"
+    """The whole interval is at or above the target."""
+    NOT_MET = "not met"
+    """The whole interval is below the target."""
+    TOO_CLOSE = "too close to call"
+    """The interval reaches from below the target up to or past it."""
+    UNDECIDED = "undecided"
+    """There is no interval to rely on, or the verdict rests on a choice that is still open."""
+
+
+class Alternative(Record):
+    """An alternative is what pf would be under another reading of a study's doubtful runs."""
+
+    key: str
+    """This key of the study chooses the reading, such as `on_incompatible`."""
+    value: str
+    """The key would have this value."""
+    pf: float | None
+    pf_interval: Interval
+    beta: float | None
+    beta_interval: tuple[float | None, float | None]
+    verdict: Verdict | None = None
+    is_settled: bool = False
+    """If true, the study's author has written the key, and so has ruled this reading out."""
+
+
 class DesignPoint(Record):
     """A design point is the most likely way to fail within one failure region."""
 
@@ -57,6 +111,13 @@ class DesignPoint(Record):
     """
     share: float
     """This fraction of pf lies in the point's failure region."""
+    characteristic: dict[str, float] = Field(default_factory=dict)
+    """These are the characteristic values that the study defines, and inputs derived from them."""
+    partial_factors: dict[str, float] = Field(default_factory=dict)
+    """Each is characteristic / value for a resistance, and value / characteristic for a load.
+
+    They belong to this point, and are not scaled to the target.
+    """
 
 
 class FailureMode(Record):
@@ -137,9 +198,10 @@ class Expansion(Record):
 
 
 class FragilityPoint(Record):
-    """This is one point of a fragility curve: pf and beta if `failure` had this threshold."""
+    """This is one point of a fragility curve: pf and beta at this threshold."""
 
     threshold: float
+    """This is the limit on the curve's output, or the value of its input."""
     pf: float | None
     pf_interval: Interval
     beta: float | None
@@ -148,8 +210,37 @@ class FragilityPoint(Record):
     beta_imputed: float | None
 
 
-class Estimate(Record):
-    """An estimate is what one learning step concluded from the evaluations so far.
+class DesignCurvePoint(Record):
+    """This is beta for one value of a design variable."""
+
+    value: float
+    beta: float | None
+    beta_interval: tuple[float | None, float | None]
+
+
+class DesignCurve(Record):
+    """This is beta against one design variable, with the others as they were chosen.
+
+    Runs are spent only near the chosen design, so the rest is rough and has not been confirmed.
+    """
+
+    variable: str
+    limit_state: str | None
+    points: list[DesignCurvePoint]
+
+
+class ChosenDesign(Record):
+    """This is the cheapest design that meets every target, or else the one that comes nearest."""
+
+    values: dict[str, float]
+    cost: float
+    is_feasible: bool
+    """This is false if no design within the bounds was found to meet every target."""
+    curves: list[DesignCurve] = Field(default_factory=list)
+
+
+class Findings(Record):
+    """These are the figures of one limit state, from the evaluations so far.
 
     Every interval is a 95% interval, and covers the errors of the surrogate and of sampling
     together.
@@ -203,6 +294,31 @@ class Estimate(Record):
     """These sentences say how the outputs were read, and which variables did not matter."""
     warnings: list[str] = Field(default_factory=list)
     """Read these sentences before relying on pf."""
+    alternatives: list[Alternative] = Field(default_factory=list)
+    """With a target, these are the other readings of incompatible, non-converged and stray runs."""
+    reason: str | None = None
+    """This is a `Reason`, or None while learning goes on."""
+
+
+class LimitStateResult(Findings):
+    """This is the result for one of a study's `limit_states`."""
+
+    failure: str
+    target_beta: float | None = None
+    verdict: Verdict | None = None
+
+
+class Estimate(Findings):
+    """An estimate is what one learning step concluded from the evaluations so far.
+
+    With `limit_states`, its own figures are those of the governing one. With `design`, all figures
+    are at the chosen design.
+    """
+
+    limit_states: dict[str, LimitStateResult] = Field(default_factory=dict)
+    governing: str | None = None
+    """This limit state has the least margin to its target, or without targets the least beta."""
+    design: ChosenDesign | None = None
 
 
 class Counts(Record):
@@ -274,6 +390,8 @@ class Result(Estimate):
     origin: Origin | None = None
     verification: Verification | None = None
     target_beta: float | None = None
+    verdict: Verdict | None = None
+    """With `limit_states`, this is the worst of their verdicts. It is None without a target."""
 
     @property
     def is_settled(self) -> bool:

@@ -49,7 +49,7 @@ class Update(Request):
     def applied_to(self, old: Study) -> Study:
         """Return the study with these changes. Raises `StudyError` if it would be invalid."""
         base = old if self.study is None else parse_study(self.study)
-        data = base.model_dump(mode="json", exclude_none=True)
+        data = base.as_data()
         for place, value in self.set.items():
             _set(data, place, deepcopy(value))
         if self.threshold is not None:

@@ -1,31 +1,51 @@
 """This module decides whether a result meets its `target_beta`, the required reliability index.
 
-The answer is the verdict. The command line's summary calls `judge` for it, and so does the code
-that lays out a result for the dashboard and the printable report. "The target" here always means
-`target_beta`. A study has converged when it has reached its accuracy or met its method's stopping
-rule. One that is running, paused, cancelled, failed or out of budget has not, and neither has one
-that found no failure.
+The answer is the verdict. The server puts it into each result, and the summary, the dashboard and
+the report word it by `judge`. A verdict needs an interval that can be relied on: that of a study
+that has converged, or a bound far beyond the target. It also needs the study's author to have
+settled any reading of doubtful runs that would change it.
 """
 
-from enum import StrEnum
+from pydantic import Field
 
-from betaline_schema.api.results import Result, Status
+from betaline_schema.api.results import (
+    Alternative,
+    Findings,
+    Reason,
+    Result,
+    Status,
+    Verdict,
+)
 from betaline_schema.record import Record
 
-_HOW_TO_NARROW = " With the default method, a smaller `accuracy` would narrow it."
+__all__ = ["Judgement", "Verdict", "judge", "judge_limit_states", "with_verdicts"]
 
+FAR_BEYOND = 1.0
+"""A bound on beta this far above the target is a verdict. That is a factor of about 100 in pf."""
 
-class Verdict(StrEnum):
-    """The verdict says how the 95% interval of beta compares with the target."""
+_WORST_FIRST = (Verdict.NOT_MET, Verdict.UNDECIDED, Verdict.TOO_CLOSE, Verdict.MET)
 
-    MET = "met"
-    """The study has converged, and its whole interval is at or above the target."""
-    NOT_MET = "not met"
-    """The study has converged, and its whole interval is below the target."""
-    TOO_CLOSE = "too close to call"
-    """The study has converged, and its interval reaches from below the target up to or past it."""
-    UNDECIDED = "undecided"
-    """There is no interval, or it cannot be relied on because the study has not converged."""
+_RELATIONS = {
+    Verdict.MET: "lies above",
+    Verdict.NOT_MET: "lies below",
+    Verdict.TOO_CLOSE: "includes",
+}
+
+_READINGS = {
+    "on_incompatible": {
+        "condition": "the cases without a solution are left out",
+        "fail": "the cases without a solution count as failures",
+    },
+    "on_non_converged": {
+        "impute": "the cases that do not converge are estimated from the others",
+        "fail": "the cases that do not converge count as failures",
+    },
+    "on_stray": {
+        "set_aside": "the stray results are wrong",
+        "keep": "the stray results are right",
+    },
+}
+"""These words say what each value of each key assumes."""
 
 
 class Judgement(Record):
@@ -34,36 +54,141 @@ class Judgement(Record):
     target_beta: float
     verdict: Verdict
     reason: str
+    """These sentences end with the `reversals`."""
+    reversals: list[str] = Field(default_factory=list)
+    """Each says how another reading of doubtful runs would change the verdict."""
 
 
 def judge(result: Result) -> Judgement | None:
-    """Return the judgement of a result, or None if the study has no target."""
-    if result.target_beta is None:
+    """Return the judgement of a result, or None if the study has no target.
+
+    With several limit states it is that of the worst, and holds the reversals of all.
+    """
+    if not (each := judge_limit_states(result)):
+        return _judgement(result, result.target_beta, result.status)
+    name = min(each, key=lambda n: (_WORST_FIRST.index(each[n].verdict), n != result.governing))
+    others = [f'For "{n}": {text}' for n in each if n != name for text in each[n].reversals]
+    if len(each) > 1 and each[name].verdict is Verdict.MET:
+        opening = f'Every target is met. The least margin is that of "{name}".'
+    else:
+        opening = f'This is the verdict on "{name}".'
+    return each[name].model_copy(
+        update={
+            "reason": " ".join([opening, each[name].reason, *others]),
+            "reversals": [*each[name].reversals, *others],
+        }
+    )
+
+
+def judge_limit_states(result: Result) -> dict[str, Judgement]:
+    """Return the judgement of each of the result's `limit_states` that has a target."""
+    found = {
+        name: _judgement(each, each.target_beta, result.status)
+        for name, each in result.limit_states.items()
+    }
+    return {name: judgement for name, judgement in found.items() if judgement}
+
+
+def with_verdicts(result: Result) -> Result:
+    """Return the result with its verdict, and those of its limit states and alternatives."""
+
+    def verdicts(found: Findings, target: float | None, own: Judgement | None) -> dict[str, object]:
+        if own is None or target is None:
+            return {}
+        alternatives = [
+            each.model_copy(update={"verdict": _compared(each.beta_interval, target)})
+            for each in found.alternatives
+        ]
+        return {"verdict": own.verdict, "alternatives": alternatives}
+
+    judged = judge_limit_states(result)
+    limit_states = {
+        name: each.model_copy(update=verdicts(each, each.target_beta, judged.get(name)))
+        for name, each in result.limit_states.items()
+    }
+    own = verdicts(result, result.target_beta, judge(result))
+    return result.model_copy(update=own | {"limit_states": limit_states})
+
+
+def _judgement(found: Findings, target: float | None, status: Status) -> Judgement | None:
+    if target is None:
         return None
-    verdict, reason = _verdict_and_reason(result, result.target_beta)
-    return Judgement(target_beta=result.target_beta, verdict=verdict, reason=reason)
+    verdict, reason = _verdict_and_reason(found, target, status)
+    changed = [
+        each
+        for each in found.alternatives
+        if verdict is not Verdict.UNDECIDED and _compared(each.beta_interval, target) is not verdict
+    ]
+    reversals = [_reversal(found, each, target) for each in changed]
+    if any(not each.is_settled for each in changed):
+        verdict, reason = Verdict.UNDECIDED, "It depends on how some of the runs are read."
+    elif verdict is not Verdict.UNDECIDED and found.warnings:
+        reason += " Read the warnings before relying on this."
+    return Judgement(
+        target_beta=target,
+        verdict=verdict,
+        reason=" ".join([reason, *reversals]),
+        reversals=reversals,
+    )
 
 
-def _verdict_and_reason(result: Result, target: float) -> tuple[Verdict, str]:
-    if result.beta_interval is None:  # Nothing is estimated yet, or the method is FORM.
-        if result.beta is None:
+def _compared(interval: tuple[float | None, float | None] | None, target: float) -> Verdict:
+    """Return the verdict of an interval of beta alone.
+
+    JSON has no infinity. Its lower end is None for −∞, where pf may be 1, and its upper end is None
+    for +∞, where pf may be 0.
+    """
+    low, high = interval or (None, None)
+    if low is not None and low >= target:
+        return Verdict.MET
+    return Verdict.NOT_MET if high is not None and high < target else Verdict.TOO_CLOSE
+
+
+def _verdict_and_reason(found: Findings, target: float, status: Status) -> tuple[Verdict, str]:
+    if found.beta_interval is None:  # Nothing is estimated yet, or the method is FORM.
+        if found.beta is None:
             return Verdict.UNDECIDED, "There is no estimate."
         return Verdict.UNDECIDED, "The method gives no interval, so the error of β is unknown."
-    # JSON has no infinity. `low` is None for −∞, where pf may be 1, and `high` is None for +∞,
-    # where pf may be 0. A study that found no failure has such an interval, and no `beta`.
-    low, high = result.beta_interval
-    if low is not None and low >= target:
-        verdict, relation = Verdict.MET, "lies above"
-    elif high is not None and high < target:
-        verdict, relation = Verdict.NOT_MET, "lies below"
-    else:
-        verdict, relation = Verdict.TOO_CLOSE, "includes"
-    # Until a study has converged, its interval may leave out a failure region not yet found.
-    if result.status is not Status.CONVERGED:
+    verdict, low = _compared(found.beta_interval, target), found.beta_interval[0]
+    has_ended = status in (Status.CONVERGED, Status.BUDGET_EXHAUSTED)
+    if has_ended and found.reason == Reason.NO_FAILURE and found.search and low is not None:
+        if low >= target + FAR_BEYOND:
+            return Verdict.MET, f"No way to fail was found, and β is above {low:.1f}."
         return Verdict.UNDECIDED, (
-            f"The interval of β so far {relation} the target, but the study has not converged, "
-            "so that interval may be too narrow."
+            f"No way to fail was found, but that shows only that β is above {low:.1f}."
         )
-    advice = _HOW_TO_NARROW if verdict is Verdict.TOO_CLOSE else ""
-    caveat = " Read the warnings before relying on this." if result.warnings else ""
-    return verdict, f"The 95% interval of β {relation} the target.{advice}{caveat}"
+    # Until a study has converged, its interval may leave out a failure region not yet found.
+    is_final = has_ended and found.reason in (Reason.ACCURACY, Reason.VERDICT)
+    if status is not Status.CONVERGED and not is_final:
+        return Verdict.UNDECIDED, (
+            f"The interval of β so far {_RELATIONS[verdict]} the target, but the study has not "
+            "converged, so that interval may be too narrow."
+        )
+    reason = f"The 95% interval of β {_RELATIONS[verdict]} the target."
+    if verdict is Verdict.TOO_CLOSE:
+        reason += " With the default method, a smaller `accuracy` would narrow it."
+    return verdict, reason
+
+
+def _reversal(found: Findings, other: Alternative, target: float) -> str:
+    """Return the sentences that set both readings side by side, with the key that chooses."""
+    readings = _READINGS[other.key]
+    [own] = readings.keys() - {other.value}
+    ours = f"{readings[own]} (`{other.key}: {own}`), {_outcome(found, target)}"
+    theirs = f"{readings[other.value]} (`{other.key}: {other.value}`), {_outcome(other, target)}"
+    if other.is_settled:
+        return f"The study states that {ours.replace('), ', '), so ', 1)}. If {theirs}."
+    return f"If {ours}. If {theirs}. Write the one that is true of the structure into the study."
+
+
+def _outcome(found: Findings | Alternative, target: float) -> str:
+    low, high = found.beta_interval or (None, None)
+    verdict = _compared((low, high), target)
+    if verdict is Verdict.TOO_CLOSE:
+        reach = "" if low is None else f" as low as {low:.2f},"
+        return f"β may be{reach} on either side of the target".replace(", on", ", and so on")
+    if found.beta is None:
+        figure = f"above {low:.1f}" if verdict is Verdict.MET else "very low"
+    else:
+        figure = f"{found.beta:.2f} (pf {found.pf:.2g})"
+    return f"β is {figure} and the target is {verdict}"

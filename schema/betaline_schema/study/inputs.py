@@ -30,6 +30,8 @@ class StudyInputs:
     variables: Mapping[str, Variable | Quantity | float | str]
     fields: Mapping[str, RandomField]
     correlations: Sequence[Pearson | Spearman]
+    settable: tuple[str, ...] = ()
+    """The study sets these inputs itself (see `design`). They are the first of `random`."""
 
     @cached_property
     def random(self) -> dict[str, Variable]:
@@ -101,7 +103,7 @@ class StudyInputs:
         yield from self._correlation_flaws()
 
     def _count_flaws(self) -> Flaws:
-        if len(self.random) == len(self.discrete) and not self.fields:
+        if len(self.random) == len(self.discrete) + len(self.settable) and not self.fields:
             example = "{distribution: normal, mean: 10, sd: 2}"
             what = "only discrete ones are" if self.discrete else "none is"
             yield ("variables",), f"{what} random; give one a distribution, as in {example}"
@@ -153,17 +155,18 @@ class StudyInputs:
                     )
 
     def _correlation_flaws(self) -> Flaws:
-        random = {*self.random, *self.fields}
+        random = {*self.random, *self.fields}.difference(self.settable)
+        drawn = {name for name, parents in self.conditional.items() if random & {*parents}}
         pairs: set[frozenset[str]] = set()
         for index, (first, second, rho, *rank) in enumerate(self.correlations):
             place, pair = ("correlations", index), frozenset((first, second))
             for name in sorted(pair - random):
                 if name in self.variables:
-                    kind = "a constant" if name in self.constants else "derived"
+                    kind = "derived" if name in self.derived else "a constant"
                     yield place, f"{quote(name)} is {kind}; only random variables can be correlated"
                 else:
                     yield place, unknown("variable", name, [*self.random, *self.fields])
-            for name in sorted(pair.intersection(self.conditional)):
+            for name in sorted(pair & drawn):
                 yield (
                     place,
                     f"the parameters of {quote(name)} already say how it depends on others; "

@@ -80,6 +80,9 @@ def allow_shorthands(schemas: Json, names: Iterable[str]) -> None:
     study = schemas["Study"]["properties"]
     _allow(study["model"], _text("This is the name of a model that a worker serves."))
     _allow(study["method"], _text("A method's name alone will do.") | {"examples": list(METHODS)})
+    limit_state = study["limit_states"]["anyOf"][0]["additionalProperties"]
+    _allow(limit_state, _text("A limit state's condition alone will do."))
+    _allow(schemas["TargetClass"]["properties"]["consequence_class"], _text("RC2 is CC2."))
     methods = [(method.__name__, "name") for method in METHODS.values()]
     for block, key in (("Variable", "distribution"), ("RandomField", "distribution"), *methods):
         _allow(schemas[block]["properties"][key], _text("Other spellings are accepted too."))

@@ -48,7 +48,10 @@ class Auto(_Method):
         "Betaline's default method, after Echard, Gayton and Lemaire (2011) and "
         "Van den Eijnden, Schweckendiek and Hicks (2022)"
     )
-    ANSWERS = frozenset({"surface", "observations", "fragility", "p_incompatible_accuracy"})
+    ANSWERS = frozenset(
+        {"surface", "observations", "fragility", "p_incompatible_accuracy"}
+        | {"limit_states", "design", "stop", "on_stray"}
+    )
 
     name: Literal["auto"] = "auto"
     extra_probes: Annotated[int, Field(ge=0, le=MAX_PROBES), _WHOLE] = 0

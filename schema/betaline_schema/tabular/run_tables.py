@@ -183,7 +183,7 @@ def _headings(field: str, count: int) -> list[str]:
 
 def _units(study: Study) -> dict[str, str | None]:
     """Return the heading of every input column, with its unit or None."""
-    units = {name: getattr(each, "unit", None) for name, each in study.variables.items()}
+    units = {name: getattr(each, "unit", None) for name, each in study.inputs.variables.items()}
     for name, field in study.fields.items():
         units |= dict.fromkeys(_headings(name, field.count))
     return units
@@ -194,7 +194,7 @@ def _table(
 ) -> AbstractContextManager[Table]:
     """Return the table, which must have a column for each random variable and value of a field."""
     units = _units(study)
-    needed = [name for name in units if name in study.random or name not in study.variables]
+    needed = [name for name in units if name in study.random or name not in study.input_names]
     marked = [f"#{word}" for word in _RESERVED]
     return read_table(
         path, needed, dict.fromkeys([*outputs, *others, *marked]) | units, wanted=outputs
@@ -215,7 +215,7 @@ def _inputs(table: Table, study: Study, numbers: NumberReader) -> list[Inputs]:
             message = f"{quote(first.text)} marks a row that sums up others; remove it"
             raise StudyError.at((), message, line=first.line)
     rows: list[Inputs] = [{} for _ in table.rows]
-    for name in study.variables:
+    for name in study.inputs.variables:
         is_needed = name in study.random
         for row, cell in zip(rows, table.columns.get(name, ()), strict=False):
             if cell.text or is_needed:
@@ -237,7 +237,7 @@ def _pop_reserved(columns: dict[str, list[Cell]], word: str, taken: Collection[s
 def _statuses(columns: Mapping[str, list[Cell]], study: Study) -> list[Cell]:
     """Return a `status` column of text, which gives outcomes as that key of `outputs.json` does."""
     cells = columns.get("status", [])
-    is_text = "status" not in study.variables and not _is_output("status", cells)
+    is_text = "status" not in study.input_names and not _is_output("status", cells)
     return cells if is_text else []
 
 

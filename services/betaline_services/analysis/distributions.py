@@ -8,6 +8,7 @@ and the derived inputs. Several points are the rows of a matrix.
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -41,13 +42,17 @@ def joint(study: Study) -> nataf.Nataf:
 
     It raises `StudyError` for distributions or correlations that cannot exist.
     """
-    return _joint(study.model_dump_json(include={"variables", "fields", "correlations"}))
+    keys = {"variables", "fields", "correlations", "design"}
+    if study.fragility and study.fragility.variable:
+        keys.add("fragility")
+    return _joint(study.model_dump_json(include=keys))
 
 
 @lru_cache(maxsize=32)
 def _joint(parts: str) -> nataf.Nataf:
     """Build the joint distribution from JSON, which unlike a study can be the cache's key."""
-    study = parse_study({"name": "any", "model": "any", "failure": "_ < 0", **json.loads(parts)})
+    rest = {"name": "any", "model": "any", "failure": "_ < 0", "target_beta": 0}
+    study = parse_study(rest | json.loads(parts))
     if len(study.random) > MAX_RANDOM:
         raise StudyError.at(
             ("variables",),
@@ -58,7 +63,7 @@ def _joint(parts: str) -> nataf.Nataf:
     _check_variances(study, laws)
     with _correlations(study, list(study.random)) as correlations:
         inputs = nataf.nataf([laws[name] for name in study.random], correlations)
-    inputs = with_conditionals(study.inputs, inputs)
+    inputs = with_conditionals(study.inputs, replace(inputs, settable=len(study.settable)))
     for group in _field_groups(study):
         members = [study.fields[name] for name in group]
         own = [laws[name] for name in group]
@@ -224,8 +229,10 @@ def mean_inputs(study: Study) -> Inputs:
     """Return the model's inputs with each variable and field at its mean, after truncation.
 
     A conditional variable has its mean for those values of the others. A discrete one has its most
-    probable value, and one with too heavy a tail for a mean has its median.
+    probable value, and one with too heavy a tail for a mean has its median. A design variable is
+    in the middle of its range.
     """
+    study = study.at()
     inputs, parts = joint(study), study.inputs
     known: dict[str, Value] = dict(parts.constants)
     for group, name in enumerate(names(study)):
@@ -243,6 +250,9 @@ def mean_inputs(study: Study) -> Inputs:
 def inputs_at(study: Study, x: Vector) -> Inputs:
     """Return the model's inputs at x, without any derived input that is undefined there."""
     parts = study.inputs
-    values = parts.completed(parts.constants | named(study, x))
+    exact = {
+        name: each.rounded(x[k].item()) for k, (name, each) in enumerate(study.settable.items())
+    }
+    values = parts.completed(parts.constants | named(study, x) | exact)
     undefined = {name for name in parts.derived if np.isnan(values[name])}
     return {name: values[name] for name in study.input_names if name not in undefined}

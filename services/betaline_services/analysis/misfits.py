@@ -148,7 +148,7 @@ class _Table:
         if not (is_far or (factor and _is_displaced(z, _places(law, x * factor)))):
             return None
         low, high = law.physical(np.array([-1.645, 1.645]))
-        unit = getattr(self.study.variables.get(name), "unit", None)
+        unit = self.study.unit(name)
         facts = (
             f"the imported {name} is {_span(x)}, where the study expects "
             f"{low:.3g} to {high:.3g}{f' {unit}' if unit else ''}"

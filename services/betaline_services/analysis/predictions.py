@@ -70,7 +70,7 @@ def _fits(
         )
     regress: Regress = output_regression.regress
     memories: dict[str, Memory] = {}
-    if study.failure is None:
+    if study.is_surface:
         regress, memories = methods.surface(study).regress, response_surface.memories(state)
     else:
         solved = solved[:: math.ceil(len(solved) / MAX_SOLVED)]

@@ -160,7 +160,7 @@ def _has_other_constant(study: Study, run: Finished) -> bool:
 
 def misnamed(study: Study, inputs: Inputs) -> str | None:
     """Return what is wrong with the names or the shapes of these inputs, or None if nothing is."""
-    known = study.variables.keys() | study.fields.keys()
+    known = {*study.input_names}
     if unknown_names := [name for name in inputs if name not in known]:
         return f"has an {unknown('input', unknown_names[0], study.input_names)}"
     if missing := [name for name in (*study.random, *study.fields) if name not in inputs]:

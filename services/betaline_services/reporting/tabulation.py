@@ -224,13 +224,18 @@ def _side_by_side(
     """Return a table with the values and the influence factors of each point under its label."""
     points = list(labelled.values())
     hidden = left_out(result, points)
-    names = sorted(points[0].values, key=lambda n: -abs(points[0].influence[n])) if points else []
+    names = (
+        sorted(points[0].values, key=lambda n: -abs(points[0].influence.get(n, 0)))
+        if points
+        else []
+    )
     names = [name for name in names if name not in hidden]
     headings, rows = ["Name"], [[with_unit(study, name)] for name in names]
     for label, point in labelled.items():
         headings += [label, "Influence"]
         for name, row in zip(names, rows, strict=True):
-            row += [amount(point.values[name]), number_format.factor(point.influence[name])]
+            factor = number_format.factor(point.influence[name]) if name in point.influence else ""
+            row += [amount(point.values[name]), factor]
     note = " ".join([*notes, left_out_note(len(hidden))] if hidden else notes)
     return Table(title=title, headings=headings, rows=rows, note=note)
 

@@ -16,6 +16,9 @@ from betaline_schema.api.results import Status
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_services.store.columns import EnumText, SafeText, UtcDateTime
 
+STATED = "stated"
+"""Under this key a stored definition, which has every default, keeps its study's `stated`."""
+
 
 class Row(DeclarativeBase):
     # SQLite can only alter a constraint that has a name.

@@ -8,6 +8,7 @@ import json
 import logging
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 from uuid import uuid4
 
 from sqlalchemy import delete, select
@@ -19,15 +20,19 @@ from betaline_schema.models import ModelName
 from betaline_schema.outcomes import Outcome
 from betaline_schema.refusals import Conflict, Invalid, NotFound
 from betaline_schema.study.definition import MAX_EVALUATIONS, Study, parse_study
+from betaline_schema.study.keys import TREATMENTS
 from betaline_services.scheduling import life_cycle, retry_policy, workers
 from betaline_services.scheduling.life_cycle import RUNNING, WAITING
 from betaline_services.store.database import Database, Transaction
-from betaline_services.store.tables import StudyRow
+from betaline_services.store.tables import STATED, StudyRow
 
 log = logging.getLogger(__name__)
 
 SHORTEST_ID = 4
 """With at least this many characters, a mistyped id seldom names another study."""
+
+_SAME_AS_NONE = (("stop", "accuracy"), ("on_stray", "set_aside"))
+"""These defaults are None in a study, because released clients refuse the keys."""
 
 OnCreate = Callable[[Transaction, StudyRow], None]
 """Such a function completes a new study's row, in the transaction that stores it."""
@@ -65,8 +70,23 @@ def content(study: Study) -> str:
     """Return a text that is equal for two studies exactly when they are the same study.
 
     Defaults are left out, so that the text stays the same when a release adds an optional key.
+    So is all that only describes the study.
     """
-    return json.dumps(study.model_dump(mode="json", exclude_defaults=True))
+    data = study.model_dump(mode="json", exclude_defaults=True, exclude={"about", "outputs"})
+    return json.dumps({key: x for key, x in data.items() if (key, x) not in _SAME_AS_NONE})
+
+
+def _stored(study: Study) -> dict[str, Any]:
+    stated = {STATED: study.stated} if study.stated else {}
+    return study.model_dump(mode="json", exclude_none=True) | stated
+
+
+def restate(tx: Transaction, study_id: str, study: Study) -> None:
+    """Store the definition of a study again. It must have the same `content` as before."""
+    row = tx.lock_study(study_id)
+    if row.definition != _stored(study):
+        row.definition = _stored(study)
+        tx.changed.add(row.id)
 
 
 def _store(database: Database, study: Study, key: str | None, on_create: OnCreate | None) -> str:
@@ -83,13 +103,13 @@ def _store(database: Database, study: Study, key: str | None, on_create: OnCreat
             family=study_id,
             key=key,
             name=study.name,
-            definition=study.model_dump(mode="json", exclude_none=True),
+            definition=_stored(study),
             model=study.model.name,
             fingerprint=study.model.fingerprint,
             budget=study.max_evaluations,
             status=Status.RUNNING,
             created_at=tx.now,
-            target_beta=study.target_beta,
+            target_beta=study.target,
         )
         tx.add(row)
         if on_create:
@@ -121,7 +141,11 @@ def find(tx: Transaction, short_id: str) -> StudyRow:
 
 def definition(study: StudyRow) -> Study:
     """Return the study as it was submitted. Raise `StudyError` if this version cannot read it."""
-    return parse_study(study.definition)
+    data = dict(study.definition)
+    for key in {*TREATMENTS}.difference(data.pop(STATED, ())):
+        if data.get(key) == Study.model_fields[key].default:
+            data.pop(key, None)
+    return parse_study(data)
 
 
 def pinned(study: StudyRow) -> Study:

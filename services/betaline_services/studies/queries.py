@@ -37,7 +37,7 @@ from betaline_services.store.tables import (
     StudyRow,
     WorkerRow,
 )
-from betaline_services.studies import agreement
+from betaline_services.studies import agreement, verdicts
 
 Dated = TypeVar("Dated", StudyRow, WorkerRow)
 Item = TypeVar("Item")
@@ -83,6 +83,7 @@ def result(tx: Transaction, study: StudyRow) -> Result:
         origin=origin,
         target_beta=study.target_beta,
     )
+    found = verdicts.completed(found, study)
     return agreement.judged(found, study.verification) if study.verification else found
 
 

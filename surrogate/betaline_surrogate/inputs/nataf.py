@@ -40,6 +40,7 @@ PROPORTIONAL = (
 )
 FARTHEST = 20.0  # The z of a conditional value among all its values is cut off here.
 SPAN = 3.0  # A surrogate sees the values of a discrete variable spread over this range.
+BOUND = 2.0  # The bounds of a settable variable are at this z, on either side.
 SAMPLE = 2**14  # So many Sobol points give the mean, sd and quantiles of a function of the inputs.
 
 
@@ -72,6 +73,8 @@ class Nataf:
     fields: tuple[Indices, ...] = ()
     """These are the columns of x that each field has. They come after the variables."""
     conditionals: tuple[Conditional, ...] = ()
+    settable: int = 0
+    """The study sets so many of the first variables itself (see `settings`)."""
 
     @property
     def dimension(self) -> int:
@@ -172,7 +175,9 @@ class Nataf:
     def sample(self) -> Matrix:
         """Return the physical values at `SAMPLE` points that are spread evenly by probability."""
         sampler = qmc.MultivariateNormalQMC(np.zeros(self.dimension), rng=0)
-        return self.physical(sampler.random(SAMPLE))
+        u = sampler.random(SAMPLE)
+        u[:, : self.settable] = np.clip(u[:, : self.settable], -BOUND, BOUND)
+        return self.physical(u)
 
     def standard(self, x: Matrix) -> Matrix:
         """Return the u that gives x. A row is NaN if its values cannot occur, alone or together."""

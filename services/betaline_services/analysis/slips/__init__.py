@@ -34,10 +34,10 @@ def slips(
     `outputs` are those of an evaluation at the mean values, if one was made; a formula model needs
     none. `blanks` are the expressions in the model's templates.
     """
-    case = MeanCase(study, outputs or {}, blanks)
+    case = MeanCase(study.at(), outputs or {}, blanks, is_designed=study.design is not None)
     return [
-        *scatter.slips(study),
-        *parameters.slips(study),
+        *scatter.slips(case.study),
+        *parameters.slips(case.study),
         *signs.slips(case),
         *angles.slips(case),
         *unused.slips(study),

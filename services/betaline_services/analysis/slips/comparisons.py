@@ -38,8 +38,9 @@ _Terms = list[tuple[int, Expression]]
 
 
 def slips(case: MeanCase) -> Iterator[Slip]:
-    for comparison in case.study.condition.comparisons:
-        yield from _mismatch(case, ("failure",), comparison, should_hold=False)
+    for key, condition in case.study.conditions():
+        for comparison in condition.comparisons:
+            yield from _mismatch(case, key, comparison, should_hold=False)
     for index, observation in enumerate(case.study.observations):
         place = ("observations", index)
         if isinstance(observation, Measurement):
@@ -47,15 +48,16 @@ def slips(case: MeanCase) -> Iterator[Slip]:
         else:
             for comparison in Condition.parse(observation.holds).comparisons:
                 yield from _mismatch(case, place, comparison, should_hold=True)
-    if comparisons := case.failing(case.values):
-        yield _failure(case, comparisons)
+    for key, condition in () if case.is_designed else case.study.conditions():
+        if comparisons := case.failing(case.values, condition):
+            yield _failure(case, key, comparisons)
 
 
-def _failure(case: MeanCase, comparisons: list[Comparison]) -> Slip:
+def _failure(case: MeanCase, place: Place, comparisons: list[Comparison]) -> Slip:
     sides = [side for each in comparisons for side in (each.left, each.right) if side.names]
     values = dict.fromkeys(f"{quote(side.text)} is {case.value(side):.4g}" for side in sides)
     return Slip(
-        ("failure",),
+        place,
         f"the structure fails at the mean values, where {' and '.join(values)}; this key must say "
         "when it fails and not when it is safe, so check the direction of "
         f"{quote(' and '.join(each.text for each in comparisons))}, and the units",

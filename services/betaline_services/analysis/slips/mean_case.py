@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
-from betaline_schema.expressions import Comparison, Expression
+from betaline_schema.expressions import Comparison, Condition, Expression
 from betaline_schema.models import FormulaModel
 from betaline_schema.record import Inputs
 from betaline_schema.study.definition import Study
@@ -25,9 +25,16 @@ class MeanCase:
     """The mean case is the study with every random input at its mean."""
 
     def __init__(
-        self, study: Study, outputs: Mapping[str, float], blanks: Sequence[Located]
+        self,
+        study: Study,
+        outputs: Mapping[str, float],
+        blanks: Sequence[Located],
+        *,
+        is_designed: bool = False,
     ) -> None:
         self.study = study
+        self.is_designed = is_designed
+        """If true, the design variables are in the middle of their ranges, which may well fail."""
         self.expressions = [*(Located(each, place) for place, each in study.expressions()), *blanks]
         """These are all the expressions of the study and of its templates."""
         self.outputs = study.model.expressions if isinstance(study.model, FormulaModel) else {}
@@ -58,9 +65,9 @@ class MeanCase:
             values[name] = [value] * len(old) if isinstance(old, list) else value
         return self._completed(values)
 
-    def failing(self, values: Inputs) -> list[Comparison]:
+    def failing(self, values: Inputs, condition: Condition | None = None) -> list[Comparison]:
         """Return comparisons that together make the structure fail at these values, if any do."""
-        condition = self.study.condition
+        condition = condition or self.study.condition
         cut_sets = ([condition.comparisons[index] for index in cut] for cut in condition.cut_sets)
         return next((cut for cut in cut_sets if all(holds(each, values) for each in cut)), [])
 

@@ -23,7 +23,8 @@ _POSITIVE = (Kind.STRENGTH, Kind.COHESION, Kind.FRICTION, Kind.STIFFNESS)
 
 def slips(case: MeanCase) -> Iterator[Slip]:
     study = case.study
-    for_target = TARGET_SHARE * special.ndtr(-study.target_beta) if study.target_beta else 1
+    target = max(part.target or 0 for part in study.parts.values())
+    for_target = TARGET_SHARE * special.ndtr(-target) if target else 1
     for name, variable in (study.random | study.fields).items():
         if not _must_be_positive(case, name, variable):
             continue

@@ -21,8 +21,9 @@ def unread(study: Study, read: Collection[str], where: str) -> Iterator[Slip]:
     """Yield one slip for all inputs without an effect. `where` is what should have used them."""
     if names := unused(study, read):
         it, has = ("it", "has") if len(names) == 1 else ("them", "have")
+        part = ("variables",) if names[0] in study.variables else ("design", "variables")
         yield Slip(
-            ("fields" if names[0] in study.fields else "variables", names[0]),
+            ("fields", names[0]) if names[0] in study.fields else (*part, names[0]),
             f"nothing uses {listing(names)}, which therefore {has} no effect; "
             f"use {it} in {where}, or remove {it}",
         )

@@ -33,7 +33,7 @@ def progress(figure: Figure, content: tuple[StudyData, History]) -> None:
     axes.set_xlabel("evaluations")
     axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     if data.study.failure:
-        canvas.legend(figure, _beta(axes, known, data.study.target_beta))
+        canvas.legend(figure, _beta(axes, known, data.result.target_beta))
     else:
         canvas.legend(figure, _errors(axes, known, data.study.accuracy))
     if known[0][0] == known[-1][0]:
@@ -101,7 +101,7 @@ def fragility(figure: Figure, data: StudyData) -> None:
     if (own := _own_threshold(data)) is not None and thresholds[0] <= own <= thresholds[-1]:
         rule = axes.axvline(own, color=GREY, linestyle=":", linewidth=1.2)
         entries.append((rule, "the study's threshold"))
-    axes.set(xlabel=f"threshold of {canvas.label(wanted.output)}", ylabel="pf")
+    axes.set(xlabel=f"threshold of {canvas.label(wanted.output or '')}", ylabel="pf")
     axes.set_ylim(floor, min(2 * top, 1.05))
     _logarithmic(axes)
     axes.yaxis.set_major_formatter(_probability)
