@@ -12,6 +12,9 @@ from betaline_schema.api.verdict import judge
 SHOWN_VARIABLES = 10
 """A design point shows this many variables, the most influential first. `--json` has them all."""
 
+SHOWN_SCENARIOS = 8
+"""A summary shows this many scenarios, which are all those of three switches."""
+
 SHOWN_REGIONS = 4
 """A summary shows this many design points, so that it fits one screen.
 
@@ -46,6 +49,7 @@ def _parts(result: Result) -> Iterator[list[str]]:
         ],
     )
     yield _fragility(result)
+    yield _scenarios(result)
     yield _table(
         "error in predicting a run left out of the fit, as a share of the output's sd",
         [(name, _percent(error)) for name, error in result.leave_one_out.items()],
@@ -114,6 +118,23 @@ def _fragility(result: Result) -> list[str]:
     ]
     heading = ("threshold", "pf", "beta", "beta_imputed")[:width]
     return _table("fragility curve", [heading, *rows] if rows else [])
+
+
+def _scenarios(result: Result) -> list[str]:
+    """Return a table of the scenarios with the largest shares of pf."""
+    rows = [
+        (
+            wording.values(each.values),
+            probability(each.probability),
+            "no failure found" if each.pf is None else probability(each.pf),
+            f"{each.share:.0%}",
+        )
+        for each in result.scenarios[:SHOWN_SCENARIOS]
+    ]
+    heading = ("", "probability", "pf in it", "share of pf")
+    lines = _table("scenarios", [heading, *rows] if rows else [])
+    more = len(result.scenarios) - SHOWN_SCENARIOS
+    return [*lines, f"  and {more} more; see --json"] if more > 0 else lines
 
 
 def _design_points(result: Result) -> Iterator[list[str]]:

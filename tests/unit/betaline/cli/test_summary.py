@@ -48,6 +48,15 @@ def test_a_summary_has_each_part_only_if_the_result_has_it():
     assert len([line for line in lines() if line]) == 4
 
 
+def test_scenarios_are_listed_with_their_pf_and_share():
+    blocked = {"values": {"drain": 1, "soil": 2}, "probability": 0.05, "pf": 0.002, "share": 1}
+    safe = {"values": {"drain": 0, "soil": 2}, "probability": 0.095, "pf": None, "share": 0}
+    shown = lines(scenarios=[blocked, *[safe] * 10])
+    assert "drain = 1, soil = 2 0.0500 0.00200 100%" in shown
+    assert shown.count("drain = 0, soil = 2 0.0950 no failure found 0%") == 7
+    assert "and 3 more; see --json" in shown
+
+
 @pytest.mark.parametrize(
     ("points", "titles"),
     [
