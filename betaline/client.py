@@ -111,9 +111,20 @@ class Client(Connection):
             body = sent.model_dump(mode="json", exclude_defaults=True)
             return self._start(f"{_path('studies', study)}/update", body, key)
 
-    def verify(self, study: str, evaluations: int, *, key: str | None = None) -> Result:
-        """Start a check of a result with new runs of its model. See `Result.verification`."""
-        body = checked(Sample, evaluations=evaluations).model_dump()
+    def verify(
+        self,
+        study: str,
+        evaluations: int,
+        *,
+        limit_state: str | None = None,
+        key: str | None = None,
+    ) -> Result:
+        """Start a check of a result with new runs of its model. See `Result.verification`.
+
+        Of several limit states it checks `limit_state`, or else the governing one.
+        """
+        sample = checked(Sample, evaluations=evaluations, limit_state=limit_state)
+        body = sample.model_dump(exclude_none=True)
         return self._start(f"{_path('studies', study)}/verify", body, key)
 
     def predict(

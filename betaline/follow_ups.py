@@ -68,15 +68,20 @@ def verify(
     study: str,
     evaluations: int,
     *,
+    limit_state: str | None = None,
     model_file: OptionalPath = None,
     workers: int = 1,
     data_dir: OptionalPath = None,
     progress: Callable[[Result], None] | None = None,
 ) -> Result:
-    """Check a finished study with this many new runs of its model. See `Result.verification`."""
-    sample, home = checked(Sample, evaluations=evaluations), settings.data_dir(data_dir)
+    """Check a finished study with this many new runs of its model. See `Result.verification`.
+
+    Of several limit states it checks `limit_state`, or else the governing one.
+    """
+    sample = checked(Sample, evaluations=evaluations, limit_state=limit_state)
+    home = settings.data_dir(data_dir)
     with DataFolder(home, create=False) as folder:
-        check = verification.plan(folder.database, study, sample.evaluations)
+        check = verification.plan(folder.database, study, sample)
         with folder.database.reading() as tx:
             parent = commands.find(tx, study)
     source, solver = _model_of(parent, model_file)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from hashlib import sha256
 
-from betaline_schema.api.results import Status
+from betaline_schema.api.results import Status, Verification
 from betaline_schema.api.runs import Run
 from betaline_schema.refusals import Conflict
 from betaline_schema.study.definition import Study
@@ -58,10 +58,12 @@ class StudyRequest:
         )
 
     def _replaces(self, database: Database, known: StudyRow) -> bool:
-        """Return whether `fresh` or new imported runs call for a new study in place of `known`.
+        """Return whether `fresh`, new runs or another claim call for a new study, not `known`.
 
         A study that the same command began, and that was interrupted, is never replaced.
         """
+        if self.check:  # Two studies with the same runs can lead to the same check.
+            return not known.verification or Verification(**known.verification) != self.check.claim
         if self.fresh and not (known.fresh and known.status is Status.RUNNING):
             return True
         if not self.runs:

@@ -43,7 +43,7 @@ def verify_study(
     database: TheDatabase, caller: Caller, id: StudyId, sample: Exact[Sample], key: Key = None
 ) -> Result:
     """Derive a study that samples the true model. At its end, `verification` has the verdict."""
-    study_id = verification.plan(database, id, sample.evaluations).submit(database, key)
+    study_id = verification.plan(database, id, sample).submit(database, key)
     return logged("derived", caller, get_study(database, study_id))
 
 

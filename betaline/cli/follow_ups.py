@@ -95,6 +95,9 @@ def update(
 def verify(
     study: StudyId,
     evaluations: Annotated[int, option("N", "How many runs of the model to make.")],
+    limit_state: Annotated[
+        str | None, option("NAME", "The limit state to check; by default, the governing one.")
+    ] = None,
     model_file: ModelFile = None,
     workers: Workers = 1,
     key: Key = None,
@@ -104,15 +107,17 @@ def verify(
     """Check a result with new runs of the model itself.
 
     The exit status is 0 if they agree with the result, and 3 if they do not or if N was too few to
-    tell.
+    tell. A design is checked at the values that were chosen. The study then shows the check too.
     """
     from betaline.cli import following
 
     if is_local(data_dir):
         how: dict[str, Any] = {"model_file": model_file, "workers": workers, "data_dir": data_dir}
-        following.locally(partial(betaline.verify, study, evaluations, **how), as_json)
+        run = partial(betaline.verify, study, evaluations, limit_state=limit_state, **how)
+        following.locally(run, as_json)
     with betaline.Client() as client:
-        following.on_server(client, client.verify(study, evaluations, key=key), True, as_json)
+        started = client.verify(study, evaluations, limit_state=limit_state, key=key)
+        following.on_server(client, started, True, as_json)
 
 
 @commands.command(epilog=example("predict 3f2a c=8.5 phi=11", "predict 3f2a --at points.csv --csv"))

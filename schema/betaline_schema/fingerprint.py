@@ -15,7 +15,7 @@ import json
 import os
 import re
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from glob import iglob
 from pathlib import Path
@@ -43,6 +43,11 @@ def fingerprint(model: Model, folder: Path) -> str:
     # The keys are not sorted: the order in which PLAXIS's properties are set can change a result.
     content = json.dumps([model.type, block, files])
     return hashlib.sha256(content.encode()).hexdigest()
+
+
+def labelled(digests: Mapping[Path, str], folder: Path) -> dict[str, str]:
+    """Return the files' digests by the names under which the fingerprint includes them."""
+    return {_label(path, folder): found for path, found in digests.items()}
 
 
 def digest(path: Path) -> str:

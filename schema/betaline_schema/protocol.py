@@ -25,6 +25,14 @@ MAX_LOG = 16_000
 MAX_SLOTS = 10_000
 """One worker may have this many slots, more threads than any host can use."""
 
+MAX_PARTS = 100
+"""A worker lists this many files or formulas of a model, which fill three pages of a report."""
+
+MAX_PART = 1_000
+"""The name of a file, or a formula, is cut to this many characters."""
+
+Part = Annotated[str, Field(max_length=MAX_PART)]
+
 Name = Annotated[str, Field(min_length=1, max_length=255)]
 """A name or an id is short enough for a database index."""
 
@@ -39,6 +47,18 @@ class ServedModel(Record):
     fingerprint: Name
     seats: int | None = Field(default=None, ge=1, le=MAX_SEATS)
     """At most this many runs of models with this name may go at once in the whole cluster."""
+
+
+class Contents(Record):
+    """The contents say what a model consists of, for the report. Nothing is run from them."""
+
+    type: Part
+    files: dict[Part, Part] = Field(default_factory=dict, max_length=MAX_PARTS)
+    """This gives the SHA-256 of each file, by its path from the study file's folder."""
+    formulas: dict[Part, Part] = Field(default_factory=dict, max_length=MAX_PARTS)
+    """For the type `formula`, this gives the formula of each output."""
+    unlisted: int = 0
+    """The model has this many more files and formulas."""
 
 
 def queue(model: ServedModel) -> str:
@@ -62,6 +82,8 @@ class Presence(Record):
     models: list[ServedModel]
     stopping: bool = False
     """This is true once the worker takes no more evaluations."""
+    contents: dict[Name, Contents] = Field(default_factory=dict)
+    """These are the contents of its models by fingerprint. Only its first announcement has them."""
 
 
 class Welcome(Record):

@@ -62,6 +62,7 @@ class Worker:
         _check_names([model.name for model in self.models])
         self._service = service
         self._solvers = {solver.served.name: solver for solver in solvers}
+        self._unsent_contents = {solver.served.fingerprint: solver.contents for solver in solvers}
         self._data_dir = data_dir.absolute()
         self._workspace = Workspace(data_dir.absolute() / "runs", self.id)
         self._outbox = Outbox(service, Spool(data_dir.absolute() / "spool"))
@@ -280,9 +281,11 @@ class Worker:
                 slots=self.slots,
                 models=self.models,
                 stopping=self._stopping.is_set(),
+                contents=self._unsent_contents,
             )
             old_lease = self._lease
             self._lease = self._service.announce(presence).lease_seconds
+            self._unsent_contents = {}
         if self._lease < old_lease:
             self.wake()  # The idle slots are still waiting for a share of the longer lease.
         if self._last_error:

@@ -369,6 +369,24 @@ class Verification(Record):
     pf_interval: Interval
     agreement: Agreement | None = None
     """This is None until the check has ended."""
+    limit_state: str | None = None
+    """If that study has `limit_states`, this one is checked."""
+
+
+class CheckOutcome(Record):
+    """This is what `verify` found, as it is shown in the study that was checked."""
+
+    study: str
+    """This is the id of the check, which is a study of its own."""
+    limit_state: str | None = None
+    agreement: Agreement
+    evaluations: int
+    """It rests on this many runs of the model."""
+    pf: float | None
+    pf_interval: Interval | None
+    beta: float | None
+    beta_interval: tuple[float | None, float | None] | None
+    message: str
 
 
 class Result(Estimate):
@@ -392,6 +410,12 @@ class Result(Estimate):
     target_beta: float | None = None
     verdict: Verdict | None = None
     """With `limit_states`, this is the worst of their verdicts. It is None without a target."""
+    checks: list[CheckOutcome] = Field(default_factory=list)
+    """These are the ended checks of this result by `verify`, the one with the most runs first."""
+    units: dict[str, str] = Field(default_factory=dict)
+    """This gives the unit of each input and output that has one."""
+    fragility_variable: str | None = None
+    """If the fragility curve is over an input, its thresholds are values of this one."""
 
     @property
     def is_settled(self) -> bool:

@@ -71,6 +71,8 @@ class Sample(Request):
 
     evaluations: int = Field(ge=1, le=MAX_EVALUATIONS)
     """The check may spend this many evaluations."""
+    limit_state: str | None = None
+    """Of a study's `limit_states`, this one is checked. The default is the governing one."""
 
 
 def _set(data: dict[str, Any], place: str, value: object) -> None:

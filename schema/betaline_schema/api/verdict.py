@@ -3,13 +3,16 @@
 The answer is the verdict. The server puts it into each result, and the summary, the dashboard and
 the report word it by `judge`. A verdict needs an interval that can be relied on: that of a study
 that has converged, or a bound far beyond the target. It also needs the study's author to have
-settled any reading of doubtful runs that would change it.
+settled any reading of doubtful runs that would change it, and no check by `verify` to contradict
+it.
 """
 
 from pydantic import Field
 
 from betaline_schema.api.results import (
+    Agreement,
     Alternative,
+    CheckOutcome,
     Findings,
     Reason,
     Result,
@@ -65,7 +68,7 @@ def judge(result: Result) -> Judgement | None:
     With several limit states it is that of the worst, and holds the reversals of all.
     """
     if not (each := judge_limit_states(result)):
-        return _judgement(result, result.target_beta, result.status)
+        return _judgement(result, result.target_beta, result, None)
     name = min(each, key=lambda n: (_WORST_FIRST.index(each[n].verdict), n != result.governing))
     others = [f'For "{n}": {text}' for n in each if n != name for text in each[n].reversals]
     if len(each) > 1 and each[name].verdict is Verdict.MET:
@@ -83,7 +86,7 @@ def judge(result: Result) -> Judgement | None:
 def judge_limit_states(result: Result) -> dict[str, Judgement]:
     """Return the judgement of each of the result's `limit_states` that has a target."""
     found = {
-        name: _judgement(each, each.target_beta, result.status)
+        name: _judgement(each, each.target_beta, result, name)
         for name, each in result.limit_states.items()
     }
     return {name: judgement for name, judgement in found.items() if judgement}
@@ -110,10 +113,19 @@ def with_verdicts(result: Result) -> Result:
     return result.model_copy(update=own | {"limit_states": limit_states})
 
 
-def _judgement(found: Findings, target: float | None, status: Status) -> Judgement | None:
+def _judgement(
+    found: Findings, target: float | None, result: Result, limit_state: str | None
+) -> Judgement | None:
     if target is None:
         return None
-    verdict, reason = _verdict_and_reason(found, target, status)
+    verdict, reason = _verdict_and_reason(found, target, result.status)
+    check = next((each for each in result.checks if each.limit_state == limit_state), None)
+    is_decided = verdict in (Verdict.MET, Verdict.NOT_MET)
+    if is_decided and check and check.agreement is Agreement.DISAGREE:
+        if _compared(check.beta_interval, target) is verdict:
+            reason += " A check with new runs gives another pf, but the same verdict."
+        else:
+            verdict, reason = Verdict.UNDECIDED, _contradiction(found, check, target)
     changed = [
         each
         for each in found.alternatives
@@ -181,7 +193,15 @@ def _reversal(found: Findings, other: Alternative, target: float) -> str:
     return f"If {ours}. If {theirs}. Write the one that is true of the structure into the study."
 
 
-def _outcome(found: Findings | Alternative, target: float) -> str:
+def _contradiction(found: Findings, check: CheckOutcome, target: float) -> str:
+    return (
+        f"A check disagrees with the study. In the study, {_outcome(found, target)}. In "
+        f"{check.evaluations} new runs of the model, {_outcome(check, target)}. Run `betaline "
+        "verify` with more evaluations: the largest check counts."
+    )
+
+
+def _outcome(found: Findings | Alternative | CheckOutcome, target: float) -> str:
     low, high = found.beta_interval or (None, None)
     verdict = _compared((low, high), target)
     if verdict is Verdict.TOO_CLOSE:

@@ -176,7 +176,9 @@ def _method_flaws(study: Study) -> Iterator[tuple[Place, str]]:
             f'{method.name} needs the key "failure"; add it, or learn a response surface with '
             f"one of {_methods_for('surface')}",
         )
-    for key in sorted(Auto.ANSWERS - method.ANSWERS - {"surface"}):
+    # Importance sampling can weight its samples by observations, but cannot find centres for them.
+    answers = method.ANSWERS | ({"observations"} if getattr(method, "centres", None) else set())
+    for key in sorted(Auto.ANSWERS - answers - {"surface"}):
         if getattr(study, key) not in (None, [], "accuracy"):
             yield (
                 (key,),

@@ -16,6 +16,7 @@ from betaline_schema.errors import StudyError
 from betaline_schema.study.definition import Study
 from betaline_services.analysis.learning import StepResult, advance
 from betaline_services.analysis.points import Finished, Point
+from betaline_services.runtime import versions
 from betaline_services.scheduling import life_cycle
 from betaline_services.scheduling.demand import Demand, demand_of
 from betaline_services.scheduling.life_cycle import FINISHED, RUNNING, WAITING
@@ -147,6 +148,7 @@ def commit(
     if study is None:
         return
     study.steps += 1
+    versions.record(study)
     study.learner_state, study.step_seconds = step.state, seconds
     study.news_seen, study.declined = lease.news, step_input.wanted - len(step.proposals)
     study.ending = step.end is not None

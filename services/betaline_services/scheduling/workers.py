@@ -31,13 +31,19 @@ def announce(tx: Transaction, presence: Presence, lease: float, only_study: str 
     worker = tx.lock(WorkerRow, presence.id)
     if worker is None:
         models = {model.name: model for model in presence.models}.values()
+        contents = {key: each.model_dump() for key, each in presence.contents.items()}
         worker = WorkerRow(
             id=presence.id,
             host=presence.host,
             study_id=only_study,
             created_at=tx.now,
             offers=[
-                OfferRow(model=each.name, fingerprint=each.fingerprint, seats=each.seats)
+                OfferRow(
+                    model=each.name,
+                    fingerprint=each.fingerprint,
+                    seats=each.seats,
+                    contents=contents.get(each.fingerprint),
+                )
                 for each in models
             ],
         )

@@ -69,7 +69,7 @@ class StudyRow(Row):
     created_at: Mapped[datetime] = mapped_column(index=True)
     target_beta: Mapped[float | None]
 
-    family: Mapped[str]
+    family: Mapped[str] = mapped_column(index=True)
     """This is the id of the first study in the group that shares evaluations with this one."""
     fresh: Mapped[bool] = mapped_column(default=False)
     """This is true if the user asked that the study reuse no evaluations."""
@@ -78,7 +78,9 @@ class StudyRow(Row):
     verification: Mapped[dict[str, Any] | None]
     """For a study that verifies another, this holds the estimate that it checks."""
     file: Mapped[str | None]
-    """This is the path of the study file of its last local run. The API never sends it."""
+    """This is the path of the study file of its last local run. A report shows only its name."""
+    versions: Mapped[dict[str, Any] | None]
+    """Each key names software that made learning steps, and its value is the first such step."""
 
     news: Mapped[int] = mapped_column(default=1)
     """This counts the events that call for a step: the submission, outcomes and resumptions."""
@@ -231,6 +233,8 @@ class OfferRow(Row):
     fingerprint: Mapped[str]
     seats: Mapped[int | None]
     """This is the worker's limit on concurrent runs of the model in the whole cluster, if any."""
+    contents: Mapped[dict[str, Any] | None] = mapped_column(deferred=True)
+    """These are the model's `Contents`. A worker of an earlier release sends none."""
     proven_at: Mapped[datetime | None]
     """This is the start time of the latest attempt in which this worker solved a point."""
     outages: Mapped[int] = mapped_column(default=0)

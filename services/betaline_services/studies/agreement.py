@@ -1,14 +1,22 @@
 """This module judges whether a verification agrees with the result that it checks.
 
 A verification (see `verification`) estimates pf again, by sampling the model itself. Its `claim` is
-the pf and the interval of the study that it checks. `queries.result` calls `judged`.
+the pf and the interval of the study that it checks. `queries.result` calls `judged`, and
+`outcomes` to show the same in the study that was checked.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from betaline_schema.api.results import Agreement, Interval, Result, Status, Verification
+from betaline_schema.api.results import (
+    Agreement,
+    CheckOutcome,
+    Interval,
+    Result,
+    Status,
+    Verification,
+)
 
 MIN_EVALUATIONS = 30
 """With fewer evaluations than this, a sample's estimate of its own error is not reliable."""
@@ -26,7 +34,31 @@ def judged(check: Result, stored: Mapping[str, Any]) -> Result:
     verdict = compare(claim, check.pf, check.pf_interval, count)
     verification = claim.model_copy(update={"agreement": verdict})
     message = _message(verdict, claim, check, count)
+    if claim.limit_state:
+        message = f'This checks the limit state "{claim.limit_state}". {message}'
     return check.model_copy(update={"verification": verification, "message": message})
+
+
+def outcomes(result: Result, checks: Iterable[Result]) -> list[CheckOutcome]:
+    """Return what the ended checks found of this result, the one with the most runs first.
+
+    A check of a pf that has changed since, because the study was resumed, is left out.
+    """
+    found = [
+        CheckOutcome(
+            study=check.id,
+            limit_state=claim.limit_state,
+            agreement=claim.agreement,
+            evaluations=check.evaluations.total + check.evaluations.reused,
+            message=check.message or "",
+            **check.model_dump(include={"pf", "pf_interval", "beta", "beta_interval"}),
+        )
+        for check in checks
+        if (claim := check.verification)
+        and claim.agreement
+        and claim.pf == result.limit_states.get(claim.limit_state or "", result).pf
+    ]
+    return sorted(found, key=lambda each: -each.evaluations)
 
 
 def compare(

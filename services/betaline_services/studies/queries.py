@@ -5,8 +5,8 @@ page.
 """
 
 import re
-from collections.abc import Callable
-from typing import TypeVar
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
 
 from sqlalchemy import Select, func, select, tuple_
 from sqlalchemy.orm import selectinload
@@ -82,7 +82,11 @@ def result(tx: Transaction, study: StudyRow) -> Result:
         created_at=study.created_at,
         origin=origin,
         target_beta=study.target_beta,
+        **(_labels(study.definition) if latest else {}),
     )
+    if study.status is not Status.RUNNING and not study.verification:
+        checks = agreement.outcomes(found, (result(tx, row) for row in _checks(tx, study)))
+        found = found.model_copy(update={"checks": checks})
     found = verdicts.completed(found, study)
     return agreement.judged(found, study.verification) if study.verification else found
 
@@ -174,6 +178,26 @@ def workers(tx: Transaction, after: str | None = None, limit: int = PAGE_SIZE) -
     is_recent = WorkerRow.alive_until > tx.after(-GONE_WORKERS_SHOWN)
     listed = _newest_first(tx, WorkerRow, after).options(selectinload(WorkerRow.offers))
     return _page(tx, listed.where(is_recent), limit, lambda row: _worker(tx, row, busy), "id")
+
+
+def _labels(definition: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the fields of a result that come from the stored definition, without parsing it."""
+    groups = [definition.get(key) or {} for key in ("variables", "fields", "outputs")]
+    groups.append((definition.get("design") or {}).get("variables", {}))
+    entries = (each for group in groups for each in group.items() if isinstance(each[1], dict))
+    return {
+        "units": {name: entry["unit"] for name, entry in entries if entry.get("unit")},
+        "fragility_variable": (definition.get("fragility") or {}).get("variable"),
+    }
+
+
+def _checks(tx: Transaction, study: StudyRow) -> list[StudyRow]:
+    """Return the studies that verify this one, which are always of its family."""
+    rows = select(StudyRow).where(
+        StudyRow.family == study.family, StudyRow.verification.is_not(None)
+    )
+    newest_first = tx.scalars(rows.order_by(StudyRow.created_at.desc()))
+    return [row for row in newest_first if (row.verification or {})["study"] == study.id]
 
 
 def _why_stuck(tx: Transaction, study: StudyRow) -> str | None:

@@ -14,11 +14,11 @@ from threading import Event
 from typing import Self
 
 from betaline_schema.errors import StudyError, listing, quote, unknown
-from betaline_schema.fingerprint import declared_files, digest, fingerprint, used_files
-from betaline_schema.models import Model, ModelName
+from betaline_schema.fingerprint import declared_files, digest, fingerprint, labelled, used_files
+from betaline_schema.models import FormulaModel, Model, ModelName
 from betaline_schema.models.foreign import DRIVER_GROUP, ForeignModel
 from betaline_schema.outcomes import Fault
-from betaline_schema.protocol import Report, ServedModel
+from betaline_schema.protocol import MAX_PART, MAX_PARTS, Contents, Report, ServedModel
 from betaline_schema.record import Inputs
 from betaline_schema.study.definition import Study
 from betaline_schema.study.loader import StudyFile
@@ -63,6 +63,25 @@ def _driver(model: Model, home: Path) -> Driver:
     return driver
 
 
+def _contents(model: Model, files: Mapping[str, str]) -> Contents:
+    """Return what the model consists of, as far as the protocol has room for it."""
+
+    def cut(text: str) -> str:
+        text = text.encode(errors="replace").decode()  # A file's name need not be Unicode.
+        return text if len(text) <= MAX_PART else text[: MAX_PART - 1] + "…"
+
+    def first(parts: Mapping[str, str]) -> dict[str, str]:
+        return {cut(name): cut(text) for name, text in list(parts.items())[:MAX_PARTS]}
+
+    formulas = model.outputs if isinstance(model, FormulaModel) else {}
+    return Contents(
+        type=cut(model.type),
+        files=first(files),
+        formulas=first(formulas),
+        unlisted=sum(max(len(parts) - MAX_PARTS, 0) for parts in (files, formulas)),
+    )
+
+
 class Solver:
     """A solver is a model that is ready to run on this machine.
 
@@ -76,6 +95,7 @@ class Solver:
             name=model.name, fingerprint=fingerprint(model, home), seats=model.seats
         )
         self._digests = {path: digest(path) for path in used_files(model, home)}
+        self.contents = _contents(model, labelled(self._digests, home))
         self.copies = {
             path: path.relative_to(home)
             for path in declared_files(model, home)

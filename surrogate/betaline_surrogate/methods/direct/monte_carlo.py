@@ -4,6 +4,8 @@ Both evaluate independent points of a density q in standard normal space, and es
 mean of w 1[failure], with weights w = φ / q. For Monte Carlo, q is the standard normal density φ.
 The points are not stored: each step draws them again from the study's seed, and looks them up among
 the finished evaluations. So the way in which they are drawn must not change.
+
+Given observations with the likelihood L, importance sampling estimates Σ w L 1[failure] / Σ w L.
 """
 
 from dataclasses import dataclass, replace
@@ -14,7 +16,7 @@ from scipy import special
 from betaline_surrogate.arrays import Mask, Matrix, Vector
 from betaline_surrogate.events import System
 from betaline_surrogate.geometry import find
-from betaline_surrogate.learner import End, Estimate, FailureSample, Probability
+from betaline_surrogate.learner import End, Estimate, FailureSample, Probability, Problem
 from betaline_surrogate.methods.direct import imputation
 from betaline_surrogate.methods.direct.form import TOO_FAR, Form
 from betaline_surrogate.methods.step import Conclusion, StepContext
@@ -36,6 +38,17 @@ def binomial(fewest: int, occurred: int, most: int, count: int) -> Probability:
     low = special.betaincinv(fewest, count - fewest + 1, TAIL) if fewest else 0
     high = special.betaincinv(most + 1, count - most, 1 - TAIL) if most < count else 1
     return Probability(occurred / count if count else 0, float(low), float(high))
+
+
+def likelihood(problem: Problem, g: Matrix) -> Vector:
+    """Return the likelihood of the observations at n points, from their (m, n) margins g.
+
+    It is exp(−Σ (g / sd)² / 2) over the measurements, or 0 where an observed condition is false.
+    """
+    found = np.exp(-sum(((g[m.row] / m.sd) ** 2 / 2 for m in problem.measured), np.zeros(len(g.T))))
+    for cut_sets in problem.holds:
+        found *= System(cut_sets).margin(g) < 0
+    return np.asarray(found)
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,21 +93,34 @@ class Sample:
     """These are φ / q, or None if all are 1."""
     kept: Mask
     """Probabilities are conditional on these points."""
+    likelihood: Vector | None = None
+    """They are also conditional on observations with this likelihood. That needs weights."""
+
+    @property
+    def given(self) -> Vector:
+        """Return the probability with which each point meets the conditions."""
+        return self.kept * (np.ones(len(self.kept)) if self.likelihood is None else self.likelihood)
+
+    @property
+    def is_conditional(self) -> bool:
+        return self.likelihood is not None or not self.kept.all()
 
     def share(self, event: Mask) -> tuple[float, float, float]:
         """Return an event's probability, its coefficient of variation, and its effective count.
 
-        The effective count is (Σ w)² / Σ w², over the points within the event.
+        The effective count is (Σ w)² / Σ w², over the points within the event. With observations,
+        it is at most that of all the points, on which the denominator rests.
         """
         w = np.ones(len(event)) if self.weights is None else self.weights
-        top = w * (event & self.kept)
+        top = w * event * self.given
         if not top.any():
             return 0.0, np.inf, 0.0
         # Without a condition the denominator is known, which keeps the estimate unbiased.
-        bottom = np.ones(len(w)) if self.kept.all() else w * self.kept
-        parts = top / top.sum()
-        cov = np.linalg.norm(parts - bottom / bottom.sum())
-        return float(top.sum() / bottom.sum()), float(cov), float(1 / (parts @ parts))
+        bottom = w * self.given if self.is_conditional else np.ones(len(w))
+        parts, wholes = top / top.sum(), bottom / bottom.sum()
+        squares = max(parts @ parts, 0 if self.likelihood is None else wholes @ wholes)
+        cov = np.linalg.norm(parts - wholes)
+        return float(top.sum() / bottom.sum()), float(cov), float(1 / squares)
 
     def probability(self, event: Mask, uncertain: Mask) -> Probability:
         """Return an event's probability, and an interval that counts uncertain points both ways."""
@@ -113,7 +139,10 @@ class Sample:
         """
         value, cov, effective = self.share(event)
         if not value:  # The samples that were drawn from φ itself still give an upper bound.
-            return min(-np.log(TAIL) / (DEFENSIVE * max(self.kept.sum(), 1)), 1.0) * (side > 0)
+            count = float(self.kept.sum())
+            if self.likelihood is not None and self.weights is not None:
+                count = float(self.weights @ self.given)
+            return min(-np.log(TAIL) / (DEFENSIVE * max(count, 1)), 1.0) * (side > 0)
         return float(min(value * np.exp(side * special.stdtrit(effective, 1 - TAIL) * cov), 1))
 
 
@@ -195,8 +224,9 @@ def _estimate(context: StepContext, density: Density, drawn: Matrix) -> Estimate
     fails, unsolved = imputed | counted, evidence.non_converged[rows]
 
     weights = density.weights(evidence.u[rows]) if len(density.centres) else None
-    given = Sample(weights, ~imputation.excluded(problem, evidence)[rows])
-    whole, pf = Sample(weights, ~nowhere), given.probability(fails, uncertain & ~counted)
+    observed = likelihood(problem, g) if problem.is_updated else None
+    given = Sample(weights, ~imputation.excluded(problem, evidence)[rows], observed)
+    whole, pf = Sample(weights, ~nowhere, observed), given.probability(fails, uncertain & ~counted)
     _, cov, effective = given.share(fails)
     return Estimate(
         pf=pf,
@@ -207,8 +237,8 @@ def _estimate(context: StepContext, density: Density, drawn: Matrix) -> Estimate
         sample=FailureSample(
             u=evidence.u[rows],
             weights=np.ones(len(rows)) if weights is None else weights,
-            fails=(fails & given.kept).astype(float),
-            given=None if given.kept.all() else given.kept.astype(float),
+            fails=fails * given.given,
+            given=given.given if given.is_conditional else None,
         ),
         diagnostics={
             "samples": len(rows),
