@@ -142,6 +142,42 @@ def test_the_examples_of_the_release_keep_their_identity_and_their_inputs(
         assert now[name] == old | {"values": pytest.approx(old["values"], rel=1e-8)}, name
 
 
+UNUSUAL = [
+    "Gaussian, mean: '9.8', sd: 010, lower: null",
+    "Log-Normal, mean: 10, sd: 15, lower: 9",
+    "gumbel_max, mean: -3, cov: 10%, upper: -2.9",
+    "weibull, mean: 1e-9, cov: 0.5, lower: -5",
+    "gamma, mean: 2e11, cov: 1e-2",
+    "exponential, mean: 3, lower: 5",
+    "beta, mean: 3, cov: 0.3, lower: 0, upper: 5",
+    "uniform, lower: -1, upper: 4",
+    "triangular, lower: 0, mode: 0, upper: 3",
+]
+"""The release took these distributions, and none of its examples has one like them."""
+
+
+def test_unusual_studies_of_the_release_keep_their_identity_and_their_inputs(
+    release, shell, tmp_path
+):
+    """The variables have names that have since become those of functions or keys."""
+    for number, keys in enumerate(UNUSUAL):
+        (folder := tmp_path / "studies" / str(number)).mkdir(parents=True)
+        (folder / "study.yaml").write_text(
+            "name: s\nmodel: {name: m, type: formula, outputs: {g: value - if}}\nfailure: g < 0\n"
+            f"variables:\n  mean: {{distribution: {keys}}}\n"
+            "  interp: {distribution: lognormal, mean: 5, sd: 1}\n"
+            "  value: 2 * mean + min(mean, interp)\n  if: 1/3\n"
+            "correlations: [[mean, interp, 0.3]]\n"
+            f"fields: {{f: {{distribution: {keys},\n"
+            "  kernel: exponential, lengths: [2], points: [0, 1, 3]}}\n"
+        )
+    before = json.loads(python(release, MEANINGS, str(tmp_path / "studies"), "release"))
+    now = json.loads(python(shell, MEANINGS, str(tmp_path / "studies"), "today"))
+    assert len(before) == len(UNUSUAL)
+    for name, old in before.items():
+        assert now[name] == old | {"values": pytest.approx(old["values"], rel=1e-8, abs=0)}, name
+
+
 def test_a_client_and_a_worker_of_the_release_work_with_the_server(
     release, shell, postgres, tmp_path
 ):

@@ -1,9 +1,12 @@
-"""One study with every kind of variable is run, predicted from, exported and imported."""
+"""One study with every kind of variable is run, predicted from, reported and imported."""
 
 import json
+import math
 import re
+from statistics import fmean, stdev
 
 import pytest
+from scipy import stats
 from typer.testing import CliRunner
 
 import betaline
@@ -87,3 +90,29 @@ def test_every_exported_run_is_imported_without_a_question(finished, suffix, tmp
     second = betaline.run(tmp_path / "study.json", data_dir=tmp_path, runs=table)
     assert (second.origin.imported, second.origin.warnings) == (first.evaluations.total, [])
     assert second.pf == pytest.approx(first.pf, rel=STUDY["accuracy"])
+
+
+def test_the_report_gives_each_variable_as_it_was_stated_and_as_the_solver_gets_it(finished):
+    folder, result = finished
+    command("report", result.id, "--out", folder / "report.html", "--data-dir", folder / "first")
+    page = (folder / "report.html").read_text("utf-8")
+    rows = [
+        " ".join(re.sub(r"<.*?>", " ", row).split())
+        for row in re.findall(r"<tr.*?</tr>", page, re.DOTALL)
+    ]
+    cut, tested = stats.truncnorm(-0.3, math.inf, 1.5, 1), [2.1, 2.4, 1.9, 2.2, 2.0]
+    logs = [math.log(x) for x in tested]
+    low = math.exp(stats.t.ppf(0.05, 4, fmean(logs), stdev(logs) * math.sqrt(1.2)))
+    expected = {
+        "shifted lognormal": "mean 3, sd 0.3, shift 2",
+        "coded weibull": "characteristic 2, quantile 0.05, cov 0.1",
+        "tested lognormal": f"tests [2.1, 2.4, 1.9, 2.2, 2] none, none {low:.4g} to",
+        "level table": "values [1, 1.5, 2.2], return_periods [1, 10, 100]",
+        "wind gev": "xi -0.1, maximum_of 50",
+        "leak discrete": "probabilities [0.6, 0.3, 0.1] 0.19,",
+        "wave uniform": "lower wind / 2, upper wind",
+        "cut normal": f"lower 1.2 {cut.mean():.4g}, {cut.std():.4g}",
+    }
+    for start, text in expected.items():
+        [row] = [row for row in rows if row.startswith(start)]
+        assert text in row.replace("−", "-")

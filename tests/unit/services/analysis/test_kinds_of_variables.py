@@ -68,6 +68,39 @@ def test_an_observation_changes_the_probabilities_of_the_scenarios():
     assert [each.probability for each in found] == pytest.approx(given, abs=0.02)
 
 
+def test_two_discrete_variables_give_a_scenario_for_each_pair_and_may_set_a_parameter():
+    variables = {
+        "soil": discrete([1, 2], [0.8, 0.2]),
+        "leak": discrete([0, 1], [0.9, 0.1]),
+        "r": {"distribution": "normal", "mean": "if(soil == 1, 4, 3.5)", "sd": "0.4 + 0.2 * soil"},
+        "x": NORMAL,
+    }
+    asked = study("auto", variables=variables, accuracy=0.1)
+    done = run(asked, lambda soil, leak, r, x: r - leak - x, slots=4)
+    parts = {
+        (soil, leak): p * q * Φ((leak - mean) / math.hypot(sd, 1))
+        for soil, p, mean, sd in ((1, 0.8, 4, 0.6), (2, 0.2, 3.5, 0.8))
+        for leak, q in ((0, 0.9), (1, 0.1))
+    }
+    assert done.pf == pytest.approx(sum(parts.values()), rel=0.1)
+    found = {(s.values["soil"], s.values["leak"]): s.probability * s.pf for s in done.scenarios}
+    assert found == pytest.approx(parts, rel=0.2)
+
+
+def test_more_tests_of_a_correlated_variable_are_valued_with_the_correlation_kept():
+    variables = {"x": NORMAL, "r": {"distribution": "normal", "tests": TESTS[:5]}}
+    asked = study("auto", variables=variables, correlations=[["x", "r", -0.5]])
+    done = run(asked, lambda r, x: r - 26 - 2 * x, slots=4)
+
+    def exact(n):
+        law = predictive(TESTS[:5], n)
+        return over_normal(lambda x: Φ((stats.norm.ppf(law.cdf(26 + 2 * x)) + x / 2) / 0.75**0.5))
+
+    assert done.pf == pytest.approx(exact(5), rel=0.1)
+    expected = {n: exact(n) for n in (10, 25)}
+    assert {each.tests: each.pf for each in done.more_tests} == pytest.approx(expected, rel=0.2)
+
+
 def test_more_tests_are_valued_as_if_they_had_the_same_mean_and_scatter():
     variables = {"r": {"distribution": "normal", "tests": TESTS}, "x": NORMAL}
     done = run(study("auto", variables=variables), lambda r, x: r - 29 - 2 * x)
