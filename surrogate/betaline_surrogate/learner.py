@@ -5,6 +5,7 @@ It takes a `Problem`, the `Evidence`, the points under way, its own last state a
 points wanted. It returns a `Step`, and keeps nothing between calls but that step's state.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any, Self
@@ -13,6 +14,7 @@ from betaline_surrogate.arrays import Indices, Mask, Matrix, Vector
 from betaline_surrogate.bounds import Bounds
 from betaline_surrogate.events import CutSets
 from betaline_surrogate.inputs.nataf import Nataf
+from betaline_surrogate.inputs.settings import Settables, Setting
 
 NEGLIGIBLE = 1e-12  # A smaller pf is not resolved. No design code asks for less than 1e-9.
 
@@ -30,11 +32,14 @@ class Measured:
 
 @dataclass(frozen=True, kw_only=True)
 class Curve:
-    """This asks for a fragility curve: pf at other thresholds of the comparison in `row`."""
+    """This asks for a fragility curve: pf at other thresholds of an output, or of an input."""
 
-    row: int
-    output_is_a: bool
+    row: int | None = None
+    """The thresholds are those of the comparison in this row, unless there are `settings`."""
+    output_is_a: bool = True
     """If true, the comparison is output < threshold. Otherwise it is threshold < output."""
+    settings: tuple[Setting, ...] = ()
+    """Each holds the input at one of the thresholds."""
     thresholds: tuple[float, ...]
     accuracy: float
 
@@ -69,6 +74,18 @@ class Problem:
     """These are the cut sets of each condition that was observed to be true."""
     measured: tuple[Measured, ...] = ()
     curve: Curve | None = None
+    limit: float | None = None
+    """This is the greatest pf that meets the study's target, if it has one."""
+    stops_on_verdict: bool = False
+    """If true, it is enough to know on which side of `limit` pf lies."""
+    keeps_strays: bool = False
+    """If true, no result is set aside as wrong."""
+    settables: Settables | None = None
+    """These are the values that the settable inputs may have, if there are such inputs."""
+    setting: Setting = field(default_factory=Setting)
+    """pf is wanted for these values of them, unless a design is sought."""
+    cost: Callable[[Matrix], Vector] | None = None
+    """If a design is sought, this gives the cost of each row of their (n, s) physical values."""
 
     @property
     def is_updated(self) -> bool:
@@ -166,6 +183,18 @@ class SearchOutcome:
     probes: int
     steepest: float | None
     """A trial mode is at most this many times as steep as the known ones, unless this is None."""
+    is_for_verdict: bool = False
+    """If true, it looked only for modes that are large enough to reverse the verdict."""
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """This is the cheapest design that meets every target, or else the one that comes nearest."""
+
+    z: Vector
+    is_feasible: bool
+    curves: list[list[tuple[float, Probability]]] = field(default_factory=list)
+    """A last estimate has for each variable some physical values, each with its pf."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -231,6 +260,10 @@ class Estimate:
     """If true, noise keeps the interval wide, more than a lack of evaluations nearby does."""
     update: Posterior | None = None
     curve: list[CurvePoint] = field(default_factory=list)
+    alternatives: dict[str, Probability] = field(default_factory=dict)
+    """This is pf if "incompatible" or "non_converged" evaluations were read the other way."""
+    design: Design | None = None
+    """All other figures are at this design."""
     diagnostics: dict[str, Any] = field(default_factory=dict)
     """These are figures particular to the method, as plain JSON."""
 
@@ -255,6 +288,8 @@ class End(Enum):
     For the default method, the interval is narrow enough, and extra evaluations that were made to
     disprove it did not.
     """
+    DECIDED = auto()
+    """The interval is wider than the accuracy, but lies well to one side of the target."""
     SPENT = auto()
     """The budget is used up."""
     NEVER_FAILS = auto()

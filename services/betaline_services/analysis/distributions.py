@@ -12,6 +12,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
+from scipy import special
 
 from betaline_schema.api.results import Expansion
 from betaline_schema.errors import StudyError, quote, within
@@ -35,6 +36,11 @@ MAX_RANDOM = 100
 """This is five times as many random variables as are tested. A step's cost grows with them."""
 ROUNDING = 1e-9
 """A given constant or derived input may differ from the study's own by this share of it."""
+
+
+def beta(pf: float) -> float | None:
+    """Return the reliability index −Φ⁻¹(pf), or None where that is infinite."""
+    return -float(special.ndtri(pf)) + 0.0 if 0 < pf < 1 else None
 
 
 def joint(study: Study) -> nataf.Nataf:

@@ -31,10 +31,12 @@ def search(study: Study, found: Estimate) -> ModeSearch | None:
     if (outcome := found.search) is None:
         return None
     large = f"large enough to change pf by {percent(study.accuracy)}"
+    if outcome.is_for_verdict:
+        large = "large enough to threaten the target"
     if study.fields:
         kinds, others = "one variable or the mean of one field", "needs several of them or "
     elif outcome.steepest is None:
-        many = len(names(study)) > MAX_TRIAL_VARIABLES
+        many = len(names(study)) - len(study.settable) > MAX_TRIAL_VARIABLES
         kinds, others = (
             ("up to four variables", "needs more or ") if many else ("any direction", "")
         )
@@ -59,8 +61,8 @@ def unimportant(study: Study, found: Estimate) -> list[str]:
     shares = np.mean(found.influences**2, axis=0)
     order = np.argsort(shares)
     chosen = order[np.cumsum(shares[order]) < UNIMPORTANT]
-    discrete = study.inputs.discrete  # These have no slope, and so no influence factor here.
-    return [name for k, name in enumerate(names(study)) if k in chosen and name not in discrete]
+    others = {*study.inputs.discrete, *study.settable}  # These have no influence factor here.
+    return [name for k, name in enumerate(names(study)) if k in chosen and name not in others]
 
 
 def remarks(study: Study, found: Estimate, evidence: Evidence) -> Iterator[str]:
@@ -82,7 +84,7 @@ def remarks(study: Study, found: Estimate, evidence: Evidence) -> Iterator[str]:
                 "was read as a bound on the response, and not as its value."
             )
     if minor := unimportant(study, found):
-        major = [name for name in names(study) if name not in minor]
+        major = [name for name in names(study) if name not in (*minor, *study.settable)]
         if len(minor) <= MAX_NAMED:
             yield f"These variables hardly affect pf, and could be constants: {', '.join(minor)}."
         else:

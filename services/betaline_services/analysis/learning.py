@@ -11,19 +11,24 @@ from typing import Any
 
 from threadpoolctl import ThreadpoolController
 
-from betaline_schema.api.results import Estimate, Status
+from betaline_schema.api.results import ChosenDesign, Estimate, Reason, Status
 from betaline_schema.errors import StudyError
 from betaline_schema.study.definition import Study
 from betaline_services.analysis import (
     breakdown,
+    designs,
     distributions,
     estimates,
+    limit_states,
     methods,
     problem,
     response_surface,
 )
+from betaline_services.analysis.limit_states import Answer
 from betaline_services.analysis.messages import Messages, SurfaceMessages
 from betaline_services.analysis.points import Finished, Point
+from betaline_surrogate.arrays import Matrix
+from betaline_surrogate.learner import Step
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,11 +42,11 @@ class StepResult:
     end: Status | None = None
     """This is the status that the study should take, or None if it should go on."""
     message: str | None = None
-    """This says why the study ends, unless it has converged."""
+    """This says why the study ends, unless it has converged to the answer that was asked for."""
 
 
 def check(study: Study) -> None:
-    """Raise `StudyError` if the study's distributions, correlations or centres cannot exist."""
+    """Raise `StudyError` if the study's distributions, centres, curve or design cannot exist."""
     d = distributions.joint(study).dimension
     for index, centre in enumerate(getattr(study.method, "centres", ())):
         if len(centre) != d:
@@ -51,6 +56,8 @@ def check(study: Study) -> None:
             )
     if study.derived or study.inputs.conditional:
         distributions.mean_inputs(study)
+    problem.curve(study)
+    designs.check(study)
 
 
 def advance(
@@ -67,40 +74,85 @@ def advance(
     the first. `budget` limits the evaluations, finished and under way. A method without a surrogate
     proposes a few more points than are wanted, so that it needs fewer steps.
     """
-    entry = methods.entry(study.method.name)
-    messages: Messages
     # The matrices are small, so more threads only take cores from the solvers. They would also
     # make the last digits, and with them the whole study, depend on the machine.
     with _blas().limit(limits=1):
-        task, pending = problem.problem(study, budget), problem.coordinates(study, under_way)
-        if study.failure is None:
-            names = response_surface.outputs(finished)
-            evidence = response_surface.evidence(study, finished, names)
-            state = response_surface.loop_state(state, names)
-            step = methods.surface(study).step(task, evidence, pending, state, wanted)
-            step = response_surface.with_stored_state(step, names)
-            estimate = response_surface.estimate(study, step)
-            messages = SurfaceMessages(study, step, evidence, budget)
-        else:
-            evidence = problem.evidence(study, finished)
-            step = entry.build(study)(task, evidence, pending, state, wanted)
-            estimate = estimates.estimate(
-                study, step, finished, has_interval=not entry.is_first_order
-            )
-            messages = entry.messages(study, step, evidence, budget)
-        end, message = messages.ending()
+        learn = _surface if study.is_surface else _reliability
+        step, answer = learn(
+            study, finished, problem.coordinates(study, under_way), state, wanted, budget
+        )
         return StepResult(
-            estimate=estimate.model_copy(
-                update={
-                    "warnings": [*messages.warnings(), *breakdown.warnings(study, estimate)],
-                    "remarks": [*messages.remarks(), *breakdown.remarks(study, estimate)],
-                }
-            ),
+            estimate=answer.estimate,
             proposals=distributions.points(study, step.proposals),
             state=step.state,
-            end=end,
-            message=message,
+            end=answer.end,
+            message=answer.message,
         )
+
+
+def _surface(
+    study: Study,
+    finished: Sequence[Finished],
+    under_way: Matrix,
+    state: dict[str, Any] | None,
+    wanted: int,
+    budget: int,
+) -> tuple[Step, Answer]:
+    names = response_surface.outputs(finished)
+    evidence = response_surface.evidence(study, finished, names)
+    state = response_surface.loop_state(state, names)
+    task = problem.problem(study, budget)
+    step = methods.surface(study).step(task, evidence, under_way, state, wanted)
+    step = response_surface.with_stored_state(step, names)
+    messages = SurfaceMessages(study, step, evidence, budget)
+    return step, _answer(response_surface.estimate(study, step), messages)
+
+
+def _reliability(
+    study: Study,
+    finished: Sequence[Finished],
+    under_way: Matrix,
+    state: dict[str, Any] | None,
+    wanted: int,
+    budget: int,
+) -> tuple[Step, Answer]:
+    entry, parts = methods.entry(study.method.name), study.parts
+    tasks = [(problem.problem(p, budget), problem.evidence(p, finished)) for p in parts.values()]
+    if entry.together:
+        steps = entry.together(tasks, under_way, state, wanted)
+    else:
+        steps = [entry.build(study)(*tasks[0], under_way, state, wanted)]
+    answers = {
+        name: _answer(
+            estimates.estimate(part, step, finished, has_interval=not entry.is_first_order),
+            entry.messages(part, step, evidence, budget),
+        )
+        for (name, part), (_, evidence), step in zip(parts.items(), tasks, steps, strict=True)
+    }
+    design = designs.chosen(study, dict(zip(parts, steps, strict=True)))
+    answer = limit_states.joined(study, answers)
+    return steps[0], _with_design(study, answer, design) if design else answer
+
+
+def _answer(estimate: Estimate, messages: Messages) -> Answer:
+    """Return the estimate with its sentences, and with the end of the study if it has come."""
+    study = messages.study
+    words = {
+        "warnings": [*messages.warnings(), *breakdown.warnings(study, estimate)],
+        "remarks": [*messages.remarks(), *breakdown.remarks(study, estimate)],
+        "reason": messages.reason(),
+    }
+    return Answer(estimate.model_copy(update=words), *messages.ending())
+
+
+def _with_design(study: Study, answer: Answer, design: ChosenDesign) -> Answer:
+    estimate, message = answer.estimate, answer.message
+    changes: dict[str, Any] = {"design": design}
+    if answer.end is Status.CONVERGED:
+        changes["remarks"] = [*designs.remarks(study, design), *estimate.remarks]
+        if not design.is_feasible:
+            changes["reason"], message = Reason.NO_DESIGN, designs.why_none(study, design)
+    return Answer(estimate.model_copy(update=changes), answer.end, message)
 
 
 @cache

@@ -7,9 +7,9 @@ the method are in `shared_warnings`, and the numbers are converted in `estimates
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import cast
+from typing import ClassVar, cast
 
-from betaline_schema.api.results import Status
+from betaline_schema.api.results import Reason, Status
 from betaline_schema.study.definition import Study
 from betaline_schema.study.methods import Subset
 from betaline_services.analysis import findings
@@ -34,10 +34,23 @@ STALLS = {
 }
 """This gives the cause and the remedy for each way in which a FORM search can stop."""
 
+REASONS = {
+    End.DECIDED: Reason.VERDICT,
+    End.SPENT: Reason.BUDGET,
+    End.NEVER_FAILS: Reason.NO_FAILURE,
+    End.CONSTANT: Reason.CONSTANT,
+    End.NOTHING_SOLVES: Reason.NOTHING_SOLVES,
+    End.IMPLAUSIBLE: Reason.IMPLAUSIBLE,
+    End.STALLED: Reason.STALLED,
+    End.SAMPLING_LIMIT: Reason.SAMPLING_LIMIT,
+}
+
 
 @dataclass(frozen=True, eq=False)
 class Messages:
     """These are the sentences about one learning step. A subclass adds those of its method."""
+
+    CONVERGED_BY: ClassVar[Reason] = Reason.OWN_RULE
 
     study: Study
     step: Step
@@ -68,6 +81,12 @@ class Messages:
             else []
         )
 
+    def reason(self) -> Reason | None:
+        """Return the code for why the study ends, or None if it goes on."""
+        if self.step.end is End.CONVERGED:
+            return self.CONVERGED_BY if self.ending()[0] is Status.CONVERGED else Reason.PREMATURE
+        return self.step.end and REASONS[self.step.end]
+
     def ending(self) -> tuple[Status | None, str | None]:
         """Return the status that the study should take and the reason, or None twice to go on.
 
@@ -77,6 +96,8 @@ class Messages:
         match self.step.end:
             case None:
                 return None, None
+            case End.DECIDED:
+                return Status.CONVERGED, None
             case End.CONVERGED:
                 message = self._why_premature(found) if isinstance(found, Estimate) else None
                 if message is None:
@@ -150,6 +171,20 @@ class Messages:
 class AutoMessages(Messages):
     """These are the messages of the default method, which stops on the width of its interval."""
 
+    CONVERGED_BY = Reason.ACCURACY
+
+    def remarks(self) -> list[str]:
+        found = self.step.estimate
+        if self.step.end is not End.DECIDED or not isinstance(found, Estimate):
+            return super().remarks()
+        remark = "Runs were spent only on deciding the target, so pf and its details are rough."
+        if found.search is None:
+            remark += (
+                " No search for unseen failure modes was made, since they could only raise pf. "
+                "So pf may lie above its interval."
+            )
+        return [remark, *super().remarks()]
+
     def _own_warnings(self, found: Estimate) -> Iterator[str]:
         return findings.warnings(self.study, found)
 
@@ -169,6 +204,10 @@ class AutoMessages(Messages):
             )
         if not pf.value:
             return f"No failure region was found in {self.count} evaluations. {RESUME}"
+        if study.design:
+            return f"The budget ran out before the design was confirmed. {RESUME}"
+        if study.stop == "verdict" and not study.fragility:
+            return f"The budget ran out before the verdict was confirmed. {RESUME}"
         if pf.error <= study.accuracy:
             goal = "the curve was known" if study.fragility else "extra runs had tested the result"
             return f"The budget ran out before {goal}. {RESUME}"
@@ -249,6 +288,8 @@ class SubsetMessages(Messages):
 class MonteCarloMessages(Messages):
     """These are the messages of crude Monte Carlo, which stops on the width of its interval."""
 
+    CONVERGED_BY = Reason.ACCURACY
+
     def _why_unfinished(self, found: Estimate) -> str:
         if not found.pf.value:
             return self._no_failure(found)
@@ -308,6 +349,8 @@ class FormMessages(Messages):
 
 class SurfaceMessages(Messages):
     """These are the messages of a study without `failure`, whichever method runs it."""
+
+    CONVERGED_BY = Reason.ACCURACY
 
     def warnings(self) -> list[str]:
         if self.step.estimate is None:

@@ -17,7 +17,7 @@ from betaline_surrogate.methods.direct.form import Form
 from betaline_surrogate.methods.direct.monte_carlo import Importance, MonteCarlo
 from betaline_surrogate.methods.direct.subset import Subset
 from betaline_surrogate.methods.published import loop, papers
-from betaline_surrogate.methods.step import Direct, StepFunction
+from betaline_surrogate.methods.step import Direct, StepFunction, Together
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +29,8 @@ class Entry:
     messages: type[messages.Messages]
     build_surface: Callable[[Study], loop.Method] | None = None
     """It returns the method for a study without `failure`, if the method can run one."""
+    together: Together | None = None
+    """It takes one step for several limit states, if the method can."""
     is_first_order: bool = False
     """It gives one estimate with no interval, and ignores regions without outputs."""
     has_default_surrogate: bool = False
@@ -58,6 +60,7 @@ METHODS: dict[str, Entry] = {
     "auto": Entry(
         build=lambda study: auto.step,
         messages=messages.AutoMessages,
+        together=auto.steps,
         build_surface=lambda study: papers.auto_surface(study.seed, joint(study).dimension),
         has_default_surrogate=True,
     ),

@@ -9,15 +9,22 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from scipy import special
 
+from betaline_schema.errors import StudyError, quote
 from betaline_schema.expressions import Comparison, Expression
 from betaline_schema.outcomes import Outcome
 from betaline_schema.study.definition import Study
+from betaline_services.analysis import designs
 from betaline_services.analysis.distributions import joint, names
 from betaline_services.analysis.points import Finished, Point
 from betaline_surrogate.arrays import Mask, Matrix, Vector
 from betaline_surrogate.bounds import Bounds
+from betaline_surrogate.inputs.settings import Setting
 from betaline_surrogate.learner import Curve, Evidence, Measured, Problem
+
+FARTHEST_GIVEN = 8.0
+"""A distribution is exact out to this z, so a fragility curve may hold its input no farther."""
 
 
 def problem(study: Study, budget: int) -> Problem:
@@ -39,7 +46,13 @@ def problem(study: Study, budget: int) -> Problem:
         roles=_roles(study),
         holds=tuple(holds),
         measured=tuple(Measured(row + j, each.sd) for j, each in enumerate(study.measurements)),
-        curve=_curve(study),
+        curve=curve(study),
+        limit=None if study.target is None else float(special.ndtr(-study.target)),
+        stops_on_verdict=study.stop == "verdict",
+        keeps_strays=study.on_stray == "keep",
+        settables=designs.settables(study),
+        setting=designs.setting(study),
+        cost=designs.cost(study),
     )
 
 
@@ -54,17 +67,28 @@ def _roles(study: Study) -> Vector:
     return np.trunc(np.bincount(axes, own) / np.bincount(axes))
 
 
-def _curve(study: Study) -> Curve | None:
-    """Return the fragility curve that the study asks for, if any."""
-    wanted = study.fragility
-    if wanted is None or (row := wanted.comparison(study.condition)) is None:
+def curve(study: Study) -> Curve | None:
+    """Return the fragility curve that the study asks for, if any.
+
+    It raises `StudyError` if the curve's input cannot have one of the values.
+    """
+    if (wanted := study.fragility) is None:
         return None
-    return Curve(
-        row=row,
-        output_is_a=bool(study.condition.comparisons[row].left.names),
-        thresholds=tuple(wanted.values),
-        accuracy=wanted.accuracy or study.accuracy,
-    )
+    thresholds, accuracy = tuple(wanted.values), wanted.accuracy or study.accuracy
+    if wanted.variable is None:
+        row = wanted.comparison(study.condition)
+        output_is_a = bool(study.condition.comparisons[row or 0].left.names)
+        return Curve(row=row, output_is_a=output_is_a, thresholds=thresholds, accuracy=accuracy)
+    column = list(study.random).index(wanted.variable)
+    settings = tuple(Setting.given(joint(study), column, x) for x in thresholds)
+    for x, setting in zip(thresholds, settings, strict=True):
+        if not abs(setting.values[0]) <= FARTHEST_GIVEN:
+            raise StudyError.at(
+                ("fragility",),
+                f"{quote(wanted.variable)} cannot be {x:g}, or is so with a probability below "
+                "1e-15; narrow the range, or make it a constant",
+            )
+    return Curve(settings=settings, thresholds=thresholds, accuracy=accuracy)
 
 
 def coordinates(study: Study, points: Sequence[Point]) -> Matrix:

@@ -44,9 +44,9 @@ def shared_warnings(
 
 def _set_up(study: Study, found: Estimate | None, evidence: Evidence) -> Iterator[str]:
     """Warn of signs that the model or the failure condition was set up wrongly."""
-    is_median = ~evidence.u.any(axis=1)
+    is_median = ~evidence.u.any(axis=1) & (not study.settable)  # Those have no median.
     advice = f"Check the units, and that `{study.failure}` describes failure rather than safety."
-    if found and found.pf.value > 0.5:
+    if found and found.pf.value > 0.5 and not study.design:
         yield f"Failure is more likely than not. {advice}"
     elif not evidence.ok[is_median].all():
         yield "The model gives no answer with every variable at its median. Check its set-up."

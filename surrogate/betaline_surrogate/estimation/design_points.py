@@ -44,7 +44,7 @@ def design_points(
     inside = (event.margin(sample.g) < 0) & (weights > 0)
     if not inside.any():
         return []
-    u, weights = sample.u[inside], weights[inside]
+    u, weights = surrogate.setting.removed(sample.u[inside]), weights[inside]
     scenarios = inputs.scenarios
     search = _Search(
         surrogate, event, np.eye(inputs.dimension) if basis is None else basis, scenarios
@@ -74,7 +74,7 @@ def design_points(
         uphill = -found[k] * side if distance > STEP and not is_updated else search.slope(found[k])
         points.append(
             DesignPoint(
-                u=found[k],
+                u=surrogate.setting.placed(found[k][None])[0],
                 beta=side * distance,
                 influence=inputs.influence(uphill),
                 share=float(shares[k]),
@@ -146,7 +146,7 @@ class _Search:
         def cost(v: Vector) -> tuple[float, Vector]:
             if not measured:
                 return float(v @ v) / 2, v
-            u = self._in_scenario(v[None] @ directions, start)
+            u = surrogate.setting.placed(self._in_scenario(v[None] @ directions, start))
             r = np.concatenate([each.residual(u) for each in measured.values()])
             slopes = self._jacobian(v @ directions, start)[list(measured)]
             return float(v @ v + r @ r) / 2, v + r @ slopes

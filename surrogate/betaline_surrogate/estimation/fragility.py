@@ -1,7 +1,7 @@
-"""This module estimates a fragility curve: pf as a function of the threshold on one output.
+"""This module estimates a fragility curve: pf against an output's threshold, or an input's value.
 
-One regression of the output serves every threshold, so a curve needs no study for each. The default
-method calls it.
+One regression serves every threshold, so a curve needs no study for each. The default method calls
+it.
 """
 
 import numpy as np
@@ -27,11 +27,11 @@ def estimate_thresholds(
 
     `hints` are (k, d) points near which failure is expected.
     """
+    held = [surrogate.at(setting) for setting in curve.settings]
+    if curve.row is not None:
+        held = [surrogate.at_threshold(curve.row, index) for index in range(len(curve.thresholds))]
     accuracy = curve.accuracy / WIDENING
-    return [
-        ProbabilityEstimate.of(surrogate.at_threshold(curve.row, index), accuracy, hints, rng, POOL)
-        for index in range(len(curve.thresholds))
-    ]
+    return [ProbabilityEstimate.of(each, accuracy, hints, rng, POOL) for each in held]
 
 
 def resolved(estimates: list[ProbabilityEstimate]) -> list[ProbabilityEstimate]:

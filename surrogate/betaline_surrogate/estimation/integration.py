@@ -68,6 +68,7 @@ class IntegrationSample:
         rng: np.random.Generator,
     ) -> Self:
         u, weights = mixture.draw(count, rng)
+        u = surrogate.setting.placed(u)
         g, p, wrong = np.stack([function.assess(u) for function in surrogate.functions], axis=1)
         return cls(
             surrogate=surrogate,
@@ -132,7 +133,7 @@ class IntegrationSample:
         if np.count_nonzero(target) < CAP_RANK:
             return self.mixture
         capped = np.minimum(target, np.partition(target, -CAP_RANK)[-CAP_RANK])
-        points = self.u[resample(capped, CLUSTERED, rng)]
+        points = self.surrogate.setting.removed(self.u[resample(capped, CLUSTERED, rng)])
         return _around(self.surrogate, points, self.mixture.basis, rng)
 
 
@@ -150,7 +151,16 @@ def sample_event(
     """
     events = [conditional.event, conditional.given] if surrogate.pf_prior else [conditional.event]
     found = np.vstack([_search(surrogate, event, hints.shape[1], rng) for event in events])
-    basis = None
+    first = first_mixture(surrogate, found, hints, rng)
+    pilot = IntegrationSample.draw(surrogate, conditional, first, PILOT, rng)
+    return IntegrationSample.draw(surrogate, conditional, pilot.refocused(rng), count, rng)
+
+
+def first_mixture(
+    surrogate: Surrogate, found: Matrix, hints: Matrix, rng: np.random.Generator
+) -> Mixture:
+    """Return a mixture around the points that a subset search has `found`, and the `hints`."""
+    found, hints, basis = surrogate.setting.removed(found), surrogate.setting.removed(hints), None
     if surrogate.has_fields:
         basis = _basis(
             surrogate, found[np.linspace(0, len(found) - 1, GRADIENT_POINTS).astype(int)]
@@ -158,12 +168,9 @@ def sample_event(
     elif hints.shape[1] > MANY:  # A mode whose direction the basis lacks would never be sampled.
         basis = _basis(surrogate, np.vstack([spread_out(MAX_DIRECTIONS, found), hints]))
     if surrogate.pf_prior:
-        first = _around(surrogate, np.vstack([found, hints]), basis, rng)
-    else:
-        centres = np.vstack([Mixture.around(found, rng, basis).centres, hints])
-        first = Mixture(centres, np.full(len(centres), 1 / len(centres)), basis)
-    pilot = IntegrationSample.draw(surrogate, conditional, first, PILOT, rng)
-    return IntegrationSample.draw(surrogate, conditional, pilot.refocused(rng), count, rng)
+        return _around(surrogate, np.vstack([found, hints]), basis, rng)
+    centres = np.vstack([Mixture.around(found, rng, basis).centres, hints])
+    return Mixture(centres, np.full(len(centres), 1 / len(centres)), basis)
 
 
 def _search(surrogate: Surrogate, event: Event, d: int, rng: np.random.Generator) -> Matrix:

@@ -33,6 +33,11 @@ from betaline_surrogate.sampling.importance import integral
 # The sampling error's coefficient of variation is brought down to this share of the accuracy.
 # Errors add in squares, so it then takes only 2% from the error that the surrogate may have.
 SAMPLING = 0.1
+# A verdict is decided when the target lies beyond the interval by a share of the interval's reach,
+# up to a reach of one beta, and by this many betas more. A study tests that after every run, so the
+# 95% interval alone would be passed by chance too often.
+BEYOND_REACH, BEYOND = 0.5, 0.03
+DECIDED_COV = 0.02  # A decided pf is integrated only to this, which is 0.005 in beta.
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -50,6 +55,8 @@ class ProbabilityEstimate:
     """pf would gain this much if the model's noise were a real part of its response."""
     divergence: float
     """pf would gain this much if all that is nearer to collapse than any converged run failed."""
+    limit: float | None = None
+    """If this is given, it is enough to know on which side of it pf lies."""
 
     @classmethod
     def of(
@@ -104,9 +111,27 @@ class ProbabilityEstimate:
         planned = replace(self.integrals, cov=min(self.integrals.cov, SAMPLING * self.accuracy))
         return replace(self, integrals=planned).probability.error
 
+    @cached_property
+    def side(self) -> int:
+        """Return 1 if pf is surely below `limit`, −1 if it is surely above, and otherwise 0."""
+        if self.limit is None:
+            return 0
+        pf = self.probability
+        target, beta, least, most = -special.ndtri(
+            np.clip([self.limit, pf.value, pf.high, pf.low], NEGLIGIBLE / 100, 1 - 1e-6)
+        )
+        side, end = (1, least) if beta > target else (-1, most)
+        needed = BEYOND_REACH * min(abs(beta - end), 1) + BEYOND
+        return side if side * (end - target) > needed else 0
+
+    @property
+    def open_error(self) -> float:
+        """Return `error`, or 0 if the verdict is decided, since no error then matters."""
+        return 0.0 if self.side else self.error
+
     @property
     def is_wide(self) -> bool:
-        return self.error > self.accuracy
+        return self.open_error > self.accuracy
 
     def imputed(self, accuracy: float | None, rng: np.random.Generator) -> float:
         """Return pf with the regression continued into the incompatible region.
@@ -126,9 +151,8 @@ class ProbabilityEstimate:
 
     def refined(self, rng: np.random.Generator) -> Self:
         """Return a copy with a negligible sampling error, which takes time but no evaluations."""
-        return replace(
-            self, integrals=refine(self.surrogate, self.sample, SAMPLING * self.accuracy, rng)
-        )
+        cov = max(SAMPLING * self.accuracy, DECIDED_COV * abs(self.side))
+        return replace(self, integrals=refine(self.surrogate, self.sample, cov, rng))
 
 
 def _with_noise(surrogate: Surrogate, sample: IntegrationSample) -> Matrix:

@@ -7,7 +7,7 @@ method and the plots get one from `learn`. The published methods fit their own r
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -18,6 +18,7 @@ from betaline_surrogate.gp import classifier_ep, model_averaging, warps
 from betaline_surrogate.gp.measurements import Likelihood
 from betaline_surrogate.gp.mixture import ProcessMixture
 from betaline_surrogate.inputs.nataf import Nataf
+from betaline_surrogate.inputs.settings import Setting
 from betaline_surrogate.learner import Evidence, Problem
 from betaline_surrogate.modes import regression
 from betaline_surrogate.modes.mixture import EnvelopeMixture
@@ -28,6 +29,9 @@ Classify = Callable[[Nataf, Matrix, Mask], ProcessMixture]
 # This is the step of central differences, in u. Below it, rounding makes the mean of an ill-
 # conditioned process rough.
 STEP = 1e-3
+# An unseen mode may depend on a held variable even if the known ones do not, so a unit of its z
+# counts for at least the first of these many betas. The second allows for a nearly flat margin.
+RATES = (1.0, 30.0)
 LITTLE_KNOWN = 6  # So many values do not settle which variables a mode depends on.
 
 
@@ -61,6 +65,11 @@ class Surrogate:
     failure: Event
     """This is failure alone, whatever was observed and whether or not a solution exists."""
     has_fields: bool = False
+    setting: Setting = field(default_factory=Setting)
+    """Margins and predictions are those at this setting, whatever u has along its axes.
+
+    The functions themselves, and `solves`, take each point as it is.
+    """
 
     @property
     def likelihoods(self) -> dict[int, Likelihood]:
@@ -70,6 +79,17 @@ class Surrogate:
     def with_pf(self, conditional: ConditionalEvent) -> "Surrogate":
         """Return a copy whose pf is this conditional event, and which has no observations."""
         return replace(self, pf=conditional, pf_imputed=conditional, pf_prior=None)
+
+    def at(self, setting: Setting) -> "Surrogate":
+        """Return a copy that is held at this setting, with its rates from the median's slopes."""
+        if not setting:
+            return replace(self, setting=setting)
+        free, d = replace(self, setting=Setting()), setting.axes.shape[1]
+        median, steps = setting.placed(np.zeros((1, d))), 10 * STEP * np.eye(d)
+        ahead, behind = (self.failure.margin(free.margins(median + s)) for s in (steps, -steps))
+        others = max(float(np.linalg.norm(setting.removed((ahead - behind)[None]))), 1e-12)
+        rates = np.clip(np.abs(setting.axes @ (ahead - behind)) / others, *RATES)
+        return replace(self, setting=replace(setting, rates=rates))
 
     def at_threshold(self, row: int, index: int) -> "Surrogate":
         """Return a copy in which comparison `row` has the fragility curve's threshold `index`."""
@@ -140,6 +160,7 @@ class Surrogate:
 
     def margins(self, u: Matrix) -> Matrix:
         """Return each function's posterior mean at u, scaled to have no units."""
+        u = self.setting.placed(u)
         return np.array([function.margin(u) for function in self.functions])
 
     def indicators(self, g: Matrix) -> Matrix:
@@ -153,7 +174,8 @@ class Surrogate:
 
         For a measurement it is the slope of its residual.
         """
-        points, count = u + STEP * np.vstack([directions, -directions]), len(directions)
+        points = self.setting.placed(u + STEP * np.vstack([directions, -directions]))
+        count = len(directions)
         g = np.array(
             [
                 each.residual(points) if isinstance(each, Likelihood) else each.margin(points)
@@ -164,6 +186,7 @@ class Surrogate:
 
     def predict(self, u: Matrix) -> tuple[Matrix, Matrix]:
         """Return each function's margin at u, and the probability that it is negative."""
+        u = self.setting.placed(u)
         g, p = zip(*(function.predict(u) for function in self.functions), strict=True)
         return np.array(g), np.array(p)
 

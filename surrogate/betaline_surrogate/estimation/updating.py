@@ -39,7 +39,7 @@ def update(
             u, weights = mixture.draw(SAMPLES, rng)
             weights *= surrogate.pf.given.probability(surrogate.indicators(surrogate.margins(u)))
             if weights.any():
-                mean, sd = problem.inputs.moments(u, weights)
+                mean, sd = problem.inputs.moments(surrogate.setting.placed(u), weights)
                 parts.append((weights.sum(), mean, sd))
         if parts:
             mass, means, sds = map(np.array, zip(*parts, strict=True))
@@ -56,6 +56,7 @@ def _is_implausible(problem: Problem, pf: ProbabilityEstimate, rng: np.random.Ge
     solved for D², and tested with one degree of freedom for each observation.
     """
     u = rng.standard_normal((SPREAD_SAMPLES, problem.inputs.dimension))
+    u = pf.surrogate.setting.placed(u)
     chi_square = -2 * np.log(max(pf.sample.integrals(pf.sample.p)[1], TINY))
     for likelihood in pf.surrogate.likelihoods.values():
         low, high = np.quantile(likelihood.residual(u), special.ndtr([-1, 1]))

@@ -9,14 +9,14 @@ and `BaseContext` applies them:
 - A study whose model gives too few outputs is paused. If the user resumes it, the evaluations
   that count towards the next pause start again from zero.
 
-`auto.method` and `published.loop` each extend `BaseContext` with their own state. `Direct` does
-so for the methods in `direct`, which use no surrogate.
+`auto.limit_state` and `published.loop` each extend `BaseContext` with their own state. `Direct`
+does so for the methods in `direct`, which use no surrogate.
 
 Points are the rows of (count, d) arrays in standard normal space u.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -34,6 +34,9 @@ LastState = dict[str, Any] | None
 
 StepFunction = Callable[[Problem, Evidence, Matrix, LastState, int], Step]
 """It takes the problem, the evidence, the points under way, the last state and a count wanted."""
+
+Together = Callable[[Sequence[tuple[Problem, Evidence]], Matrix, LastState, int], list[Step]]
+"""It does the same for several limit states that share their evaluations."""
 
 Conclusion = tuple[Estimate | Progress | None, Matrix, End | None]
 """A method's own work gives any estimate or progress, its proposals, and any reason to end."""

@@ -171,11 +171,12 @@ def _advanced(
     """Advance the chains on these rows of the evidence, and return them, the best first."""
     bounds, curve, former = evidence.bounds[row], _curve(problem, row), kept.get("modes")
     trusts_all = explanations is Explanations.NO_STRAYS
+    keeps_all = trusts_all or problem.keeps_strays
     data = Data(
         inputs=problem.inputs,
         u=evidence.u[rows],
         bounds=bounds.rows(rows),
-        trusted=(evidence.ok if trusts_all else _uncheckable(problem, evidence))[rows],
+        trusted=(evidence.ok if keeps_all else _uncheckable(problem, evidence))[rows],
         mechanisms=np.full(len(rows), -1)
         if evidence.mechanisms is None
         else evidence.mechanisms[rows],

@@ -106,7 +106,7 @@ class Mixture:
         a point, along the basis.
         """
         points = points if basis is None else points @ basis.T
-        centres, labels = _clusters(points, min(CENTRES, len(np.unique(points[:, 0]))), rng)
+        centres, labels = _clusters(points, min(CENTRES, len(np.unique(points, axis=0))), rng)
         sizes = np.sqrt(np.bincount(labels, minlength=len(centres)))
         places = centres if basis is None else centres @ basis
         used = np.flatnonzero(sizes)
@@ -246,8 +246,23 @@ def integral(weights: Vector, f: Vector) -> float:
     return direct if direct < 0.5 else max(1 - float(weights @ (1 - f)), 0.0)
 
 
-def subset_search(margin: Callable[[Matrix], Vector], d: int, rng: np.random.Generator) -> Matrix:
-    """Return points where the margin is negative, or the lowest ones if too few are found.
+def lowest_points(
+    margin: Callable[[Matrix], Vector], d: int, probability: float, rng: np.random.Generator
+) -> Matrix:
+    """Return points of the region of about this probability in which the margin is lowest."""
+    levels = round(np.log(probability) / np.log(SEEDS / LEVEL_SIZE)) - 1
+    return subset_search(margin, d, rng, levels=levels, below=-np.inf)
+
+
+def subset_search(
+    margin: Callable[[Matrix], Vector],
+    d: int,
+    rng: np.random.Generator,
+    *,
+    levels: int = LEVELS,
+    below: float = 0.0,
+) -> Matrix:
+    """Return points where the margin is `below`, or the lowest ones if too few are found.
 
     This is subset simulation (Au and Beck 2001), used only to find points. Drawing from a wider
     normal would find them only in few dimensions. A chain moves by u → √(1 − s²) u + s ε, with ε
@@ -255,11 +270,11 @@ def subset_search(margin: Callable[[Matrix], Vector], d: int, rng: np.random.Gen
     """
     u = rng.standard_normal((LEVEL_SIZE, d))
     g, step = margin(u), 0.6
-    for _ in range(LEVELS):
+    for _ in range(levels):
         best = np.argsort(g)[:SEEDS]
         level = g[best[-1]]
-        if level < 0:
-            return u[g < 0]
+        if level < below:
+            return u[g < below]
         us, gs = [u[best]], [g[best]]
         for _ in range(LEVEL_SIZE // SEEDS - 1):
             moved = np.sqrt(1 - step**2) * us[-1] + step * rng.standard_normal((SEEDS, d))

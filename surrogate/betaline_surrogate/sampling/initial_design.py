@@ -3,15 +3,14 @@
 The default method starts from `initial_design`, and calls `fill` for further points until it can
 fit a surrogate. It and the published methods also call `fill` if a step would otherwise leave
 nothing under way. The default method for response surfaces starts from `design`.
-Points are (n, d) arrays in standard normal
-space u, whose origin is the median of every variable.
+Points are (n, d) arrays in standard normal space u, whose origin is the median of every variable.
 """
 
 import numpy as np
 
 from betaline_surrogate.arrays import Mask, Matrix
 from betaline_surrogate.geometry import farthest, squared_distances
-from betaline_surrogate.inputs.nataf import Nataf
+from betaline_surrogate.inputs.nataf import BOUND, Nataf
 
 RADII = (3.0, 4.5)  # The limit states of structures usually lie this far from the origin, in u.
 CANDIDATES = 500  # `fill` draws this many more random points than it needs, and chooses among them.
@@ -21,6 +20,7 @@ MAX_SIZE = 24  # Among more variables than this can fit, usually few matter.
 # of 3.3, and a solver still meets no value that is absurd by itself.
 LEVEL = 1.9
 PER_VALUE = 3  # So many points show how a scenario differs from the others, and test that.
+INSET = 0.9  # A model often degenerates on a design variable's bound, such as a width of 0.
 FIELD_POINTS = 30  # This many points are enough to tell which of the random fields matter.
 
 
@@ -57,6 +57,8 @@ def initial_design(inputs: Nataf, rng: np.random.Generator) -> Matrix:
         u = np.vstack([np.zeros(d), spread * rng.standard_normal((count, d))])
     else:
         u = design(d, rng, count) if d <= 3 else two_level_design(count, d, rng)
+    for column in range(inputs.settable):  # Each takes values across its bounds, once each.
+        u[1:, column] = rng.permutation(np.linspace(-INSET * BOUND, INSET * BOUND, count))
     if scenarios.sizes:
         chosen = np.column_stack([rng.permutation(count) % each for each in scenarios.sizes])
         u[1:] = scenarios.placed(u[1:], scenarios.numbers(chosen))

@@ -1,12 +1,15 @@
 """This module chooses confirmation runs: evaluations that try to disprove a narrow interval.
 
-`method` makes a `Confirmation` in each step, and does not converge while any of its runs is due or
-under way. The runs are chosen without trusting the surrogate's sd, and are of three kinds:
+`limit_state` makes a `Confirmation` in each step, and no study converges while any of its runs is
+due or under way. The runs are chosen without trusting the surrogate's sd, and are of three kinds:
 
 - A probe looks far out for an unknown failure region (`exploration`).
 - A repeat is a run close beside a result that may be stray. A real mode shows there again.
 - A check tests the predicted limit state where it is farthest from any evaluation, or whether
   the model has a solution well inside the failure region.
+
+Where only the verdict is asked for, the probes look only for modes that could reverse it. If the
+target is surely missed, no mode can, and there are none.
 """
 
 from dataclasses import dataclass, field
@@ -16,6 +19,7 @@ import numpy as np
 from betaline_surrogate.arrays import Matrix, Vector
 from betaline_surrogate.estimation.probability import ProbabilityEstimate
 from betaline_surrogate.geometry import among, beside, farthest
+from betaline_surrogate.inputs.settings import Setting
 from betaline_surrogate.learner import NEGLIGIBLE, Evidence, Problem, SearchOutcome
 from betaline_surrogate.methods.auto import exploration
 from betaline_surrogate.modes.regression import MAX_REPEATS
@@ -33,6 +37,10 @@ REOPENED = 1.5  # An error of this many times the accuracy voids the checks. Les
 GOAL, GOAL_AFTER_SEVERAL = 0.03, 0.01
 DEPTH = 1.8  # One check goes this far in u beyond the centre of the failure region.
 REPEAT_STEP = 0.1  # A mode hardly changes over this distance in u, but a solver's mishap does.
+# The search for a verdict ignores modes below this share of what pf has to spare. Several such
+# modes together then still leave the target met.
+REVERSING = 1 / 3
+FAR_BELOW = 1e-4  # A pf below this share of its limit needs no check, only the search.
 
 Points = list[list[float]]
 
@@ -62,6 +70,10 @@ class Sent:
     """So many modes were known then."""
     is_over: bool = False
     """The search has ended, and begins again only if pf moves or another mode is found."""
+    least: float = 0.0
+    """A search for a verdict ignored modes of less than this probability."""
+    setting: list[float] = field(default_factory=list)
+    """This point lies at the setting that was searched, if there is one."""
 
     def outcome(self) -> SearchOutcome | None:
         if self.remaining is None:
@@ -71,7 +83,16 @@ class Sent:
             is_complete=self.remaining <= 2 * self.goal,  # The count has a scatter of its own.
             probes=len(self.all_probes),
             steepest=self.steepest,
+            is_for_verdict=self.least > 0,
         )
+
+
+def least_mode(target: ProbabilityEstimate) -> float:
+    """Return the least mode that a search for a met target looks for, or 0 in any other case."""
+    if target.side <= 0 or target.limit is None:
+        return 0.0
+    least = REVERSING * (target.limit - target.probability.high)
+    return least if least > target.accuracy * target.probability.value else 0.0
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -88,18 +109,22 @@ class Confirmation:
     """This is pf without the observations, or None if there are none."""
     probing: bool = True
     """If this is false, only checks are made."""
+    is_early: bool = False
+    """If this is true, only repeats are made, because the setting may still move."""
 
     def due(self, room: int) -> Matrix:
         """Return the points still to evaluate, and record the first `room` of them as sent."""
-        sent, error, accuracy = self.sent, self.target.error, self.target.accuracy
+        sent, target = self.sent, self.target
         far = near = self.under_way[:0]
         leads = self._repeats() if self.probing else far
-        is_near = self.target.is_negligible or error <= max(PROBING, accuracy)
-        if self.probing and (is_near or self._has_spare_slot(room)):
+        # While a verdict is open, it is not known how large a mode would have to be to matter.
+        start = target.accuracy if target.limit else max(PROBING, target.accuracy)
+        is_near = target.is_negligible or target.open_error <= start
+        if self._is_searching and not self.is_early and (is_near or self._has_spare_slot(room)):
             far = self._probes(max(room - len(leads), 1) if is_near else 1)
-        if error > REOPENED * accuracy:
+        if target.open_error > REOPENED * target.accuracy:
             sent.checks = []
-        elif not self.target.is_wide and not self.target.is_negligible:
+        elif not target.is_wide and not self._is_remote and not self.is_early:
             near = self._checks(np.vstack([self._taken, far]))
         due = np.vstack([leads, far, near])
         far, leads, near = (part[among(part, due[:room])] for part in (far, leads, near))
@@ -110,8 +135,22 @@ class Confirmation:
     def is_awaited(self) -> bool:
         """Return whether any confirmation run is under way."""
         points = self._matrix(self.sent.probes + self.sent.checks + self.sent.leads)
-        is_searching = self.probing and not self.sent.is_over
+        is_searching = self._is_searching and not self.sent.is_over
         return is_searching or bool(among(points, self.under_way).any())
+
+    @property
+    def _is_searching(self) -> bool:
+        return self.probing and self.target.side >= 0
+
+    @property
+    def _is_remote(self) -> bool:
+        """Return whether the limit state is too far away for its exact place to matter."""
+        target = self.target
+        return target.is_negligible or target.probability.high < FAR_BELOW * (target.limit or 0)
+
+    @property
+    def _setting(self) -> Setting:
+        return self.target.surrogate.setting
 
     def _has_spare_slot(self, room: int) -> bool:
         """Return whether so many points narrow the interval at once that another adds little."""
@@ -127,7 +166,7 @@ class Confirmation:
 
     def _remaining(self, sent: Points, quota: int) -> int:
         """Return how many runs of the quota are left. One without outputs counts for a half."""
-        points = self._matrix(sent)
+        points = self._setting.near(self._matrix(sent))
         unsolved = among(points, self.evidence.u[~self.evidence.ok]).sum()
         return int(quota - among(points, self._taken).sum() + (unsolved + 1) // 2)
 
@@ -139,8 +178,16 @@ class Confirmation:
         least = target.accuracy * min(pf, 0.5)
         if surrogate.pf_prior:  # An unseen mode may fit the observations perfectly.
             least = max(least * target.integrals.given, target.accuracy * NEGLIGIBLE)
-        if not pf / MOVED < sent.pf < pf * MOVED:
-            sent.pf, sent.probes, sent.is_over = pf, [], False
+        if reversing := least_mode(target):
+            least = max(least, reversing * (target.integrals.given if surrogate.pf_prior else 1))
+        has_moved = not pf / MOVED < sent.pf < pf * MOVED
+        if reversing and sent.least:
+            has_moved = reversing < sent.least / MOVED
+        if self._setting and not len(self._setting.near(self._matrix([sent.setting]))):
+            sent.setting = self._setting.placed(np.zeros((1, inputs.dimension)))[0].tolist()
+            has_moved = True
+        if has_moved or bool(reversing) != bool(sent.least):
+            sent.pf, sent.least, sent.probes, sent.is_over = pf, reversing, [], False
         if sent.is_over and surrogate.mode_count <= sent.modes:
             return self.under_way[:0]
 
@@ -185,6 +232,7 @@ class Confirmation:
         is_first = ~np.tril(beside(suspects, suspects), -1).any(axis=1)
         suspects = suspects[is_due & is_first]
         steps = initial_design.directions(len(suspects), d, self.rng)
+        steps[:, : self.problem.inputs.settable] = 0
         scenarios = self.problem.inputs.scenarios
         return scenarios.confined(suspects + REPEAT_STEP * steps, scenarios.of(suspects))
 
@@ -203,7 +251,9 @@ class Confirmation:
             return taken[:0]
         rows = np.unique(resample(mass, 150, self.rng))
         edge = sample.u[rows[np.argsort(np.abs(margin[rows]))[: len(rows) // 3 + 1]]]
-        deep = self._deep_check(mass @ sample.u / mass.sum(), taken)
+        centre = mass @ self._setting.removed(sample.u) / mass.sum()
+        deep = self._deep_check(centre, self._setting.removed(self._setting.near(taken)))
+        deep = self._setting.placed(deep)
         merit = self.target.surrogate.solves(edge) ** 2
         return np.vstack([deep, farthest(count - len(deep), edge, np.vstack([taken, deep]), merit)])
 

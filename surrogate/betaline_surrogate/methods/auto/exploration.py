@@ -17,6 +17,9 @@ sure the surrogate is of it. So further trial modes are laid through its values,
 With discrete variables, most trial modes exist in one scenario alone, and only the evaluations in
 that scenario count against them. A variable with Student's tails is probed only as far as its
 values are moderate, and a trial mode that lies farther out along it is drawn in to there.
+
+Variables that are held at a setting are no part of the trial modes. A run at another setting counts
+for less, because the setting may have moved the mode as much as it moves the known ones.
 """
 
 from dataclasses import astuple, dataclass, replace
@@ -89,9 +92,13 @@ class TrialModes:
         is_near = np.abs(gaps - np.outer(t, flatness)).max(axis=0) < THROUGH
         return replace(self, flatness=flatness).rows(is_near)
 
-    def unseen_at(self, z: Matrix, t: Vector, scenarios: Indices) -> Self:
-        """Return those that would have pulled none of the margins t at the points z down."""
-        return self.rows(np.flatnonzero(self.depth(z, t, scenarios).max(axis=0, initial=0) <= 0))
+    def unseen_at(self, z: Matrix, t: Vector, scenarios: Indices, drift: Vector) -> Self:
+        """Return those that would have pulled none of the margins t at the points z down.
+
+        For each point, a mode may have been farther away by its `drift`.
+        """
+        depths = self.depth(z, t, scenarios) - drift[:, None]
+        return self.rows(np.flatnonzero(depths.max(axis=0, initial=0) <= 0))
 
     def depth(self, z: Matrix, t: Vector, scenarios: Indices) -> Matrix:
         """Return (n, h) how far each point lies beyond where each mode would pull its t down."""
@@ -122,13 +129,14 @@ class Search:
 
     @cached_property
     def _continuous(self) -> Indices:
-        """The numbers of the variables and fields that are not discrete."""
-        return np.setdiff1d(np.arange(len(self.inputs.axes)), self.inputs.scenarios.normals)
+        """The numbers of the variables and fields that are neither discrete nor held."""
+        fixed = np.append(self.inputs.scenarios.normals, self.surrogate.setting.rows)
+        return np.setdiff1d(np.arange(len(self.inputs.axes)), fixed)
 
     @cached_property
     def axes(self) -> Matrix:
         """The (k, d) directions in u of their standard normals, or of a field's mean."""
-        return self.inputs.axes[self._continuous]
+        return self.surrogate.setting.removed(self.inputs.axes[self._continuous])
 
     @cached_property
     def _drawn_in(self) -> list[tuple[int, Vector, Vector]]:
@@ -152,7 +160,9 @@ class Search:
         z = z.copy()
         for k, own, trial in self._drawn_in:
             z[:, k] = np.interp(z[:, k], trial, own)
-        return self.inputs.scenarios.placed(z @ self._dual, scenarios)
+        return self.inputs.scenarios.placed(
+            self.surrogate.setting.placed(z @ self._dual), scenarios
+        )
 
     @property
     def radius(self) -> float:
@@ -181,9 +191,10 @@ class Search:
         seen = np.isfinite(self.observed)
         z, t = self._z(self.u[seen]), self._in_betas(self.observed[seen])
         scenarios = self.inputs.scenarios.of(self.u[seen])
+        drift = self.surrogate.setting.distance(self.u[seen])
         for start in range(0, len(z), 32):
             rows = slice(start, start + 32)
-            trials = trials.unseen_at(z[rows], t[rows], scenarios[rows])
+            trials = trials.unseen_at(z[rows], t[rows], scenarios[rows], drift[rows])
         return trials
 
     @property
@@ -197,8 +208,8 @@ class Search:
         (trials, each), chosen = self.remaining, self.u[:0]
         new = under_way  # Points without a result yet are taken to give what is predicted.
         while True:
-            t = self._predicted(new)
-            trials = trials.unseen_at(self._z(new), t, self.inputs.scenarios.of(new))
+            t, drift = self._predicted(new), self.surrogate.setting.distance(new)
+            trials = trials.unseen_at(self._z(new), t, self.inputs.scenarios.of(new), drift)
             if len(chosen) >= most or len(trials) * each <= goal:
                 return chosen
             z, scenarios = self._ascend(trials)

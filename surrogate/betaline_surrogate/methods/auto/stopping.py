@@ -43,25 +43,43 @@ def decide(
 
     `is_confirmed` says that no run made to disprove the estimate is due or under way.
     """
-    # The longer integration takes time, so it is first assumed to succeed.
-    wide = [each for each in targets.aims if each.is_wide]
-    if not wide and _is_too_early(context):
-        wide = [targets.pf]
-
-    finds_no_failure = (targets.pf.is_negligible and is_confirmed) or _gives_up(context, targets.pf)
-    if finds_no_failure and not any(each in wide for each in targets.curve):
+    wide = _wide(context, targets)
+    if _finds_no_failure(context, targets, is_confirmed=is_confirmed):
         return Decision(End.NEVER_FAILS, targets, wide)
     if (wide or not is_confirmed) and not context.is_spent:
         return Decision(None, targets, wide)
 
-    targets = targets.refined(rng)
-    wide = [each for each in targets.aims if each.probability.error > each.accuracy]
-    end = None
-    if is_confirmed and not wide:
+    side, targets = targets.pf.side, targets.refined(rng)
+    # The confirmation runs were those of a decided verdict, which asks for fewer.
+    is_confirmed = is_confirmed and side in (0, targets.pf.side)
+    rough = [each for each in targets.aims if each.probability.error > each.accuracy]
+    wide, end = [each for each in rough if not each.side], None
+    if is_confirmed and not wide and targets.pf.side:
+        end = End.DECIDED
+    elif is_confirmed and not wide:
         end = End.CONVERGED if targets.pf.probability.value >= NEGLIGIBLE else End.NEVER_FAILS
     elif is_confirmed and any(SAMPLING_REACH * each.integrals.cov > each.accuracy for each in wide):
         end = End.SAMPLING_LIMIT
     return Decision(end, targets, wide)
+
+
+def is_ready(context: BaseContext, targets: Targets, *, is_confirmed: bool) -> bool:
+    """Return whether a limit state would end, if the longer integration changes nothing."""
+    is_known = is_confirmed and not _wide(context, targets)
+    return is_known or _finds_no_failure(context, targets, is_confirmed=is_confirmed)
+
+
+def _wide(context: BaseContext, targets: Targets) -> list[ProbabilityEstimate]:
+    # The longer integration takes time, so it is first assumed to succeed.
+    wide = [each for each in targets.aims if each.is_wide]
+    return [targets.pf] if not wide and _is_too_early(context) else wide
+
+
+def _finds_no_failure(context: BaseContext, targets: Targets, *, is_confirmed: bool) -> bool:
+    pf = targets.pf
+    is_over = (pf.is_negligible and is_confirmed) or _gives_up(context, pf)
+    is_open = any(each.is_wide and each in targets.aims for each in targets.curve)
+    return is_over and not is_open and not pf.side
 
 
 def overrule(context: BaseContext, estimate: Estimate, end: End | None) -> End | None:
@@ -86,4 +104,5 @@ def _gives_up(context: BaseContext, pf: ProbabilityEstimate) -> bool:
     problem, evidence = context.problem, context.evidence
     patience = max(4 * initial_size(problem.inputs), problem.budget // 4)
     failed = System(problem.cut_sets).margin(evidence.a - evidence.b)[evidence.ok] < 0
-    return pf.probability.value < NEGLIGIBLE and context.n >= patience and not failed.any()
+    is_spent = context.n >= patience and problem.cost is None
+    return pf.probability.value < NEGLIGIBLE and is_spent and not failed.any()

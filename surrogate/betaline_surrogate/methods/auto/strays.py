@@ -36,6 +36,7 @@ def with_strays(
         return found
     kept = evidence.rows(np.flatnonzero(strays | ~among(evidence.u, evidence.u[strays], BESIDE)))
     model = surrogate.learn(problem, kept, memories, Explanations.NO_STRAYS)[0]
+    model = replace(model, setting=pf.surrogate.setting)
     hints = np.vstack([pf.sample.mixture.centres, evidence.u[strays]])
     other = ProbabilityEstimate.of(model, ACCURACY, hints, rng).refined(rng).probability.value
     return replace(found, strays=np.flatnonzero(strays).tolist(), pf_with_strays=other)

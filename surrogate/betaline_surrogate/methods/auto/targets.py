@@ -1,7 +1,7 @@
 """This module estimates all the probabilities that a study asks for, from one step's surrogate.
 
-`method` builds the `Targets` after each fit. `stopping` judges their accuracy, and `estimate` turns
-them into the step's result.
+`limit_state` builds the `Targets` after each fit. `stopping` judges their accuracy, and `estimate`
+turns them into the step's result.
 """
 
 from dataclasses import dataclass, replace
@@ -63,6 +63,11 @@ class Targets:
                 problem.curve, model, pf.sample.mixture.centres, rng
             )
         return cls(pf=pf, region=region, prior=prior, curve=curve)
+
+    def against(self, limit: float | None) -> Self:
+        """Return the targets of a study that only asks on which side of `limit` pf lies."""
+        prior = self.prior and replace(self.prior, accuracy=np.inf)
+        return replace(self, pf=replace(self.pf, limit=limit), prior=prior)
 
     @property
     def aims(self) -> list[ProbabilityEstimate]:

@@ -11,6 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from betaline_surrogate.estimation import surrogate
+from betaline_surrogate.estimation.alternatives import alternatives
 from betaline_surrogate.estimation.design_points import design_points
 from betaline_surrogate.estimation.failure_modes import failure_sample
 from betaline_surrogate.estimation.probability import ProbabilityEstimate
@@ -52,6 +53,7 @@ def checked(context: LoopContext, estimate: Estimate) -> Estimate:
         pf=Probability(own.value, low, high),
         sample=failure_sample(integrated.sample),
         design_points=points if own.value else [],
+        alternatives=alternatives(problem, evidence, integrated, rng),
         diagnostics=estimate.diagnostics
         | {"own_interval": [own.low, own.high], "second_opinion": other.value},
     )
