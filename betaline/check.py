@@ -7,6 +7,7 @@ from contextlib import closing, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Event
+from typing import Any
 
 from pydantic import Field
 
@@ -17,8 +18,14 @@ from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Report
 from betaline_schema.record import Inputs
 from betaline_schema.refusals import Invalid
+from betaline_schema.study.design import Design
 from betaline_schema.study.loader import read_study
-from betaline_services.analysis.descriptions import Description, descriptions
+from betaline_services.analysis.descriptions import (
+    Description,
+    Requirement,
+    descriptions,
+    requirements,
+)
 from betaline_services.analysis.distributions import mean_inputs
 from betaline_services.analysis.learning import check
 from betaline_worker.decks.templates import Unwritable
@@ -42,6 +49,11 @@ class CheckResult(Preview):
     inputs: Inputs
     variables: dict[str, Description] = Field(default_factory=dict)
     """This describes each variable, constant, derived input and field as it was understood."""
+    requirements: list[Requirement] = Field(default_factory=list)
+    """These are the study's `failure`, or its limit states, each with its target."""
+    design: Design | None = None
+    units: dict[str, str] = Field(default_factory=dict)
+    """This gives the unit of each output that has one."""
     report: Report | None = None
     """This is None if the study only names its model, so that nothing was run."""
     sources: dict[str, str] = Field(default_factory=dict)
@@ -61,8 +73,17 @@ def try_at_mean(path: Path, keep: Path | None = None) -> CheckResult:
         check(file.study)
         inputs, variables = mean_inputs(file.study), descriptions(file.study)
     steps.note(f"The mean inputs are {listing(map(_equation, inputs.items()))}")
+    understood: dict[str, Any] = {
+        "inputs": inputs,
+        "variables": variables,
+        "requirements": requirements(file.study),
+        "design": file.study.design,
+        "units": {
+            name: each.unit for name, each in (file.study.outputs or {}).items() if each.unit
+        },
+    }
     if isinstance(file.study.model, ModelName):
-        return CheckResult(inputs=inputs, variables=variables, warnings=study_warnings(file))
+        return CheckResult(**understood, warnings=study_warnings(file))
     if keep and keep.exists():
         raise Invalid(f"{keep} exists; name a new folder")
     steps.begin(_LOAD)
@@ -85,8 +106,7 @@ def try_at_mean(path: Path, keep: Path | None = None) -> CheckResult:
     unnamed = [report.reason] if report.outcome is Outcome.OK and report.reason else []
     return CheckResult(
         **preview.model_dump(),
-        inputs=inputs,
-        variables=variables,
+        **understood,
         report=report,
         sources=sources,
         warnings=[*study_warnings(file, solver, report.outputs), *unnamed],

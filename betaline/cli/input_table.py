@@ -1,10 +1,11 @@
-"""This module formats the table in which `betaline check` shows each input as it was understood."""
+"""This module formats the tables in which `betaline check` shows the inputs and the targets."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from betaline.cli.terminal import columns
-from betaline_services.analysis.descriptions import Description
+from betaline_schema.study.design import Design
+from betaline_services.analysis.descriptions import Description, Requirement
 
 DIGITS = 4
 """A figure has this many significant digits, unless more are needed to show a small scatter."""
@@ -21,13 +22,31 @@ def input_table(inputs: Mapping[str, Description]) -> list[str]:
     lines = columns(rows)
     if any(each.sd is None for each in inputs.values()):
         lines.append("A dash stands for a figure that does not exist, as with very heavy tails.")
+    if any(each.kind == "design" for each in inputs.values()):
+        lines.append("The mean inputs and these figures are for the middle of each design range.")
     return [f"  {line}" for line in lines]
 
 
+def requirement_table(requirements: Sequence[Requirement], design: Design | None) -> list[str]:
+    """Return the limit states with their targets, and what a design minimises and must obey."""
+    rows = [("limit state", "fails where", "target beta")]
+    for each in requirements:
+        target = "none" if each.target_beta is None else f"{each.target_beta:g}"
+        source = f" ({each.target_source})" if each.target_source else ""
+        rows.append((each.limit_state or "", each.failure, target + source))
+    has_names = any(each.limit_state for each in requirements)
+    lines = columns(row if has_names else row[1:] for row in rows) if requirements else []
+    if design:
+        rules = [("subject to", each) for each in design.subject_to]
+        lines += ["", *columns([("minimise", design.minimise), *rules])]
+    return ["", *(f"  {line}".rstrip() for line in lines)] if lines else []
+
+
 def _cells(each: Description) -> list[str]:
-    if each.kind == "constant":
-        value = _figure(each.mean, MAX_DIGITS)
-        return ["constant", value, "", "", "", value]
+    if each.kind in ("constant", "design") or (each.kind == "derived" and each.sd == 0):
+        reach = dict.fromkeys(_figure(end, MAX_DIGITS) for end in (each.lowest, each.highest))
+        steps = f", in steps of {each.step:g}" if each.step else ""
+        return [each.kind, _figure(each.mean, MAX_DIGITS), "", "", "", " to ".join(reach) + steps]
     digits, mean = DIGITS, each.mean
     if mean and each.sd:
         shared = math.ceil(math.log10(abs(mean)) - math.log10(each.sd))

@@ -19,6 +19,7 @@ SHOWN_COLUMNS = 8
 
 
 def study_table(results: Sequence[Result]) -> str:
+    has_verdicts = any(each.verdict for each in results)
     rows = [
         (
             short(each.id),
@@ -28,23 +29,28 @@ def study_table(results: Sequence[Result]) -> str:
             str(each.evaluations.reused or ""),
             probability(each.pf),
             index(each.beta),
+            *([each.verdict or ""] if has_verdicts else []),
             _moment(each.created_at),
             each.message or "",
         )
         for each in results
     ]
-    heading = "id name status evaluations reused pf beta created message"
+    heading = (
+        f"id name status evaluations reused pf beta {'verdict' * has_verdicts} created message"
+    )
     return _table(heading.upper().split(), rows)
 
 
 def study_rows(results: Sequence[Result]) -> Rows:
     heading = "id name model status evaluations reused pf pf_low pf_high beta created message"
+    heading += " target_beta verdict"
     rows: list[Sequence[str | float | None]] = [
         (
             *(each.id, each.name, each.model, each.status),
             *(each.evaluations.total, each.evaluations.reused),
             *(each.pf, *(each.pf_interval or (None, None)), each.beta),
             *(each.created_at.isoformat(timespec="seconds"), each.message),
+            *(each.target_beta, each.verdict and each.verdict.value),
         )
         for each in results
     ]

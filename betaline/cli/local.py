@@ -58,7 +58,7 @@ def check(
     a warning.
     """
     from betaline.check import try_at_mean
-    from betaline.cli.input_table import input_table
+    from betaline.cli.input_table import input_table, requirement_table
     from betaline.cli.wording import check_lines
     from betaline_schema.outcomes import Outcome
 
@@ -67,7 +67,7 @@ def check(
     if as_json:
         answer_json(checked)
     lines = [f"{file} is valid.", *check_lines(checked), "", *input_table(checked.variables)]
-    say("\n".join(lines))
+    say("\n".join([*lines, *requirement_table(checked.requirements, checked.design)]))
     for warning in checked.warnings:
         remark(f"warning: {warning}")
     if report is None:

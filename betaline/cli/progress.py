@@ -47,6 +47,10 @@ class _Lines:
                 remark(result.message)
         elif result.evaluations.total and (last is None or _line_key(result) != _line_key(last)):
             figures = f": pf {wording.pf(result)}, beta {wording.beta(result)}"
+            if result.governing:
+                figures += f', of "{result.governing}"'
+            if result.design:
+                figures += f", at {wording.values(result.design.values, result.units)}"
             remark(wording.outcomes(result.evaluations) + (figures if result.pf_interval else ""))
 
 
@@ -69,6 +73,10 @@ def _panel(spinner: Spinner, result: Result) -> RenderableType:
         f"pf    {wording.pf(result)}",
         f"beta  {wording.beta(result)}",
     ]
+    if result.governing:
+        lines[-1] += escaped(f', of "{result.governing}"')
+    if result.design:
+        lines.append(escaped(f"at    {wording.values(result.design.values, result.units)}"))
     if result.message:
         lines.append(escaped(result.message))
     return Group(spinner, *(Text(f"  {line}") for line in lines))

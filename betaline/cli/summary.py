@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from betaline.cli import wording
 from betaline.cli.terminal import columns
 from betaline.cli.wording import amount, index, probability, short, with_ends, with_interval
-from betaline_schema.api.presentation import left_out
-from betaline_schema.api.results import DesignPoint, FailureMode, Result, Status
+from betaline_schema.api.presentation import left_out, parts, shown_inputs, strays, warnings
+from betaline_schema.api.results import DesignPoint, FailureMode, Findings, Result, Status
 from betaline_schema.api.verdict import judge
+from betaline_schema.record import Value
 
 SHOWN_VARIABLES = 10
 """A design point shows this many variables, the most influential first. `--json` has them all."""
@@ -30,26 +31,28 @@ def summary(result: Result, *, is_local: bool) -> str:
         lines.append(result.message)
     for part in filter(None, _parts(result)):
         lines += ["", *_indented(part)]
-    closing = [f"warning: {warning}" for warning in result.warnings]
+    closing = [f"warning: {warning}" for warning in warnings(result)]
     closing += _next_step(result, is_local)
     return "\n".join([*lines, "", *closing] if closing else lines)
 
 
 def _parts(result: Result) -> Iterator[list[str]]:
     """Yield the lines of each section. A section that the result lacks is empty."""
+    yield _design(result)
+    yield _limit_states(result)
     if result.pf is not None or result.pf_interval is not None:
         yield columns(_figures(result))
-    yield [result.search.statement] if result.search else []
     yield _verdict(result)
+    yield [result.search.statement] if result.search else []
+    yield [f"check {short(each.study)}: {each.message}" for each in result.checks]
     yield _table(
         "given the observations",
         [
-            (name, f"mean {amount(each.mean, 4)}", f"sd {amount(each.sd, 3)}")
+            (name, f"mean {_quantity(result, name, each.mean)}", f"sd {amount(each.sd, 3)}")
             for name, each in result.updated.items()
         ],
     )
     yield _fragility(result)
-    yield _scenarios(result)
     yield _table(
         "error in predicting a run left out of the fit, as a share of the output's sd",
         [(name, _percent(error)) for name, error in result.leave_one_out.items()],
@@ -61,26 +64,77 @@ def _parts(result: Result) -> Iterator[list[str]]:
             for name, each in result.fields.items()
         ],
     )
-    yield from _modes(result) if len(result.modes) > 1 else _design_points(result)
-    yield _variables_left_out(result)
+    for name, found in parts(result).items():
+        sections = list(filter(None, _ways_to_fail(result, found)))
+        if name and sections:
+            sections[0] = [f'limit state "{name}"', *_indented(sections[0])]
+            sections[1:] = map(_indented, sections[1:])
+        yield from sections
     yield _table(
         "stray results, set aside as wrong",
         [
             (
                 "unnumbered" if each.number is None else f"evaluation {each.number}",
-                wording.values(each.outputs),
+                wording.values(each.outputs, result.units),
             )
-            for each in result.strays
+            for each in strays(result)
         ],
     )
     yield result.remarks
 
 
+def _ways_to_fail(result: Result, found: Findings) -> Iterator[list[str]]:
+    """Yield the sections that each limit state has of its own."""
+    yield from _modes(result, found) if len(found.modes) > 1 else _design_points(result, found)
+    yield _variables_left_out(found)
+    yield _scenarios(result, found)
+    yield _table(
+        "with more tests of the same mean and scatter",
+        [
+            (
+                each.variable,
+                f"{each.tests} tests",
+                f"pf {probability(each.pf)}",
+                f"beta {index(each.beta)}",
+            )
+            for each in found.more_tests
+        ],
+    )
+
+
+def _design(result: Result) -> list[str]:
+    if (design := result.design) is None:
+        return []
+    title = "chosen design" if result.status is Status.CONVERGED else "design so far, not confirmed"
+    if not design.is_feasible:
+        title = "best design found, which does not meet every target"
+    rows = [(name, _quantity(result, name, value, 6)) for name, value in design.values.items()]
+    return _table(f"{title} (cost {amount(design.cost, 6)})", rows)
+
+
+def _limit_states(result: Result) -> list[str]:
+    rows = [
+        (
+            name,
+            each.failure,
+            with_interval(each.pf, each.pf_interval),
+            with_ends(each.beta, each.beta_interval),
+            "" if each.target_beta is None else f"{each.target_beta:g}",
+            each.verdict or "",
+        )
+        for name, each in result.limit_states.items()
+    ]
+    heading = ("limit state", "fails where", "pf", "beta", "target", "verdict")
+    width = 6 if any(row[-1] for row in rows) else 4
+    return columns(row[:width] for row in [heading, *rows]) if rows else []
+
+
 def _figures(result: Result) -> list[tuple[str, str, str]]:
     interval = ", with its 95% interval" if result.pf_interval else ""
+    of = f' of "{result.governing}"' if result.governing else ""
     rows = [
-        ("pf", wording.pf(result), f"probability of failure{interval}"),
-        ("beta", wording.beta(result), "reliability index"),
+        ("pf", wording.pf(result), f"probability of failure{of}{interval}"),
+        ("beta", wording.beta(result), f"reliability index{of}"),
     ]
     if result.pf_with_strays is not None:
         with_strays = probability(result.pf_with_strays)
@@ -101,8 +155,11 @@ def _figures(result: Result) -> list[tuple[str, str, str]]:
 
 
 def _verdict(result: Result) -> list[str]:
-    found = judge(result)
-    return [f"target_beta {found.target_beta:g}: {found.verdict}. {found.reason}"] if found else []
+    """Return the verdict's line, and below it one for each reading that would change it."""
+    if (found := judge(result)) is None:
+        return []
+    reason, *reversals = found.paragraphs
+    return [f"target_beta {found.target_beta:g}: {found.verdict}. {reason}", *_indented(reversals)]
 
 
 def _fragility(result: Result) -> list[str]:
@@ -116,51 +173,54 @@ def _fragility(result: Result) -> list[str]:
         )[:width]
         for point in result.fragility
     ]
-    heading = ("threshold", "pf", "beta", "beta_imputed")[:width]
-    return _table("fragility curve", [heading, *rows] if rows else [])
+    given = result.fragility_variable
+    unit = f" [{result.units[given]}]" if given in result.units else ""
+    heading = (given + unit if given else "threshold", "pf", "beta", "beta_imputed")[:width]
+    title = f"fragility curve: pf given the input {given}" if given else "fragility curve"
+    return _table(title, [heading, *rows] if rows else [])
 
 
-def _scenarios(result: Result) -> list[str]:
+def _scenarios(result: Result, found: Findings) -> list[str]:
     """Return a table of the scenarios with the largest shares of pf."""
     rows = [
         (
-            wording.values(each.values),
+            wording.values(each.values, result.units),
             probability(each.probability),
             "no failure found" if each.pf is None else probability(each.pf),
             f"{each.share:.0%}",
         )
-        for each in result.scenarios[:SHOWN_SCENARIOS]
+        for each in found.scenarios[:SHOWN_SCENARIOS]
     ]
     heading = ("", "probability", "pf in it", "share of pf")
     lines = _table("scenarios", [heading, *rows] if rows else [])
-    more = len(result.scenarios) - SHOWN_SCENARIOS
+    more = len(found.scenarios) - SHOWN_SCENARIOS
     return [*lines, f"  and {more} more; see --json"] if more > 0 else lines
 
 
-def _design_points(result: Result) -> Iterator[list[str]]:
+def _design_points(result: Result, found: Findings) -> Iterator[list[str]]:
     """Yield a table for each design point. They come in order of their share of pf."""
-    points = result.design_points
+    points = found.design_points
     for rank, point in enumerate(points[:SHOWN_REGIONS]):
         title = "another way to fail" if rank else "the most likely way to fail"
         share = f", {point.share:.0%} of pf" if len(points) > 1 else ""
         if point.beta < 0:
             title, share = "a way to stay safe, as the median fails", ""
-        yield _table(f"{title} (beta {point.beta:.2f}{share})", _variables(result, point))
+        yield _table(f"{title} (beta {point.beta:.2f}{share})", _variables(result, found, point))
     if (more := len(points) - SHOWN_REGIONS) > 0:
         yield [f"and {more} more like these; see --json"]
 
 
-def _modes(result: Result) -> Iterator[list[str]]:
+def _modes(result: Result, found: Findings) -> Iterator[list[str]]:
     """Yield a table for each of the largest failure modes, and then a line for each other one."""
     others = []
-    for number, mode in enumerate(result.modes, start=1):
+    for number, mode in enumerate(found.modes, start=1):
         title = _mode_title(number, mode)
         if mode.design_point is None:
             others.append(f"{title}, no design point")
         elif number > SHOWN_REGIONS:
             others.append(f"{title}; see --json for its design point")
         else:
-            yield _table(title, _variables(result, mode.design_point))
+            yield _table(title, _variables(result, found, mode.design_point))
     yield others
 
 
@@ -174,26 +234,35 @@ def _mode_title(number: int, mode: FailureMode) -> str:
     return f"failure mode {number}{name}: {', '.join(facts)}"
 
 
-def _variables(result: Result, point: DesignPoint) -> list[tuple[str, str, str]]:
-    """Return a row for each of the most influential variables at a design point."""
-    hidden = left_out(result, [point])
-    names = [name for name in point.values if name not in hidden]
-    names.sort(key=lambda name: -abs(point.influence.get(name, 0)))
+def _variables(result: Result, found: Findings, point: DesignPoint) -> Sequence[Sequence[str]]:
+    """Return a row for each of the most influential variables, and of the derived inputs."""
+    drawn, derived = shown_inputs(found, [point], result.design.values if result.design else ())
+    given, factors = point.characteristic, point.partial_factors
     return [
-        (name, amount(point.values[name], 4), f"influence {point.influence.get(name, 0):+.2f}")
-        for name in names[:SHOWN_VARIABLES]
+        (
+            name,
+            _quantity(result, name, point.values[name]),
+            "derived" if name in derived else f"influence {point.influence[name]:+.2f}",
+            f"characteristic {amount(given[name], 4)}" if name in given else "",
+            f"partial factor {factors[name]:.2f}" if name in factors else "",
+        )
+        for name in [*drawn[:SHOWN_VARIABLES], *derived[:SHOWN_VARIABLES]]
     ]
 
 
-def _variables_left_out(result: Result) -> list[str]:
+def _quantity(result: Result, name: str, value: Value, digits: int = 4) -> str:
+    return f"{amount(value, digits)} {result.units.get(name, '')}".rstrip()
+
+
+def _variables_left_out(found: Findings) -> list[str]:
     """Return a line on the variables that the tables of design points do not show."""
-    points = result.design_points[:SHOWN_REGIONS]
-    if not points or not (count := len(left_out(result, points))):
+    points = found.design_points[:SHOWN_REGIONS]
+    if not points or not (count := len(left_out(found, points))):
         return []
     what = (
         "1 variable that hardly affects" if count == 1 else f"{count} variables that hardly affect"
     )
-    is_cut = any(len(p.values) - len(left_out(result, [p])) > SHOWN_VARIABLES for p in points)
+    is_cut = any(len(shown_inputs(found, [p], ())[0]) > SHOWN_VARIABLES for p in points)
     others = f", and all but the {SHOWN_VARIABLES} most influential of the rest" if is_cut else ""
     return [f"left out: {what} pf{others}; see --json"]
 

@@ -72,8 +72,11 @@ def amount(value: Value, digits: int = 5) -> str:
     return " to ".join(dict.fromkeys(amount(end, digits) for end in (min(value), max(value))))
 
 
-def values(named: Mapping[str, Value]) -> str:
-    return ", ".join(f"{name} = {amount(value)}" for name, value in named.items())
+def values(named: Mapping[str, Value], units: Mapping[str, str] | None = None) -> str:
+    return ", ".join(
+        f"{name} = {amount(value)} {(units or {}).get(name, '')}".rstrip()
+        for name, value in named.items()
+    )
 
 
 def import_warnings(result: Result) -> list[str]:
@@ -110,7 +113,7 @@ def check_lines(checked: "CheckResult") -> list[str]:
     if (more := len(rendered) - SHOWN_LINES) > 0:
         rendered = [*rendered[:SHOWN_LINES], f"and {more} more; see --json"]
     read = [
-        f"{values({name: value})}  {checked.sources.get(name, '')}".rstrip()
+        f"{values({name: value}, checked.units)}  {checked.sources.get(name, '')}".rstrip()
         for name, value in (report.outputs if report else {}).items()
     ]
     if not checked.sources:

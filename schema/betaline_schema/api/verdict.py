@@ -61,6 +61,14 @@ class Judgement(Record):
     reversals: list[str] = Field(default_factory=list)
     """Each says how another reading of doubtful runs would change the verdict."""
 
+    limit_state: str | None = None
+    """With several limit states, the verdict and the target are those of this one."""
+
+    @property
+    def paragraphs(self) -> list[str]:
+        """Return the reason in parts: the verdict's own sentences, and then each reversal."""
+        return [self.reason.removesuffix(" ".join(self.reversals)).strip(), *self.reversals]
+
 
 def judge(result: Result) -> Judgement | None:
     """Return the judgement of a result, or None if the study has no target.
@@ -78,6 +86,7 @@ def judge(result: Result) -> Judgement | None:
     return each[name].model_copy(
         update={
             "reason": " ".join([opening, each[name].reason, *others]),
+            "limit_state": name,
             "reversals": [*each[name].reversals, *others],
         }
     )

@@ -1,17 +1,20 @@
-"""This module describes every input of a study as it was understood, for its author to check.
+"""This module describes the inputs and targets of a study as understood, for its author to check.
 
 The figures of a random variable or a field are those of `summaries`. Those of a derived input come
 from a sample.
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any, Literal
 
 import numpy as np
 from scipy import stats
 
+from betaline_schema.errors import StudyError
 from betaline_schema.record import Record
 from betaline_schema.study.definition import Study
+from betaline_schema.study.targets import TargetClass
 from betaline_services.analysis.conditionals import on_arrays
 from betaline_services.analysis.distributions import joint, names
 from betaline_services.analysis.summaries import USUAL_REACH, Summary, summaries
@@ -27,7 +30,7 @@ _FIGURES = ("mean", "sd", "p05", "p95", "lowest", "highest")
 class Description(Record):
     """A description holds the figures of one input. A figure that does not exist is None."""
 
-    kind: Literal["random", "field", "derived", "constant"]
+    kind: Literal["random", "field", "derived", "constant", "design"]
     distribution: str | None = None
     unit: str | None = None
     mean: float | None = None
@@ -39,10 +42,71 @@ class Description(Record):
     lowest: float | None = None
     highest: float | None = None
     """The solver is usually given values between `lowest` and this."""
+    step: float | None = None
+    """A design variable is a whole number of these steps above `lowest`."""
+
+
+class Requirement(Record):
+    """A requirement is one limit state with its target, as it was understood."""
+
+    limit_state: str | None
+    """This is its name, or None for the study's own `failure`."""
+    failure: str
+    target_beta: float | None
+    target_source: str | None
+    """If the target was looked up, this says for which class and period."""
+
+
+def requirements(study: Study) -> list[Requirement]:
+    """Return each limit state of the study with the target that applies to it."""
+    return [
+        Requirement(
+            limit_state=name,
+            failure=part.failure,
+            target_beta=part.target,
+            target_source=f"EN 1990, {kind.consequence_class}, {kind.years}-year period"
+            if isinstance(kind := part.target_beta, TargetClass)
+            else None,
+        )
+        for name, part in study.parts.items()
+        if part.failure
+    ]
 
 
 def descriptions(study: Study) -> dict[str, Description]:
-    """Return the description of each input, in the study's order."""
+    """Return the description of each input, in the study's order.
+
+    The figures are for each design variable in the middle of its range. What the solver gets also
+    covers the designs with all of them at their lower bounds, and all at their upper ones.
+    """
+    found = _at_one_design(study.at())
+    if design := study.design:
+        others = [name for name in found if name not in design.variables]
+        varying = [
+            name for name in others if not study.needed_for([name]).isdisjoint(design.variables)
+        ]
+        for end in ("lower", "top") if varying else ():
+            with suppress(StudyError):  # A distribution need not exist at the very bound.
+                corner = {name: getattr(each, end) for name, each in design.variables.items()}
+                there = _at_one_design(study.at(corner))
+                found |= {name: _widened(found[name], there[name]) for name in varying}
+    for name, each in study.settable.items():
+        kind = {"kind": "design", "step": each.step} if study.design else {}
+        found[name] = found[name].model_copy(
+            update={"lowest": each.lower, "highest": each.top} | kind
+        )
+    return found
+
+
+def _widened(own: Description, other: Description) -> Description:
+    """Return the description with a range that covers the other's too."""
+    ends = [x for each in (own, other) for x in (each.lowest, each.highest) if x is not None]
+    kind = "derived" if own.kind == "constant" else own.kind
+    lowest, highest = min(ends, default=None), max(ends, default=None)
+    return own.model_copy(update={"kind": kind, "lowest": lowest, "highest": highest})
+
+
+def _at_one_design(study: Study) -> dict[str, Description]:
     parts, known = study.inputs, summaries(study)
     fixed = parts.completed(parts.constants)
     figures = _derived_figures(study, known, [name for name in parts.derived if name not in fixed])

@@ -1,6 +1,6 @@
 """This package makes all that the dashboard and the report show of a study.
 
-`study_data` reads the study. `presentation`, `tabulation` and `number_format` turn it into text.
-`slices`, `outputs` and `timeline` compute what `plots` draws, and `plot_requests` decides where
-that work runs. `report` puts all of it into one HTML file.
+`study_data` reads the study. `presentation`, `statement`, `tables` and `number_format` turn it into
+text. `slices`, `outputs` and `timeline` compute what `plots` draws, and `plot_requests` decides
+where that work runs. `report` puts all of it into one HTML file.
 """

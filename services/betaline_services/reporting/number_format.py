@@ -1,5 +1,7 @@
 """This module formats numbers for the report, the dashboard and the plots."""
 
+from collections.abc import Mapping
+
 from betaline_schema.record import Value
 from betaline_schema.study.definition import Study
 
@@ -26,6 +28,21 @@ def probability(value: float | None) -> str:
 def index(value: float | None) -> str:
     """Return a reliability index with three decimals."""
     return UNKNOWN if value is None else _with_true_minus(f"{value:.3f}")
+
+
+def probability_or_bound(value: float | None, interval: tuple[float, float] | None) -> str:
+    """Return a probability, or its upper bound if no failure was found."""
+    if value is None and interval and interval[1] < 1:
+        return f"<\xa0{probability(interval[1])}"
+    return probability(value)
+
+
+def index_or_bound(value: float | None, interval: tuple[float | None, float | None] | None) -> str:
+    """Return a reliability index, or its one finite bound if that is all that is known."""
+    low, high = interval or (None, None)
+    if value is not None or (low is None) == (high is None):
+        return index(value)
+    return f">\xa0{index(low)}" if high is None else f"<\xa0{index(high)}"
 
 
 def probabilities(interval: tuple[float, float]) -> str:
@@ -65,6 +82,14 @@ def percent(share: float) -> str:
 def with_unit(study: Study, name: str) -> str:
     unit = study.unit(name)
     return f"{name} [{unit}]" if unit else name
+
+
+def equations(study: Study, values: Mapping[str, Value], digits: int = 4) -> str:
+    """Return named values with their units, such as c = 7.2 kPa, phi = 25 deg."""
+    return ", ".join(
+        f"{name}\xa0=\xa0{amount(value, digits)}\xa0{study.unit(name) or ''}".rstrip()
+        for name, value in values.items()
+    )
 
 
 def _with_true_minus(text: str) -> str:

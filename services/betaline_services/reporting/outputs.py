@@ -9,6 +9,7 @@ from dataclasses import replace
 from betaline_schema.refusals import Conflict
 from betaline_services.analysis import predictions
 from betaline_services.analysis.points import Finished
+from betaline_services.reporting.number_format import with_unit
 from betaline_services.reporting.study_data import StudyData
 from betaline_services.studies.sample import Sample
 from betaline_surrogate.arrays import Vector
@@ -17,7 +18,7 @@ MAX_CHECKED = 4
 """At most this many outputs are checked, because each needs a fit and a panel of its own."""
 
 LeftOut = dict[str, tuple[Vector, Vector, Vector]]
-"""This holds for each output its values, each one's prediction from the others, and its sd."""
+"""This holds by each output's label its values, each one's prediction from the others, and its sd."""
 
 
 def only(names: Collection[str], finished: Sequence[Finished]) -> list[Finished]:
@@ -39,4 +40,5 @@ def leave_one_out(data: StudyData, sample: Sample) -> LeftOut:
     finished = only(names, sample.finished)
     if not names or len(finished) < predictions.MIN_SOLVED:
         raise Conflict("Too few evaluations have given outputs.")
-    return predictions.leave_one_out(data.study, finished, sample.state)
+    found = predictions.leave_one_out(data.study, finished, sample.state)
+    return {with_unit(data.study, name): each for name, each in found.items()}

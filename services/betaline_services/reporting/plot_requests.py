@@ -82,7 +82,7 @@ def _slice_choice(data: StudyData, view: View) -> tuple[tuple[str, str], str | N
 
     An axis that was not chosen is the most influential variable left, and the output is the first.
     """
-    axes, shown = data.axes, [] if data.study.failure else data.outputs
+    axes, shown = data.axes, data.outputs if data.study.is_surface else []
     for what, name, known in (
         ("variable", view.x, axes),
         ("variable", view.y, axes),

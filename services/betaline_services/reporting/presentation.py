@@ -5,32 +5,54 @@ The dashboard and the report both show the `Presentation` that it returns.
 
 from collections.abc import Iterator
 
-from betaline_schema.api.presentation import Headline, Plot, PlotName, Presentation
+from betaline_schema.api.presentation import Headline, Plot, PlotName, Presentation, warnings
 from betaline_schema.api.results import Interval, Result
-from betaline_schema.api.verdict import judge
-from betaline_services.reporting import number_format, tabulation
-from betaline_services.reporting.study_data import StudyData, reasons
+from betaline_schema.api.verdict import Judgement, Verdict, judge
+from betaline_services.reporting import number_format, statement
+from betaline_services.reporting.study_data import StudyData, provenance, reasons
+from betaline_services.reporting.tables import record, runs
+from betaline_services.reporting.tables.answers import answers
+from betaline_services.reporting.tables.findings import findings
+from betaline_services.reporting.tables.inputs import inputs
+from betaline_services.reporting.tables.ways_to_fail import ways_to_fail
 from betaline_services.store.database import Transaction
 
 
 def present(tx: Transaction, data: StudyData) -> Presentation:
     """Return the study's verdict, headline figures, list of plots and tables, ready to show."""
-    study, result = data.study, data.result
+    study, result, judgement = data.study, data.result, judge(data.result)
     return Presentation(
-        judgement=judge(result),
+        question=statement.question(study, result),
+        judgement=judgement,
+        verdict=_verdict(judgement) if judgement else "",
+        answers=answers(study, result),
+        warnings=warnings(result),
         headlines=list(_headlines(data)),
         plots=list(_plots(data)),
         axes=data.axes,
-        outputs=[] if study.failure else data.outputs,
-        findings=tabulation.findings(study, result, reasons(tx, data)),
-        inputs=tabulation.inputs(study),
-        method=tabulation.method(study, result),
+        outputs=data.outputs if study.is_surface else [],
+        findings=[
+            *ways_to_fail(study, result),
+            *runs.set_aside(study, result),
+            *findings(study, result),
+            *record.fits(result),
+            *runs.reasons(reasons(tx, data), sum(data.unanswered.values())),
+        ],
+        inputs=[*inputs(study, result), *record.model(data, provenance(tx, data))],
+        method=record.method(study, result),
     )
+
+
+def _verdict(judgement: Judgement) -> str:
+    if judgement.limit_state and judgement.verdict is Verdict.MET:
+        return "Targets of all limit states: met"
+    of = f' of "{judgement.limit_state}"' if judgement.limit_state else ""
+    return f"Target β = {judgement.target_beta:g}{of}: {judgement.verdict}"
 
 
 def _headlines(data: StudyData) -> Iterator[Headline]:
     result, counts = data.result, data.result.evaluations
-    if data.study.failure:
+    if not data.study.is_surface:
         yield from _reliability(result, is_updated=bool(data.study.observations))
     else:
         errors = result.leave_one_out
@@ -49,14 +71,14 @@ def _headlines(data: StudyData) -> Iterator[Headline]:
 
 
 def _reliability(result: Result, *, is_updated: bool) -> Iterator[Headline]:
-    ends = result.beta_interval
+    ends, of = result.beta_interval, _of(result)
     yield Headline(
-        label="Reliability index β",
-        value=number_format.index(result.beta),
+        label=f"Reliability index β{of}",
+        value=number_format.index_or_bound(result.beta, ends),
         detail=f"95%: {number_format.indices(ends)}" if ends else _why_no_interval(result.beta),
     )
     label = "pf, given the observations" if is_updated else "Probability of failure pf"
-    yield _probability(label, result.pf, result.pf_interval)
+    yield _probability(label + of, result.pf, result.pf_interval)
     if result.pf_with_strays is not None:
         yield Headline(
             label="pf with the stray results",
@@ -81,7 +103,20 @@ def _probability(label: str, value: float | None, interval: Interval | None) -> 
     detail = (
         f"95%: {number_format.probabilities(interval)}" if interval else _why_no_interval(value)
     )
-    return Headline(label=label, value=number_format.probability(value), detail=detail)
+    shown = number_format.probability_or_bound(value, interval)
+    return Headline(label=label, value=shown, detail=detail)
+
+
+def _of(result: Result) -> str:
+    """Return the words that tie a figure to the governing limit state, if there are several."""
+    return f' of "{result.governing}"' if result.governing else ""
+
+
+def _scope(result: Result) -> str:
+    """Return a sentence on which limit state and which design a plot shows, if that is open."""
+    what = f' of "{result.governing}", which governs,' if result.governing else ""
+    where = " at the chosen design" if result.design else ""
+    return f" These are the results{what}{where}".rstrip(",") + "." if what or where else ""
 
 
 def _why_no_interval(value: float | None) -> str:
@@ -91,9 +126,11 @@ def _why_no_interval(value: float | None) -> str:
 def _plots(data: StudyData) -> Iterator[Plot]:
     """Yield the title and the caption of each plot that means something for this study."""
     study, result = data.study, data.result
-    if study.failure:
+    if not study.is_surface:
         title = "Reliability index"
         caption = "β as the evaluations came in. Early intervals can be too narrow."
+        if study.design:
+            caption += " Each β is that of the design that was the best at the time."
     else:
         title = "Error of the response surface"
         caption = (
@@ -111,9 +148,19 @@ def _plots(data: StudyData) -> Iterator[Plot]:
             "The longer its bar, the more a variable matters. More of a resistance is safer, and "
             "more of a load is less safe. The squares add up to 1."
         )
+        caption += _scope(result)
         yield Plot(name=PlotName.INFLUENCE, title="Influence factors", caption=caption)
-    if study.fragility:
-        caption = f"pf at other thresholds of {study.fragility.output}, with its 95% interval."
+    if result.design and result.design.curves:
+        others = ", with the others as chosen" * (len(result.design.values) > 1)
+        caption = (
+            f"β against each design variable{others}, with its 95% interval. Runs were spent near "
+            "the chosen design, so the rest of each curve is rough and has not been confirmed."
+        )
+        yield Plot(name=PlotName.DESIGN, title="β against the design", caption=caption)
+    if wanted := study.fragility:
+        what = f"for given values of the input {wanted.variable}"
+        what = what if wanted.variable else f"at other thresholds of {wanted.output}"
+        caption = f"pf {what}, with its 95% interval."
         yield Plot(name=PlotName.FRAGILITY, title="Fragility curve", caption=caption)
     has_fit = result.pf_interval is not None or bool(result.leave_one_out)
     if data.has_surrogate and has_fit and result.is_settled:
@@ -121,7 +168,7 @@ def _plots(data: StudyData) -> Iterator[Plot]:
             "Each evaluation is predicted from the others, with a bar for the 95% interval. "
             "About 95% of the bars should cross the diagonal."
         )
-        if study.failure:
+        if not study.is_surface:
             caption += " The outputs are fitted again for this check."
         yield Plot(name=PlotName.LEAVE_ONE_OUT, title="Leave-one-out check", caption=caption)
     if result.evaluations.total:
@@ -139,7 +186,7 @@ def _slice(data: StudyData) -> Plot:
         )
     elif result.pf_interval is None and not result.leave_one_out:
         return Plot(name=PlotName.SLICE, title="Evaluated points", caption="There is no fit yet.")
-    elif study.failure is None:
+    elif study.is_surface:
         title, caption = "Response surface", "The output, as predicted from the evaluations."
     elif data.method.has_default_surrogate:
         title, caption = (
@@ -154,4 +201,4 @@ def _slice(data: StudyData) -> Plot:
         )
     if data.has_surrogate and (len(data.axes) > 2 or study.fields):
         caption += " The points differ in the other variables too, so some may seem misplaced."
-    return Plot(name=PlotName.SLICE, title=title, caption=caption)
+    return Plot(name=PlotName.SLICE, title=title, caption=caption + _scope(result))

@@ -1,7 +1,12 @@
-"""This module makes a study's report: one HTML file that needs no network and runs no script."""
+"""This module makes a study's report: one HTML file that needs no network and runs no script.
 
-import platform
+It is a calculation note. Its first page has the question, the answer and what that rests on, and
+can be read and signed by itself.
+"""
+
 from base64 import b64encode
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache
 from hashlib import sha256
 from importlib import resources
@@ -9,37 +14,103 @@ from importlib.metadata import version
 
 import jinja2
 
-from betaline_schema.api.presentation import PlotName
+from betaline_schema.api.presentation import Plot, PlotName, Table
+from betaline_schema.api.results import Reason, Result, Status, Verdict
+from betaline_services.reporting import statement
 from betaline_services.reporting.plot_requests import PlotService, View
 from betaline_services.reporting.presentation import present
-from betaline_services.reporting.study_data import StudyData
+from betaline_services.reporting.study_data import StudyData, estimates, provenance, unanswered
+from betaline_services.reporting.tables import record, runs
+from betaline_services.reporting.tables.findings import findings
+from betaline_services.reporting.tables.ways_to_fail import ways_to_fail
 
 WIDTH = 460
 """At this width in pixels, six plots fit a page of A4 with lettering of over 6 points."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Section:
+    """A section follows the first page, and has sentences, then plots, and then tables."""
+
+    title: str
+    sentences: Sequence[str] = ()
+    plots: Sequence[tuple[Plot, str]] = ()
+    """Each plot comes with its picture, as SVG in Base64."""
+    tables: Sequence[Table] = ()
 
 
 def report(plot_service: PlotService, short_id: str) -> str:
     """Return the report of the study whose id starts with `short_id`, as HTML."""
     with plot_service.database.reading() as tx:
         data = StudyData.find(tx, short_id)
-        shown, now = present(tx, data), tx.now
-    plots = [
-        (plot, _encoded(plot_service.plot(data, plot.name, View(width=WIDTH)).encode()))
-        for plot in shown.plots
-        if plot.name is not PlotName.TIMELINE  # It is about the cluster, not the structure.
+        shown, now, made = present(tx, data), tx.now, provenance(tx, data)
+        history, failed = estimates(tx, data), unanswered(tx, data)
+    study, result = data.study, data.result
+
+    def plots(*names: PlotName) -> list[tuple[Plot, str]]:
+        return [
+            (plot, _encoded(plot_service.plot(data, plot.name, View(width=WIDTH)).encode()))
+            for plot in shown.plots
+            if plot.name in names
+        ]
+
+    doubtful = [*runs.unanswered(study, result, *failed), *runs.set_aside(study, result)]
+    sections = [
+        Section(title="Inputs and model", tables=shown.inputs),
+        Section(
+            title="Response surface" if study.is_surface else "Ways of failing",
+            sentences=result.remarks,
+            plots=plots(PlotName.SLICE, PlotName.INFLUENCE),
+            tables=ways_to_fail(study, result),
+        ),
+        Section(
+            title="Further results",
+            plots=plots(PlotName.DESIGN, PlotName.FRAGILITY),
+            tables=findings(study, result),
+        ),
+        Section(
+            title="Evidence of convergence",
+            sentences=_why_unchecked(data),
+            plots=plots(PlotName.PROGRESS, PlotName.LEAVE_ONE_OUT),
+            tables=[*record.last_estimates(history), *record.fits(result), shown.method],
+        ),
+        Section(
+            title="Failed and set-aside runs",
+            sentences=[] if doubtful else ["No run has failed, and none was set aside."],
+            tables=doubtful,
+        ),
     ]
-    libraries = [f"{name} {version(name)}" for name in ("Betaline", "NumPy", "SciPy", "Matplotlib")]
-    style = _text("report.css")
+    style = _text("report.css").replace("STUDY_ID", result.id[:8])
     return _template().render(
-        data=data,
-        result=data.result,
+        study=study,
+        result=result,
         shown=shown,
-        plots=plots,
+        is_provisional=_is_provisional(result),
+        basis=statement.basis(data, made),
+        sections=[each for each in sections if each.sentences or each.plots or each.tables],
         now=now,
-        versions=[*libraries, f"Python {platform.python_version()}"],
+        versions=record.versions(made),
+        reporter=version("Betaline"),
+        commands=record.commands(data, made),
         style=style,
         style_hash=_encoded(sha256(style.encode()).digest()),
     )
+
+
+def _is_provisional(result: Result) -> bool:
+    """Return whether the study has stopped short of an answer, or has not stopped yet."""
+    is_checked = bool(result.verification and result.verification.agreement)
+    has_answer = result.reason in (Reason.ACCURACY, Reason.VERDICT, Reason.NO_DESIGN)
+    is_decided = result.verdict in (Verdict.MET, Verdict.NOT_MET)
+    return not (result.status is Status.CONVERGED or is_checked or has_answer or is_decided)
+
+
+def _why_unchecked(data: StudyData) -> list[str]:
+    if not data.has_surrogate:
+        return ["The method uses no surrogate, so there is no leave-one-out check."]
+    if not data.result.is_settled:
+        return ["The leave-one-out check is made once the study has stopped."]
+    return []
 
 
 @cache

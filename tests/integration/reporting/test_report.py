@@ -74,10 +74,10 @@ def test_a_report_has_all_that_a_checker_needs_and_markup_stays_text(reported):
     needed = (f"{result.beta:.3f}", Auto.CITATION, result.fingerprint, "4711", "Betaline 0.")
     assert all(each in page.text for each in (*needed, MARKUP, f"load [{MARKUP[:30]}]"))
     assert list(page.plots) == [
-        "Reliability index",
         "Limit state",
         "Influence factors",
         "Fragility curve",
+        "Reliability index",
         "Leave-one-out check",
     ]
     assert f"load [{MARKUP[:30]}]" in page.plots["Limit state"]
@@ -93,7 +93,7 @@ def test_a_report_has_all_that_a_checker_needs_and_markup_stays_text(reported):
         pytest.param(
             {"max_evaluations": 2, "target_beta": 1},
             ["undecided", "has not converged"],
-            ["Reliability index", "Evaluated points"],
+            ["Evaluated points", "Reliability index"],
             id="no estimate",
         ),
         pytest.param(
@@ -105,19 +105,19 @@ def test_a_report_has_all_that_a_checker_needs_and_markup_stays_text(reported):
         pytest.param(
             {"margin": "3 + 0 * load", "max_evaluations": 8, "target_beta": 0},
             ["undecided"],
-            ["Reliability index", "Limit state", "Leave-one-out check"],
+            ["Limit state", "Reliability index", "Leave-one-out check"],
             id="a constant model",
         ),
         pytest.param(
             {"failure": None, "max_evaluations": 8},
             ["Response surface report", "Largest leave-one-out error"],
-            ["Error of the response surface", "Response surface", "Leave-one-out check"],
+            ["Response surface", "Error of the response surface", "Leave-one-out check"],
             id="no failure",
         ),
         pytest.param(
             {"observations": [{"output": "margin + load", "value": 9, "sd": 1}], "accuracy": 0.5},
             ["pf before the observations", "Variables, given the observations"],
-            ["Reliability index", "Limit state", "Influence factors", "Leave-one-out check"],
+            ["Limit state", "Influence factors", "Reliability index", "Leave-one-out check"],
             id="observations",
         ),
         pytest.param(
@@ -159,7 +159,8 @@ def test_a_report_shows_modes_strays_and_roles_and_leaves_out_what_does_not_matt
         "|3||0.4%|4|4.500",
         "|4|toe|0%|1|no design point",
         "|seam|10|+0.00|10|+0.00|5.5|+1.00",
-        "|7|fs = 0.412 |Unnumbered|fs = 7.5",
+        "|7|fs = 0.412|sand = 10, clay = 10,",
+        "|Unnumbered|fs = 7.5|sand = 9,",
         "56 variables that hardly affect pf are left out.",
     ]
     assert [each for each in needed if each not in text] == []

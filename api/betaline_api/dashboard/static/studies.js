@@ -7,7 +7,7 @@ import { count, index, moment, probability } from "./notation.js";
 import { pager } from "./pager.js";
 
 const STATUSES = ["running", "paused", "converged", "budget_exhausted", "cancelled", "failed"];
-const HEADINGS = ["Study", "Status", "β", "95% interval", "pf", "Evaluations", "Started"];
+const HEADINGS = ["Study", "Status", "Verdict", "β", "95% interval", "pf", "Evaluations", "Started"];
 const [PAGE_SIZE, POLL_MS] = [25, 3000];
 
 export function studies(page) {
@@ -44,6 +44,7 @@ function row(result) {
       h("div.note", `${result.id.slice(0, 8)} · ${result.model}`),
     ],
     badge(result.status),
+    result.verdict ? h(`span.badge.${result.verdict.replaceAll(" ", "-")}`, result.verdict) : "–",
     index(result.beta),
     ends ? `${index(ends[0], "−∞")} to ${index(ends[1], "∞")}` : "–",
     probability(result.pf),

@@ -15,6 +15,7 @@ export function study(page, id) {
   const path = `studies/${id}`;
   const [title, notices, headlines] = [h("div.title"), h("div.stack"), h("dl.headlines")];
   const [remarks, findings, inputs] = [h("div.remarks"), h("div.grid"), h("div.grid")];
+  const answers = h("div.grid");
   const actions = steering(path, () => pollNow());
   const [figures, list] = [plots(page, path), evaluations(page, path)];
   const element = h(
@@ -22,6 +23,7 @@ export function study(page, id) {
     { hidden: true },
     h("div.bar", title, actions.element),
     notices,
+    answers,
     headlines,
     remarks,
     figures.element,
@@ -40,7 +42,8 @@ export function study(page, id) {
       document.title = `${result.name} · Betaline`;
       element.hidden = false;
       fill(title, heading(result));
-      fill(notices, messages(result, shown.judgement));
+      fill(notices, messages(result, shown));
+      fill(answers, shown.answers.map(card));
       fill(headlines, shown.headlines.map(headline));
       fill(
         remarks,
@@ -70,17 +73,13 @@ function heading(result) {
   ];
 }
 
-function messages(result, judgement) {
+function messages(result, { question, judgement, verdict, warnings }) {
   const kind = judgement?.verdict.replaceAll(" ", "-");
   return [
-    judgement &&
-      h(
-        `p.notice.${kind}`,
-        h("strong", `Target β = ${judgement.target_beta}: ${judgement.verdict}. `),
-        prose(judgement.reason),
-      ),
+    h("p.question", prose(question)),
+    judgement && h(`p.notice.verdict.${kind}`, h("strong", `${verdict}. `), prose(judgement.reason)),
     result.message && h("p.notice", prose(result.message)),
-    result.warnings.map((each) => h("p.notice.warning", h("strong", "Warning. "), prose(each))),
+    warnings.map((each) => h("p.notice.warning", h("strong", "Warning. "), prose(each))),
   ];
 }
 
@@ -88,4 +87,4 @@ const headline = ({ label, value, detail }) =>
   h("div.card", h("dt", label), h("dd.value", value), h("dd.note", detail));
 
 const card = ({ title, headings, rows, note }) =>
-  h("section.card", h("h2", title), table(headings, rows), note && h("p.note", note));
+  h("section.card", h("h2", title), table(headings, rows), note && h("p.note", prose(note)));

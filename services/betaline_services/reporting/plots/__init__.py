@@ -18,13 +18,22 @@ def render(name: PlotName, content: object, width: int) -> str:
     """
     # Matplotlib would log that it builds its font cache, or cannot write to the home folder.
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
-    from betaline_services.reporting.plots import canvas, checks, curves, influence, plane, slots
+    from betaline_services.reporting.plots import (
+        canvas,
+        checks,
+        curves,
+        design,
+        influence,
+        plane,
+        slots,
+    )
 
     drawings: dict[PlotName, Callable[[canvas.Figure, Any], None]] = {
         PlotName.PROGRESS: curves.progress,
         PlotName.SLICE: plane.draw,
         PlotName.INFLUENCE: influence.draw,
         PlotName.FRAGILITY: curves.fragility,
+        PlotName.DESIGN: design.draw,
         PlotName.LEAVE_ONE_OUT: checks.draw,
         PlotName.TIMELINE: slots.draw,
     }

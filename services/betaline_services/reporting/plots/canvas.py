@@ -19,6 +19,9 @@ PALE_BLUE = "#cfe0f4"
 SERIES = (BLUE, AMBER, GREEN, VIOLET, RED, GREY)
 OUTCOMES = {"ok": BLUE, "incompatible": VIOLET, "non-converged": AMBER}
 
+DASHED = (0, (4, 3))  # A target or an aim is drawn with these dashes.
+BAND: dict[str, Any] = {"alpha": 0.18, "linewidth": 0}  # An interval has its line's colour, paler.
+
 PIXELS = 96  # A CSS inch has this many pixels.
 HEIGHT = 330  # At this height in pixels, two rows of plots fit a laptop's screen.
 LONGEST_LABEL = 40  # A name or a unit may have 200 characters, which would not fit.
@@ -65,6 +68,11 @@ def svg(draw: Callable[[Figure, Any], None], content: object, width: int) -> str
         text = io.StringIO()
         figure.savefig(text, format="svg", metadata={"Date": None, "Creator": None})
     return text.getvalue()
+
+
+def line_styles() -> list[dict[str, Any]]:
+    """Return a style for each limit state that a study may have, each unlike the others."""
+    return [{"color": c, "linestyle": line} for line in ("-", "-.", ":") for c in SERIES]
 
 
 def note(figure: Figure, text: str) -> None:

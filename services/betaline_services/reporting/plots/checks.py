@@ -31,7 +31,7 @@ def draw(figure: Figure, left_out: LeftOut) -> None:
         room = 0.08 * (np.ptp(values) or abs(values[0]) or 1)
         ends = values.min() - room, values.max() + room
         axes.plot(ends, ends, color=canvas.GREY, linewidth=0.8, zorder=1)
-        shown = canvas.label(name, 16)
+        shown = canvas.label(name, 28)
         axes.set(xlim=ends, ylim=ends, xlabel=f"{shown}, evaluated", ylabel="predicted")
         words = [f"{within.sum()} of {len(values)} bars cross"]
         if spread := values.std():

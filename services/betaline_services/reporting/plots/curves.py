@@ -6,13 +6,16 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
-from betaline_schema.api.results import Estimate
+from betaline_schema.api.results import Estimate, Findings
+from betaline_schema.study.definition import Study
 from betaline_services.reporting import number_format
 from betaline_services.reporting.plots import canvas
 from betaline_services.reporting.plots.canvas import BLUE, GREY, PALE_BLUE, VIOLET, Figure
 from betaline_services.reporting.study_data import StudyData
+from betaline_services.reporting.tables.findings import threshold_label
 from betaline_surrogate.arrays import Vector
 
 History = Sequence[tuple[int, Estimate]]
@@ -29,13 +32,19 @@ def progress(figure: Figure, content: tuple[StudyData, History]) -> None:
         is_bound = data.result.pf_interval is not None
         canvas.note(figure, "There is only a bound on β." if is_bound else "There is no estimate.")
         return
-    axes = figure.subplots()
+    if any(each.design for _, each in known):
+        above, axes = figure.subplots(2, sharex=True, height_ratios=[2, 3])
+        _cost(above, known)
+    else:
+        axes = figure.subplots()
     axes.set_xlabel("evaluations")
     axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
-    if data.study.failure:
-        canvas.legend(figure, _beta(axes, known, data.result.target_beta))
-    else:
+    if data.study.is_surface:
         canvas.legend(figure, _errors(axes, known, data.study.accuracy))
+    elif data.study.limit_states:
+        canvas.legend(figure, _limit_states(axes, known, data.study))
+    else:
+        canvas.legend(figure, _beta(axes, known, data.result.target_beta))
     if known[0][0] == known[-1][0]:
         axes.set_xlim(0, 1.05 * known[0][0] + 1)
 
@@ -43,9 +52,7 @@ def progress(figure: Figure, content: tuple[StudyData, History]) -> None:
 def _beta(axes: Axes, history: History, target: float | None) -> list[tuple[Artist, str]]:
     """Draw beta with its interval and its target, and return the entries of the legend."""
     counts, beta = [n for n, _ in history], _floats(each.beta for _, each in history)
-    ends = [each.beta_interval or (each.beta, each.beta) for _, each in history]
-    low = np.nan_to_num(_floats(end[0] for end in ends), nan=-FAR)
-    high = np.nan_to_num(_floats(end[1] for end in ends), nan=FAR)
+    low, high = ends(each.beta_interval or (each.beta, each.beta) for _, each in history)
     [line] = axes.plot(counts, beta, color=BLUE, marker="o", markersize=4.5, markevery=[-1])
     entries: list[tuple[Artist, str]] = [(line, "β")]
     if history[-1][1].beta_interval:
@@ -57,13 +64,48 @@ def _beta(axes: Axes, history: History, target: float | None) -> list[tuple[Arti
     shown = [*np.quantile(beta, [0.05, 0.95]), *beta[late], low[-1], high[-1]]
     shown += [np.quantile(low[late], 0.1), np.quantile(high[late], 0.9)]
     if target is not None:
-        rule = axes.axhline(target, color=canvas.INK, linestyle=(0, (4, 3)), linewidth=1)
+        rule = axes.axhline(target, color=canvas.INK, linestyle=canvas.DASHED, linewidth=1)
         entries.append((rule, f"target {target:g}"))
         shown.append(target)
     finite = [value for value in shown if abs(value - beta[-1]) < 5 or value == target]
     room = max(0.2 * np.ptp(finite), 0.02)
     axes.set(ylim=(min(finite) - room, max(finite) + room), ylabel="β")
     return entries
+
+
+def _cost(axes: Axes, history: History) -> None:
+    costs = _floats(each.design.cost if each.design else None for _, each in history)
+    axes.plot([n for n, _ in history], costs, color=canvas.INK, marker="o", markevery=[-1], ms=4.5)
+    axes.set_ylabel("cost")
+
+
+def _limit_states(axes: Axes, history: History, study: Study) -> list[tuple[Artist, str]]:
+    """Draw the beta of each limit state with its target, and return the entries of the legend."""
+    counts, entries, shown = [n for n, _ in history], list[tuple[Artist, str]](), []
+    for (name, part), style in zip(study.parts.items(), canvas.line_styles(), strict=False):
+        found = [each.limit_states.get(name or "", Findings()) for _, each in history]
+        beta = _floats(each.beta for each in found)
+        low, high = ends(each.beta_interval or (None, None) for each in found)
+        [line] = axes.plot(counts, beta, marker="o", markersize=4.5, markevery=[-1], **style)
+        axes.fill_between(counts, low, high, np.isfinite(beta), color=style["color"], **canvas.BAND)
+        entries.append(
+            (line, canvas.label(name or "", 20) + " (a bound)" * np.isnan(beta[-1]).item())
+        )
+        shown += [x for x in beta[len(counts) // 3 :] if np.isfinite(x)]
+        if part.target is not None:
+            axes.axhline(part.target, color=style["color"], linestyle=canvas.DASHED, linewidth=1)
+            shown.append(part.target)
+    room = max(0.15 * np.ptp(shown), 0.05)
+    axes.set(ylim=(min(shown) - room, max(shown) + room), ylabel="β")
+    if any(part.target is not None for part in study.parts.values()):
+        entries.append((Line2D([], [], color=GREY, linestyle=canvas.DASHED, lw=1), "targets"))
+    return entries
+
+
+def ends(intervals: Iterable[tuple[float | None, float | None]]) -> tuple[Vector, Vector]:
+    """Return the lower and the upper ends of intervals of beta, with `FAR` for an infinite one."""
+    low, high = np.array(list(intervals), dtype=float).T
+    return np.nan_to_num(low, nan=-FAR), np.nan_to_num(high, nan=FAR)
 
 
 def _errors(axes: Axes, history: History, accuracy: float) -> list[tuple[Artist, str]]:
@@ -73,7 +115,7 @@ def _errors(axes: Axes, history: History, accuracy: float) -> list[tuple[Artist,
         errors = _floats(each.leave_one_out.get(name) or None for _, each in history)
         [line] = axes.plot([n for n, _ in history], errors, color=colour, marker=".")
         entries.append((line, canvas.label(name)))
-    rule = axes.axhline(accuracy, color=canvas.INK, linestyle=(0, (4, 3)), linewidth=1)
+    rule = axes.axhline(accuracy, color=canvas.INK, linestyle=canvas.DASHED, linewidth=1)
     _logarithmic(axes)
     axes.yaxis.set_major_formatter(lambda share, _: f"{100 * share:.3g}%")
     axes.set_ylabel("leave-one-out error")
@@ -81,7 +123,7 @@ def _errors(axes: Axes, history: History, accuracy: float) -> list[tuple[Artist,
 
 
 def fragility(figure: Figure, data: StudyData) -> None:
-    """Draw pf against the threshold of the output."""
+    """Draw pf against the limit on the output, or against the input."""
     wanted, points = data.study.fragility, data.result.fragility
     if wanted is None or not any(point.pf for point in points):
         canvas.note(figure, "There is no curve until pf is roughly known.")
@@ -100,8 +142,10 @@ def fragility(figure: Figure, data: StudyData) -> None:
     entries.append((band, "95% interval"))
     if (own := _own_threshold(data)) is not None and thresholds[0] <= own <= thresholds[-1]:
         rule = axes.axvline(own, color=GREY, linestyle=":", linewidth=1.2)
-        entries.append((rule, "the study's threshold"))
-    axes.set(xlabel=f"threshold of {canvas.label(wanted.output or '')}", ylabel="pf")
+        entries.append((rule, f"the study's {'value' if wanted.variable else 'threshold'}"))
+    axes.set(xlabel=canvas.label(threshold_label(data.study), 60), ylabel="pf")
+    if wanted.variable:
+        axes.set_ylabel(f"pf, given {canvas.label(wanted.variable, 20)}")
     axes.set_ylim(floor, min(2 * top, 1.05))
     _logarithmic(axes)
     axes.yaxis.set_major_formatter(_probability)
@@ -109,8 +153,13 @@ def fragility(figure: Figure, data: StudyData) -> None:
 
 
 def _own_threshold(data: StudyData) -> float | None:
-    """Return the threshold that the study's own failure condition gives the output."""
+    """Return the threshold that the study's own failure condition gives the output.
+
+    For a curve over an input, it is that input's value if it is a constant.
+    """
     wanted, condition = data.study.fragility, data.study.condition
+    if wanted and wanted.variable:
+        return data.study.at().constants.get(wanted.variable)
     if wanted is None or (row := wanted.comparison(condition)) is None:
         return None
     sides = condition.comparisons[row]

@@ -9,7 +9,11 @@ from betaline_services.reporting import number_format
 from betaline_services.reporting.plots import canvas
 from betaline_services.reporting.plots.canvas import AMBER, BLUE, Figure
 from betaline_services.reporting.study_data import StudyData
-from betaline_services.reporting.tabulation import SHOWN_REGIONS, left_out_note, mode_points
+from betaline_services.reporting.tables.ways_to_fail import (
+    SHOWN_REGIONS,
+    left_out_note,
+    mode_points,
+)
 
 MAX_BARS = 15
 """More bars would leave no room for their labels. The table has the other variables."""
@@ -24,7 +28,7 @@ def draw(figure: Figure, data: StudyData) -> None:
         canvas.note(figure, "There is no design point.")
         return
     hidden, labels = left_out(data.result, points), _labels(data.result)
-    kept = [name for name in points[0].influence if name not in hidden]
+    kept = [name for name in points[0].influence if name not in {*hidden, *data.study.settable}]
     weight = {name: sum(p.share * p.influence[name] ** 2 for p in points) for name in kept}
     names = sorted(weight, key=lambda name: -weight[name])[: MAX_BARS // len(points)]
     axes, rows, thickness = figure.subplots(), np.arange(len(names)), 0.66 / len(points)
