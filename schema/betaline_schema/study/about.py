@@ -3,8 +3,17 @@
 They are no part of the study's identity, so a change to them keeps the study and its result.
 """
 
+from typing import Annotated
+
+from pydantic import BeforeValidator
+
 from betaline_schema.block import Block, Label
 from betaline_schema.study.variables import Description
+
+
+def _numbered(value: object) -> object:
+    """Return a revision's number as text. Only JSON and Python can give it as a number."""
+    return str(value) if type(value) in (int, float) else value
 
 
 class About(Block):
@@ -12,7 +21,7 @@ class About(Block):
 
     project: Label | None = None
     author: Label | None = None
-    revision: Label | None = None
+    revision: Annotated[Label, BeforeValidator(_numbered)] | None = None
     description: Description | None = None
 
 

@@ -163,3 +163,7 @@ class Design(Block):
                     )
         if inputs.needed_for(self.cost.names).isdisjoint(self.variables):
             yield ("design", "minimise"), "uses no design variable, so all designs cost the same"
+        for index, condition in enumerate(self.constraints):
+            if inputs.needed_for(condition.names).isdisjoint(self.variables):
+                place = ("design", "subject_to", index)
+                yield place, "uses no design variable, so no design can change it; remove it"

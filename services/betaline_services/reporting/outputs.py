@@ -18,7 +18,7 @@ MAX_CHECKED = 4
 """At most this many outputs are checked, because each needs a fit and a panel of its own."""
 
 LeftOut = dict[str, tuple[Vector, Vector, Vector]]
-"""This holds by each output's label its values, each one's prediction from the others, and its sd."""
+"""This holds each output's values by its label, their predictions from the others, and the sds."""
 
 
 def only(names: Collection[str], finished: Sequence[Finished]) -> list[Finished]:

@@ -4,7 +4,7 @@ Each query is bounded, because a sampling study may have a million rows. The eva
 are read by `studies.sample`.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import PureWindowsPath
 from typing import Self
 
@@ -62,7 +62,7 @@ class StudyData:
     result: Result
     revision: tuple[object, ...]
     """This changes with every new outcome, estimate or status, so it can be a cache's key."""
-    unanswered: dict[str, int]
+    unanswered: dict[str, int] = field(default_factory=dict)
     """This counts the evaluations without outputs by their outcome, reused ones included."""
 
     @classmethod
