@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from betaline.cli import wording
 from betaline.cli.terminal import columns
 from betaline.cli.wording import amount, index, probability, short, with_ends, with_interval
-from betaline_schema.api.presentation import left_out, parts, shown_inputs, strays, warnings
+from betaline_schema.api.presentation import left_out, parts, shown_inputs, strays
 from betaline_schema.api.results import DesignPoint, FailureMode, Findings, Result, Status
 from betaline_schema.api.verdict import judge
 from betaline_schema.record import Value
@@ -31,7 +31,7 @@ def summary(result: Result, *, is_local: bool) -> str:
         lines.append(result.message)
     for part in filter(None, _parts(result)):
         lines += ["", *_indented(part)]
-    closing = [f"warning: {warning}" for warning in warnings(result)]
+    closing = [f"warning: {warning}" for warning in result.warnings]
     closing += _next_step(result, is_local)
     return "\n".join([*lines, "", *closing] if closing else lines)
 
@@ -236,7 +236,8 @@ def _mode_title(number: int, mode: FailureMode) -> str:
 
 def _variables(result: Result, found: Findings, point: DesignPoint) -> Sequence[Sequence[str]]:
     """Return a row for each of the most influential variables, and of the derived inputs."""
-    drawn, derived = shown_inputs(found, [point], result.design.values if result.design else ())
+    chosen = {*(result.design.values if result.design else ()), result.fragility_variable or ""}
+    drawn, derived = shown_inputs(found, [point], chosen.difference(point.influence))
     given, factors = point.characteristic, point.partial_factors
     return [
         (

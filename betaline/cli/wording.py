@@ -38,6 +38,8 @@ def with_interval(value: float | None, interval: tuple[float, float] | None) -> 
     """Format a probability with its interval."""
     if interval is None:
         return probability(value)
+    if value is None and interval[0] == 0 and interval[1] < 1:
+        return f"below {probability(interval[1])}"
     return f"{probability(value)} [{probability(interval[0])}, {probability(interval[1])}]"
 
 
@@ -46,6 +48,8 @@ def with_ends(value: float | None, interval: tuple[float | None, float | None] |
     if interval is None:
         return index(value)
     low, high = interval
+    if value is None and low is not None and high is None:
+        return f"above {index(low)}"
     ends = "-inf" if low is None else index(low), "inf" if high is None else index(high)
     return f"{index(value)} [{ends[0]}, {ends[1]}]"
 
@@ -68,7 +72,8 @@ def outcomes(counts: Counts) -> str:
 def amount(value: Value, digits: int = 5) -> str:
     """Format a number, or the range of a random field's values."""
     if not isinstance(value, list):
-        return f"{value:.{digits}g}"
+        text = f"{value:.{digits}g}"
+        return f"{float(text):.0f}" if "e+" in text and abs(value) < 1e6 else text
     return " to ".join(dict.fromkeys(amount(end, digits) for end in (min(value), max(value))))
 
 

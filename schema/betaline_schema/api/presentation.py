@@ -76,8 +76,6 @@ class Presentation(Record):
     """This is the judgement in a few words, as a heading. It is empty if there is no target."""
     answers: list[Table]
     """These tables give the chosen design, and the verdict on each limit state."""
-    warnings: list[str]
-    """These are the warnings of all the limit states."""
     headlines: list[Headline]
     plots: list[Plot]
     """These are the plots that apply to this study."""
@@ -99,16 +97,6 @@ def parts(result: Result) -> dict[str | None, Findings]:
     return {name: result.limit_states.get(name or "", result) for name in names}
 
 
-def warnings(result: Result) -> list[str]:
-    """Return the result's warnings, and those of its limit states that it does not repeat."""
-    return result.warnings + [
-        f'For "{name}": {warning}'
-        for name, found in result.limit_states.items()
-        for warning in found.warnings
-        if not any(warning in each for each in result.warnings)
-    ]
-
-
 def strays(result: Result) -> list[StrayResult]:
     """Return the stray results of all the limit states, each once."""
     every = (each for found in parts(result).values() for each in found.strays)
@@ -119,13 +107,16 @@ def left_out(found: Findings, points: Sequence[DesignPoint]) -> set[str]:
     """Return the unimportant variables that a table or plot of these design points leaves out.
 
     A variable can be unimportant to pf and yet drive a mode with a small share. It is then kept,
-    since that mode's design point would make no sense without it. So is one with a partial factor.
+    since that mode's design point would make no sense without it. So is one that has a partial
+    factor and any influence at all.
     """
     return {
         name
         for name in found.unimportant
         if all(abs(point.influence.get(name, 0)) < NOTABLE_INFLUENCE for point in points)
-        and not any(name in point.partial_factors for point in points)
+        and not any(
+            name in p.partial_factors and round(p.influence.get(name, 0), 2) for p in points
+        )
     }
 
 

@@ -5,7 +5,7 @@ The dashboard and the report both show the `Presentation` that it returns.
 
 from collections.abc import Iterator
 
-from betaline_schema.api.presentation import Headline, Plot, PlotName, Presentation, warnings
+from betaline_schema.api.presentation import Headline, Plot, PlotName, Presentation
 from betaline_schema.api.results import Interval, Result
 from betaline_schema.api.verdict import Judgement, Verdict, judge
 from betaline_services.reporting import number_format, statement
@@ -26,7 +26,6 @@ def present(tx: Transaction, data: StudyData) -> Presentation:
         judgement=judgement,
         verdict=_verdict(judgement) if judgement else "",
         answers=answers(study, result),
-        warnings=warnings(result),
         headlines=list(_headlines(data)),
         plots=list(_plots(data)),
         axes=data.axes,

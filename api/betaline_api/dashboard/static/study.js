@@ -73,13 +73,13 @@ function heading(result) {
   ];
 }
 
-function messages(result, { question, judgement, verdict, warnings }) {
+function messages(result, { question, judgement, verdict }) {
   const kind = judgement?.verdict.replaceAll(" ", "-");
   return [
     h("p.question", prose(question)),
     judgement && h(`p.notice.verdict.${kind}`, h("strong", `${verdict}. `), prose(judgement.reason)),
     result.message && h("p.notice", prose(result.message)),
-    warnings.map((each) => h("p.notice.warning", h("strong", "Warning. "), prose(each))),
+    result.warnings.map((each) => h("p.notice.warning", h("strong", "Warning. "), prose(each))),
   ];
 }
 
