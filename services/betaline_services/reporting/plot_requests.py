@@ -86,7 +86,10 @@ def _cut(
         states = [sample.state, *(sample.state or {}).get("others", ())]
         data = replace(data, study=data.study.of_limit_state(name))
         sample = replace(sample, state=dict(zip(limit_states, states, strict=False)).get(name))
-    return slices.cut(data, sample, names, output)
+    try:
+        return slices.cut(data, sample, names, output)
+    except ValueError:  # A fit of failure modes has no percentiles, so kriging is fitted anew.
+        return slices.cut(data, replace(sample, state=None), names, output)
 
 
 def _slice_choice(data: StudyData, view: View) -> tuple[tuple[str, str], str | None]:
