@@ -16,7 +16,7 @@ from threadpoolctl import threadpool_limits
 
 from betaline_schema.refusals import Conflict
 from betaline_schema.study.definition import Study
-from betaline_services.analysis import distributions, predictions, problem
+from betaline_services.analysis import designs, distributions, predictions, problem
 from betaline_services.analysis.points import Point
 from betaline_services.reporting import number_format, outputs
 from betaline_services.reporting.study_data import StudyData
@@ -25,6 +25,10 @@ from betaline_surrogate.arrays import Mask, Matrix, Vector
 from betaline_surrogate.estimation import surrogate
 from betaline_surrogate.events import System
 from betaline_surrogate.gp.fit import percentiles
+from betaline_surrogate.gp.mixture import ProcessMixture
+from betaline_surrogate.inputs.settings import Setting
+from betaline_surrogate.methods.auto.state import State
+from betaline_surrogate.modes.mixture import EnvelopeMixture
 from betaline_surrogate.modes.regression import Explanations
 
 NODES = 61
@@ -75,7 +79,7 @@ def cut(data: StudyData, sample: Sample, names: tuple[str, str], output: str | N
 
     It shows the limit state, or with `output` that output's response surface.
     """
-    study, inputs = data.study, distributions.joint(data.study)
+    study, inputs = _shown(data), distributions.joint(data.study)
     groups = [distributions.names(study).index(name) for name in names]
     values = [int(np.argmax(inputs.groups == group)) for group in groups]  # positions in x
     rows = inputs.normal_groups[inputs.normal_of[values]]
@@ -88,6 +92,7 @@ def cut(data: StudyData, sample: Sample, names: tuple[str, str], output: str | N
     located = distributions.locate(study, [each.values for each in data.result.design_points])
     design = problem.coordinates(study, [point for point in located if point])
     anchor, held = _anchor(u, design, kinds)
+    anchor = _setting(data).placed(anchor[None])[0]
 
     along = inputs.axes[rows]
     z = [_nodes(u @ axis, np.vstack([anchor, design]) @ axis) for axis in along]
@@ -109,8 +114,21 @@ def cut(data: StudyData, sample: Sample, names: tuple[str, str], output: str | N
     )
 
 
+def _shown(data: StudyData) -> Study:
+    """Return the study with the limit state that is drawn, which is the governing one."""
+    return data.study.of_limit_state(data.result.governing)
+
+
+def _setting(data: StudyData) -> Setting:
+    """Return the values of the settable inputs for which the result holds."""
+    if (design := data.result.design) is None or not (ranges := designs.settables(data.study)):
+        return designs.setting(data.study)
+    x = np.array([[design.values[name] for name in data.study.settable]])
+    return Setting.of(distributions.joint(data.study), ranges.normal(x)[0])
+
+
 def _kinds(study: Study, sample: Sample) -> dict[str, Mask]:
-    if study.failure is None:
+    if study.is_surface:
         outcomes = np.array([done.outcome.replace("_", "-") for done in sample.finished])
         return {kind: outcomes == kind for kind in ("ok", "incompatible", "non-converged")}
     evidence = problem.evidence(study, sample.finished)
@@ -164,7 +182,7 @@ def _axis(study: Study, name: str, value: int, *z: Vector) -> Axis:
 
 def _grids(data: StudyData, sample: Sample, plane: Matrix, output: str | None) -> dict[str, Vector]:
     """Return what the surrogate predicts at the points of the plane, if there is a surrogate."""
-    study, result = data.study, data.result
+    study, result = _shown(data), data.result
     if output:
         points = [Point(u=u, inputs={}) for u in plane.tolist()]
         finished = outputs.only([output], sample.finished)
@@ -174,7 +192,9 @@ def _grids(data: StudyData, sample: Sample, plane: Matrix, output: str | None) -
         return {}
     finished, memories = sample.finished, []
     if data.method.has_default_surrogate and sample.state:
-        memories = sample.state.get("memories", [])  # With them, this is the study's own fit.
+        known = State.of(sample.state)  # With its memories, this is the study's own fit.
+        states = dict(zip(data.study.parts, [known, *known.others], strict=False))
+        memories = states.get(result.governing, known).memories
     if not memories:
         finished = finished[:: math.ceil(len(finished) / MAX_FITTED)]
     evidence = problem.evidence(study, finished)
@@ -185,7 +205,13 @@ def _grids(data: StudyData, sample: Sample, plane: Matrix, output: str | None) -
     model, _ = surrogate.learn(
         problem.problem(study, result.max_evaluations), evidence, memories, explanations
     )
-    bounds = np.stack([percentiles(function, plane) for function in model.functions], axis=1)
+    bounds = np.stack([_band(function, plane) for function in model.functions], axis=1)
     grids = dict(zip(("margin", "low", "high"), map(model.failure.margin, bounds), strict=True))
     regions = {"incompatible": model.incompatible, "non-converged": model.non_converged}
     return grids | {name: function.margin(plane) for name, function in regions.items() if function}
+
+
+def _band(function: ProcessMixture, plane: Matrix) -> Matrix:
+    if isinstance(function, EnvelopeMixture):
+        return function.band(plane)
+    return percentiles(function, plane)

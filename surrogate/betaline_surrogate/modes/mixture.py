@@ -40,6 +40,12 @@ class EnvelopeMixture(ProcessMixture):
         ]
         return self.envelopes[0].combined(parts[0][0]), np.minimum(self.weights @ chances, 1)
 
+    def band(self, u: Matrix) -> Matrix:
+        """Return the margin, and its 95% bounds by the most probable envelope, as (3, n)."""
+        best = self.envelopes[0]
+        means, sds, _ = best.predict(best.points(u))
+        return np.array([best.combined(means + side * 1.96 * sds) for side in (0, -1, 1)])
+
     def p_value(self, u: Matrix) -> Vector:
         """Return the chance that an evaluation at u gives a value, and not a floor or a cap."""
         chances = []

@@ -1,11 +1,14 @@
 """Slices of models whose limit state is known."""
 
+from dataclasses import replace
 from datetime import UTC, datetime
 
 import numpy as np
 import pytest
+from scipy import stats
 
-from betaline_schema.api.results import Counts, DesignPoint, Result, Status
+from benchmarks.simulation import simulate
+from betaline_schema.api.results import ChosenDesign, Counts, DesignPoint, Result, Status
 from betaline_schema.outcomes import Outcome
 from betaline_schema.refusals import Conflict
 from betaline_schema.study.definition import parse_study
@@ -78,3 +81,41 @@ def test_a_variable_that_mirrors_another_is_shown_at_its_own_values_and_not_agai
     assert not cut.grids, "the method has no surrogate"
     with pytest.raises(Conflict, match="not fully correlated"):
         slices.cut(data, sample, ("r", "s"), None)
+
+
+def test_a_response_of_two_modes_is_drawn_from_the_fit_that_the_study_stored():
+    def least(r, s, t):
+        return min(r / (s + t), 1.9 - t / 2) - 1
+
+    data, _ = case(least)
+    run = simulate(
+        data.study.model_copy(update={"max_evaluations": 30}),
+        lambda inputs: (Outcome.OK, {"g": least(**inputs)}),
+    )
+    assert "modes" in run.last.state["memories"][0]
+    cut = slices.cut(data, Sample(finished=run.finished, state=run.last.state), ("s", "t"), None)
+    s, t = np.meshgrid(cut.x.nodes, cut.y.nodes)
+    truth = np.vectorize(least)(POINT.values["r"], s, t)
+    is_clear = (np.abs(truth) > 0.1) & (s > 2)
+    assert ((cut.grids["margin"] < 0) == (truth < 0))[is_clear].mean() > 0.95
+    assert (cut.grids["low"] <= cut.grids["high"]).all()
+
+
+def test_a_design_study_is_drawn_at_its_design_and_for_its_governing_limit_state():
+    limit_states = {"loose": "g < -50", "tight": "g < 0"}
+    design = {"variables": {"k": {"lower": 0.5, "upper": 2}}, "minimise": "k"}
+    data, sample = case(
+        lambda k, r, s, t: k * r - s - t,
+        points=(),
+        failure=None,
+        limit_states=limit_states,
+        target_beta=3,
+        design=design,
+    )
+    chosen = ChosenDesign(values={"k": 1.4}, cost=1.4, is_feasible=True)
+    result = data.result.model_copy(update={"design": chosen, "governing": "tight"})
+    safe = [done for done in sample.finished if done.outputs["g"] > 0]
+    cut = slices.cut(replace(data, result=result), replace(sample, finished=safe), ("s", "r"), None)
+    s, r = np.meshgrid(cut.x.nodes, cut.y.nodes)
+    truth = 1.4 * r - s - stats.gumbel_r(1 - 0.3 * 0.45, 0.3 * 0.78).median()
+    assert ((cut.grids["margin"] < 0) == (truth < 0))[np.abs(truth) > 0.7].all()

@@ -27,6 +27,7 @@ from betaline_surrogate.sampling import initial_design
 from betaline_surrogate.sampling.importance import resample
 
 CHECKS = 2  # Even an exact plane must be confirmed twice by the solver.
+CHECKS_IF_MISSED = 1  # To call a target missed errs on the safe side.
 NEARLY = 0.25  # At this error the estimate is near enough to look at the rest of a curve.
 PROBING = 0.6  # Probing starts at this error, since what it finds is cheaper to learn early.
 SPARE = 4  # Before that, one in so many of the points under way may be a probe.
@@ -241,7 +242,8 @@ class Confirmation:
 
         They come from the third of the rarer side's probability that is nearest the limit state.
         """
-        sample, count = self.target.sample, self._remaining(self.sent.checks, CHECKS)
+        quota = CHECKS_IF_MISSED if self.target.side < 0 else CHECKS
+        sample, count = self.target.sample, self._remaining(self.sent.checks, quota)
         margin, weights = sample.conditional.event.margin(sample.g), sample.weights
         if prior := self.target.surrogate.pf_prior:
             margin = prior.event.margin(sample.g)
