@@ -44,9 +44,10 @@ def requirement_table(requirements: Sequence[Requirement], design: Design | None
 
 def _cells(each: Description) -> list[str]:
     if each.kind in ("constant", "design") or (each.kind == "derived" and each.sd == 0):
-        reach = dict.fromkeys(_figure(end, MAX_DIGITS) for end in (each.lowest, each.highest))
+        digits = DIGITS if each.kind == "derived" else MAX_DIGITS
+        reach = dict.fromkeys(_figure(end, digits) for end in (each.lowest, each.highest))
         steps = f", in steps of {each.step:g}" if each.step else ""
-        return [each.kind, _figure(each.mean, MAX_DIGITS), "", "", "", " to ".join(reach) + steps]
+        return [each.kind, _figure(each.mean, digits), "", "", "", " to ".join(reach) + steps]
     digits, mean = DIGITS, each.mean
     if mean and each.sd:
         shared = math.ceil(math.log10(abs(mean)) - math.log10(each.sd))

@@ -109,3 +109,34 @@ def test_a_finished_study_shows_its_modes_its_search_and_its_stray_results(shell
         assert not browser.driver.find_elements("css selector", INTRUDERS)
     server.terminate()
     assert server.wait(PATIENCE) == 0
+
+
+def test_a_design_with_limit_states_shows_its_verdicts_and_its_curves(shell, tmp_path):
+    with Browser(tmp_path) as browser:
+        strength = STUDY["variables"]["strength"] | {"mean": "size"}
+        beam = Beam(
+            tmp_path,
+            variables=STUDY["variables"] | {"strength": strength},
+            failure=None,
+            limit_states={NAME: "margin < 0", "sag": {"failure": "margin < 2", "target_beta": 1}},
+            target_beta=3,
+            design={
+                "variables": {"size": {"lower": 8, "upper": 14, "step": 1}},
+                "minimise": "size",
+            },
+            accuracy=0.3,
+        )
+        shell.run("run", beam.file)
+        server = shell.start("dashboard")
+        browser.driver.get(server.stdout.readline().strip())
+        browser.see("met", ".studies .badge.met")
+        browser.click("beam")
+        browser.see("Targets of all limit states: met", ".notice.met")
+        browser.see("Its cost, size, is 11.")  # 5 + 3 √3.25 = 10.4
+        browser.see(NAME, "td")
+        for plot in (".design", ".progress"):
+            browser.picture(plot)
+        assert not browser.driver.find_elements("css selector", INTRUDERS)
+        assert browser.complaints() == []
+    server.terminate()
+    assert server.wait(PATIENCE) == 0

@@ -15,7 +15,7 @@ from tests.support.cluster import QuickCluster
 from tests.support.held_study import ENDLESS_LEASE
 from tests.support.servers import Redis
 from tests.support.shell import Shell
-from tests.support.waiting import eventually
+from tests.support.waiting import PATIENCE, eventually
 
 RELEASE = "71a73ca"
 REPOSITORY = Path(__file__).parents[2]
@@ -199,3 +199,41 @@ def test_a_client_and_a_worker_of_the_release_work_with_the_server(
     assert seen["margin"] == pytest.approx(10 - 5, abs=0.1)
     assert seen["statuses"] == ["paused", "running", "cancelled"]
     assert seen["studies"] == [result["id"]]
+
+
+def test_a_client_of_the_release_lists_and_shows_the_new_kinds_of_study(
+    release, shell, postgres, tmp_path
+):
+    beam = Beam(tmp_path / "beam", accuracy=0.3)
+    plain = json.loads(Path(beam.file).read_text()) | {"model": "beam"}
+    sized = plain["variables"] | {"strength": plain["variables"]["strength"] | {"mean": "size"}}
+    kinds = {
+        "limit-states": {
+            "failure": None,
+            "limit_states": {"bending": "margin < 0", "sag": "margin < 2"},
+            "target_beta": 2,
+        },
+        "design": {
+            "variables": sized,
+            "design": {"variables": {"size": {"lower": 8, "upper": 16}}, "minimise": "size"},
+            "target_beta": {"consequence_class": "CC1", "years": 50},
+        },
+        "verdict": {"stop": "verdict", "target_beta": 1, "about": {"project": "Quay 4"}},
+        "curve": {"fragility": {"variable": "load", "thresholds": [6, 8], "accuracy": 0.5}},
+    }
+    with Redis() as redis:
+        cluster = QuickCluster(shell, postgres.new_database(), redis.url)
+        cluster.serve(BETALINE_LEASE_SECONDS=str(ENDLESS_LEASE))
+        cluster.worker(beam.file)
+        with cluster.client() as client:
+            ids = [client.submit(plain | keys | {"name": name}).id for name, keys in kinds.items()]
+            ended = [client.wait(each, timeout=10 * PATIENCE) for each in ids]
+            assert [each.status for each in ended] == ["converged"] * len(kinds)
+            check = client.wait(client.verify(ids[0], 30).id, timeout=10 * PATIENCE)
+            assert [each.study for each in client.result(ids[0]).checks] == [check.id]
+            assert "model.py" in client.report(ids[1])
+
+        listed = release.run("list", **cluster.user).stdout
+        for each in [*ended, check]:
+            assert each.id[:8] in listed
+            assert f"{each.beta:.3f}" in release.run("show", each.id, **cluster.user).stdout

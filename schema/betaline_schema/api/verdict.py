@@ -174,9 +174,9 @@ def _verdict_and_reason(found: Findings, target: float, status: Status) -> tuple
     has_ended = status in (Status.CONVERGED, Status.BUDGET_EXHAUSTED)
     if has_ended and found.reason == Reason.NO_FAILURE and found.search and low is not None:
         if low >= target + FAR_BEYOND:
-            return Verdict.MET, f"No way to fail was found, and β is above {low:.1f}."
+            return Verdict.MET, f"No likely way to fail was found, and β is above {low:.1f}."
         return Verdict.UNDECIDED, (
-            f"No way to fail was found, but that shows only that β is above {low:.1f}."
+            f"No likely way to fail was found, but that shows only that β is above {low:.1f}."
         )
     # Until a study has converged, its interval may leave out a failure region not yet found.
     is_final = has_ended and found.reason in (Reason.ACCURACY, Reason.VERDICT)

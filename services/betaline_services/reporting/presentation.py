@@ -114,7 +114,7 @@ def _of(result: Result) -> str:
 def _scope(result: Result) -> str:
     """Return a sentence on which limit state and which design a plot shows, if that is open."""
     what = f' of "{result.governing}", which governs,' if result.governing else ""
-    where = " at the chosen design" if result.design else ""
+    where = " at the design given in the answer" if result.design else ""
     return f" These are the results{what}{where}".rstrip(",") + "." if what or where else ""
 
 
@@ -140,7 +140,7 @@ def _plots(data: StudyData) -> Iterator[Plot]:
         yield Plot(name=PlotName.PROGRESS, title=title, caption=caption)
     if not result.evaluations.total + result.evaluations.reused:
         return
-    if len(data.axes) > 1:
+    if len(data.axes) > 1 and data.axes[0] not in study.settable:
         yield _slice(data)
     if result.design_points and len(result.design_points[0].influence) > 1:
         caption = (
@@ -153,7 +153,8 @@ def _plots(data: StudyData) -> Iterator[Plot]:
         others = ", with the others as chosen" * (len(result.design.values) > 1)
         caption = (
             f"β against each design variable{others}, with its 95% interval. Runs were spent near "
-            "the chosen design, so the rest of each curve is rough and has not been confirmed."
+            "the chosen design, so the rest of each curve is rough and has not been confirmed. A "
+            "line ends where only a bound on β is known."
         )
         yield Plot(name=PlotName.DESIGN, title="β against the design", caption=caption)
     if wanted := study.fragility:

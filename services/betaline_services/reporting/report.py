@@ -4,6 +4,7 @@ It is a calculation note. Its first page has the question, the answer and what t
 can be read and signed by itself.
 """
 
+import re
 from base64 import b64encode
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -27,6 +28,19 @@ from betaline_services.reporting.tables.ways_to_fail import ways_to_fail
 WIDTH = 460
 """At this width in pixels, six plots fit a page of A4 with lettering of over 6 points."""
 
+LONG_WORD = 32
+"""Only a cell with a word this long may break within a word, so that no number is ever split."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Picture:
+    """A picture is a plot that has been drawn, over half the page's width or all of it."""
+
+    plot: Plot
+    svg: str
+    """This is in Base64."""
+    is_wide: bool
+
 
 @dataclass(frozen=True, kw_only=True)
 class Section:
@@ -34,8 +48,7 @@ class Section:
 
     title: str
     sentences: Sequence[str] = ()
-    plots: Sequence[tuple[Plot, str]] = ()
-    """Each plot comes with its picture, as SVG in Base64."""
+    plots: Sequence[Picture] = ()
     tables: Sequence[Table] = ()
 
 
@@ -47,12 +60,8 @@ def report(plot_service: PlotService, short_id: str) -> str:
         history, failed = estimates(tx, data), unanswered(tx, data)
     study, result = data.study, data.result
 
-    def plots(*names: PlotName) -> list[tuple[Plot, str]]:
-        return [
-            (plot, _encoded(plot_service.plot(data, plot.name, View(width=WIDTH)).encode()))
-            for plot in shown.plots
-            if plot.name in names
-        ]
+    def plots(*names: PlotName) -> list[Picture]:
+        return [_picture(plot_service, data, plot) for plot in shown.plots if plot.name in names]
 
     doubtful = [*runs.unanswered(study, result, *failed), *runs.set_aside(study, result)]
     sections = [
@@ -97,6 +106,12 @@ def report(plot_service: PlotService, short_id: str) -> str:
     )
 
 
+def _picture(plot_service: PlotService, data: StudyData, plot: Plot) -> Picture:
+    is_wide = plot.name is PlotName.DESIGN and len(data.study.settable) > 1
+    svg = plot_service.plot(data, plot.name, View(width=2 * WIDTH if is_wide else WIDTH))
+    return Picture(plot=plot, svg=_encoded(svg.encode()), is_wide=is_wide)
+
+
 def _is_provisional(result: Result) -> bool:
     """Return whether the study has stopped short of an answer, or has not stopped yet."""
     is_checked = bool(result.verification and result.verification.agreement)
@@ -118,6 +133,7 @@ def _template() -> jinja2.Template:
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
+    environment.tests["unbroken"] = re.compile(f"[^ ]{{{LONG_WORD}}}").search
     return environment.from_string(_text("report.html"))
 
 

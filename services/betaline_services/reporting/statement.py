@@ -70,7 +70,10 @@ def _curve(study: Study) -> str:
     what = f"given values of {wanted.variable}" if wanted.variable else "other limits"
     name = wanted.variable or wanted.output or ""
     ends = f"{exact(wanted.values[0])} to {exact(wanted.values[-1])} {study.unit(name) or ''}"
-    return f" The study also gives pf for {what}, from {ends.strip()}."
+    constants, own = study.at().constants, ""
+    if name in constants:
+        own = f" The answer is for {number_format.equations(study, {name: constants[name]}, 12)}."
+    return f"{own} The study also gives pf for {what}, from {ends.strip()}."
 
 
 def basis(data: StudyData, made: Provenance) -> Table:
@@ -136,17 +139,19 @@ def _influences(result: Result) -> Iterator[str]:
 
 def _targets(study: Study) -> Iterator[str]:
     """Yield where the targets come from."""
-    targets = dict.fromkeys(part.target_beta for part in study.parts.values())
-    for each in targets:
-        if isinstance(each, TargetClass):
-            period = "one year" if each.years == 1 else f"{each.years} years"
+    parts = study.parts
+    for target in dict.fromkeys(part.target_beta for part in parts.values()):
+        names = [f'"{name}"' for name, part in parts.items() if part.target_beta == target]
+        of = f" for {_listed(names)}" if len(names) < len(parts) else ""
+        if isinstance(target, TargetClass):
+            period = "one year" if target.years == 1 else f"{target.years} years"
             yield (
-                f"β = {each.beta:g} is that of EN 1990 for the consequence class "
-                f"{each.consequence_class} over {period}, so each load must be its maximum over "
+                f"β = {target.beta:g}{of} is that of EN 1990 for the consequence class "
+                f"{target.consequence_class} over {period}, so each load must be its maximum over "
                 "that period. The national annex governs."
             )
-    if numbers := [f"{each:g}" for each in targets if isinstance(each, float)]:
-        yield f"The study states β = {_listed(numbers)}, and names no reference period."
+        elif target is not None:
+            yield f"The study states β = {target:g}{of}, and names no reference period."
 
 
 def _reading(data: StudyData, key: str) -> str:
@@ -160,7 +165,8 @@ def _reading(data: StudyData, key: str) -> str:
             if other.key == key:
                 beta = number_format.index_or_bound(other.beta, other.beta_interval)
                 of = f' of "{name}"' if name else ""
-                sentences.append(f"With `{other.value}`, β{of} would be {beta}.")
+                ends = number_format.indices(other.beta_interval)
+                sentences.append(f"With `{other.value}`, β{of} would be {beta} (95%: {ends}).")
     return " ".join(sentences)
 
 
@@ -171,7 +177,7 @@ def _checks(result: Result) -> Iterator[str]:
         of = f' of "{name}"' if name else ""
         beta = number_format.index_or_bound(each.beta, each.beta_interval)
         verb = record.AGREEMENTS[each.agreement]
-        yield f"A check{of} with {each.evaluations:,} runs gives β {beta}, and {verb}."
+        yield f"A check{of} with {each.evaluations:,} runs puts β at {beta}, and {verb}."
     if not largest:
         yield "None has been made. `betaline verify` makes one."
     elif unchecked := [f'"{name}"' for name in result.limit_states if name not in largest]:

@@ -92,7 +92,8 @@ class StudyData:
     def axes(self) -> list[str]:
         """Return the names that a plot can have as axes, the most influential first.
 
-        Of two variables with a correlation of ±1, only the first is among them.
+        Of two variables with a correlation of ±1, only the first is among them. Nor is one whose
+        parameters depend on other variables, since a slice cannot give its values along an axis.
         """
         names = [*self.study.random, *self.study.fields]
         tied = {
@@ -100,7 +101,8 @@ class StudyData:
         }
         points = self.result.design_points
         influence = points[0].influence if points else {}
-        free = [name for name in names if name not in tied]
+        unfit = {*tied, *self.study.inputs.conditional}
+        free = [name for name in names if name not in unfit]
         settable = self.study.settable
         return sorted(free, key=lambda name: (name in settable, -abs(influence.get(name, 0))))
 

@@ -1,9 +1,6 @@
 """Reports of real studies of every kind."""
 
 import json
-from base64 import b64decode
-from html.parser import HTMLParser
-from xml.etree import ElementTree
 
 import pytest
 from typer.testing import CliRunner
@@ -13,6 +10,7 @@ from betaline.cli import app
 from betaline_schema.refusals import Invalid, NotFound
 from betaline_schema.study.methods import Auto
 from tests.support import several_modes
+from tests.support.report_page import Page
 from tests.support.rig import STUDY
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
@@ -22,27 +20,6 @@ FIELD = {
     **{"distribution": "lognormal", "mean": 10, "sd": 1.5, "kernel": "exponential"},
     **{"lengths": [4], "grid": {"size": [4], "cells": [2]}},
 }
-
-
-class Page(HTMLParser):
-    """What a reader gets: the text, and the text of each plot."""
-
-    def __init__(self, html):
-        super().__init__()
-        self.text, self.tags, self.plots, self.links = "", set(), {}, []
-        self.feed(html)
-
-    def handle_starttag(self, tag, attributes):
-        given = dict(attributes)
-        self.tags.add(tag)
-        self.links += [given[key] for key in ("src", "href") if key in given]
-        if tag == "img":
-            svg = ElementTree.fromstring(b64decode(given["src"].partition(",")[2]))
-            self.tags |= {each.tag.partition("}")[2] for each in svg.iter()}
-            self.plots[given["alt"]] = "\n".join(svg.itertext())
-
-    def handle_data(self, data):
-        self.text += data
 
 
 def command(*words):

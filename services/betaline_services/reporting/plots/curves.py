@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -93,13 +94,21 @@ def _limit_states(axes: Axes, history: History, study: Study) -> list[tuple[Arti
         )
         shown += [x for x in beta[len(counts) // 3 :] if np.isfinite(x)]
         if part.target is not None:
-            axes.axhline(part.target, color=style["color"], linestyle=canvas.DASHED, linewidth=1)
+            draw_target(axes, study, name, style["color"])
             shown.append(part.target)
     room = max(0.15 * np.ptp(shown), 0.05)
     axes.set(ylim=(min(shown) - room, max(shown) + room), ylabel="β")
     if any(part.target is not None for part in study.parts.values()):
         entries.append((Line2D([], [], color=GREY, linestyle=canvas.DASHED, lw=1), "targets"))
     return entries
+
+
+def draw_target(axes: Axes, study: Study, limit_state: str | None, colour: str) -> None:
+    """Draw a limit state's target in its colour, or in grey if that is not its target alone."""
+    targets = {name: part.target for name, part in study.parts.items()}
+    is_own = limit_state is not None and [*targets.values()].count(targets[limit_state]) == 1
+    style: dict[str, Any] = {"linestyle": canvas.DASHED, "linewidth": 1}
+    axes.axhline(targets[limit_state] or 0, color=colour if is_own else GREY, **style)
 
 
 def ends(intervals: Iterable[tuple[float | None, float | None]]) -> tuple[Vector, Vector]:

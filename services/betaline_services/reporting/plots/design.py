@@ -12,7 +12,7 @@ from betaline_schema.study.definition import Study
 from betaline_services.reporting import number_format
 from betaline_services.reporting.plots import canvas
 from betaline_services.reporting.plots.canvas import GREY, INK, Figure
-from betaline_services.reporting.plots.curves import ends
+from betaline_services.reporting.plots.curves import draw_target, ends
 from betaline_services.reporting.study_data import StudyData
 
 REACH = 3.0
@@ -58,9 +58,7 @@ def _panel(
         colour = styles[name]["color"]
         [line] = axes.plot(values, beta, marker=".", markersize=4, **styles[name])
         axes.fill_between(values, low, high, np.isfinite(beta), color=colour, **canvas.BAND)
-        is_shared = list(targets.values()).count(targets[name]) > 1 or name is None
-        rule = GREY if is_shared else colour
-        axes.axhline(targets[name], color=rule, linestyle=canvas.DASHED, linewidth=1)
+        draw_target(axes, study, name, colour)
         entries[name] = line, canvas.label(name or "β", 20)
         shown += beta[np.isfinite(beta)].tolist()
     bottom = max(min(shown), min(targets.values()) - REACH)

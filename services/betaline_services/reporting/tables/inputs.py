@@ -1,7 +1,7 @@
 """This module sets out what a study assumes: its inputs, their sources, and its observations."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from betaline_schema.api.presentation import Table
 from betaline_schema.api.results import Result
@@ -10,7 +10,7 @@ from betaline_schema.study.fields import RandomField
 from betaline_schema.study.observations import Seen
 from betaline_schema.study.variables import Variable
 from betaline_services.analysis.summaries import Summary, summaries
-from betaline_services.reporting.number_format import amount, exact, with_unit
+from betaline_services.reporting.number_format import UNKNOWN, amount, exact, with_unit
 from betaline_services.reporting.tables.layout import non_empty, with_filled_columns
 
 SHOWN_VALUES = 40
@@ -53,7 +53,7 @@ def inputs(whole: Study, result: Result) -> list[Table]:
                 for name, cells in others.items()
                 if name not in designed
             ],
-            note=_note(whole, result),
+            note=_note(whole, result, understood),
         ),
         with_filled_columns(
             title="Random fields",
@@ -84,13 +84,15 @@ def inputs(whole: Study, result: Result) -> list[Table]:
     )
 
 
-def _note(whole: Study, result: Result) -> str:
+def _note(whole: Study, result: Result, understood: Mapping[str, Summary]) -> str:
     """Return what the table of variables leaves unsaid."""
     study, sentences = whole.at(), []
     drawn = study.random | study.fields
     if whole.design and not study.needed_for(drawn).isdisjoint(whole.design.variables):
         where = "the chosen design" if result.design else "the middle of the design's bounds"
         sentences.append(f"Figures that depend on a design variable are for {where}.")
+    if any(each.sd is None for each in understood.values()):
+        sentences.append("A dash stands for a figure that does not exist, as with few tests.")
     if len(drawn) > 1 and not study.correlations and not study.inputs.conditional:
         sentences.append("The random inputs are independent of each other.")
     if bare := [name for name, each in drawn.items() if not _source(each)]:
@@ -101,7 +103,7 @@ def _note(whole: Study, result: Result) -> str:
 
 def _variable(study: Study, name: str, variable: Variable, summary: Summary) -> list[str]:
     """Return a row with the keys as they were given, and the figures that follow from them."""
-    moments = ["none" if x is None else amount(x) for x in (summary.mean, summary.sd)]
+    moments = [UNKNOWN if x is None else amount(x) for x in (summary.mean, summary.sd)]
     stated = variable.mean, variable.deviation
     is_stated = all(
         isinstance(a, float) and b is not None and math.isclose(a, b, rel_tol=1e-6, abs_tol=1e-12)
@@ -112,7 +114,7 @@ def _variable(study: Study, name: str, variable: Variable, summary: Summary) -> 
         variable.distribution,
         parameters(variable),
         "" if is_stated else ", ".join(moments),
-        f"{amount(summary.p05)} to {amount(summary.p95)}",
+        f"{amount(summary.p05)}\xa0to\xa0{amount(summary.p95)}",
         variable.role or "",
         _source(variable),
     ]

@@ -92,10 +92,12 @@ def method(study: Study, result: Result) -> Table:
 
 
 def outcomes(counts: Counts) -> str:
-    return (
-        f"{counts.ok:,} with outputs, {counts.incompatible:,} without a solution (incompatible), "
-        f"{counts.non_converged:,} not converged"
-    )
+    kinds = {
+        "with outputs": counts.ok,
+        "without a solution (incompatible)": counts.incompatible,
+        "not converged": counts.non_converged,
+    }
+    return ", ".join(f"{count:,} {kind}" for kind, count in kinds.items() if count) or "none"
 
 
 def fits(result: Result) -> list[Table]:

@@ -132,3 +132,8 @@ def test_strays_and_the_search_are_shown_near_pf_and_a_remark_is_no_warning():
     shown = [line for line in lines(**ESTIMATE) if line]
     assert shown[3:5] == ["pf_with_strays 0.0123 pf if the stray results were right", STATEMENT]
     assert {"evaluation 7 fs = 0.412", "unnumbered fs = 7.5", REMARK} <= {*shown}
+
+
+def test_more_tests_are_listed_with_what_they_would_give():
+    more = [{"variable": "su", "tests": 10, "pf": 2e-5, "beta": 4.107}]
+    assert "su 10 tests pf 2.00e-05 beta 4.107" in lines(more_tests=more)
