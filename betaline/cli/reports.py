@@ -18,7 +18,7 @@ def write_report(
     out: Annotated[Path, option("FILE.html", "Where to write it.")],
     data_dir: DataDir = None,
 ) -> None:
-    """Write a study's report: one page, to print or to attach."""
+    """Write a study's report: a calculation note, to print or to attach."""
     from betaline_schema.refusals import Invalid
 
     if out.suffix.lower() not in (".html", ".htm"):
