@@ -5,7 +5,7 @@ them in another process and may keep their results by a key.
 """
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 from betaline_schema.api.presentation import PlotName
@@ -67,7 +67,7 @@ class PlotService:
         key: Hashable = name, data.revision
         if name is PlotName.SLICE:
             names, output = _slice_choice(data, view)
-            work, key = partial(_cut, names=names, output=output), (key, names, output)
+            work, key = partial(slices.cut, names=names, output=output), (key, names, output)
 
         def prepare() -> Callable[[], object]:
             with self.database.reading() as tx:
@@ -75,21 +75,6 @@ class PlotService:
             return partial(_result_or_reason, work, data, sample)
 
         return key, self._fit(key, prepare)
-
-
-def _cut(
-    data: StudyData, sample: Sample, names: tuple[str, str], output: str | None
-) -> slices.Slice:
-    """Return the slice. Of several limit states it shows the governing one, by that one's fit."""
-    if limit_states := list(data.study.limit_states or ()):
-        name = data.result.governing or limit_states[0]
-        states = [sample.state, *(sample.state or {}).get("others", ())]
-        data = replace(data, study=data.study.of_limit_state(name))
-        sample = replace(sample, state=dict(zip(limit_states, states, strict=False)).get(name))
-    try:
-        return slices.cut(data, sample, names, output)
-    except ValueError:  # A fit of failure modes has no percentiles, so kriging is fitted anew.
-        return slices.cut(data, replace(sample, state=None), names, output)
 
 
 def _slice_choice(data: StudyData, view: View) -> tuple[tuple[str, str], str | None]:

@@ -35,9 +35,9 @@ TABLE = np.linspace(-10, 10, 8001)  # Interpolating x between these z is exact t
 # Student's t is sent beyond this many of its scales only where pf needs that. No run that looks for
 # an unseen mode sends a normal variable much farther.
 MODERATE = 6.0
-PROPORTIONAL = (
-    8.0  # Beyond so many of its scales, a surrogate sees Student's t grow only as z does.
-)
+# A surrogate sees a variable with Student's tails undistorted up to so many scales from its median.
+# With a lower limit, the bend lies where three tests put much of pf, and passes for a failure mode.
+PROPORTIONAL = 20.0
 FARTHEST = 20.0  # The z of a conditional value among all its values is cut off here.
 SPAN = 3.0  # A surrogate sees the values of a discrete variable spread over this range.
 BOUND = 2.0  # The bounds of a settable variable are at this z, on either side.
@@ -271,8 +271,13 @@ class Nataf:
     @cached_property
     def _table(self) -> Matrix:
         """Return the standardised x of each group at the z in `TABLE`."""
-        x = np.array([_tabulated(marginal) for marginal, _ in self._group_marginals()])
-        return np.asarray((x - self._scales[:, :1]) / self._scales[:, 1:])
+        rows = []
+        for (marginal, _), (median, scale) in zip(
+            self._group_marginals(), self._scales, strict=True
+        ):
+            row = (marginal.physical(TABLE) - median) / scale
+            rows.append(_drawn_in(row) if marginal.light_tailed else row)
+        return np.array(rows)
 
     @cached_property
     def _log_table(self) -> Matrix:
@@ -281,13 +286,18 @@ class Nataf:
         Below z = −5.5, where a Gumbel or a normal may come to zero, it goes on as a straight line.
         """
         table, start = self._table.copy(), int(np.searchsorted(TABLE, -5.5))
-        for row, (median, scale) in zip(table, self._scales, strict=True):
-            x = median + scale * row[start:]
+        for row, (marginal, _), (median, scale) in zip(
+            table, self._group_marginals(), self._scales, strict=True
+        ):
+            is_heavy = marginal.light_tailed is not None
+            x = marginal.physical(TABLE[start:]) if is_heavy else median + scale * row[start:]
             if x.min() > 0:
                 logs = np.log(x / median)
                 below = logs[0] + (logs[1] - logs[0]) * np.arange(-start, 0)
                 row[:] = np.append(below, logs)
                 row /= np.ptp(np.interp([-1, 1], TABLE, row)) / 2 or 1
+                if is_heavy:
+                    row[:] = _drawn_in(row)
         return table
 
     @cached_property
@@ -341,18 +351,14 @@ def _equivalent(scales: float, marginal: Marginal, light: Marginal) -> float:
     return float(z[z < scales].min(initial=np.inf))
 
 
-def _tabulated(marginal: Marginal) -> Vector:
-    """Return x at the z in `TABLE`, with the far tails of Student's t drawn in.
+def _drawn_in(x: Vector) -> Vector:
+    """Return standardised values, with ±p (1 + ln(|x| / p)) for those beyond p = `PROPORTIONAL`.
 
-    There x grows by powers of ten with each unit of z, which would swamp every other value in a
-    regression. The surrogate needs only some coordinate that keeps their order.
+    Far in Student's tails, x grows by powers of ten with each unit of z, which would swamp every
+    other value in a regression. The surrogate needs only some coordinate that keeps their order.
     """
-    light = marginal.light_tailed
-    if light is None or (edge := _equivalent(PROPORTIONAL, marginal, light)) == np.inf:
-        return marginal.physical(TABLE)
-    within = np.clip(TABLE, -edge, edge)
-    equivalent = light.normal(marginal.physical(within))
-    return light.physical(equivalent + (TABLE - within) * PROPORTIONAL / edge)
+    within = np.clip(x, -PROPORTIONAL, PROPORTIONAL)
+    return np.asarray(within * (1 + np.log(np.maximum(np.abs(x) / PROPORTIONAL, 1))))
 
 
 def nataf(marginals: Sequence[Marginal], correlations: Sequence[Correlation] = ()) -> Nataf:

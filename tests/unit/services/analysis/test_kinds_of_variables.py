@@ -126,6 +126,20 @@ def test_few_tests_give_the_right_pf_without_absurd_inputs(name, n):
     assert np.abs(sent - law.args[1]).max() < 15 * law.args[2]
 
 
+@pytest.mark.parametrize("seed", [1, 2, 3])
+@pytest.mark.parametrize("n", [3, 5])
+def test_two_variables_from_few_tests_get_no_absurd_inputs(n, seed):
+    tests = {"r": TESTS[:n], "s": [11, 14, 12.5, 16, 13][:n]}
+    variables = {name: {"distribution": "lognormal", "tests": own} for name, own in tests.items()}
+    done = run(
+        study("auto", variables=variables, seed=seed, max_evaluations=40), lambda r, s: r - s
+    )
+    r, s = (predictive(np.log(own).tolist()) for own in tests.values())
+    assert done.last.end == "converged"
+    assert done.pf == pytest.approx(over_normal(lambda z: r.cdf(s.isf(Φ(z)))), rel=0.1)
+    assert max(max(each.point.inputs.values()) for each in done.finished) < 10 * max(TESTS)
+
+
 @pytest.mark.parametrize(("crest", "is_beyond"), [(2.5, False), (4.0, True)])
 def test_a_design_point_beyond_a_table_is_pointed_out(crest, is_beyond):
     """The rows are those of a standard normal, so the table continues as one."""
