@@ -15,6 +15,7 @@ variables:
   max_iterations: 30    # in each stage
 model: {name: sheet-pile, type: python, function: "model.py:evaluate"}
 failure: moment > 470   # kNm/m: first yield, at 2000 cm3/m and 235 MPa
+target_beta: {consequence_class: CC2, years: 50}
 accuracy: 0.2
 max_evaluations: 200
 seed: 1
