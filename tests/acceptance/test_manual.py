@@ -44,6 +44,8 @@ def completed(part):
     if part.keys() <= {"outputs", "rules"}:
         part = {"model": COMMAND | part}
     study = STUDY | part
+    if "limit_states" in part:
+        del study["failure"]
     model = study["model"]
     if isinstance(model, dict) and "failure" not in part:
         study["failure"] = f"{next(iter(model.get('outputs', ['fs'])))} < 1"

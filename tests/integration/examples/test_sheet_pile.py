@@ -145,3 +145,10 @@ def test_the_noise_repeats_and_a_tight_tolerance_removes_it():
     loose, tight = moments({}), moments(TIGHT)
     assert loose == moments({})
     assert np.diff(tight, n=2).std() < np.diff(loose, n=2).std() / 10
+
+
+def test_the_wall_of_the_design_study_is_that_of_the_plain_one_and_kicks_out_if_short():
+    designed = load(HOME / "embedment.py").evaluate
+    assert designed(MEANS | {"embedment": 6}) == pytest.approx(EXAMPLE.evaluate(MEANS))
+    with pytest.raises(betaline.NonConverged):
+        designed(MEANS | {"embedment": 0.6, "max_iterations": 3000})
