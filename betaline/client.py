@@ -14,7 +14,8 @@ import httpx
 from httpx_sse import connect_sse
 from pydantic import RootModel, ValidationError
 
-from betaline import settings
+from betaline import publishing, settings
+from betaline_schema.api.actions import Action
 from betaline_schema.api.connection import Connection
 from betaline_schema.api.events import EVENT_ID, PAYLOADS, Event, EventKind
 from betaline_schema.api.pages import Page, every
@@ -24,10 +25,12 @@ from betaline_schema.api.progress import (
     EvaluationState,
     HistoryEntry,
     LoggedAttempt,
+    RunFiles,
     Worker,
 )
-from betaline_schema.api.results import IDEMPOTENCY_KEY, MAX_KEY, Result, Status
+from betaline_schema.api.results import IDEMPOTENCY_KEY, MAX_KEY, Result, Resumption, Status
 from betaline_schema.api.updates import Import, Sample, Update
+from betaline_schema.bundles import Parts, PublishedModel
 from betaline_schema.errors import Problem, StudyError
 from betaline_schema.fingerprint import fingerprint
 from betaline_schema.models import ModelName
@@ -43,10 +46,10 @@ Item = TypeVar("Item")
 GivenStudy = str | os.PathLike[str] | Mapping[str, Any]
 
 TIMEOUT = httpx.Timeout(60, connect=5)
-"""These limits, in seconds, allow for checking a study with many correlations, which is slow."""
+"""These limits, in seconds, allow for a server that waits for its database."""
 
 FIT_TIMEOUT = httpx.Timeout(600, connect=5)
-"""Predictions and reports get longer. A prediction fits every output, and may have to queue."""
+"""Submissions, predictions and reports get longer, since they may have to queue for a process."""
 
 REPORT_MARK = '<meta name="generator" content="Betaline">'
 
@@ -74,16 +77,18 @@ class Client(Connection):
     def submit(self, study: GivenStudy, *, runs: GivenRuns = (), key: str | None = None) -> Result:
         """Start a study from its file, or from a mapping whose `model` is a name.
 
-        Of a file's model, only the name and the fingerprint are sent. A study that is submitted
-        again under the same `key` starts only once; without a key, this call's own retries are
-        still safe. `runs` are evaluations made elsewhere, or the path of a table of them.
+        Of a file's model, only the name, the fingerprint and the time limit are sent. A study that
+        is submitted again under the same `key` starts only once; without a key, this call's own
+        retries are still safe. `runs` are evaluations made elsewhere, or the path of their table.
         """
-        with _with_model_name(study) as named:
+        with _with_model_name(study) as (named, timeout):
             if not runs:
-                return self._start("/studies", _given_keys(named), key)
+                return self._start("/studies", _given_keys(named), key, timeout)
             sent = checked(Import, study=_given_keys(named), runs=runs_of(runs, named))
             # An older server refuses the key `mechanism`, even if it is null.
-            return self._start("/imports", sent.model_dump(mode="json", exclude_none=True), key)
+            return self._start(
+                "/imports", sent.model_dump(mode="json", exclude_none=True), key, timeout
+            )
 
     def update(
         self,
@@ -102,14 +107,19 @@ class Client(Connection):
         `file` replaces the old definition; then `set`, `threshold` and `observe` apply.
         """
         sent = checked(Update, set=set or {}, threshold=threshold, observe=observe, fresh=fresh)
-        with nullcontext() if file is None else _with_model_name(file) as named:
+        with (
+            nullcontext((None, None)) if file is None else _with_model_name(file) as (
+                named,
+                timeout,
+            )
+        ):
             if runs:
                 runs = runs_of(runs, sent.applied_to(named or self.definition(study)))
             sent = checked(
                 Update, **dict(sent) | {"study": named and _given_keys(named), "runs": runs}
             )
             body = sent.model_dump(mode="json", exclude_defaults=True)
-            return self._start(f"{_path('studies', study)}/update", body, key)
+            return self._start(f"{_path('studies', study)}/update", body, key, timeout)
 
     def verify(
         self,
@@ -188,10 +198,17 @@ class Client(Connection):
             time.sleep(POLL_SECONDS)
 
     def studies(
-        self, *, status: Status | None = None, model: str | None = None, name: str | None = None
+        self,
+        *,
+        status: Status | None = None,
+        model: str | None = None,
+        name: str | None = None,
+        owner: str | None = None,
+        deleted: bool = False,
     ) -> list[Result]:
         """Return the studies, newest first. `name` matches any part of a study's name."""
-        return self._list(Page[Result], "/studies", status=status, model=model, name=name)
+        filters = {"status": status, "model": model, "name": name, "owner": owner}
+        return self._list(Page[Result], "/studies", deleted="true" if deleted else None, **filters)
 
     def result(self, study: str) -> Result:
         return self._call(Result, "GET", _path("studies", study))
@@ -229,25 +246,75 @@ class Client(Connection):
     def pause(self, study: str) -> Result:
         return self._call(Result, "POST", f"{_path('studies', study)}/pause")
 
-    def resume(self, study: str, max_evaluations: int | None = None) -> Result:
-        body = {"max_evaluations": max_evaluations}
+    def resume(
+        self, study: str, max_evaluations: int | None = None, *, timeout: float | None = None
+    ) -> Result:
+        """Let a study go on. With a higher `timeout`, its timed-out runs are repeated."""
+        checked(Resumption, timeout=timeout)
+        body = {"max_evaluations": max_evaluations} | ({"timeout": timeout} if timeout else {})
         return self._call(Result, "POST", f"{_path('studies', study)}/resume", json=body)
 
     def cancel(self, study: str) -> Result:
         return self._call(Result, "POST", f"{_path('studies', study)}/cancel")
 
     def delete(self, study: str) -> None:
-        """Delete a study and its evaluations permanently. It must not be running."""
+        """Delete a study that is not running. It can be restored until an admin purges it."""
         self._request("DELETE", _path("studies", study))
 
-    def _start(self, path: str, body: Mapping[str, Any], key: str | None) -> Result:
+    def restore(self, study: str) -> Result:
+        return self._call(Result, "POST", f"{_path('studies', study)}/restore")
+
+    def purge(self, study: str) -> None:
+        self._request("POST", f"{_path('studies', study)}/purge")
+
+    def end(self, study: str, number: int) -> Evaluation:
+        """End one evaluation's solver. Like a time-out, that makes the point `non_converged`."""
+        path = f"{_path('studies', study)}/evaluations/{number:d}/end"
+        return self._call(Evaluation, "POST", path)
+
+    def retry(self, study: str, number: int) -> Evaluation:
+        """Run one evaluation again. A study that has ended goes on."""
+        path = f"{_path('studies', study)}/evaluations/{number:d}/retry"
+        return self._call(Evaluation, "POST", path)
+
+    def actions(self, study: str | None = None) -> list[Action]:
+        """Return who did what, to this study or to anything, oldest first."""
+        return self._list(Page[Action], "/actions", study=study)
+
+    def files(self, attempt: str, *, ask: bool = False) -> RunFiles:
+        """Return the files that an attempt's worker has sent. With `ask`, it sends them anew."""
+        return self._call(RunFiles, "POST" if ask else "GET", f"{_path('attempts', attempt)}/files")
+
+    def file(self, attempt: str, name: str) -> bytes:
+        path = f"{_path('attempts', attempt)}/file"
+        return self._request("GET", path, params={"name": name}).content
+
+    def publish(self, file: str | os.PathLike[str]) -> PublishedModel:
+        """Store the model of a study file for the workers. Only the parts that are new are sent."""
+        bundle = publishing.bundle_of(source := read_study(file))
+        asked = {"digests": sorted(bundle.parts)}
+        missing = self._call(Parts, "POST", "/missing-parts", json=asked).digests
+        for digest, content in publishing.parts(bundle, source.folder, missing):
+            self._request("PUT", f"/parts/{digest}", content=content)
+        return self._call(PublishedModel, "POST", "/models", json=bundle.model_dump())
+
+    def unpublish(self, fingerprint: str) -> PublishedModel:
+        return self._call(PublishedModel, "DELETE", _path("models", fingerprint))
+
+    def models(self) -> list[PublishedModel]:
+        """Return every published version of every model, the latest first."""
+        return self._list(Page[PublishedModel], "/models")
+
+    def _start(
+        self, path: str, body: Mapping[str, Any], key: str | None, timeout: float | None = None
+    ) -> Result:
         """Post a request that starts a study, with an idempotency key that makes retries safe."""
         key = uuid4().hex if key is None else key
         if not re.fullmatch(IDEMPOTENCY_KEY, key):
             raise Invalid(f"a key is 1 to {MAX_KEY} printable ASCII characters, with no spaces")
-        send = partial(
-            self._call, Result, "POST", path, json=body, headers={"Idempotency-Key": key}
-        )
+        request = {"json": body, "headers": {"Idempotency-Key": key}, "timeout": FIT_TIMEOUT}
+        limit = {"timeout": timeout} if timeout else {}
+        send = partial(self._call, Result, "POST", path, params=limit, **request)
         for _ in range(SUBMIT_TRIES - 1):
             with suppress(Unreachable):
                 return send()
@@ -290,21 +357,22 @@ class Client(Connection):
 
 
 @contextmanager
-def _with_model_name(study: GivenStudy) -> Iterator[Study]:
+def _with_model_name(study: GivenStudy) -> Iterator[tuple[Study, float | None]]:
     """Yield the study as a server takes it, with its model reduced to a name and a fingerprint.
 
-    If it came from a file, a `StudyError` raised within the block is given that file's lines.
+    The model's time limit comes with it. If the study came from a file, a `StudyError` raised
+    within the block is given that file's lines.
     """
     if isinstance(study, Mapping):
-        yield parse_study(study)
+        yield parse_study(study), None
         return
     file = read_study(study)
     model = file.study.model
     with file.locating():
         if isinstance(model, ModelName):
-            yield file.study
+            yield file.study, None
         else:
-            yield file.study.for_coordinator(fingerprint(model, file.folder))
+            yield file.study.for_coordinator(fingerprint(model, file.folder)), model.timeout
 
 
 def _given_keys(study: Study) -> dict[str, Any]:

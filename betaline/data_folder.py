@@ -11,17 +11,25 @@ from typing import Self
 
 from sqlalchemy import URL
 
+from betaline_schema.api.actions import Action
 from betaline_schema.api.pages import every
 from betaline_schema.api.predictions import Inquiry, Prediction
-from betaline_schema.api.progress import Evaluation, EvaluationState, LoggedAttempt, Worker
-from betaline_schema.api.results import Result, Status
+from betaline_schema.api.progress import (
+    Evaluation,
+    EvaluationState,
+    LoggedAttempt,
+    RunFiles,
+    Worker,
+)
+from betaline_schema.api.results import Result, Resumption, Status
 from betaline_schema.outcomes import Outcome
 from betaline_schema.refusals import checked
 from betaline_schema.study.definition import Study
 from betaline_schema.tabular.run_tables import GivenInputs, inputs_of
+from betaline_services.scheduling import run_files
 from betaline_services.store import schema_version
 from betaline_services.store.database import Database
-from betaline_services.studies import commands, queries
+from betaline_services.studies import commands, queries, steering
 
 DATABASE = "betaline.db"
 
@@ -47,10 +55,26 @@ class DataFolder:
         self.database.close()
 
     def studies(
-        self, *, status: Status | None = None, model: str | None = None, name: str | None = None
+        self,
+        *,
+        status: Status | None = None,
+        model: str | None = None,
+        name: str | None = None,
+        owner: str | None = None,
+        deleted: bool = False,
     ) -> list[Result]:
         with self.database.reading() as tx:
-            return every(partial(queries.results, tx, status=status, model=model, name=name))
+            return every(
+                partial(
+                    queries.results,
+                    tx,
+                    status=status,
+                    model=model,
+                    name=name,
+                    owner=owner,
+                    deleted=deleted,
+                )
+            )
 
     def result(self, study: str) -> Result:
         with self.database.reading() as tx:
@@ -108,16 +132,47 @@ class DataFolder:
 
     def pause(self, study: str) -> Result:
         with self.database.writing() as tx:
-            return queries.result(tx, commands.pause(tx, study))
+            return queries.result(tx, steering.pause(tx, study))
 
-    def resume(self, study: str, max_evaluations: int | None = None) -> Result:
+    def resume(
+        self, study: str, max_evaluations: int | None = None, *, timeout: float | None = None
+    ) -> Result:
+        checked(Resumption, timeout=timeout)
         with self.database.writing() as tx:
-            return queries.result(tx, commands.resume(tx, study, max_evaluations))
+            return queries.result(tx, steering.resume(tx, study, max_evaluations, timeout))
 
     def cancel(self, study: str) -> Result:
         with self.database.writing() as tx:
-            return queries.result(tx, commands.cancel(tx, study))
+            return queries.result(tx, steering.cancel(tx, study))
 
     def delete(self, study: str) -> None:
         with self.database.writing() as tx:
-            commands.remove(tx, study)
+            steering.remove(tx, study)
+
+    def restore(self, study: str) -> Result:
+        with self.database.writing() as tx:
+            return queries.result(tx, steering.restore(tx, study))
+
+    def purge(self, study: str) -> None:
+        with self.database.writing() as tx:
+            steering.purge(tx, study)
+
+    def end(self, study: str, number: int) -> Evaluation:
+        with self.database.writing() as tx:
+            return queries.evaluation(tx, steering.end_run(tx, study, number), number)
+
+    def retry(self, study: str, number: int) -> Evaluation:
+        with self.database.writing() as tx:
+            return queries.evaluation(tx, steering.retry_run(tx, study, number), number)
+
+    def actions(self, study: str | None = None) -> list[Action]:
+        with self.database.reading() as tx:
+            return every(partial(queries.actions, tx, study=study))
+
+    def files(self, attempt: str, *, ask: bool = False) -> RunFiles:
+        with self.database.writing() if ask else self.database.reading() as tx:
+            return (run_files.request if ask else run_files.listed)(tx, attempt)
+
+    def file(self, attempt: str, name: str) -> bytes:
+        with self.database.reading() as tx:
+            return run_files.content(tx, attempt, name)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import uvicorn
 
 from betaline_api.app import create_app
+from betaline_api.sign_ins import FAILURES
 from betaline_services.runtime.worker_service import DatabaseWorkerService
 from betaline_services.store.database import Database
 
@@ -23,12 +24,20 @@ def listen(host: str, port: int) -> socket.socket:
 
 
 def api_server(
-    database: Database, lease: float, grace: int, origins: Sequence[str] = ()
+    database: Database,
+    lease: float,
+    grace: int,
+    origins: Sequence[str] = (),
+    failed_sign_ins: int = FAILURES,
 ) -> uvicorn.Server:
     """Return a server of the API. When it stops, requests under way get `grace` seconds."""
     service = DatabaseWorkerService(database, lease)
     app = create_app(
-        database, service, cors_origins=origins, is_stopping=lambda: server.should_exit
+        database,
+        service,
+        cors_origins=origins,
+        failed_sign_ins=failed_sign_ins,
+        is_stopping=lambda: server.should_exit,
     )
     config = uvicorn.Config(app, log_config=None, access_log=False, timeout_graceful_shutdown=grace)
     server: uvicorn.Server = uvicorn.Server(config)

@@ -45,9 +45,8 @@ def _temporary_token(database: Database) -> Iterator[str]:
     """Yield a token, and revoke it afterwards. It keeps the machine's other users out."""
     with database.writing() as tx:
         token = tokens.create(tx, Role.ENGINEER, "betaline dashboard")
-        token_id = tokens.authorize(tx, token, Role.ENGINEER)
     try:
         yield token
     finally:
         with database.writing() as tx:
-            tokens.revoke(tx, token_id)
+            tokens.revoke(tx, tokens.identify(database, token).token_id or "")

@@ -4,6 +4,7 @@ It uses the same coordinator and worker as a cluster, in one process and with an
 """
 
 import logging
+import math
 import os
 import time
 from collections.abc import Callable, Iterator
@@ -25,7 +26,7 @@ from betaline_schema.tabular.run_tables import GivenRuns, runs_of
 from betaline_services.runtime.coordinator import Coordinator
 from betaline_services.runtime.worker_service import DatabaseWorkerService
 from betaline_services.scheduling.workers import dismiss_own
-from betaline_services.studies import commands
+from betaline_services.studies import commands, steering
 from betaline_worker.drivers import Solver
 from betaline_worker.worker import Worker
 
@@ -89,6 +90,7 @@ def run_to_end(
         worker.flush_spool()  # This comes first, or recovery would repeat these finished runs.
         with database.writing() as tx:
             commands.recover(tx, study_id)
+            steering.repeat_time_outs(tx, study_id, solver.timeout or math.inf)
             commands.note_file(tx, study_id, file.folder / file.path.name)
         if (result := folder.result(study_id)).is_settled:
             return result

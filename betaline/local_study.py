@@ -10,7 +10,8 @@ from betaline_schema.refusals import Conflict
 from betaline_schema.study.definition import Study
 from betaline_services.store.database import Database
 from betaline_services.store.tables import StudyRow
-from betaline_services.studies import commands, families
+from betaline_services.studies import commands, families, steering
+from betaline_services.studies.commands import Submission
 from betaline_services.studies.verification import Check
 
 _FINISHED = (Status.CONVERGED, Status.BUDGET_EXHAUSTED)
@@ -52,9 +53,14 @@ class StudyRequest:
             with database.writing() as tx:
                 commands.retire(tx, known.id)
         if self.check:
-            return self.check.submit(database, self.key)
+            return self.check.submit(database, Submission(key=self.key))
         return families.submit(
-            database, self.study, self.key, parent=parent, runs=self.runs, fresh=self.fresh
+            database,
+            self.study,
+            Submission(key=self.key),
+            parent=parent,
+            runs=self.runs,
+            fresh=self.fresh,
         )
 
     def _replaces(self, database: Database, known: StudyRow) -> bool:
@@ -77,7 +83,7 @@ def _try_to_resume(database: Database, known: StudyRow) -> bool:
     with database.writing() as tx:
         try:
             if tx.lock_study(known.id).status not in _FINISHED:
-                commands.resume(tx, known.id)
+                steering.resume(tx, known.id)
         except Conflict:
             return False
     return True

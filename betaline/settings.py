@@ -38,6 +38,13 @@ def lease_seconds() -> float:
     return seconds
 
 
+def failed_sign_ins(default: int) -> int:
+    value = os.environ.get("BETALINE_FAILED_SIGN_INS", "").strip() or str(default)
+    if not re.fullmatch("[1-9][0-9]{0,8}", value):
+        raise Invalid("BETALINE_FAILED_SIGN_INS must be a whole number, 1 or more")
+    return int(value)
+
+
 def slots(given: int) -> int:
     if not 1 <= given <= MAX_SLOTS:
         raise Invalid(f"solver runs at once must number from 1 to {MAX_SLOTS}, not {given}")

@@ -15,10 +15,11 @@ from fastapi.security import HTTPBearer
 
 from betaline_api import errors
 from betaline_api.bodies import LimitedRequest
+from betaline_api.sign_ins import SignIns
 from betaline_schema.api.roles import Role
-from betaline_schema.refusals import Forbidden, Refused, Unauthorized
+from betaline_schema.refusals import Busy, Forbidden, Refused, Unauthorized
 from betaline_services import tokens
-from betaline_services.store.database import Database
+from betaline_services.store.actions import Caller
 
 ROLE = "x-role"
 """An operation of the OpenAPI document names its role under this key."""
@@ -41,15 +42,16 @@ class RouteOptions(TypedDict):
     openapi_extra: dict[str, Any]
 
 
-def needs(role: Role, *refusals: type[Refused]) -> RouteOptions:
+def needs(role: Role, *refusals: type[Refused], **extra: Any) -> RouteOptions:
     """Return the decorator arguments of a route that needs `role`.
 
-    `refusals` are the errors to document for it, besides those about the token.
+    `refusals` are the errors to document for it, besides those about the token. `extra` goes
+    into its OpenAPI operation.
     """
     return RouteOptions(
         dependencies=[Depends(_bearer)],
-        responses=errors.documented(Unauthorized, Forbidden, *refusals),
-        openapi_extra={ROLE: role.value},
+        responses=errors.documented(Unauthorized, Forbidden, Busy, *refusals),
+        openapi_extra={ROLE: role.value, **extra},
     )
 
 
@@ -65,14 +67,18 @@ class GuardedRoute(APIRoute):
         role = Role((self.openapi_extra or {})[ROLE])
 
         async def guard(request: Request) -> Response:
-            state, bearer = request.app.state, await _bearer(request)
-            limiter = state.worker_calls if role is Role.WORKER else nullcontext()
+            limiter = request.app.state.worker_calls if role is Role.WORKER else nullcontext()
             async with limiter:
-                request.state.token_id = await run_in_threadpool(
-                    _authorize, state.database, bearer.credentials if bearer else None, role
-                )
+                request.state.caller = caller = await _identify(request)
+            if not caller.role.includes(role):
+                raise Forbidden(f"this needs a token of the role {role}, not {caller.role}")
             limited = LimitedRequest(request.scope, request.receive)
-            if self.body_field and await limited.body():
+            # The body is read outside the limiter, which a slow sender would otherwise hold.
+            if (
+                (self.body_field or request.method == "PUT")
+                and await limited.body()
+                and self.body_field
+            ):
                 # Parse the body now, because FastAPI would turn any refusal into a bare 400.
                 await limited.json()
             async with limiter:
@@ -81,6 +87,17 @@ class GuardedRoute(APIRoute):
         return guard
 
 
-def _authorize(database: Database, token: str | None, role: Role) -> str:
-    with database.reading() as tx:
-        return tokens.authorize(tx, token, role)
+async def _identify(request: Request) -> Caller:
+    """Return whose token the request has. Raises `Unauthorized`, or `Busy` after many failures."""
+    if (bearer := await _bearer(request)) is None:
+        raise Unauthorized("no token was sent; set BETALINE_TOKEN, or send `Authorization: Bearer`")
+    sign_ins: SignIns = request.app.state.sign_ins
+    address, token = request.client.host if request.client else "", bearer.credentials
+    sign_ins.admit(address, token)
+    try:
+        caller = await run_in_threadpool(tokens.identify, request.app.state.database, token)
+    except Unauthorized:
+        sign_ins.reject(address, token)
+        raise
+    sign_ins.accept(token)
+    return caller

@@ -1,5 +1,6 @@
 """This module builds the FastAPI application from its routers, error handlers and middleware."""
 
+import asyncio
 from collections.abc import AsyncIterator, Callable, Collection
 from contextlib import asynccontextmanager, closing
 from importlib.metadata import version
@@ -8,11 +9,27 @@ from typing import Any
 import anyio
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
+from starlette.types import ASGIApp
 
-from betaline_api import dashboard, events, follow_ups, health, metrics, reports, studies, workers
+from betaline_api import (
+    dashboard,
+    events,
+    follow_ups,
+    health,
+    metrics,
+    models,
+    reports,
+    run_files,
+    steering,
+    studies,
+    workers,
+)
 from betaline_api.access import MAX_WORKER_CALLS
+from betaline_api.admission import Admission
 from betaline_api.document import corrected
 from betaline_api.errors import add_error_handlers
+from betaline_api.lingering import LingeringMiddleware
+from betaline_api.sign_ins import FAILURES, SignIns
 from betaline_api.watch import StudyWatcher
 from betaline_schema.protocol import WorkerService
 from betaline_services.reporting.plot_requests import PlotService
@@ -21,6 +38,18 @@ from betaline_services.store.database import Database
 
 
 class _Service(FastAPI):
+    def build_middleware_stack(self) -> ASGIApp:
+        """Return the stack within the middleware that must also see the reply to a crash."""
+        app = super().build_middleware_stack()
+        if self.state.cors_origins:
+            app = CORSMiddleware(
+                app,
+                allow_origins=self.state.cors_origins,
+                allow_methods=["GET", "POST", "DELETE"],
+                allow_headers=["Authorization", "Content-Type", "Idempotency-Key", "Last-Event-ID"],
+            )
+        return metrics.TrafficMiddleware(LingeringMiddleware(app), self.state.traffic)
+
     def openapi(self) -> dict[str, Any]:
         return self.openapi_schema or corrected(super().openapi())
 
@@ -30,17 +59,18 @@ def create_app(
     service: WorkerService,
     *,
     cors_origins: Collection[str] = (),
+    failed_sign_ins: int = FAILURES,
     is_stopping: Callable[[], bool] = lambda: False,
 ) -> FastAPI:
     """Return the application, which passes the calls of workers on to `service`.
 
     Event streams end once `is_stopping()` is true, so that they do not hold up a shutdown.
     """
-    fit_pool, plot_pool = RequestPool(), RequestPool()
+    fit_pool, plot_pool, admission = RequestPool(), RequestPool(), Admission()
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        with closing(fit_pool), closing(plot_pool):
+        with closing(fit_pool), closing(plot_pool), closing(admission):
             yield
 
     app = _Service(
@@ -60,15 +90,10 @@ def create_app(
     app.state.watcher, app.state.traffic = watcher, traffic
     app.state.plot_service = PlotService(database, fit_pool, plot_pool)
     app.state.worker_calls = anyio.Semaphore(MAX_WORKER_CALLS)
+    app.state.admission, app.state.probes = admission, asyncio.Lock()
+    app.state.cors_origins, app.state.sign_ins = cors_origins, SignIns(failed_sign_ins)
     add_error_handlers(app)
-    for routes in (studies, follow_ups, events, reports, workers, health, metrics, dashboard):
+    of_studies = (studies, steering, follow_ups, events, reports, run_files)
+    for routes in (*of_studies, models, workers, health, metrics, dashboard):
         app.include_router(routes.router)
-    if cors_origins:
-        app.add_middleware(
-            CORSMiddleware,
-            allow_origins=cors_origins,
-            allow_methods=["GET", "POST", "DELETE"],
-            allow_headers=["Authorization", "Content-Type", "Idempotency-Key", "Last-Event-ID"],
-        )
-    app.add_middleware(metrics.TrafficMiddleware, traffic)
     return app

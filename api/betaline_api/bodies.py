@@ -8,7 +8,7 @@ from collections.abc import AsyncGenerator
 from functools import cached_property
 from typing import Annotated, Any, TypeVar
 
-from fastapi import Request
+from fastapi import Depends, Request, Response
 from pydantic import BaseModel, GetCoreSchemaHandler, GetPydanticSchema
 from pydantic_core import CoreSchema, core_schema, from_json, to_json
 from starlette.requests import ClientDisconnect
@@ -53,6 +53,30 @@ class LimitedRequest(Request):
             raise Invalid(TOO_DEEP if is_deep else f"the body is not JSON: {error}") from None
         _check_shape(document)
         return document
+
+
+class BytesResponse(Response):
+    """This reply holds a user's file, which no browser may take for a page."""
+
+    media_type = "application/octet-stream"
+
+    def __init__(self, content: bytes, status_code: int = 200) -> None:
+        headers = {"X-Content-Type-Options": "nosniff", "Content-Disposition": "attachment"}
+        super().__init__(content, status_code, headers)
+
+
+async def _bytes(request: Request) -> bytes:
+    return await request.body()
+
+
+Bytes = Annotated[bytes, Depends(_bytes)]
+"""This is a body that is not JSON. `BYTES_BODY` describes it in the OpenAPI document."""
+
+BYTES_BODY: dict[str, Any] = {
+    "requestBody": {
+        "content": {BytesResponse.media_type: {"schema": {"type": "string", "format": "binary"}}}
+    }
+}
 
 
 def _strictly(record: type[BaseModel], handler: GetCoreSchemaHandler) -> CoreSchema:

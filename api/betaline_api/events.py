@@ -10,7 +10,7 @@ from fastapi import APIRouter, Depends, Header, Request
 from fastapi.sse import EventSourceResponse, ServerSentEvent
 
 from betaline_api.access import GuardedRoute, needs
-from betaline_api.parameters import Caller, StudyId, TheDatabase
+from betaline_api.parameters import StudyId, TheCaller, TheDatabase
 from betaline_api.watch import StudyWatcher
 from betaline_schema.api.events import EVENT_ID
 from betaline_schema.api.roles import Role
@@ -42,7 +42,7 @@ def _full_id(database: TheDatabase, id: StudyId) -> str:
 )
 async def follow_study(
     request: Request,
-    caller: Caller,
+    caller: TheCaller,
     study_id: Annotated[str, Depends(_full_id)],
     after: LastEventId = None,
 ) -> AsyncIterator[ServerSentEvent]:
@@ -52,5 +52,5 @@ async def follow_study(
     otherwise, connect again with `Last-Event-ID`.
     """
     watcher: StudyWatcher = request.app.state.watcher
-    async for event in watcher.follow(study_id, caller, after or START):
+    async for event in watcher.follow(study_id, caller.token_id or "", after or START):
         yield ServerSentEvent(id=event.id, event=event.kind, data=event.data)

@@ -4,8 +4,8 @@ from fastapi import APIRouter, Request
 
 from betaline_api.access import GuardedRoute, needs
 from betaline_api.bodies import Exact
-from betaline_api.parameters import Caller, StudyId, TheDatabase
-from betaline_api.studies import Key, get_study, logged
+from betaline_api.parameters import HeavyWork, StudyId, TheDatabase, TheSubmission
+from betaline_api.studies import get_study
 from betaline_schema.api.predictions import Inquiry, Predictions
 from betaline_schema.api.results import Result
 from betaline_schema.api.roles import Role
@@ -22,29 +22,39 @@ router = APIRouter(prefix="/v1", tags=["studies"], route_class=GuardedRoute)
 
 @router.post("/studies/{id}/update", status_code=201, **DERIVING)
 def update_study(
-    database: TheDatabase, caller: Caller, id: StudyId, update: Exact[Update], key: Key = None
+    database: TheDatabase,
+    submission: TheSubmission,
+    work: HeavyWork,
+    id: StudyId,
+    update: Exact[Update],
 ) -> Result:
     """Derive a new study, which starts from the evaluations that still apply."""
-    study_id = families.update(database, id, update, key)
-    return logged("derived", caller, get_study(database, study_id))
+    study_id = families.update(database, id, update, submission, work)
+    return get_study(database, study_id)
 
 
 @router.post("/imports", status_code=201, **needs(Role.ENGINEER, Conflict, TooLarge, Invalid))
 def import_runs(
-    database: TheDatabase, caller: Caller, sent: Exact[Import], key: Key = None
+    database: TheDatabase, submission: TheSubmission, work: HeavyWork, sent: Exact[Import]
 ) -> Result:
     """Submit a study that starts from runs made elsewhere."""
-    study_id = families.submit(database, parse_study(sent.study), key, runs=sent.runs)
-    return logged("submitted", caller, get_study(database, study_id))
+    study_id = families.submit(
+        database, parse_study(sent.study), submission, runs=sent.runs, work=work
+    )
+    return get_study(database, study_id)
 
 
 @router.post("/studies/{id}/verify", status_code=201, **DERIVING)
 def verify_study(
-    database: TheDatabase, caller: Caller, id: StudyId, sample: Exact[Sample], key: Key = None
+    database: TheDatabase,
+    submission: TheSubmission,
+    work: HeavyWork,
+    id: StudyId,
+    sample: Exact[Sample],
 ) -> Result:
     """Derive a study that samples the true model. At its end, `verification` has the verdict."""
-    study_id = verification.plan(database, id, sample).submit(database, key)
-    return logged("derived", caller, get_study(database, study_id))
+    study_id = verification.plan(database, id, sample).submit(database, submission, work)
+    return get_study(database, study_id)
 
 
 @router.post(

@@ -61,7 +61,7 @@ class TrafficMiddleware:
     traffic: Traffic
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        start, is_answered = time.perf_counter(), False
+        start = time.perf_counter()
 
         def record(status: int) -> None:
             route = scope.get("route")
@@ -71,18 +71,11 @@ class TrafficMiddleware:
             self.traffic.seconds.labels(*labels).observe(time.perf_counter() - start)
 
         async def recording_send(message: Message) -> None:
-            nonlocal is_answered
             if message["type"] == "http.response.start":
-                is_answered = True
                 record(message["status"])
             await send(message)
 
-        try:
-            await self.app(scope, receive, recording_send)
-        except Exception:
-            if scope["type"] == "http" and not is_answered:
-                record(500)
-            raise
+        await self.app(scope, receive, recording_send)
 
 
 @dataclass(frozen=True)

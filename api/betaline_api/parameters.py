@@ -6,12 +6,16 @@ function, which it names a dependency. Those functions are async so that they ne
 
 from typing import Annotated, Any
 
-from fastapi import Depends, Path, Query, Request
+from fastapi import Depends, Header, Path, Query, Request
 
+from betaline_api.admission import Admission
 from betaline_schema.api.pages import MAX_PAGE_SIZE
+from betaline_schema.api.results import IDEMPOTENCY_KEY
 from betaline_schema.protocol import WorkerService
+from betaline_services.store.actions import Caller
 from betaline_services.store.database import Database
-from betaline_services.studies.commands import SHORTEST_ID
+from betaline_services.studies.commands import SHORTEST_ID, Submission
+from betaline_services.studies.families import Work
 
 
 def from_app(name: str) -> Any:
@@ -23,19 +27,47 @@ def from_app(name: str) -> Any:
     return Depends(get)
 
 
-async def _caller(request: Request) -> str:
-    token_id: str = request.state.token_id
-    return token_id
+async def _caller(request: Request) -> Caller:
+    caller: Caller = request.state.caller
+    return caller
 
 
 TheDatabase = Annotated[Database, from_app("database")]
 Service = Annotated[WorkerService, from_app("service")]
-Caller = Annotated[str, Depends(_caller)]
-"""This is the id of the request's API token, which is not the secret token itself.
+TheCaller = Annotated[Caller, Depends(_caller)]
+"""This is the holder of the request's token, which `access.GuardedRoute` has checked."""
 
-`access.GuardedRoute` checks the token and stores its id before the route runs. Routes log the id
-with each change to a study, and an event stream ends when that token is revoked.
-"""
+
+async def _submission(
+    caller: TheCaller,
+    key: Annotated[
+        str | None,
+        Header(
+            alias="Idempotency-Key",
+            pattern=IDEMPOTENCY_KEY,
+            description="A repeat with this key returns the same study. Another study gets 409.",
+        ),
+    ] = None,
+    timeout: Annotated[
+        float | None,
+        Query(
+            gt=0,
+            allow_inf_nan=False,
+            description="A run may take so many seconds, even if the worker's limit is lower.",
+        ),
+    ] = None,
+) -> Submission:
+    return Submission(key=key, by=caller, timeout=timeout)
+
+
+async def _work(request: Request, caller: TheCaller) -> Work:
+    admission: Admission = request.app.state.admission
+    return admission.work(caller)
+
+
+TheSubmission = Annotated[Submission, Depends(_submission)]
+HeavyWork = Annotated[Work, Depends(_work)]
+"""This runs the check of a large study in another process."""
 
 StudyId = Annotated[
     str,

@@ -1,36 +1,22 @@
-"""These routes submit, read, pause, resume, cancel and delete studies."""
+"""These routes submit and read studies."""
 
-import logging
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Body, Header, Query
+from fastapi import APIRouter, Body, Query
 from pydantic import SkipValidation
 
 from betaline_api.access import GuardedRoute, needs
-from betaline_api.bodies import Exact
-from betaline_api.parameters import After, Caller, Limit, StudyId, TheDatabase
+from betaline_api.parameters import After, HeavyWork, Limit, StudyId, TheDatabase, TheSubmission
 from betaline_schema.api.pages import PAGE_SIZE, Page
 from betaline_schema.api.progress import Evaluation, EvaluationState, HistoryEntry, LoggedAttempt
-from betaline_schema.api.results import IDEMPOTENCY_KEY, Result, Resumption, Status
+from betaline_schema.api.results import Result, Status
 from betaline_schema.api.roles import Role
 from betaline_schema.outcomes import Outcome
 from betaline_schema.refusals import Conflict, Invalid, NotFound, TooLarge
 from betaline_schema.study.definition import Study, parse_study
-from betaline_services.studies import commands, queries
-
-log = logging.getLogger(__name__)
-
-Key = Annotated[
-    str | None,
-    Header(
-        alias="Idempotency-Key",
-        pattern=IDEMPOTENCY_KEY,
-        description="A repeat with this key returns the same study. A different study gets 409.",
-    ),
-]
+from betaline_services.studies import commands, families, queries
 
 READING = needs(Role.VIEWER, NotFound, Invalid)
-CONTROLLING = needs(Role.ENGINEER, NotFound, Conflict, Invalid)
 
 router = APIRouter(prefix="/v1", tags=["studies"], route_class=GuardedRoute)
 
@@ -38,17 +24,16 @@ router = APIRouter(prefix="/v1", tags=["studies"], route_class=GuardedRoute)
 @router.post("/studies", status_code=201, **needs(Role.ENGINEER, Conflict, TooLarge, Invalid))
 def submit_study(
     database: TheDatabase,
-    caller: Caller,
+    submission: TheSubmission,
+    work: HeavyWork,
     study: Annotated[Study, SkipValidation, Body()],
-    key: Key = None,
 ) -> Result:
     """Start a study. The body is the study file as JSON.
 
     Its `model` must be a name, or a name and a fingerprint.
     """
     sent: Any = study  # parsed here, so that its problems are worded as for a file
-    study_id = commands.submit(database, parse_study(sent), key)
-    return logged("submitted", caller, get_study(database, study_id))
+    return get_study(database, families.submit(database, parse_study(sent), submission, work=work))
 
 
 @router.get("/studies", **needs(Role.VIEWER, Invalid))
@@ -59,10 +44,14 @@ def list_studies(
     status: Status | None = None,
     model: str | None = None,
     name: Annotated[str | None, Query(description="Part of the name, in any letter case.")] = None,
+    owner: str | None = None,
+    deleted: Annotated[bool, Query(description="List only the deleted studies.")] = False,
 ) -> Page[Result]:
     """List the studies with their results so far, newest first."""
     with database.reading() as tx:
-        return queries.results(tx, after, limit, status=status, model=model, name=name)
+        return queries.results(
+            tx, after, limit, status=status, model=model, name=name, owner=owner, deleted=deleted
+        )
 
 
 @router.get("/studies/{id}", **READING)
@@ -70,18 +59,6 @@ def get_study(database: TheDatabase, id: StudyId) -> Result:
     """Return the study's result so far."""
     with database.reading() as tx:
         return queries.result(tx, commands.find(tx, id))
-
-
-@router.delete("/studies/{id}", status_code=204, **CONTROLLING)
-def delete_study(database: TheDatabase, caller: Caller, id: StudyId) -> None:
-    """Delete a study and its evaluations permanently. The answer is 409 while it runs.
-
-    Studies that were derived from it keep their copies of the evaluations.
-    """
-    with database.writing() as tx:
-        result = queries.result(tx, commands.find(tx, id))
-        commands.remove(tx, result.id)
-    logged("deleted", caller, result)
 
 
 @router.get("/studies/{id}/definition", **READING)
@@ -132,37 +109,3 @@ def list_history(
     """List the estimate of every learning step, oldest first."""
     with database.reading() as tx:
         return queries.history(tx, commands.find(tx, id), after, limit)
-
-
-@router.post("/studies/{id}/pause", **CONTROLLING)
-def pause_study(database: TheDatabase, caller: Caller, id: StudyId) -> Result:
-    """Pause the study. Running evaluations finish, and no other starts."""
-    with database.writing() as tx:
-        result = queries.result(tx, commands.pause(tx, id))
-    return logged("paused", caller, result)
-
-
-@router.post("/studies/{id}/resume", **needs(Role.ENGINEER, NotFound, Conflict, TooLarge, Invalid))
-def resume_study(
-    database: TheDatabase, caller: Caller, id: StudyId, resumption: Exact[Resumption] | None = None
-) -> Result:
-    """Resume the study after a pause or a failure, or with a higher budget."""
-    budget = resumption.max_evaluations if resumption else None
-    with database.writing() as tx:
-        result = queries.result(tx, commands.resume(tx, id, budget))
-    return logged("resumed", caller, result)
-
-
-@router.post("/studies/{id}/cancel", **CONTROLLING)
-def cancel_study(database: TheDatabase, caller: Caller, id: StudyId) -> Result:
-    """Cancel the study and stop its running solvers. It cannot be resumed."""
-    with database.writing() as tx:
-        result = queries.result(tx, commands.cancel(tx, id))
-    return logged("cancelled", caller, result)
-
-
-def logged(action: str, caller: str, result: Result) -> Result:
-    """Log which token did `action` to a study, and return `result` unchanged."""
-    fields = {"study": result.id, "action": action, "token_id": caller}
-    log.info("study %(study)s: %(action)s with the token %(token_id).8s", fields, extra=fields)
-    return result

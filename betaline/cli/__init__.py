@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from betaline.cli import cluster, evaluations, follow_ups, local, reports, studies, tokens
+from betaline.cli import cluster, evaluations, follow_ups, local, models, reports, studies, tokens
 from betaline.cli.options import example
 from betaline.cli.terminal import print_error, status_of
 from betaline.cli.windows import expanded, write_utf8
@@ -23,6 +23,7 @@ app = typer.Typer(
 )
 for module in (local, follow_ups, studies, evaluations, reports, cluster):
     app.add_typer(module.commands)
+app.add_typer(models.commands, name="model")
 app.add_typer(tokens.commands, name="token")
 
 

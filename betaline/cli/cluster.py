@@ -3,15 +3,18 @@
 import logging
 from contextlib import closing
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from betaline.cli.logs import service_log
 from betaline.cli.options import DataDir, File, Json, Key, Runs, argument, example, option
 from betaline.cli.terminal import answer, remark
 
 log = logging.getLogger(__name__)
+
+_SUFFIXES = (".yaml", ".yml", ".json")
 
 commands = typer.Typer()
 db = typer.Typer(
@@ -72,25 +75,69 @@ def serve(
         server.serve(database, settings.broker_url(), settings.lease_seconds(), host, port)
 
 
-@commands.command(epilog=example("worker study.yaml --slots 8"))
+class _WorkerCommand(TyperCommand):
+    """This takes the words after --published as names of models, up to an option or a file."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        words, is_naming = [], False
+        for word in args:
+            is_naming = is_naming and not (word.startswith("-") or word.lower().endswith(_SUFFIXES))
+            words.append(f"--published-name={word}" if is_naming else word)
+            is_naming = is_naming or word == "--published"
+        return super().parse_args(ctx, words)
+
+
+@commands.command(
+    cls=_WorkerCommand,
+    epilog=example("worker study.yaml --slots 8", "worker --published", "worker --published wall"),
+)
 def worker(
-    files: Annotated[list[Path], argument("FILE...", "Study files, whose models it runs.")],
+    files: Annotated[
+        list[Path] | None, argument("[FILE]...", "Study files, whose models it runs.")
+    ] = None,
     slots: Annotated[int, option("N", "How many solver runs go at once.")] = 1,
+    published: Annotated[
+        bool,
+        typer.Option(
+            "--published",
+            help="Run published models: those whose names follow, or all. Whoever may publish can "
+            "then run any command here.",
+        ),
+    ] = False,
+    published_name: Annotated[list[str] | None, typer.Option(hidden=True)] = None,
+    health_file: Annotated[
+        Path | None, option("FILE", "Touch this file whenever the server answers.")
+    ] = None,
     data_dir: DataDir = None,
 ) -> None:
-    """Run the files' models for the cluster of BETALINE_URL."""
+    """Run models for the cluster of BETALINE_URL."""
     from betaline import settings
+    from betaline_schema.refusals import Invalid
     from betaline_schema.study.loader import read_study
     from betaline_worker import celery_app
     from betaline_worker.coordinator_client import CoordinatorClient
     from betaline_worker.drivers import Solver
+    from betaline_worker.published import PublishedModels
     from betaline_worker.worker import Worker
 
+    if not (files or published):
+        raise Invalid("name the study files whose models this worker runs, or give --published")
     with service_log():
-        solvers = [Solver.load(read_study(file)) for file in files]
+        solvers = [Solver.load(read_study(file)) for file in files or ()]
         broker_url, home = settings.broker_url(), settings.data_dir(data_dir)
+        wanted = published_name or []
         with CoordinatorClient(settings.url(), settings.token()) as service:
-            new_worker = Worker(service, solvers, settings.slots(slots), home)
-            names = ", ".join(model.name for model in new_worker.models)
-            log.info("worker %s offers %s", new_worker.id, names, extra={"worker": new_worker.id})
+            new_worker = Worker(
+                service,
+                solvers,
+                settings.slots(slots),
+                home,
+                published=PublishedModels(service, wanted, home) if published else None,
+                keeps_results=True,
+                on_answer=health_file.touch if health_file else lambda: None,
+            )
+            names = [model.name for model in new_worker.models]
+            names += [f"the published {x}" for x in wanted or ["models"]] if published else []
+            offers, extra = ", ".join(names), {"worker": new_worker.id}
+            log.info("worker %s offers %s", new_worker.id, offers, extra=extra)
             celery_app.serve(new_worker, broker_url)

@@ -1,15 +1,26 @@
-"""This module formats studies, evaluations, predictions, workers and tokens as text or as rows."""
+"""This module formats lists, such as of studies, evaluations or workers, as text or as rows."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from pathlib import Path
 
 from betaline.cli.terminal import columns
-from betaline.cli.wording import amount, index, probability, short, values
+from betaline.cli.wording import amount, index, probability, short, size, values
+from betaline_schema.api.actions import Action
 from betaline_schema.api.predictions import Prediction
-from betaline_schema.api.progress import IMPORTED, Evaluation, LoggedAttempt, Worker
+from betaline_schema.api.progress import (
+    IMPORTED,
+    Evaluation,
+    EvaluationState,
+    LoggedAttempt,
+    RunFile,
+    Worker,
+    WorkerState,
+)
 from betaline_schema.api.results import Result
 from betaline_schema.api.tokens import Token
+from betaline_schema.bundles import PublishedModel
 from betaline_schema.record import Value
 from betaline_schema.sheets.cells import Rows
 from betaline_schema.tabular.run_tables import flattened, text_of_mechanism
@@ -20,6 +31,7 @@ SHOWN_COLUMNS = 8
 
 def study_table(results: Sequence[Result]) -> str:
     has_verdicts = any(each.verdict for each in results)
+    has_owners = any(each.owner for each in results)
     rows = [
         (
             short(each.id),
@@ -30,27 +42,27 @@ def study_table(results: Sequence[Result]) -> str:
             probability(each.pf),
             index(each.beta),
             *([each.verdict or ""] if has_verdicts else []),
+            *([each.owner or ""] if has_owners else []),
             _moment(each.created_at),
             each.message or "",
         )
         for each in results
     ]
-    heading = (
-        f"id name status evaluations reused pf beta {'verdict' * has_verdicts} created message"
-    )
+    optional = f"{'verdict' * has_verdicts} {'owner' * has_owners}"
+    heading = f"id name status evaluations reused pf beta {optional} created message"
     return _table(heading.upper().split(), rows)
 
 
 def study_rows(results: Sequence[Result]) -> Rows:
     heading = "id name model status evaluations reused pf pf_low pf_high beta created message"
-    heading += " target_beta verdict"
+    heading += " target_beta verdict owner"
     rows: list[Sequence[str | float | None]] = [
         (
             *(each.id, each.name, each.model, each.status),
             *(each.evaluations.total, each.evaluations.reused),
             *(each.pf, *(each.pf_interval or (None, None)), each.beta),
             *(each.created_at.isoformat(timespec="seconds"), each.message),
-            *(each.target_beta, each.verdict and each.verdict.value),
+            *(each.target_beta, each.verdict and each.verdict.value, each.owner),
         )
         for each in results
     ]
@@ -66,7 +78,7 @@ def evaluation_table(evaluations: Sequence[Evaluation]) -> str:
     rows = [
         (
             str(each.number),
-            each.outcome or each.state,
+            _standing(each),
             _source(each) or str(len(each.attempts)),
             *_cells(each.inputs, inputs),
             *_cells(each.outputs, outputs),
@@ -87,7 +99,7 @@ def evaluation_lines(
     evaluation: Evaluation, attempts: Sequence[LoggedAttempt], kept: Mapping[str, Path]
 ) -> Iterator[str]:
     """Yield the lines that describe one evaluation. `kept` maps failed attempts' ids to folders."""
-    yield f"evaluation {evaluation.number}: {evaluation.outcome or evaluation.state}"
+    yield f"evaluation {evaluation.number}: {_standing(evaluation)}"
     facts = {
         "inputs": values(evaluation.inputs),
         "outputs": values(evaluation.outputs),
@@ -150,10 +162,59 @@ def worker_table(workers: Sequence[Worker]) -> str:
 
 def token_table(tokens: Sequence[Token]) -> str:
     rows = [
-        (short(each.id), each.role, each.name, _moment(each.created_at), _moment(each.revoked_at))
-        for each in tokens
+        (short(x.id), x.role, x.name, x.user or "", _moment(x.created_at), _moment(x.revoked_at))
+        for x in tokens
     ]
-    return _table(("ID", "ROLE", "NAME", "CREATED", "REVOKED"), rows)
+    return _table(("ID", "ROLE", "NAME", "USER", "CREATED", "REVOKED"), rows)
+
+
+def model_table(models: Sequence[PublishedModel], workers: Sequence[Worker]) -> str:
+    """Return the table of published models, and why a worker that wants one cannot run it."""
+    live = [each for each in workers if each.state is not WorkerState.GONE]
+    offers = Counter(model.fingerprint for each in live for model in each.models)
+    latest = {each.name: each for each in reversed(models)}
+    rows = [
+        (
+            *(each.name, short(each.fingerprint), "yes" if latest[each.name] is each else ""),
+            *(each.type, str(each.files), size(each.size), str(offers[each.fingerprint])),
+            *(each.publisher or "", _moment(each.published_at)),
+        )
+        for each in models
+    ]
+    heading = "name fingerprint latest type files size workers publisher published"
+    declined = {
+        f"{worker.host} cannot run {each.name} ({short(each.fingerprint)}): {reason}": None
+        for each in models
+        for worker in live
+        if (reason := worker.declined.get(each.fingerprint))
+    }
+    return "\n".join([_table(heading.upper().split(), rows), *declined])
+
+
+def action_table(actions: Sequence[Action]) -> str:
+    rows = [
+        (
+            *(_moment(each.at), each.user or "", short(each.token_id or ""), each.action),
+            *(short(each.study or ""), each.subject, each.detail),
+        )
+        for each in actions
+    ]
+    return _table(("WHEN", "USER", "TOKEN", "ACTION", "STUDY", "NAME", "DETAIL"), rows)
+
+
+def file_table(files: Sequence[RunFile]) -> str:
+    rows = [
+        (x.name, size(x.size), "whole" if x.kept == x.size else f"the last {size(x.kept)}")
+        for x in files
+    ]
+    return _table(("FILE", "SIZE", "SENT"), rows)
+
+
+def _standing(evaluation: Evaluation) -> str:
+    """Return the outcome, the state, or both for an evaluation that is being run again."""
+    if evaluation.outcome and evaluation.state is not EvaluationState.FINISHED:
+        return f"{evaluation.outcome}, {evaluation.state} again"
+    return evaluation.outcome or evaluation.state
 
 
 def _varying(rows: Sequence[Mapping[str, Value]]) -> tuple[list[str], dict[str, Value]]:

@@ -5,12 +5,21 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from betaline.cli.options import Csv, DataDir, Json, Out, StudyId, example, option
+from betaline.cli.options import Csv, DataDir, Json, Out, StudyId, argument, example, option
 from betaline.cli.source import is_local, source
-from betaline.cli.terminal import answer, answer_json, answer_table, answer_text_or_json, escaped
+from betaline.cli.terminal import (
+    answer,
+    answer_json,
+    answer_table,
+    answer_text_or_json,
+    escaped,
+    remark,
+)
 
 if TYPE_CHECKING:
     from betaline_schema.api.results import Result
+
+Yes = Annotated[bool, typer.Option("--yes", "-y", help="Do not ask for confirmation.")]
 
 commands = typer.Typer()
 
@@ -23,6 +32,8 @@ def list_studies(
     ] = None,
     model: Annotated[str | None, option("NAME", "Only studies of this model.")] = None,
     name: Annotated[str | None, option("TEXT", "Only names with this text.")] = None,
+    owner: Annotated[str | None, option("USER", "Only this user's studies.")] = None,
+    deleted: Annotated[bool, typer.Option("--deleted", help="Only deleted studies.")] = False,
     data_dir: DataDir = None,
     as_csv: Csv = False,
     out: Out = None,
@@ -33,7 +44,13 @@ def list_studies(
     from betaline_schema.api.results import Status
 
     with source(data_dir) as place:
-        results = place.studies(status=Status(status) if status else None, model=model, name=name)
+        results = place.studies(
+            status=Status(status) if status else None,
+            model=model,
+            name=name,
+            owner=owner,
+            deleted=deleted,
+        )
     if out or (as_csv and not as_json):
         answer_table(study_rows(results), "studies", out)
     if as_json:
@@ -98,12 +115,15 @@ def pause(study: StudyId, data_dir: DataDir = None, as_json: Json = False) -> No
 def resume(
     study: StudyId,
     max_evaluations: Annotated[int | None, option("N", "A higher limit on evaluations.")] = None,
+    timeout: Annotated[
+        float | None, option("SECONDS", "A higher time limit; timed-out runs are repeated.")
+    ] = None,
     data_dir: DataDir = None,
     as_json: Json = False,
 ) -> None:
-    """Carry on after a pause or a failure, or with a higher budget."""
+    """Carry on after a pause or a failure, or with a higher budget or time limit."""
     with source(data_dir) as place:
-        _confirm(place.resume(study, max_evaluations), as_json)
+        _confirm(place.resume(study, max_evaluations, timeout=timeout), as_json)
 
 
 @commands.command(epilog=example("cancel 3f2a"))
@@ -116,25 +136,61 @@ def cancel(study: StudyId, data_dir: DataDir = None, as_json: Json = False) -> N
 @commands.command(epilog=example("delete 3f2a --yes"))
 def delete(
     study: StudyId,
-    yes: Annotated[bool, typer.Option("--yes", "-y", help="Do not ask for confirmation.")] = False,
+    yes: Yes = False,
     data_dir: DataDir = None,
 ) -> None:
-    """Delete a study and its evaluations, for good.
+    """Delete a study. It can be restored until it is purged.
 
     Studies that were derived from it keep the evaluations that they have reused.
     """
     from betaline.cli.wording import outcomes, short
-    from betaline_schema.refusals import Invalid
 
     with source(data_dir) as place:
         result = place.result(study)
         what = f"{result.name} ({short(result.id)}), with {outcomes(result.evaluations)}"
-        if not yes and not sys.stdin.isatty():
-            raise Invalid(f"add --yes to delete {what}")
-        if not yes:
-            typer.confirm(escaped(f"Delete {what}?"), abort=True, err=True)
+        _ask("delete", what, yes)
         place.delete(result.id)
     answer(f"Deleted {what}.")
+    remark(f"`betaline restore {short(result.id)}` brings it back.")
+
+
+@commands.command(epilog=example("list --deleted", "restore 3f2a"))
+def restore(study: StudyId, data_dir: DataDir = None, as_json: Json = False) -> None:
+    """Bring a deleted study back as it was."""
+    with source(data_dir) as place:
+        _confirm(place.restore(study), as_json)
+
+
+@commands.command(epilog=example("purge 3f2a --yes"))
+def purge(study: StudyId, yes: Yes = False, data_dir: DataDir = None) -> None:
+    """Remove a deleted study for good. On a server, this needs an admin."""
+    with source(data_dir) as place:
+        _ask("purge", f"the deleted study {study} for good", yes)
+        place.purge(study)
+    answer(f"Purged {study}.")
+
+
+@commands.command(epilog=example("actions", "actions 3f2a"))
+def actions(
+    study: Annotated[str | None, argument("[ID]", "Only what was done to this study.")] = None,
+    data_dir: DataDir = None,
+    as_json: Json = False,
+) -> None:
+    """List who did what, and when."""
+    from betaline.cli.listings import action_table
+
+    with source(data_dir) as place:
+        found = place.actions(study)
+    answer_text_or_json(action_table(found), found, as_json)
+
+
+def _ask(verb: str, what: str, yes: bool) -> None:
+    from betaline_schema.refusals import Invalid
+
+    if not yes and not sys.stdin.isatty():
+        raise Invalid(f"add --yes to {verb} {what}")
+    if not yes:
+        typer.confirm(escaped(f"{verb.title()} {what}?"), abort=True, err=True)
 
 
 def _confirm(result: "Result", as_json: bool) -> None:

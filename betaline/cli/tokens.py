@@ -23,16 +23,21 @@ commands = typer.Typer(
 )
 
 
-@commands.command(epilog=example("token create --role worker --name node-7"))
+@commands.command(
+    epilog=example("token create --role engineer --user ann", "token create --role worker")
+)
 def create(
     role: Annotated[Role, typer.Option(help="What the token allows.")],
     name: Annotated[str, typer.Option(help="Who or what will use the token.")] = "",
+    user: Annotated[
+        str | None, typer.Option(help="Who will own the studies that it submits.")
+    ] = None,
 ) -> None:
     """Print a new token, which cannot be shown again."""
     from betaline_services import tokens
 
     with _transaction() as tx:
-        secret = tokens.create(tx, role, name)
+        secret = tokens.create(tx, role, name, user)
     answer(secret)
 
 

@@ -140,3 +140,9 @@ def check_lines(checked: "CheckResult") -> list[str]:
 
 def evaluations(count: int) -> str:
     return f"{count} evaluation{'' if count == 1 else 's'}"
+
+
+def size(count: int) -> str:
+    """Return a number of bytes in the unit that suits it, as in "1.5 MB"."""
+    power = min((len(str(count)) - 1) // 3, 3)
+    return f"{count / 1000**power:.{3 if power else 4}g} {('B', 'kB', 'MB', 'GB')[power]}"

@@ -2,8 +2,8 @@
 
 A worker announces itself (`Presence`, answered by `Welcome`), claims an evaluation (`Claim`,
 answered by `Assignment`), sends heartbeats while the solver runs (answered by `Orders`), and posts
-a `Report`. `WorkerService` lists these four calls. They go over HTTP in a cluster, and stay within
-one process on a single machine.
+a `Report`. It may also send an attempt's files. `WorkerService` lists these calls. They go over
+HTTP in a cluster, and stay within one process on a single machine.
 """
 
 from hashlib import sha256
@@ -21,6 +21,12 @@ TASK = "betaline.evaluate"
 
 MAX_LOG = 16_000
 """An attempt keeps this many characters from the end of the solver's log, a few screens."""
+
+LOG = "betaline.log"
+"""This file holds all that a program printed. It is in the folder in which the program ran."""
+
+MAX_RUN_FILES, MAX_RUN_FILE_BYTES = 20, 4_000_000
+"""A worker sends so many result files of an attempt, and so many bytes from the end of each."""
 
 MAX_SLOTS = 10_000
 """One worker may have this many slots, more threads than any host can use."""
@@ -83,7 +89,13 @@ class Presence(Record):
     stopping: bool = False
     """This is true once the worker takes no more evaluations."""
     contents: dict[Name, Contents] = Field(default_factory=dict)
-    """These are the contents of its models by fingerprint. Only its first announcement has them."""
+    """These are the contents of its models by fingerprint, sent once with each `revision`."""
+    timeouts: dict[Name, Annotated[float, Field(ge=0)]] = Field(default_factory=dict)
+    """These are its models' time limits in seconds, by fingerprint. 0 stands for none."""
+    declined: dict[Name, Part] = Field(default_factory=dict)
+    """This says why it cannot run a published model, by that model's fingerprint."""
+    revision: int = Field(default=0, ge=0, lt=2**31)
+    """This goes up whenever `models` or `declined` changes, and only then are they read again."""
 
 
 class Welcome(Record):
@@ -91,6 +103,10 @@ class Welcome(Record):
 
     lease_seconds: float
     """A worker that is silent for this long counts as gone."""
+    cancel: list[str] | None = None
+    """The worker should end the solvers of these attempts. An earlier release sends None."""
+    send_files: list[str] = Field(default_factory=list)
+    """Someone has asked for the files of these attempts."""
 
 
 class Claim(Record):
@@ -115,6 +131,10 @@ class Assignment(Record):
     inputs: Inputs
     lease_seconds: float
     """The attempt counts as lost if no heartbeat comes for this long."""
+    timeout: float | None = None
+    """The study allows a run this many seconds. If the worker allows more, that holds."""
+    send_files: bool = False
+    """If this is true, the run's files are wanted even if it gives outputs."""
 
 
 class Orders(Record):
@@ -165,3 +185,6 @@ class WorkerService(Protocol):
 
     def report(self, attempt: str, report: Report) -> None:
         """Record how the attempt ended."""
+
+    def send_file(self, attempt: str, name: str, size: int, content: bytes) -> None:
+        """Keep the end of a file of `size` bytes. `LOG` is sent last, and completes the files."""

@@ -43,7 +43,7 @@ class Unauthorized(Refused):
 
 
 class Forbidden(Refused):
-    """The token's role does not allow this."""
+    """The token's role does not allow this, or the study is another user's."""
 
     code = "forbidden"
     status = 403

@@ -47,5 +47,10 @@ def _count(
     tx: Transaction, column: InstrumentedAttribute[Any], members: type[Member]
 ) -> dict[Member, int]:
     """Return the number of rows that hold each member of an enum in `column`, zeros included."""
-    found = dict(tx.execute(select(column, func.count()).group_by(column)).all())
+    rows = select(column, func.count()).select_from(StudyRow).where(StudyRow.deleted_at.is_(None))
+    if column.class_ is not StudyRow:
+        rows = rows.join(EvaluationRow)
+    if column.class_ is AttemptRow:
+        rows = rows.join(AttemptRow)
+    found = dict(tx.execute(rows.group_by(column)).all())
     return {member: found.get(member, 0) for member in members}

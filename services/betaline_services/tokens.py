@@ -1,6 +1,6 @@
 """This module creates, checks and revokes the bearer tokens of the HTTP API.
 
-The `betaline token` commands manage tokens, and the API calls `authorize` on every guarded request.
+The `betaline token` commands manage tokens, and the API calls `identify` on every guarded request.
 The database holds only a hash of each token.
 """
 
@@ -9,23 +9,37 @@ import secrets
 from hashlib import sha256
 from uuid import uuid4
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 
 from betaline_schema.api.roles import Role
 from betaline_schema.api.tokens import Token
-from betaline_schema.refusals import Forbidden, Invalid, NotFound, Unauthorized
-from betaline_services.store.database import Transaction
+from betaline_schema.refusals import Invalid, NotFound, Unauthorized
+from betaline_services.store import actions
+from betaline_services.store.actions import OPERATOR, Caller
+from betaline_services.store.database import Database, Transaction
 from betaline_services.store.tables import TokenRow
 
+MAX_USER = 100
 
-def create(tx: Transaction, role: Role, name: str = "") -> str:
+_BY_DIGEST = select(TokenRow.id, TokenRow.role, TokenRow.user, TokenRow.revoked_at).where(
+    TokenRow.digest == bindparam("digest")
+)
+
+
+def create(tx: Transaction, role: Role, name: str = "", user: str | None = None) -> str:
     """Store a new token and return its text, which cannot be recovered later.
 
     The text holds the start of the token's id, so that whoever finds a leaked token can revoke it.
     """
-    token_id = uuid4().hex
+    if user is not None and not (user.strip() and user.isprintable() and len(user) <= MAX_USER):
+        raise Invalid(f"a user's name has 1 to {MAX_USER} printable characters")
+    token_id, user = uuid4().hex, user and user.strip()
     token = f"bl_{token_id[:8]}_{secrets.token_urlsafe(32)}"
-    tx.add(TokenRow(id=token_id, digest=_digest(token), role=role, name=name, created_at=tx.now))
+    row = TokenRow(
+        id=token_id, digest=digest(token), role=role, name=name, user=user, created_at=tx.now
+    )
+    tx.add(row)
+    _note(tx, "created a token", row)
     return token
 
 
@@ -42,7 +56,9 @@ def revoke(tx: Transaction, short_id: str) -> Token:
         raise Invalid("give 4 or more characters of the token's id, from `betaline token list`")
     match tx.scalars(select(TokenRow).where(TokenRow.id.startswith(short_id.lower()))).all():
         case [row]:
-            row.revoked_at = row.revoked_at or tx.now
+            if not row.revoked_at:
+                row.revoked_at = tx.now
+                _note(tx, "revoked a token", row)
             return _record(row)
         case []:
             raise NotFound(f"there is no token {short_id}; `betaline token list` shows the ids")
@@ -55,26 +71,24 @@ def in_force(tx: Transaction) -> frozenset[str]:
     return frozenset(tx.scalars(select(TokenRow.id).where(TokenRow.revoked_at.is_(None))))
 
 
-def authorize(tx: Transaction, token: str | None, needed: Role) -> str:
-    """Return the token's id if its role includes `needed`.
-
-    Raises `Unauthorized` for a missing, unknown or revoked token, and `Forbidden` for another role.
-    """
-    if not token:
-        raise Unauthorized("no token was sent; set BETALINE_TOKEN, or send `Authorization: Bearer`")
-    row = tx.scalar(select(TokenRow).where(TokenRow.digest == _digest(token)))
-    if row is None or row.revoked_at:
-        state = "has been revoked" if row else "is unknown"
+def identify(database: Database, token: str) -> Caller:
+    """Return whose token this is. Raises `Unauthorized` for an unknown or a revoked one."""
+    rows = database.fetch(_BY_DIGEST, digest=digest(token))
+    if not rows or rows[0].revoked_at:
+        state = "has been revoked" if rows else "is unknown"
         raise Unauthorized(f"the token {state}; `betaline token create` makes a new one")
-    if not Role(row.role).includes(needed):
-        raise Forbidden(f"this needs a token of the role {needed}, not {row.role}")
-    return row.id
+    return Caller(token_id=rows[0].id, role=Role(rows[0].role), user=rows[0].user)
+
+
+def _note(tx: Transaction, action: str, row: TokenRow) -> None:
+    holder = f" of {row.user}" if row.user else ""
+    actions.record(tx, OPERATOR, action, row.name, f"{row.role} token {row.id[:8]}{holder}")
 
 
 def _record(row: TokenRow) -> Token:
     return Token.model_validate(row, from_attributes=True)
 
 
-def _digest(token: str) -> str:
+def digest(token: str) -> str:
     """Return the token's hash. It needs no salt, because 256 random bits cannot be guessed."""
     return sha256(token.encode()).hexdigest()

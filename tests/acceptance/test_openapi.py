@@ -8,14 +8,14 @@ from contextlib import closing
 
 from betaline_schema.api.roles import Role
 from betaline_services import tokens
-from betaline_services.studies import commands
+from betaline_services.studies import steering
 from tests.support.cluster import Cluster
 from tests.support.rig import CRASH, OK, DatabaseWithClock, Rig
 from tests.support.servers import Redis
 
 SETTINGS = """\
 seed = 1
-headers = {{ Authorization = "Bearer {engineer}" }}
+headers = {{ Authorization = "Bearer {admin}" }}
 
 [generation]
 max-examples = 15
@@ -30,7 +30,10 @@ attempts = {{ values = ["{attempt}"] }}
 "path.attempt" = {{ dictionary = "attempts", probability = 0.7 }}
 
 [[operations]]
-include-operation-id = ["announce_worker", "claim_evaluation", "send_heartbeat", "send_report"]
+include-operation-id = [
+    "announce_worker", "claim_evaluation", "send_heartbeat", "send_report", "send_run_file",
+    "list_bundles", "get_bundle", "get_part",
+]
 headers = {{ Authorization = "Bearer {worker}" }}
 
 # The stream of a running study has no end.
@@ -40,13 +43,13 @@ parameters = {{ "path.id" = "{ended}" }}
 
 # The other operations need theirs.
 [[operations]]
-include-operation-id = "delete_study"
+include-operation-id = ["delete_study", "purge_study", "retry_run"]
 parameters = {{ "path.id" = "{spare}" }}
 
-# No schema can say that a study or a point makes sense, or that a cursor was handed out.
+# No schema can say that a study or a part makes sense, or that a cursor was handed out.
 # Everywhere else, a request that fits the document must not get a 422.
 [[operations]]
-include-operation-id-regex = "^(submit_study|update_study|import_runs|predict_outputs|list_.*)$"
+include-operation-id-regex = "^(submit|update|import|predict|list|publish|send_part)"
 checks.positive_data_acceptance.expected-statuses = ["2xx", "404", "409", "422"]
 """
 
@@ -62,18 +65,18 @@ def test_fuzzing_finds_no_server_error_and_no_departure_from_the_document(
         rig.step()
         rig.work(CRASH)
         rig.work(OK)
-        rig.steer(commands.cancel)
+        rig.steer(steering.cancel)
         paused, spare = rig.submit(), rig.submit()
         with database.writing() as tx:
-            commands.pause(tx, paused)
-            commands.cancel(tx, spare)
+            steering.pause(tx, paused)
+            steering.cancel(tx, spare)
             secrets = {role.value: tokens.create(tx, role) for role in Role}
         attempt = rig.evaluations()[0].attempts[0].id
         settings = SETTINGS.format(
             ended=rig.id, paused=paused, spare=spare, attempt=attempt, **secrets
         )
         (tmp_path / "schemathesis.toml").write_text(settings)
-        cluster.serve(BETALINE_LOG_FORMAT="json")
+        cluster.serve(BETALINE_LOG_FORMAT="json", BETALINE_FAILED_SIGN_INS="100000")
         command = [sys.executable, "-m", "schemathesis.cli", "run", f"{cluster.url}/openapi.json"]
         command += ["--checks", "all", "--phases", "examples,coverage,fuzzing", "--no-color"]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)

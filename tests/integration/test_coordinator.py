@@ -15,7 +15,7 @@ from betaline_services.runtime.broker import Broker
 from betaline_services.runtime.coordinator import Coordinator
 from betaline_services.runtime.dispatcher import Dispatcher
 from betaline_services.runtime.process_pool import ProcessPool
-from betaline_services.studies import commands
+from betaline_services.studies import steering
 from tests.support.rig import CRASH, LEASE, OK, proposing
 from tests.support.servers import Redis
 from tests.support.waiting import eventually
@@ -46,7 +46,7 @@ def test_an_exception_in_a_step_fails_the_study_visibly_and_it_can_be_resumed(ri
     with Coordinator(rig.database, LEASE, learn=learn):
         eventually(lambda: rig.result().status == "failed")
     assert "ArithmeticError: not positive definite" in rig.result().message
-    rig.steer(commands.resume)
+    rig.steer(steering.resume)
     assert rig.step()
 
 
@@ -76,10 +76,10 @@ def test_a_coordinator_that_was_down_gives_leases_time_to_be_renewed(rig):
 def test_a_step_in_the_pool_equals_one_in_process_even_after_its_process_is_killed(rig):
     _, step_input = rig.begin()
     with ProcessPool(1) as pool:
-        assert pool.learn(step_input) == steps.learn(step_input)
+        assert pool.call(steps.learn, step_input) == steps.learn(step_input)
         for process in multiprocessing.active_children():
             process.kill()
-        assert pool.learn(step_input) == steps.learn(step_input)
+        assert pool.call(steps.learn, step_input) == steps.learn(step_input)
 
 
 class TestDispatch:

@@ -10,7 +10,7 @@ from betaline_schema.study.definition import parse_study
 from betaline_services.analysis.points import Point
 from betaline_services.scheduling import life_cycle
 from betaline_services.store.tables import AttemptRow
-from betaline_services.studies import commands, families, queries
+from betaline_services.studies import commands, families, queries, steering
 from tests.support.rig import CRASH, OK, STUDY
 
 
@@ -61,8 +61,8 @@ def test_a_study_draws_on_its_whole_family_and_outlives_it(rig, first):
     run(rig, 8)
     derive(rig, narrow, set={"load.upper": None})
     with rig.database.writing() as tx:
-        commands.cancel(tx, first)
-        commands.remove(tx, first)
+        steering.cancel(tx, first)
+        steering.remove(tx, first)
     assert loads(rig) == [3, 5, 7, 4, 8]
     with rig.database.reading() as tx:
         assert tx.scalar(select(func.count()).select_from(AttemptRow)) == 2
@@ -113,12 +113,12 @@ def test_a_study_is_deleted_only_once_no_solver_works_for_it(rig, first):
     propose(rig, 4)
     attempt = rig.claim().attempt
     with pytest.raises(Conflict, match="cancel it first"):
-        rig.steer(commands.remove)
-    rig.steer(commands.cancel)
+        rig.steer(steering.remove)
+    rig.steer(steering.cancel)
     with pytest.raises(Conflict, match="still working"):
-        rig.steer(commands.remove)
+        rig.steer(steering.remove)
     rig.service.report(attempt, OK)
-    rig.steer(commands.remove)
+    rig.steer(steering.remove)
     rig.commit(begun)  # a step that was under way finds nothing to change
     with rig.database.reading() as tx:
         assert queries.results(tx).items == []
@@ -130,5 +130,5 @@ def test_a_fresh_start_carries_on_only_what_it_began_and_was_interrupted_in(data
     first, second = plain.open(database), fresh.open(database)
     assert first != second == fresh.open(database) == plain.open(database)
     with database.writing() as tx:
-        commands.pause(tx, second)
+        steering.pause(tx, second)
     assert fresh.open(database) not in (first, second)

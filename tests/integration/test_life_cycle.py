@@ -7,7 +7,7 @@ from betaline_schema.protocol import Claim, Report
 from betaline_schema.refusals import NotFound
 from betaline_services.runtime.worker_service import DatabaseWorkerService
 from betaline_services.scheduling import life_cycle
-from betaline_services.studies import commands, queries
+from betaline_services.studies import commands, queries, steering
 from tests.support.rig import CRASH, LEASE, OK, RETURNED
 
 
@@ -139,7 +139,7 @@ def test_a_worker_with_other_files_is_refused_and_the_study_says_so(rig):
 
 
 def test_a_study_sent_by_name_takes_the_fingerprint_of_its_first_claim(rig):
-    rig.steer(commands.cancel)
+    rig.steer(steering.cancel)
     rig.id = rig.submit(model="beam")
     rig.propose(2)
     rig.announce("w2", fingerprint="f2")

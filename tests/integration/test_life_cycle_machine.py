@@ -22,7 +22,7 @@ from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Claim, Report
 from betaline_schema.refusals import Conflict
 from betaline_services.store.tables import StudyRow, WorkerRow
-from betaline_services.studies import commands
+from betaline_services.studies import commands, steering
 from tests.support.rig import CRASH, LEASE, OK, OUTAGE, RETURNED, Rig
 
 WORKERS = {"w1": "f1", "w2": "f1", "edited": "f2"}
@@ -175,7 +175,7 @@ class LifeCycle(RuleBasedStateMachine):
 
     @precondition(lambda self: len(self.granted) >= 2)
     @rule(
-        action=st.sampled_from([commands.resume, commands.pause, commands.resume, commands.cancel])
+        action=st.sampled_from([steering.resume, steering.pause, steering.resume, steering.cancel])
     )
     def steer(self, action):
         with suppress(Conflict):
@@ -206,8 +206,8 @@ class LifeCycle(RuleBasedStateMachine):
         """Whatever went before, a sound worker finishes all once the study is resumed."""
         self.rig.lapse()
         with suppress(Conflict):
-            self.rig.steer(commands.pause)
-            self.rig.steer(commands.resume)
+            self.rig.steer(steering.pause)
+            self.rig.steer(steering.resume)
         self.rig.announce("sound")
         while assignment := self.rig.claim("sound"):
             self.rig.service.report(assignment.attempt, OK)

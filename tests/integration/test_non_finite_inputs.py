@@ -7,7 +7,7 @@ from sqlalchemy import text
 
 from betaline_services.analysis.points import Point
 from betaline_services.scheduling import life_cycle
-from betaline_services.studies import commands, events
+from betaline_services.studies import commands, events, steering
 
 INFINITE = {
     # SQLite stored what Python wrote. PostgreSQL refuses that word, but takes a number too large.
@@ -54,7 +54,7 @@ def test_a_claim_that_names_a_stored_one_gets_nothing_and_the_learner_hears_of_i
 
 def test_a_stored_one_that_was_cancelled_can_be_listed(rig):
     store_infinity(rig)
-    rig.steer(commands.cancel)
+    rig.steer(steering.cancel)
     assert [each.inputs for each in rig.evaluations()] == [
         {"load": 0.0},
         {"strength": 10.0, "load": 1.0},

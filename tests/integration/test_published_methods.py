@@ -8,7 +8,7 @@ from scipy.stats import norm
 from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Report
 from betaline_services.runtime.coordinator import Coordinator
-from betaline_services.studies import commands
+from betaline_services.studies import steering
 from tests.support.rig import LEASE
 
 SLOTS = 4
@@ -47,16 +47,16 @@ class Slots:
     ids=lambda method: method["name"],
 )
 def test_a_study_carries_on_under_another_coordinator_after_a_pause(rig, method):
-    rig.steer(commands.cancel)
+    rig.steer(steering.cancel)
     rig.id = rig.submit(method=method)
     rig.announce(slots=SLOTS)
     slots = Slots(rig)
     with Coordinator(rig.database, LEASE):
         slots.work(until=lambda: len(slots.solved) == 5)
-        rig.steer(commands.pause)
+        rig.steer(steering.pause)
     assert rig.result().status == "paused"
 
-    rig.steer(commands.resume)
+    rig.steer(steering.resume)
     with Coordinator(rig.database, LEASE):
         slots.work(until=lambda: rig.result().is_settled)
     result = rig.result()

@@ -2,7 +2,7 @@
 
 from uuid import uuid4
 
-from betaline_services.studies import commands
+from betaline_services.studies import steering
 from tests.support.rig import CRASH, OK, OUTAGE, RETURNED
 
 
@@ -94,7 +94,7 @@ def test_workers_that_die_at_any_point_mark_none_as_poison_and_pause_the_study_i
     rig.step()
     assert (rig.result().status, rig.result().evaluations.non_converged) == ("paused", 0)
     assert "workers died 8 times at evaluation 9" in rig.result().message
-    rig.steer(commands.resume)
+    rig.steer(steering.resume)
     rig.work(OK, rig.latest)
     assert set(rig.states()) == {"ok"}
 
@@ -180,7 +180,7 @@ def test_resuming_restores_the_tries_that_crashes_used_before_the_pause(rig):
     rig.step()
     rig.work(OK)
     crash_until_paused(rig)
-    rig.steer(commands.resume)
+    rig.steer(steering.resume)
     rig.work(CRASH)
     while assignment := rig.claim():
         rig.service.report(assignment.attempt, OK)
@@ -230,7 +230,7 @@ def test_a_lasting_outage_pauses_the_study_and_resuming_tries_again(rig):
     rig.step()
     assert (rig.result().status, rig.states()) == ("paused", ["waiting"])
     assert "licence refused" in rig.result().message
-    rig.steer(commands.resume)
+    rig.steer(steering.resume)
     assert rig.claim()
 
 

@@ -3,7 +3,7 @@
 from concurrent.futures import ThreadPoolExecutor
 
 from betaline_services.runtime.worker_service import DatabaseWorkerService
-from betaline_services.studies import commands
+from betaline_services.studies import steering
 from tests.support.rig import LEASE, OK
 
 
@@ -17,7 +17,7 @@ def test_studies_propose_for_their_share_of_the_slots_as_workers_come_and_go(rig
     assert [rig.step(study).wanted for study in everyone] == [2, 2, 2]
     rig.announce("w2", slots=6)
     assert [rig.step(study).wanted for study in everyone] == [2, 2, 2]
-    rig.steer(commands.pause)
+    rig.steer(steering.pause)
     assert rig.step(everyone[1]).wanted == 2
     rig.announce("w2", stopping=True)
     assert rig.step(everyone[2]) is None
@@ -92,7 +92,7 @@ def test_a_cancelled_run_keeps_its_seat_until_its_solver_has_ended(rig):
     rig.propose()
     cancelled = rig.claim()
     rig.propose(study=other)
-    rig.steer(commands.cancel)
+    rig.steer(steering.cancel)
     assert rig.claim() is None
     rig.service.report(cancelled.attempt, OK)
     assert rig.claim()

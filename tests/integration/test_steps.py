@@ -7,7 +7,7 @@ from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Report
 from betaline_schema.refusals import Conflict
 from betaline_services.runtime import steps
-from betaline_services.studies import commands
+from betaline_services.studies import steering
 from tests.support.rig import LEASE, OK, RETURNED, STUDY
 
 CONVERGED = {"count": 0, "end": Status.CONVERGED}
@@ -43,8 +43,8 @@ def test_one_slot_gets_no_prefetch_and_no_step_while_it_has_work(rig):
     rig.step(seconds=600)
     rig.work(OK)
     assert rig.step(seconds=600).wanted == 1
-    rig.steer(commands.pause)
-    rig.steer(commands.resume)
+    rig.steer(steering.pause)
+    rig.steer(steering.resume)
     assert rig.step() is None
 
 
@@ -135,7 +135,7 @@ def test_a_pause_lets_running_evaluations_finish_and_starts_no_other(rig):
     rig.announce(slots=2)
     rig.step()
     running = rig.claim()
-    rig.steer(commands.pause)
+    rig.steer(steering.pause)
     assert rig.claim() is None
     assert not rig.service.heartbeat(running.attempt).cancel
     rig.service.report(running.attempt, OK)
@@ -146,20 +146,20 @@ def test_cancelling_ends_solvers_discards_the_step_under_way_and_is_final(rig):
     rig.announce(slots=2)
     rig.propose()
     running, begun = rig.claim(), rig.begin()
-    rig.steer(commands.cancel)
+    rig.steer(steering.cancel)
     rig.commit(begun)
     assert rig.service.heartbeat(running.attempt).cancel
     rig.service.report(running.attempt, RETURNED)
     assert rig.states() == ["withdrawn"]
     with pytest.raises(Conflict):
-        rig.steer(commands.resume)
+        rig.steer(steering.resume)
 
 
 def test_a_study_that_spent_its_budget_resumes_only_with_a_higher_budget(rig):
     rig.step(count=0, end=Status.BUDGET_EXHAUSTED)
     with pytest.raises(Conflict, match="higher"):
-        rig.steer(commands.resume)
-    rig.steer(commands.resume, 600)
+        rig.steer(steering.resume)
+    rig.steer(steering.resume, 600)
     assert rig.step().budget == 600
 
 
@@ -171,7 +171,7 @@ def test_a_missing_output_fails_the_study_at_the_first_outcome_which_is_kept(rig
     assert (result.status, result.evaluations.ok) == ("failed", 1)
     assert 'did you mean "margins"' in result.message
     with pytest.raises(Conflict, match="margins"):
-        rig.steer(commands.resume)
+        rig.steer(steering.resume)
 
 
 def test_a_step_that_fails_lets_the_runs_under_way_finish(rig):

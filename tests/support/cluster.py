@@ -28,8 +28,8 @@ class Cluster:
         self.url = f"http://127.0.0.1:{self._port}"
         self._server = {"BETALINE_DATABASE_URL": database_url, "BETALINE_BROKER_URL": broker_url}
         self._upgrade()
-        self.user = self._access("engineer")
-        self.worker_settings = self._access("worker") | {"BETALINE_BROKER_URL": broker_url}
+        self.user = self.access("engineer")
+        self.worker_settings = self.access("worker") | {"BETALINE_BROKER_URL": broker_url}
 
     def serve(self, port: int | None = None, **variables: str) -> subprocess.Popen:
         """Start a server and wait until it is ready. A second one needs a `port` of its own."""
@@ -52,14 +52,16 @@ class Cluster:
     def client(self) -> betaline.Client:
         return betaline.Client(self.url, self.user["BETALINE_TOKEN"])
 
-    def _access(self, role: str) -> dict[str, str]:
-        return {"BETALINE_URL": self.url, "BETALINE_TOKEN": self._token(role)}
+    def access(self, role: str, user: str | None = None) -> dict[str, str]:
+        """Return the environment variables of someone with a new token."""
+        return {"BETALINE_URL": self.url, "BETALINE_TOKEN": self._token(role, user)}
 
     def _upgrade(self) -> None:
         self._shell.run("db", "upgrade", **self._server)
 
-    def _token(self, role: str) -> str:
-        created = self._shell.run("token", "create", "--role", role, **self._server)
+    def _token(self, role: str, user: str | None) -> str:
+        whose = ["--user", user] if user else []
+        created = self._shell.run("token", "create", "--role", role, *whose, **self._server)
         return created.stdout.removesuffix("\n")
 
 
@@ -73,6 +75,6 @@ class QuickCluster(Cluster):
         with self.database() as database:
             schema_version.upgrade(database)
 
-    def _token(self, role: str) -> str:
+    def _token(self, role: str, user: str | None) -> str:
         with self.database() as database, database.writing() as tx:
-            return tokens.create(tx, Role(role))
+            return tokens.create(tx, Role(role), user=user)

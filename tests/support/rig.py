@@ -19,7 +19,7 @@ from betaline_services.scheduling import life_cycle
 from betaline_services.scheduling.demand import demands
 from betaline_services.scheduling.snapshot import Snapshot
 from betaline_services.store.database import Database
-from betaline_services.studies import commands, queries
+from betaline_services.studies import commands, families, queries
 
 LEASE = 100.0
 
@@ -68,15 +68,18 @@ class Rig:
         self.id = self.submit()
 
     def submit(self, **changes) -> str:
-        return commands.submit(self.database, parse_study(STUDY | changes))
+        return families.submit(self.database, parse_study(STUDY | changes))
 
     def announce(
-        self, worker="w1", *, slots=1, fingerprint="f1", stopping=False, seats=None
-    ) -> None:
+        self, worker="w1", *, slots=1, fingerprint="f1", stopping=False, seats=None, timeout=None
+    ):
         models = [ServedModel(name="beam", fingerprint=fingerprint, seats=seats)]
-        presence = Presence(id=worker, host="h", slots=slots, models=models, stopping=stopping)
-        self.service.announce(presence)
+        limits = {} if timeout is None else {fingerprint: timeout}
+        presence = Presence(
+            id=worker, host="h", slots=slots, models=models, stopping=stopping, timeouts=limits
+        )
         self.latest = worker
+        return self.service.announce(presence)
 
     def propose(self, count=1, study=None) -> None:
         with self.database.writing() as tx:
@@ -137,7 +140,7 @@ class Rig:
         return begun and begun[1]
 
     def steer(self, action, *arguments) -> None:
-        """Apply a user's command, such as `commands.pause`, to the study."""
+        """Apply a user's command, such as `steering.pause`, to the study."""
         with self.database.writing() as tx:
             action(tx, self.id, *arguments)
 

@@ -20,7 +20,7 @@ from typing import Any
 from celery import Celery, bootsteps
 from celery.worker import state
 
-from betaline_schema.protocol import TASK, queue
+from betaline_schema.protocol import TASK, ServedModel, queue
 from betaline_worker.worker import Worker
 
 logger = logging.getLogger(__name__)
@@ -46,6 +46,9 @@ SETTINGS = {
     },
 }
 
+NO_QUEUE = "betaline.none"
+"""A worker without a model listens here. Celery's default queue may be another program's."""
+
 TICK_SECONDS = 0.05
 """Celery's loop notices a free thread within this time. By default it sleeps up to a second."""
 
@@ -66,17 +69,37 @@ class _Occurrence(Enum):
     CELERY_ENDED = auto()
 
 
-class _Tick(bootsteps.StartStopStep):  # type: ignore[misc]
-    """This start-up step adds a timer that does nothing but wake the loop of Celery's consumer."""
+def _tick(worker: Worker) -> type:
+    """Return a start-up step whose timer wakes Celery's loop, and follows the worker's models."""
 
-    timer: Any = None
+    class Tick(bootsteps.StartStopStep):  # type: ignore[misc]
+        requires = ("celery.worker.consumer.tasks:Tasks",)
+        timer: Any = None
 
-    def start(self, consumer: Any) -> None:
-        self.timer = consumer.timer.call_repeatedly(TICK_SECONDS, lambda: None)
+        def start(self, consumer: Any) -> None:
+            known: list[ServedModel] = []
 
-    def stop(self, consumer: Any) -> None:
-        if self.timer:
-            self.timer.cancel()
+            def follow() -> None:
+                if known != (models := worker.models):
+                    known[:] = models
+                    consumer.call_soon(_consume, consumer, {*map(queue, models)} or {NO_QUEUE})
+
+            self.timer = consumer.timer.call_repeatedly(TICK_SECONDS, follow)
+
+        def stop(self, consumer: Any) -> None:
+            if self.timer:
+                self.timer.cancel()
+
+    return Tick
+
+
+def _consume(consumer: Any, wanted: set[str]) -> None:
+    """Take messages from exactly these queues."""
+    present = {each.name for each in consumer.task_consumer.queues}
+    for name in wanted - present:
+        consumer.add_task_queue(name)
+    for name in present - wanted:
+        consumer.cancel_task_queue(name)
 
 
 def _only_when_free(worker: Worker) -> type:
@@ -118,7 +141,7 @@ def serve(worker: Worker, broker_url: str) -> None:
         hostname=f"betaline@{worker.id}",
         pool_cls="threads",
         concurrency=worker.slots,
-        queues=[queue(model) for model in worker.models],
+        queues=[queue(model) for model in worker.models] or [NO_QUEUE],
         without_mingle=True,
         without_gossip=True,
         without_heartbeat=True,
@@ -155,7 +178,7 @@ def _app(worker: Worker, broker_url: str) -> Any:
     app.set_default()  # The pool's threads look their task up in the default app.
     # Without the read URL, a CELERY_BROKER_URL meant for another program would take precedence.
     app.conf.update(SETTINGS, broker_url=broker_url, broker_read_url=broker_url)
-    app.steps["consumer"].update([_Tick, _only_when_free(worker)])
+    app.steps["consumer"].update([_tick(worker), _only_when_free(worker)])
 
     def evaluate(evaluation: str) -> None:
         worker.work(evaluation)

@@ -5,6 +5,8 @@ from pydantic import ValidationError
 
 from betaline_schema import protocol, refusals
 from betaline_schema.api.connection import Connection
+from betaline_schema.api.pages import Page
+from betaline_schema.bundles import Bundle, PublishedModel
 
 TIMEOUT = httpx.Timeout(15, connect=5)
 """These limits, in seconds, are short because every call is one transaction and may be repeated."""
@@ -16,7 +18,7 @@ _BUSY = (httpx.codes.REQUEST_TIMEOUT, httpx.codes.TOO_MANY_REQUESTS)
 
 
 class CoordinatorClient(Connection):
-    """This is the `WorkerService` of a cluster, reached over HTTP.
+    """This is the `WorkerService` and the `ModelSource` of a cluster, reached over HTTP.
 
     A call raises `Unreachable` if it may work later, and `Refused` if it will not.
     """
@@ -42,6 +44,19 @@ class CoordinatorClient(Connection):
         # Taking a proxy's sign-in page for a receipt would delete the only copy of the report.
         if "html" in response.headers.get("content-type", ""):
             raise self._not_betaline(response)
+
+    def send_file(self, attempt: str, name: str, size: int, content: bytes) -> None:
+        named = {"name": name, "size": size}
+        self._request("PUT", f"/attempts/{attempt}/file", params=named, content=content)
+
+    def bundles(self) -> list[PublishedModel]:
+        return self._call(Page[PublishedModel], "GET", "/bundles").items
+
+    def bundle(self, fingerprint: str) -> Bundle:
+        return self._call(Bundle, "GET", f"/bundles/{fingerprint}")
+
+    def part(self, digest: str) -> bytes:
+        return self._request("GET", f"/parts/{digest}").content
 
     def _failure(self, response: httpx.Response) -> Exception:
         status = response.status_code

@@ -19,14 +19,13 @@ from threading import Event, Thread
 from betaline_schema.encodings import decode_anyhow
 from betaline_schema.errors import Place, StudyError, quote
 from betaline_schema.outcomes import Fault, Outcome
+from betaline_schema.protocol import LOG as LOG
 from betaline_schema.protocol import Report
-from betaline_worker import windows
+from betaline_schema.time_limits import timed_out
+from betaline_worker import time_limit, windows
 from betaline_worker.reports import error_summary, without_outputs
 
 SUPERVISOR = Path(__file__).with_name("supervisor.py")
-
-LOG = "betaline.log"
-"""This file holds all that a program printed. It is in the folder in which the program ran."""
 
 CANCEL_SECONDS = 0.05
 """The cancel flag is checked at this interval. The solver's own end is noticed at once."""
@@ -82,11 +81,12 @@ def run_program(
             command = [windows.command_line([*map(os.fspath, command)], str(folder.absolute()))]
         except windows.Unstartable as problem:
             return without_outputs(Fault.OUTAGE, f"the solver could not start: {problem}")
+    timeout = time_limit.applied(timeout)
     pid, ending, log = _supervise(command, folder, timeout, cancel, environment or {})
     if ending.startswith("exit "):
         return Exit(code=int(ending.removeprefix("exit ")), log=log)
-    if ending == "timeout":
-        return without_outputs(Outcome.NON_CONVERGED, f"timed out after {timeout:g} s", log)
+    if timeout and ending == "timeout":
+        return without_outputs(Outcome.NON_CONVERGED, timed_out(timeout), log)
     if cancel.is_set() or (pid and ending == "stopped"):
         return without_outputs(Fault.RETURNED, "the solver was told to stop", log)
     if pid is None:

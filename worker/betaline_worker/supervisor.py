@@ -14,7 +14,8 @@ however the worker dies. Its output is
 
 All that the solver printed goes to the file LOG, which is removed if it cannot be kept whole. The
 clock and the log are kept here so that a frozen worker can neither block a solver nor cause a false
-time-out. The script starts once per attempt, and so imports only a little of the standard library.
+time-out. The clock stands still while the solver is suspended. The script starts once per attempt,
+and so imports only a little of the standard library.
 """
 
 import contextlib
@@ -23,9 +24,10 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from collections.abc import Iterator
 from queue import Empty, SimpleQueue
-from threading import TIMEOUT_MAX, Thread
+from threading import Thread
 
 TAIL = 64_000
 """This many bytes of the log's end fill a report, even at four bytes a character."""
@@ -35,6 +37,36 @@ MAX_LOG_BYTES = 256_000_000
 
 DRAIN_SECONDS = 1.0
 """The log gets this long to end. It ends at once, unless a surviving process holds it open."""
+
+TICK_SECONDS, LONGEST_TICK = 0.1, 0.5
+"""The clock is read at the first interval. A gap beyond the second is taken for a suspension."""
+
+
+class RunningTime:
+    """This is a time limit that counts only the time in which the solver could run.
+
+    Slurm's suspend, a laptop's lid and a paused virtual machine stop the caller too, which shows as
+    a gap between two calls. On Linux, a solver that is stopped alone is seen by its `pid`.
+    """
+
+    def __init__(self, limit: float | None, pid: int | None = None) -> None:
+        self._left, self._pid, self._read_at = limit or float("inf"), pid, time.monotonic()
+
+    def is_up(self) -> bool:
+        """Return whether the limit has been reached. Call this every `TICK_SECONDS` or sooner."""
+        before, self._read_at = self._read_at, time.monotonic()
+        if self._pid is None or _status(self._pid)[:1] != [b"T"]:
+            self._left -= min(self._read_at - before, LONGEST_TICK)
+        return self._left <= 0
+
+
+def _status(pid: int | str) -> list[bytes]:
+    """Return a process's state, its parent's pid and so on, or nothing without Linux's /proc."""
+    with contextlib.suppress(OSError), open(f"/proc/{pid}/stat", "rb") as stat:  # noqa: PTH123
+        # "pid (name) state parent ...", where the name may hold any character.
+        return stat.read().rpartition(b")")[2].split()
+    return []
+
 
 if sys.platform == "win32":
     from ctypes.wintypes import BOOL, DWORD, HANDLE
@@ -120,13 +152,8 @@ else:
                 os.wait()
 
     def _children() -> list[int]:
-        children = []
-        for pid in filter(str.isdigit, os.listdir("/proc")):  # noqa: PTH208
-            with contextlib.suppress(OSError), open(f"/proc/{pid}/stat", "rb") as stat:  # noqa: PTH123
-                # "pid (name) state parent ...", where the name may hold any character.
-                if stat.read().rpartition(b")")[2].split()[1:2] == [b"%d" % os.getpid()]:
-                    children.append(int(pid))
-        return children
+        pids = filter(str.isdigit, os.listdir("/proc"))  # noqa: PTH208
+        return [int(pid) for pid in pids if _status(pid)[1:2] == [b"%d" % os.getpid()]]
 
 
 def copy_output(pipe: int, path: str, tail: bytearray) -> None:
@@ -194,10 +221,13 @@ def supervise(timeout: float | None, path: str, command: list[str]) -> tuple[str
     log.start()
     Thread(target=watch_worker, daemon=True).start()
     Thread(target=lambda: endings.put(f"exit {solver.wait()}"), daemon=True).start()
+    clock, ending = RunningTime(timeout, solver.pid), ""
     try:
-        ending = endings.get(timeout=timeout and min(timeout, TIMEOUT_MAX))
-    except Empty:
-        ending = "timeout"
+        while not ending:
+            try:
+                ending = endings.get(timeout=timeout and min(timeout, TICK_SECONDS))
+            except Empty:
+                ending = "timeout" if clock.is_up() else ""
     finally:
         end_tree(solver)
     log.join(DRAIN_SECONDS)

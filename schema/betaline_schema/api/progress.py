@@ -7,6 +7,8 @@ one point, and takes one or more attempts.
 from datetime import datetime
 from enum import StrEnum
 
+from pydantic import Field
+
 from betaline_schema.api.results import Estimate
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import ServedModel
@@ -62,6 +64,24 @@ class LoggedAttempt(Attempt):
     """This is the last part of what the solver printed."""
 
 
+class RunFile(Record):
+    """This is an attempt's log, or one of its result files, as its worker has sent it."""
+
+    name: str
+    size: int
+    """The file had this many bytes."""
+    kept: int
+    """This many bytes from its end can be fetched."""
+
+
+class RunFiles(Record):
+    """These are the files that a worker has sent of one attempt."""
+
+    items: list[RunFile]
+    sent_at: datetime | None
+    """This is when they were last complete, or None if they have not been sent."""
+
+
 class Evaluation(Record):
     """An evaluation is the model at one point: the inputs and, once finished, the outcome."""
 
@@ -82,6 +102,8 @@ class Evaluation(Record):
     attempts: list[Attempt]
     source: str | None = None
     """For a reused evaluation, this is the id of the study that ran it, or `imported`."""
+    is_overdue: bool = False
+    """This is true if its run has taken far longer than any other, so that it may hang."""
 
 
 class HistoryEntry(Estimate):
@@ -120,3 +142,5 @@ class Worker(Record):
     """This many of its slots are running an attempt."""
     models: list[ServedModel]
     seen_at: datetime
+    declined: dict[str, str] = Field(default_factory=dict)
+    """This says why it cannot run a published model, by that model's fingerprint."""

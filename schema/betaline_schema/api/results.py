@@ -405,6 +405,10 @@ class Result(Estimate):
     fingerprint: str | None
     """This is the hash of the model that the evaluations came from."""
     created_at: datetime
+    owner: str | None = None
+    """Only this user or an admin may change the study. Without an owner, any engineer may."""
+    deleted_at: datetime | None = None
+    """This is set in the list of deleted studies, which can be restored."""
     origin: Origin | None = None
     verification: Verification | None = None
     target_beta: float | None = None
@@ -431,3 +435,5 @@ class Resumption(Record):
 
     max_evaluations: int | None = Field(default=None, ge=1, le=MAX_EVALUATIONS)
     """If this is given, it becomes the study's budget of evaluations."""
+    timeout: float | None = Field(default=None, gt=0)
+    """If this is given, a run may take so many seconds, and runs that had fewer are repeated."""

@@ -13,5 +13,7 @@ class Token(Record):
     """The secret starts with `bl_` and the first eight characters of this id."""
     role: Role
     name: str
+    user: str | None = None
+    """The studies that are submitted with the token belong to this user."""
     created_at: datetime
     revoked_at: datetime | None

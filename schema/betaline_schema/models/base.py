@@ -75,6 +75,9 @@ class Runnable(Block):
     timeout: Seconds | None = None
     """After this many seconds the solver is ended, and the point counts as `non_converged`.
 
+    Time in which the solver was suspended does not count. If the limit is raised, the point is run
+    again.
+
     A UM-Bridge server cannot be ended, so there a time-out is a crash. In PLAXIS it is
     `non_converged` only while the phases are being calculated.
     """

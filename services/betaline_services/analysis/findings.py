@@ -22,6 +22,8 @@ CONTRADICTED = 0.01
 """A variable contradicts its role if this much of a squared influence factor has the wrong sign."""
 MAX_TRIAL_VARIABLES = 4
 """A trial mode of the search has at most this many variables of its own."""
+AS_CONSTANTS = ", and could be constants"
+
 MAX_NAMED = 6
 """A sentence names at most this many variables."""
 
@@ -86,11 +88,11 @@ def remarks(study: Study, found: Estimate, evidence: Evidence) -> Iterator[str]:
     if minor := unimportant(study, found):
         major = [name for name in names(study) if name not in (*minor, *study.settable)]
         if len(minor) <= MAX_NAMED:
-            yield f"These variables hardly affect pf, and could be constants: {', '.join(minor)}."
+            yield f"These variables hardly affect pf{AS_CONSTANTS}: {', '.join(minor)}."
         else:
             yield (
-                f"{len(minor)} of the {len(minor) + len(major)} variables hardly affect pf, and "
-                f"could be constants. Those that matter are {listing(major)}."
+                f"{len(minor)} of the {len(minor) + len(major)} variables hardly affect pf"
+                f"{AS_CONSTANTS}. Those that matter are {listing(major)}."
             )
 
 

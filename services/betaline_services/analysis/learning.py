@@ -5,7 +5,7 @@ submitted. Neither touches the database, so they can run in any process.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
@@ -27,6 +27,7 @@ from betaline_services.analysis import (
 from betaline_services.analysis.limit_states import Answer
 from betaline_services.analysis.messages import Messages, SurfaceMessages
 from betaline_services.analysis.points import Finished, Point
+from betaline_services.analysis.shared_warnings import with_time_outs
 from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.learner import Step
 
@@ -43,6 +44,7 @@ class StepResult:
     """This is the status that the study should take, or None if it should go on."""
     message: str | None = None
     """This says why the study ends, unless it has converged to the answer that was asked for."""
+    cpu_seconds: float = field(default=0.0, compare=False)
 
 
 def check(study: Study) -> None:
@@ -82,7 +84,7 @@ def advance(
             study, finished, problem.coordinates(study, under_way), state, wanted, budget
         )
         return StepResult(
-            estimate=answer.estimate,
+            estimate=with_time_outs(answer.estimate, finished),
             proposals=distributions.points(study, step.proposals),
             state=step.state,
             end=answer.end,

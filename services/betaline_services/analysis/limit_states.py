@@ -7,6 +7,7 @@ from typing import Literal
 
 from betaline_schema.api.results import Estimate, Findings, LimitStateResult, Reason, Status
 from betaline_schema.study.definition import Study
+from betaline_services.analysis.findings import AS_CONSTANTS
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,8 @@ def joined(study: Study, answers: Mapping[str | None, Answer]) -> Answer:
             "governing": governing,
             "reason": deciding.estimate.reason,
             "warnings": _gathered(results, "warnings"),
-            "remarks": _gathered(results, "remarks"),
+            # A variable that one limit state can do without may be the one that decides another.
+            "remarks": [each.replace(AS_CONSTANTS, "") for each in _gathered(results, "remarks")],
         }
     )
     message = None if deciding.end is Status.CONVERGED else " ".join(_named(messages)) or None

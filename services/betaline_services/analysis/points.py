@@ -9,6 +9,7 @@ from typing import Any, Self
 from betaline_schema.mechanisms import mechanism_name
 from betaline_schema.outcomes import Outcome
 from betaline_schema.record import Inputs, Value
+from betaline_schema.time_limits import limit_in
 
 DIGITS = 12
 """Inputs that agree to this many digits are one point. A spreadsheet keeps more than that."""
@@ -44,6 +45,7 @@ class Finished:
     """This names the governing mechanism: the model's text, or its output `mechanism` as text."""
     number: int | None = None
     """This is the evaluation's number in its study, as `betaline evaluations` shows it."""
+    has_timed_out: bool = False
 
     @classmethod
     def of(cls, row: Any) -> Self:
@@ -54,6 +56,7 @@ class Finished:
             outputs=row.outputs,
             mechanism=mechanism_name(row.mechanism, row.outputs),
             number=row.number,
+            has_timed_out=row.outcome is Outcome.NON_CONVERGED and bool(limit_in(row.reason)),
         )
 
 

@@ -5,10 +5,12 @@ noise. `messages` puts them after the warnings that are particular to the study'
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from betaline_schema.api import results
 from betaline_schema.study.definition import Study
 from betaline_services.analysis.distributions import expansions
+from betaline_services.analysis.points import Finished
 from betaline_surrogate.events import System
 from betaline_surrogate.learner import Estimate, Evidence
 
@@ -20,6 +22,8 @@ NOTABLE_REMOVED = 0.25
 """This share of pf_imputed is larger than `NOTABLE_SHARE`, because it is known less well."""
 NOTABLE_LOST_VARIANCE = 0.05
 """Losing less of a field's variance matters little, since what is lost is fine-grained."""
+
+IF_COLLAPSE = " If divergence means collapse in this model, set `on_non_converged: fail`."
 
 IMPLAUSIBLE = (
     "The model can hardly produce the observations. Check their values, signs and units, and "
@@ -101,10 +105,23 @@ def _non_converged(study: Study, found: Estimate | None, evidence: Evidence) -> 
         )
     if consequences or count > NOTABLE_SHARE * len(evidence.u):
         finding = " ".join(consequences) or f"{how_many}."
-        yield (
-            f"{finding} The outputs there are estimated from the other evaluations. If divergence "
-            "means collapse in this model, set `on_non_converged: fail`."
-        )
+        yield f"{finding} The outputs there are estimated from the other evaluations.{IF_COLLAPSE}"
+
+
+def with_time_outs(estimate: results.Estimate, finished: Sequence[Finished]) -> results.Estimate:
+    """Return the estimate with a warning if runs timed out, and without advice that then misleads.
+
+    A run that was only slow has not diverged, and counting it as a failure would raise pf.
+    """
+    if not (count := sum(each.has_timed_out for each in finished)):
+        return estimate
+    warnings = [each.removesuffix(IF_COLLAPSE) for each in estimate.warnings]
+    warnings.append(
+        f"{count} of {len(finished)} evaluations ran out of time, which need not mean that they "
+        "diverged. Raise the model's `timeout` and run the study again, or on a cluster use "
+        "`betaline resume --timeout`: only those runs are then repeated."
+    )
+    return estimate.model_copy(update={"warnings": warnings})
 
 
 def _noise(study: Study, found: Estimate, n: int, budget: int) -> Iterator[str]:

@@ -29,6 +29,7 @@ class Broker:
         self._app = Celery(set_as_current=False)
         self._app.conf.update(
             broker_url=url,
+            broker_write_url=url,  # or a CELERY_BROKER_URL meant for another program would hold
             broker_transport_options={
                 "socket_timeout": SOCKET_SECONDS,
                 "socket_connect_timeout": SOCKET_SECONDS,

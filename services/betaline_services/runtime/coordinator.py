@@ -8,20 +8,22 @@ worker holds one on each attempt, and a coordinator holds one on a study during 
 import logging
 import threading
 import time
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta
-from itertools import islice
 
 from betaline_schema.protocol import Unreachable
 from betaline_services.analysis.learning import StepResult
 from betaline_services.runtime import steps
 from betaline_services.runtime.polling_loop import TICK, PollingLoop
 from betaline_services.runtime.steps import StepInput, StepLease
-from betaline_services.scheduling import life_cycle
+from betaline_services.scheduling import life_cycle, long_runs
 from betaline_services.scheduling.demand import demands
+from betaline_services.scheduling.fair_share import party
 from betaline_services.scheduling.snapshot import Snapshot
 from betaline_services.store.database import Database
+from betaline_services.store.tables import StudyRow
 
 log = logging.getLogger(__name__)
 
@@ -34,9 +36,21 @@ It can be short, because a lease that expires too early only wastes one step.
 RENEWALS_PER_LEASE = 4
 """A step lease is renewed this often within its length, so two renewals in a row may fail."""
 
+LONG_STEP = 5.0
+"""After this many seconds a step that was taken for light counts as heavy."""
+
+MOST_STEPS = 3
+"""Light and heavy steps together number at most this many times `parallel_steps`."""
+
+OVERDUE_EVERY = 5.0
+"""Runs that hang are looked for at this interval, in seconds."""
+
 
 class Coordinator(PollingLoop):
-    """This loop calls `learn` for each study whose step is due, on up to `parallel_steps` threads.
+    """This loop calls `learn` for each study whose step is due, on a thread of its own.
+
+    Up to `parallel_steps` light steps go at once, and as many heavy ones, so that those cannot hold
+    up the others. A step is heavy if its study's last one was, or once it has gone on for long.
 
     `lease` is the length of an attempt's lease in seconds. With `only_study`, other studies are
     left alone.
@@ -57,10 +71,11 @@ class Coordinator(PollingLoop):
         self._step_lease_seconds = min(max(lease, 4 * TICK), STEP_LEASE)
         self._learn = learn
         self._parallel_steps = parallel_steps
-        self._leases: set[StepLease] = set()
+        self._leases: dict[StepLease, float] = {}
+        """This holds the steps under way, each with the time from which it counts as heavy."""
         self._due_since: dict[str, float] = {}
         """This holds the time at which each study's step became due, longest wait first."""
-        self._renew_at = 0.0
+        self._renew_at = self._look_at = 0.0
         self._uptime: tuple[datetime, datetime] | None = None
         """These are the times of the first and the latest tick since the last gap in ticking."""
 
@@ -75,7 +90,8 @@ class Coordinator(PollingLoop):
         if is_tick:
             self.expire_attempts()
             self._renew_leases()
-        elif len(self._leases) >= self._parallel_steps:
+            self._mark_overdue()
+        elif self._room()[False] <= 0:
             return
         for study_id, prepared in self._next_steps().items():
             due_at = self._due_since.pop(study_id)
@@ -86,7 +102,7 @@ class Coordinator(PollingLoop):
                 lease, step_input = prepared
                 if not steps.begin(tx, lease, self._step_lease_seconds):
                     continue
-            self._leases.add(lease)
+            self._leases[lease] = time.monotonic() + (0 if step_input.is_heavy else LONG_STEP)
             arguments = (lease, step_input, due_at)
             threading.Thread(target=self._step, args=arguments, name="step", daemon=True).start()
 
@@ -125,8 +141,38 @@ class Coordinator(PollingLoop):
             }
             old = {each: since for each, since in self._due_since.items() if each in due}
             self._due_since = old | {each: time.monotonic() for each in due if each not in old}
-            chosen = islice(self._due_since, max(self._parallel_steps - len(self._leases), 0))
-            return {each: steps.prepare(tx, snapshot.studies[each], due[each]) for each in chosen}
+            chosen = self._chosen([snapshot.studies[each] for each in self._due_since])
+            return {each.id: steps.prepare(tx, each, due[each.id]) for each in chosen}
+
+    def _chosen(self, due: Sequence[StudyRow]) -> Iterator[StudyRow]:
+        """Yield those of the due studies for which there is room. Owners take turns."""
+        room, counts, turns = self._room(), Counter[str](), {}
+        for study in due:
+            counts[key := party(study.id, study.owner)] += 1
+            turns[study.id] = counts[key]
+        for study in sorted(due, key=lambda each: turns[each.id]):
+            if room[study.is_heavy] > 0:
+                room[study.is_heavy] -= 1
+                yield study
+
+    def _room(self) -> dict[bool, int]:
+        """Return how many more light steps may begin, and under True how many heavy ones."""
+        starts, now = list(self._leases.copy().values()), time.monotonic()
+        heavy, most = sum(each <= now for each in starts), self._parallel_steps
+        return {
+            False: min(most - (len(starts) - heavy), MOST_STEPS * most - len(starts)),
+            True: most - heavy,
+        }
+
+    def _mark_overdue(self) -> None:
+        if time.monotonic() < self._look_at:
+            return
+        self._look_at = time.monotonic() + OVERDUE_EVERY
+        with self._database.reading() as tx:
+            overdue = long_runs.newly_overdue(tx, self._only_study)
+        for study_id, evaluation_id in overdue:
+            with self._database.writing() as tx:
+                long_runs.mark_overdue(tx, study_id, evaluation_id)
 
     def _renew_leases(self) -> None:
         if time.monotonic() < self._renew_at:
@@ -142,7 +188,7 @@ class Coordinator(PollingLoop):
         except Unreachable as error:
             log.warning("%s; the learning step of study %s will be repeated", error, lease.study_id)
         finally:
-            self._leases.discard(lease)
+            del self._leases[lease]
             self._listener.wake()
 
     def _learn_and_commit(self, lease: StepLease, step_input: StepInput, due_at: float) -> None:

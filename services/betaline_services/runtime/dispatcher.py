@@ -60,11 +60,11 @@ def _due(snapshot: Snapshot) -> Iterator[tuple[OfferRow, EvaluationRow]]:
     busy = snapshot.busy.copy()
     free_seats = {name: cap - licence_seats.taken(tx, name) for name, cap in snapshot.seats.items()}
     for *_, evaluation in sorted(queue, key=lambda entry: entry[:2]):
-        offers = snapshot.offers[evaluation.study_id]
+        study, offers = snapshot.studies[evaluation.study_id], snapshot.offers[evaluation.study_id]
         for offer in offers:
             if busy[offer.worker_id] >= offer.worker.slots or free_seats.get(offer.model, 1) <= 0:
                 continue
-            if retry_policy.may_run(offer, evaluation, offers, tx.now):
+            if retry_policy.may_run(offer, study, evaluation, offers, tx.now):
                 busy[offer.worker_id] += 1
                 if offer.model in free_seats:
                     free_seats[offer.model] -= 1

@@ -14,9 +14,6 @@ from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from typing import Self, TypeVar
 
-from betaline_services.analysis.learning import StepResult
-from betaline_services.runtime import steps
-
 Argument = TypeVar("Argument")
 Value = TypeVar("Value")
 
@@ -26,12 +23,16 @@ TRIES = 3
 NICENESS = 5
 """At this lower priority a child gets a third of the server's share of a busy core."""
 
+HEAVY_NICENESS = 15
+"""Heavy work gets a tenth of the share of other children, and all of a core that they leave."""
+
 
 class ProcessPool:
     """This pool replaces its processes when one is killed, and kills them all on exit."""
 
-    def __init__(self, processes: int) -> None:
-        self._processes = processes
+    def __init__(self, processes: int, niceness: int = NICENESS) -> None:
+        """Each process starts when it is first needed."""
+        self._processes, self._niceness = processes, niceness
         self._lock = threading.Lock()
         self._closed = False
         self._pool = self._new_pool()
@@ -46,9 +47,6 @@ class ProcessPool:
         for process in list((self._pool._processes or {}).values()):
             process.kill()
         self._pool.shutdown(cancel_futures=True)
-
-    def learn(self, step_input: steps.StepInput) -> StepResult:
-        return self.call(steps.learn, step_input)
 
     def call(self, function: Callable[[Argument], Value], argument: Argument) -> Value:
         """Return `function(argument)`, computed in a child process. Both must be picklable."""
@@ -67,10 +65,10 @@ class ProcessPool:
     def _new_pool(self) -> ProcessPoolExecutor:
         # A fork would copy locks that other threads hold, and the database's connections.
         context = multiprocessing.get_context("spawn")
-        return ProcessPoolExecutor(self._processes, context, initializer=_set_up_child)
+        return ProcessPoolExecutor(self._processes, context, _set_up_child, (self._niceness,))
 
 
-def _set_up_child() -> None:
+def _set_up_child(niceness: int) -> None:
     """Lower this process's priority, ignore Ctrl-C, and exit whenever the parent does."""
 
     def exit_with_parent() -> None:
@@ -79,6 +77,6 @@ def _set_up_child() -> None:
             os._exit(1)
 
     if sys.platform != "win32":
-        os.nice(NICENESS)
+        os.nice(niceness)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=exit_with_parent, daemon=True).start()

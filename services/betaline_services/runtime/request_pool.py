@@ -11,7 +11,7 @@ from contextlib import ExitStack
 from typing import Any, Protocol, TypeVar, cast
 
 from betaline_schema.refusals import Busy
-from betaline_services.runtime.process_pool import ProcessPool
+from betaline_services.runtime.process_pool import NICENESS, ProcessPool
 
 Value = TypeVar("Value")
 
@@ -42,7 +42,8 @@ class RequestPool:
     It raises `Busy` when its queue is full.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, niceness: int = NICENESS, cache_size: int = CACHE_SIZE) -> None:
+        self._niceness, self._cache_size = niceness, cache_size
         self._cache: dict[Hashable, Any] = {}
         self._queue_places = threading.BoundedSemaphore(QUEUE)
         self._one_at_a_time = threading.Lock()
@@ -58,11 +59,11 @@ class RequestPool:
             with self._one_at_a_time:
                 if key in self._cache:  # a request ahead in the queue had the same key
                     return cast(Value, self._cache[key])
-                self._pool = self._pool or self._exits.enter_context(ProcessPool(1))
+                self._pool = self._pool or self._exits.enter_context(ProcessPool(1, self._niceness))
                 value = self._pool.call(operator.call, prepare())
                 if key is not None:
                     self._cache[key] = value
-                if len(self._cache) > CACHE_SIZE:
+                if len(self._cache) > self._cache_size:
                     del self._cache[next(iter(self._cache))]
                 return value
         finally:

@@ -6,7 +6,8 @@ coordinators from doing the same work. The lease's fencing token ensures that a 
 no other step has begun since its input was read, even if the lease has expired.
 """
 
-from dataclasses import dataclass
+import time
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from sqlalchemy import bindparam, select
@@ -15,18 +16,22 @@ from betaline_schema.api.results import Status
 from betaline_schema.errors import StudyError
 from betaline_schema.study.definition import Study
 from betaline_services.analysis.learning import StepResult, advance
-from betaline_services.analysis.points import Finished, Point
+from betaline_services.analysis.points import Finished, Point, digest
 from betaline_services.runtime import versions
-from betaline_services.scheduling import life_cycle
+from betaline_services.scheduling import life_cycle, long_runs
 from betaline_services.scheduling.demand import Demand, demand_of
 from betaline_services.scheduling.life_cycle import FINISHED, RUNNING, WAITING
 from betaline_services.store.database import Transaction
 from betaline_services.store.tables import EstimateRow, EvaluationRow, StudyRow
 from betaline_services.studies import commands
 
+HEAVY_SECONDS = 2.0
+"""A study is heavy from a step with this much CPU time, until one takes half as much."""
+
 _POINTS = (
     select(EvaluationRow.u, EvaluationRow.inputs, EvaluationRow.outcome, EvaluationRow.outputs)
     .add_columns(EvaluationRow.mechanism, EvaluationRow.number, EvaluationRow.source)
+    .add_columns(EvaluationRow.reason, EvaluationRow.is_overdue)
     .where(
         EvaluationRow.study_id == bindparam("study"),
         EvaluationRow.state.in_([FINISHED, WAITING, RUNNING]),
@@ -58,13 +63,18 @@ class StepInput:
     """The learner is asked for this many new points."""
     budget: int
     """This is the study's budget plus the number of reused evaluations, which cost nothing."""
+    overdue: list[Point] = field(default_factory=list)
+    """These runs seem to hang. The learner is not told of them, so that it does not wait."""
+    is_heavy: bool = False
 
 
 def learn(given: StepInput) -> StepResult:
     """Run the learner for one step. This uses no database, so it can run in any process."""
-    return advance(
+    start = time.thread_time()
+    step = advance(
         given.study, given.finished, given.under_way, given.state, given.wanted, given.budget
     )
+    return replace(step, cpu_seconds=time.thread_time() - start)
 
 
 def is_leased(tx: Transaction, study: StudyRow) -> bool:
@@ -81,10 +91,13 @@ def prepare(tx: Transaction, study: StudyRow, demand: Demand) -> tuple[StepLease
     except StudyError:
         return None
     rows = tx.execute(_POINTS, {"study": study.id}).all()
+    open_rows = [(Point(u=x.u, inputs=x.inputs), x.is_overdue) for x in rows if not x.outcome]
     step_input = StepInput(
         study=definition,
         finished=[Finished.of(row) for row in rows if row.outcome],
-        under_way=[Point(u=row.u, inputs=row.inputs) for row in rows if not row.outcome],
+        under_way=[point for point, is_overdue in open_rows if not is_overdue],
+        overdue=[point for point, is_overdue in open_rows if is_overdue],
+        is_heavy=study.is_heavy,
         state=study.learner_state,
         wanted=demand.wanted,
         budget=study.budget + sum(row.source is not None for row in rows),
@@ -141,35 +154,53 @@ def commit(
 ) -> None:
     """Store a step's estimate, state and proposals, unless `release` finds that it is too late.
 
-    A step that asks to end the study does so only if it saw every outcome and no evaluation is
-    running. Otherwise a later step decides again. `seconds` is how long the step took.
+    A step that asks to end the study does so only if it saw every outcome, and no run is awaited
+    but overdue ones. Otherwise a later step decides again. `seconds` is how long the step took.
     """
     study = release(tx, lease)
     if study is None:
         return
+    hanging = {digest(point.inputs) for point in step_input.overdue}
+    proposals = [
+        each for each in step.proposals if not hanging or digest(each.inputs) not in hanging
+    ]
     study.steps += 1
     versions.record(study)
     study.learner_state, study.step_seconds = step.state, seconds
-    study.news_seen, study.declined = lease.news, step_input.wanted - len(step.proposals)
+    study.news_seen, study.declined = lease.news, step_input.wanted - len(proposals)
     study.ending = step.end is not None
+    study.is_heavy = step.cpu_seconds > HEAVY_SECONDS / (2 if study.is_heavy else 1)
+    saw_every_outcome, estimate = study.news == lease.news, step.estimate
+    if any(each.has_timed_out for each in step_input.finished):
+        long_runs.retry_time_outs(tx, study, long_runs.present_limit(tx, study))
+    if step.end:
+        life_cycle.withdraw(tx, study, WAITING, spares_reopened=True)
+        awaited = life_cycle.evaluations(tx, study, WAITING, RUNNING)
+        if saw_every_outcome and all(each.is_overdue for each in awaited):
+            warnings = [*estimate.warnings, *map(_not_awaited, awaited)]
+            estimate = estimate.model_copy(update={"warnings": warnings})
+            commands.halt(tx, study, step.end, _message(tx, study, step))
+    elif proposals:
+        life_cycle.propose(tx, study, proposals)
+    elif saw_every_outcome and step_input.wanted and not hanging:
+        _break_deadlock(tx, study, step_input)
     tx.add(
         EstimateRow(
             study_id=study.id,
             step=study.steps,
             evaluations=len(step_input.finished),
-            estimate=step.estimate.model_dump(mode="json"),
+            estimate=estimate.model_dump(mode="json"),
             created_at=tx.now,
         )
     )
-    saw_every_outcome = study.news == lease.news
-    if step.end:
-        life_cycle.withdraw(tx, study, WAITING)
-        if saw_every_outcome and not life_cycle.evaluations(tx, study, RUNNING):
-            commands.halt(tx, study, step.end, _message(tx, study, step))
-    elif step.proposals:
-        life_cycle.propose(tx, study, step.proposals)
-    elif saw_every_outcome and step_input.wanted:
-        _break_deadlock(tx, study, step_input)
+
+
+def _not_awaited(evaluation: EvaluationRow) -> str:
+    return (
+        f"The study did not wait for evaluation {evaluation.number}, which ran over "
+        f"{long_runs.OVERDUE_FACTOR} times as long as any other. If a slow run means collapse in "
+        "this model, run that point by hand before relying on pf."
+    )
 
 
 def _message(tx: Transaction, study: StudyRow, step: StepResult) -> str | None:
@@ -191,7 +222,9 @@ def fail(tx: Transaction, lease: StepLease, error: BaseException) -> None:
 def _break_deadlock(tx: Transaction, study: StudyRow, step_input: StepInput) -> None:
     """Keep a learner that proposed nothing from waiting for outcomes that cannot come."""
     if not step_input.under_way:
-        commands.halt(tx, study, Status.FAILED, "the method neither proposed a point nor ended")
+        if not life_cycle.evaluations(tx, study, WAITING, RUNNING):  # None has been reopened.
+            message = "the method neither proposed a point nor ended"
+            commands.halt(tx, study, Status.FAILED, message)
         return
     demand = demand_of(tx, study)
     if not demand.running and not demand.ready:

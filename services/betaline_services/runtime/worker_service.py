@@ -1,16 +1,16 @@
-"""This module answers the four calls of a worker: announce, claim, heartbeat and report.
+"""This module answers the calls of a worker, such as to claim an evaluation or to report on it.
 
 The HTTP routes call it for the workers of a cluster, and the slots of a local run call it directly.
 It opens the transactions, and `scheduling.life_cycle` makes the changes of state.
 """
 
-from sqlalchemy import bindparam, func, or_, select
+from sqlalchemy import bindparam, func, literal, or_, select
 
 from betaline_schema.api.results import Status
 from betaline_schema.errors import StudyError
 from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Assignment, Claim, Orders, Presence, Report, Welcome
-from betaline_services.scheduling import life_cycle, workers
+from betaline_services.scheduling import life_cycle, run_files, workers
 from betaline_services.scheduling.life_cycle import RUNNING, WAITING
 from betaline_services.store.database import Database
 from betaline_services.store.tables import EvaluationRow, OfferRow, StudyRow, WorkerRow
@@ -19,32 +19,36 @@ from betaline_services.studies import commands
 MAX_CHECKED = 1000
 """The cache of checked output names is cleared at this many studies, more than run at once."""
 
+_RUNS = func.count().filter(EvaluationRow.state == RUNNING)
+
 _FAIREST_FIRST = (
-    select(StudyRow.id)
+    select(StudyRow.id, func.count().filter(EvaluationRow.state == WAITING))
     .join(EvaluationRow)
     .join(OfferRow, OfferRow.model == StudyRow.model)
     .join(OfferRow.worker)
     .where(
         EvaluationRow.state.in_([WAITING, RUNNING]),
         StudyRow.status == Status.RUNNING,
+        OfferRow.is_open,
         or_(StudyRow.fingerprint.is_(None), StudyRow.fingerprint == OfferRow.fingerprint),
         WorkerRow.id == bindparam("worker"),
         or_(WorkerRow.study_id.is_(None), WorkerRow.study_id == StudyRow.id),
     )
     .group_by(StudyRow.id)
-    .having(func.count().filter(EvaluationRow.state == WAITING) > 0)
     .order_by(
-        func.count().filter(EvaluationRow.state == RUNNING),
+        func.sum(_RUNS).over(partition_by=func.coalesce(StudyRow.owner, StudyRow.id)),
+        _RUNS,
         StudyRow.claimed_at.nulls_first(),
         StudyRow.created_at,
     )
 )
-"""This query lists the studies that have a waiting evaluation for a given worker.
+"""This query lists the studies that a given worker can run, each with its number of waiting points.
 
-Those with the fewest running evaluations come first, and then those longest without a slot.
+The owner with the fewest running evaluations comes first, then the study with the fewest, and then
+the one longest without a slot.
 """
 
-_STUDY_OF_WAITING = select(EvaluationRow.study_id).where(
+_STUDY_OF_WAITING = select(EvaluationRow.study_id, literal(1)).where(
     EvaluationRow.id == bindparam("evaluation"), EvaluationRow.state == WAITING
 )
 
@@ -64,8 +68,10 @@ class DatabaseWorkerService:
 
     def announce(self, presence: Presence) -> Welcome:
         with self._database.writing() as tx:
-            workers.announce(tx, presence, self._lease, self._only_study)
-        return Welcome(lease_seconds=self._lease)
+            worker = workers.announce(tx, presence, self._lease, self._only_study)
+            wanted, worker.files_wanted = worker.files_wanted or [], []
+            unwanted = life_cycle.unwanted(tx, worker.id)
+        return Welcome(lease_seconds=self._lease, cancel=unwanted, send_files=wanted)
 
     def claim(self, claim: Claim) -> Assignment | None:
         """Start an attempt for the worker, or return None if there is nothing that it may run."""
@@ -78,7 +84,8 @@ class DatabaseWorkerService:
                     return life_cycle.claim_again(tx, claim, self._lease)
                 if candidates is None:
                     query = _FAIREST_FIRST if claim.evaluation is None else _STUDY_OF_WAITING
-                    candidates = list(tx.scalars(query, claim.model_dump()))
+                    rows = tx.execute(query, claim.model_dump())
+                    candidates = [study_id for study_id, waiting in rows if waiting]
                 if candidates:
                     study = tx.lock_study(candidates.pop(0))
                     if assignment := life_cycle.claim(tx, study, claim, self._lease):
@@ -106,3 +113,7 @@ class DatabaseWorkerService:
                 self._checked_outputs[study.id] = names
             elif study.status in (Status.RUNNING, Status.PAUSED):
                 commands.halt(tx, study, Status.FAILED, refusal)
+
+    def send_file(self, attempt: str, name: str, size: int, content: bytes) -> None:
+        with self._database.writing() as tx:
+            run_files.store(tx, attempt, name, size, content)

@@ -56,7 +56,7 @@ def demands(snapshot: Snapshot) -> dict[str, Demand]:
     competing: dict[str, StudyDemand] = {}
     for key, study in snapshot.studies.items():
         offers = snapshot.offers[key]
-        ready[key] = sum(not retry_policy.is_held(each, offers) for each in snapshot.waiting[key])
+        ready[key] = sum(not retry_policy.is_held(study, x, offers) for x in snapshot.waiting[key])
         healthy = {
             offer.worker_id: offer.worker.slots
             for offer in offers
@@ -68,7 +68,10 @@ def demands(snapshot: Snapshot) -> dict[str, Demand]:
             wants_no_more = study.declined > 0 or study.ending
             max_slots = ready[key] + snapshot.running[key] if wants_no_more else math.inf
             competing[key] = StudyDemand(
-                model=study.model, workers=frozenset(healthy), max_slots=max_slots
+                model=study.model,
+                workers=frozenset(healthy),
+                max_slots=max_slots,
+                owner=study.owner,
             )
     share = shares(competing, slots, snapshot.seats)
     return {
@@ -105,7 +108,8 @@ def _demand(
         # A single slot gets exactly one step between two runs, so timing cannot change the study.
         due = False
     elif study.ending:
-        due = has_news or not running
+        # A run that has come back after a fault is to be withdrawn, but a reopened one is awaited.
+        due = has_news or not (running or all(x.outcome for x in snapshot.waiting[study.id]))
     else:
         due = has_news or wanted > study.declined
 

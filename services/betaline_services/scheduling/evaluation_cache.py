@@ -37,6 +37,7 @@ def known(tx: Transaction, study: StudyRow, points: Sequence[Point]) -> dict[str
                 EvaluationRow.outcome.is_not(None),
                 ~EvaluationRow.presumed,
                 StudyRow.family == study.family,
+                StudyRow.deleted_at.is_(None),
             )
         )
     ]

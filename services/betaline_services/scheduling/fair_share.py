@@ -1,8 +1,8 @@
 """This module divides the workers' slots among the running studies by max-min fairness.
 
-Studies get equal parts, and what one of them cannot use goes to the others. `demand` calls `shares`
-to decide how many points each study proposes. Which waiting point gets a free slot is decided
-later, when a worker claims one.
+Owners get equal parts, which their studies share, and a study without an owner counts as one. What
+one cannot use goes to the others. `demand` calls `shares` to decide how many points each study
+proposes. Which waiting point gets a free slot is decided later, when a worker claims one.
 """
 
 import math
@@ -22,6 +22,7 @@ class StudyDemand:
     workers: frozenset[str]
     max_slots: float = math.inf
     """The study has no use for more slots than this."""
+    owner: str | None = None
 
 
 def level(supply: float, limits: Iterable[float]) -> float:
@@ -48,8 +49,7 @@ def shares(
     of_model = grouped((demand.model, study) for study, demand in demands.items())
     limit = dict.fromkeys(demands, math.inf)
     for model, cap in seats.items():
-        studies = of_model[model]
-        limit |= dict.fromkeys(studies, level(cap, (demands[each].max_slots for each in studies)))
+        limit |= _levels(cap, {each: demands[each].max_slots for each in of_model[model]}, demands)
 
     # A study asks for the same fraction of every slot that it can use. Each worker's slots are
     # then divided by max-min fairness among the studies that can use that worker.
@@ -58,11 +58,32 @@ def shares(
         for study, demand in demands.items()
     }
     of_worker = grouped((each, study) for study in demands for each in demands[study].workers)
-    part = {worker: level(1, map(per_slot.__getitem__, ids)) for worker, ids in of_worker.items()}
+    parts = {
+        ids: _levels(1, {each: per_slot[each] for each in ids}, demands)
+        for ids in set(map(tuple, of_worker.values()))
+    }
+    part = {worker: parts[tuple(ids)] for worker, ids in of_worker.items()}
     return {
-        study: min(sum(slots[each] * part[each] for each in demand.workers), limit[study])
+        study: min(sum(slots[each] * part[each][study] for each in demand.workers), limit[study])
         for study, demand in demands.items()
     }
+
+
+def _levels(
+    supply: float, limits: Mapping[str, float], demands: Mapping[str, StudyDemand]
+) -> dict[str, float]:
+    """Return each study's level, when the supply is divided among owners and then their studies."""
+    owned = grouped((party(study, demands[study].owner), study) for study in limits).values()
+    each_owner = level(supply, (sum(limits[study] for study in studies) for studies in owned))
+    found: dict[str, float] = {}
+    for studies in owned:
+        found |= dict.fromkeys(studies, level(each_owner, (limits[study] for study in studies)))
+    return found
+
+
+def party(study_id: str, owner: str | None) -> str:
+    """Return the key under which a study competes: that of its owner, or else its own."""
+    return f"user {owner}" if owner else study_id
 
 
 def grouped(pairs: Iterable[tuple[str, Item]]) -> defaultdict[str, list[Item]]:

@@ -5,10 +5,15 @@
                   +-- fault, or lease -+
     adopt: -> FINISHED
     withdraw: WAITING or RUNNING -> WITHDRAWN
+    give_up: WAITING or RUNNING -> FINISHED
+    reopen: any state -> WAITING
 
 An evaluation is the model at one point, and an attempt is one run of the solver for it. A worker
 holds an attempt by a lease, which its heartbeats renew. A point at which no solver can be run is
 finished at once, as non-converged.
+
+A reopened evaluation keeps its outcome until a new one replaces it, and is FINISHED again if none
+comes. Outputs are only ever replaced by other outputs.
 
 An outcome is valid however late it comes, so a report finishes an evaluation in any state. Every
 change happens under the lock on the study's row, and does no harm if it is repeated. A function
@@ -46,12 +51,15 @@ _EVALUATIONS = (
 _LAST_NUMBER = select(func.max(EvaluationRow.number)).where(
     EvaluationRow.study_id == bindparam("study")
 )
-_ATTEMPT = (
-    select(EvaluationRow, AttemptRow)
-    .join(EvaluationRow.attempts)
-    .where(AttemptRow.id == bindparam("attempt"))
-)
+_ATTEMPTS = select(EvaluationRow, AttemptRow).join(EvaluationRow.attempts)
+_ATTEMPT = _ATTEMPTS.where(AttemptRow.id == bindparam("attempt"))
 _STUDY_OF = _ATTEMPT.with_only_columns(EvaluationRow.study_id)
+_UNWANTED = _ATTEMPTS.with_only_columns(AttemptRow.id).where(
+    AttemptRow.worker_id == bindparam("worker"),
+    AttemptRow.state.in_([AttemptState.RUNNING, AttemptState.LOST]),
+    AttemptRow.lease_until > bindparam("now"),
+    (EvaluationRow.state != RUNNING) | (AttemptRow.fault == Fault.RETURNED),
+)
 # A renewal takes no lock but that of the attempt's row.
 _LOCK_ATTEMPT = _ATTEMPT.with_for_update(of=AttemptRow, key_share=True)
 _RENEW = (
@@ -85,6 +93,19 @@ def evaluations(
 def study_of(tx: Transaction, attempt_id: str) -> str | None:
     """Return the id of the attempt's study, or None if the attempt is unknown."""
     return tx.scalar(_STUDY_OF, {"attempt": attempt_id})
+
+
+def attempt(tx: Transaction, attempt_id: str) -> AttemptRow:
+    """Return an attempt. Raises `NotFound` if there is none, or if its study was deleted."""
+    found = tx.get(AttemptRow, attempt_id)
+    if found is None or tx.get_one(StudyRow, study_of(tx, attempt_id)).deleted_at:
+        raise NotFound(f"there is no attempt {attempt_id}")
+    return found
+
+
+def unwanted(tx: Transaction, worker_id: str) -> list[str]:
+    """Return the ids of the worker's attempts whose solvers should be ended."""
+    return list(tx.scalars(_UNWANTED, {"worker": worker_id, "now": tx.now}))
 
 
 def is_being_solved(tx: Transaction, study_id: str) -> bool:
@@ -130,14 +151,14 @@ def claim(tx: Transaction, study: StudyRow, claim: Claim, lease: float) -> Assig
             evaluation.inputs = point.inputs
             _finish(tx, study, evaluation, Outcome.NON_CONVERGED, {}, point.flaw)
             tx.changed.add(study.id)
-        elif retry_policy.may_run(offer, evaluation, offers, tx.now):
+        elif retry_policy.may_run(offer, study, evaluation, offers, tx.now):
             break
     else:
         return None
     if not licence_seats.reserve(tx, study.model, licence_seats.cap(named)):
         return None
     study.fingerprint, study.claimed_at = offer.fingerprint, tx.now
-    evaluation.state = RUNNING
+    evaluation.state, evaluation.is_overdue = RUNNING, False
     tx.add(
         AttemptRow(
             id=claim.attempt,
@@ -167,10 +188,13 @@ def heartbeat(tx: Transaction, attempt_id: str, lease: float) -> Orders:
     study, evaluation, attempt = _lock(tx, attempt_id)
     if attempt.state is AttemptState.LOST:
         cap = licence_seats.cap(workers.live_offers(tx, study.model))
+        if attempt.fault is Fault.RETURNED:
+            return Orders(cancel=True)  # It was called off, to be run again.
         if evaluation.state is WAITING and licence_seats.reserve(tx, study.model, cap):
             # Its worker was only slow and nobody has taken over, so the attempt goes on.
             _take_back_death(evaluation, attempt)
-            evaluation.state, evaluation.reason = RUNNING, ""
+            evaluation.state = RUNNING
+            evaluation.reason = evaluation.reason if evaluation.outcome else ""
             attempt.state, attempt.fault = AttemptState.RUNNING, None
             attempt.reason, attempt.ended_at = "", None
             tx.changed.add(study.id)
@@ -196,13 +220,16 @@ def report(tx: Transaction, attempt_id: str, report: Report) -> StudyRow:
     attempt.reason, attempt.log, attempt.seconds = report.reason, report.log, report.seconds
     if fault and was_running:
         _retry(tx, rows, fault, retry_policy.error_summary(report.reason, report.log))
-    elif report.outcome and (evaluation.outcome is None or evaluation.presumed):
-        evaluation.presumed = False
-        _finish(
-            tx, study, evaluation, report.outcome, report.outputs, report.reason, report.mechanism
-        )
+    elif report.outcome and _is_open(evaluation):
+        if report.outcome is Outcome.OK or evaluation.outcome is not Outcome.OK:
+            evaluation.presumed, evaluation.source = False, None
+            outputs, mechanism = report.outputs, report.mechanism
+            _finish(tx, study, evaluation, report.outcome, outputs, report.reason, mechanism)
+        else:
+            _close(study, evaluation)
         mean = report.seconds if study.run_seconds is None else study.run_seconds
         study.run_seconds = mean + RUN_TIME_WEIGHT * (report.seconds - mean)
+        study.longest_run = max(study.longest_run or 0, report.seconds)
     tx.changed.add(study.id)
     return study
 
@@ -235,18 +262,45 @@ def interrupt(tx: Transaction, study: StudyRow) -> None:
         _lose(tx, _Rows(study, evaluation, attempt), Fault.RETURNED, "the run was interrupted")
 
 
-def withdraw(tx: Transaction, study: StudyRow, *states: EvaluationState) -> None:
-    """Withdraw the evaluations in these states. A solver is ended at its next heartbeat."""
+def withdraw(
+    tx: Transaction, study: StudyRow, *states: EvaluationState, spares_reopened: bool = False
+) -> None:
+    """Withdraw the evaluations in these states. Their workers then end the solvers."""
     for evaluation in evaluations(tx, study, *states):
-        evaluation.state = EvaluationState.WITHDRAWN
-        tx.changed.add(study.id)
+        if not (evaluation.outcome and spares_reopened):
+            evaluation.state = FINISHED if evaluation.outcome else EvaluationState.WITHDRAWN
+            tx.changed.add(study.id)
+
+
+def give_up(tx: Transaction, study: StudyRow, evaluation: EvaluationRow, reason: str) -> None:
+    """Finish an evaluation as non-converged, unless it had an outcome before it was reopened."""
+    if evaluation.outcome:
+        _close(study, evaluation)
+    else:
+        evaluation.presumed = True
+        _finish(tx, study, evaluation, Outcome.NON_CONVERGED, {}, reason)
+    tx.changed.add(study.id)
+
+
+def reopen(tx: Transaction, study: StudyRow, evaluation: EvaluationRow) -> None:
+    """Queue an evaluation again with all its tries, and call off any run of it."""
+    under_way = select(AttemptRow).where(
+        AttemptRow.evaluation_id == evaluation.id, AttemptRow.state == AttemptState.RUNNING
+    )
+    for attempt in tx.scalars(under_way):
+        attempt.state, attempt.ended_at = AttemptState.LOST, tx.now
+        attempt.fault, attempt.reason = Fault.RETURNED, "it was called off, to be run again"
+    evaluation.state, evaluation.is_overdue = WAITING, False
+    evaluation.crashes = evaluation.deaths = evaluation.publications = 0
+    evaluation.faulted_at, evaluation.faulted_on, evaluation.publish_at = None, None, tx.now
+    tx.changed.add(study.id)
 
 
 def restore_tries(tx: Transaction, study: StudyRow) -> None:
     """Forget the faults of the unfinished evaluations, so that each has all its tries again."""
     tx.execute(
         update(EvaluationRow)
-        .where(EvaluationRow.study_id == study.id, EvaluationRow.outcome.is_(None))
+        .where(EvaluationRow.study_id == study.id, EvaluationRow.state != FINISHED)
         .values(crashes=0, deaths=0, faulted_at=None, faulted_on=None)
         .values(publications=0, publish_at=tx.now)
     )
@@ -301,7 +355,20 @@ def _assignment(
         model=ServedModel(name=study.model, fingerprint=study.fingerprint),
         inputs=evaluation.inputs,
         lease_seconds=lease,
+        timeout=study.timeout,
+        send_files=evaluation.outcome is not None,
     )
+
+
+def _is_open(evaluation: EvaluationRow) -> bool:
+    """Return whether a solver's outcome would be taken for the evaluation."""
+    return evaluation.state is not FINISHED or evaluation.presumed
+
+
+def _close(study: StudyRow, evaluation: EvaluationRow) -> None:
+    """Let a reopened evaluation keep the outcome that it had."""
+    evaluation.state = FINISHED
+    study.news += 1
 
 
 def _lose(tx: Transaction, rows: _Rows, fault: Fault, reason: str) -> None:
@@ -314,7 +381,7 @@ def _lose(tx: Transaction, rows: _Rows, fault: Fault, reason: str) -> None:
 
 def _take_back_death(evaluation: EvaluationRow, attempt: AttemptRow) -> None:
     """Give back the try that a lost attempt used up, since its worker turns out to be alive."""
-    if attempt.fault is Fault.CRASH and evaluation.deaths and evaluation.outcome is None:
+    if attempt.fault is Fault.CRASH and evaluation.deaths and evaluation.state is not FINISHED:
         evaluation.crashes -= 1
         evaluation.deaths -= 1
 
@@ -329,12 +396,14 @@ def _retry(tx: Transaction, rows: _Rows, fault: Fault, reason: str) -> None:
     if fault is Fault.CRASH:
         evaluation.crashes += 1
         evaluation.deaths += attempt.state is AttemptState.LOST
-    if fault is Fault.CRASH and retry_policy.is_poison(tx, evaluation):
+    # A suspect waits for another point to be solved, and an ended study has none to run.
+    is_hopeless = evaluation.outcome and retry_policy.is_suspect(evaluation)
+    if fault is Fault.CRASH and (is_hopeless or retry_policy.is_poison(tx, evaluation)):
         cause = f"crashed {evaluation.crashes} times while other points were solved: {reason}"
-        evaluation.presumed = True
-        _finish(tx, study, evaluation, Outcome.NON_CONVERGED, {}, cause)
+        give_up(tx, study, evaluation, cause)
     else:
-        evaluation.state, evaluation.reason = WAITING, reason
+        evaluation.state, evaluation.is_overdue = WAITING, False
+        evaluation.reason = evaluation.reason if evaluation.outcome else reason
         evaluation.publications, evaluation.publish_at = 0, tx.now
 
 

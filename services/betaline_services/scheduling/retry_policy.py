@@ -6,8 +6,9 @@ pause. A worker's record of faults with one model is kept in its offer (`OfferRo
 A crash may be caused by the point or by a broken worker. A poison point, which crashes any worker
 as a poison message does, is recorded as `non_converged`, and the learner trains on that. A broken
 worker must never lead to such a record. So an evaluation that has crashed twice is a *suspect*: its
-last try goes only to a worker that has since begun and solved another point, and until there is one
-it is *held*. A third crash then marks it as poison. If suspects pile up, the study pauses.
+last try goes only to a worker that has since begun and solved another point, and only once a point
+of its own study has been solved too. Until then it is *held*. A third crash then marks it as
+poison. If suspects pile up, the study pauses.
 
 A *death* is a crash that is known only from an expired lease. It is weaker evidence, because
 machines are rebooted whatever they run. Deaths mark a point as poison only if it has more of them
@@ -82,21 +83,25 @@ _SOLVED = (Outcome.OK, Outcome.INCOMPATIBLE)
 
 
 def may_run(
-    offer: OfferRow, evaluation: EvaluationRow, offers: Sequence[OfferRow], now: datetime
+    offer: OfferRow,
+    study: StudyRow,
+    evaluation: EvaluationRow,
+    offers: Sequence[OfferRow],
+    now: datetime,
 ) -> bool:
     """Return whether the worker of `offer` may claim a waiting evaluation now.
 
     `offers` are all those that the study can use. A retry is left to another of them if this worker
     keeps crashing, or if it has just failed at this very evaluation.
     """
-    if is_backing_off(offer, now) or not _is_eligible(offer, evaluation):
+    if is_backing_off(offer, now) or not _is_eligible(offer, study, evaluation):
         return False
     if evaluation.faulted_at is None:
         return True
     others = [
         other
         for other in offers
-        if other is not offer and not other.outages and _is_eligible(other, evaluation)
+        if other is not offer and not other.outages and _is_eligible(other, study, evaluation)
     ]
     if offer.crashes >= UNRELIABLE_CRASHES and any(not other.crashes for other in others):
         return False
@@ -111,9 +116,9 @@ def is_suspect(evaluation: EvaluationRow) -> bool:
     return evaluation.crashes >= TRIES - 1
 
 
-def is_held(evaluation: EvaluationRow, offers: Sequence[OfferRow]) -> bool:
+def is_held(study: StudyRow, evaluation: EvaluationRow, offers: Sequence[OfferRow]) -> bool:
     """Return whether the evaluation is a suspect that no worker is yet eligible to retry."""
-    return is_suspect(evaluation) and not any(_is_eligible(offer, evaluation) for offer in offers)
+    return is_suspect(evaluation) and not any(_is_eligible(x, study, evaluation) for x in offers)
 
 
 def is_poison(tx: Transaction, evaluation: EvaluationRow) -> bool:
@@ -153,7 +158,7 @@ def record_report(
 
     That is the reported fault, except that the crash of a broken worker counts as an outage.
     """
-    offer = tx.lock(OfferRow, (attempt.worker_id, study.model))
+    offer = tx.lock(OfferRow, (attempt.worker_id, study.model, study.fingerprint or ""))
     assert offer is not None
     fault = report.fault
     if report.outcome:
@@ -161,6 +166,7 @@ def record_report(
         offer.crashes, offer.crashing_since = 0, None
     if report.outcome in _SOLVED:
         offer.proven_at = max(attempt.started_at, offer.proven_at or attempt.started_at)
+        study.proven_at = max(attempt.started_at, study.proven_at or attempt.started_at)
     if fault is Fault.CRASH:
         offer.crashes, offer.crashing_since = offer.crashes + 1, offer.crashing_since or tx.now
         if offer.crashes >= CRASHES and _others_solve(tx, study, offer):
@@ -246,8 +252,12 @@ def _others_solve(tx: Transaction, study: StudyRow, offer: OfferRow) -> bool:
     return tx.scalar(solved.limit(1)) is not None
 
 
-def _is_eligible(offer: OfferRow, evaluation: EvaluationRow) -> bool:
-    """Return False if the evaluation is a suspect and the worker has solved no point since."""
+def _is_eligible(offer: OfferRow, study: StudyRow, evaluation: EvaluationRow) -> bool:
+    """Return False for a suspect, unless both the worker and the study have solved a point since.
+
+    The one shows that the machine works. The other shows that the study's inputs suit the model,
+    which they do not if a variable's name is mistyped.
+    """
     if not is_suspect(evaluation) or evaluation.faulted_at is None:
         return True
-    return offer.proven_at is not None and offer.proven_at > evaluation.faulted_at
+    return all(at and at > evaluation.faulted_at for at in (offer.proven_at, study.proven_at))

@@ -1,7 +1,7 @@
 """This module registers workers, and finds those that can run a study.
 
-A worker is live until the lease from its last announcement expires. It has one offer for each model
-that it serves, which holds the model's name and fingerprint.
+A worker is live until the lease from its last announcement expires. It has one offer for each
+version of a model that it serves, which holds the name and the fingerprint.
 """
 
 from collections.abc import Iterable, Sequence
@@ -18,40 +18,44 @@ _LIVE_OFFERS = (
     select(OfferRow)
     .join(OfferRow.worker)
     .options(contains_eager(OfferRow.worker))
-    .where(WorkerRow.alive_until > bindparam("now"))
+    .where(WorkerRow.alive_until > bindparam("now"), OfferRow.is_open)
 )
 _LIVE_OFFERS_OF_MODEL = _LIVE_OFFERS.where(OfferRow.model == bindparam("model"))
 
 
-def announce(tx: Transaction, presence: Presence, lease: float, only_study: str | None) -> None:
-    """Register a worker, or renew its lease for `lease` seconds.
-
-    Only the first announcement sets its models, because a worker must restart to serve other files.
-    """
+def announce(
+    tx: Transaction, presence: Presence, lease: float, only_study: str | None
+) -> WorkerRow:
+    """Register a worker, or renew its lease for `lease` seconds, and return its locked row."""
     worker = tx.lock(WorkerRow, presence.id)
     if worker is None:
-        models = {model.name: model for model in presence.models}.values()
-        contents = {key: each.model_dump() for key, each in presence.contents.items()}
         worker = WorkerRow(
-            id=presence.id,
-            host=presence.host,
-            study_id=only_study,
-            created_at=tx.now,
-            offers=[
-                OfferRow(
-                    model=each.name,
-                    fingerprint=each.fingerprint,
-                    seats=each.seats,
-                    contents=contents.get(each.fingerprint),
-                )
-                for each in models
-            ],
+            id=presence.id, host=presence.host, study_id=only_study, created_at=tx.now, revision=-1
         )
         tx.add(worker)
     worker.slots = presence.slots
     worker.stopping = presence.stopping
     worker.seen_at = tx.now
     worker.alive_until = tx.after(lease)
+    if presence.revision > worker.revision:
+        worker.revision, worker.declined = presence.revision, presence.declined
+        _set_offers(worker, presence)
+    return worker
+
+
+def _set_offers(worker: WorkerRow, presence: Presence) -> None:
+    """Open an offer for each model that the worker lists, and close its others."""
+    listed = {(each.name, each.fingerprint): each for each in presence.models}
+    known = {(each.model, each.fingerprint): each for each in worker.offers}
+    for key, offer in known.items():
+        offer.is_open = key in listed
+    for key, model in listed.items():
+        if key not in known:
+            known[key] = OfferRow(model=model.name, fingerprint=model.fingerprint)
+            worker.offers.append(known[key])
+        known[key].seats, known[key].timeout = model.seats, presence.timeouts.get(model.fingerprint)
+        if contents := presence.contents.get(model.fingerprint):
+            known[key].contents = contents.model_dump()
 
 
 def dismiss_own(tx: Transaction, study_id: str) -> None:

@@ -1,13 +1,13 @@
 """This module opens transactions on PostgreSQL (a cluster) or SQLite (one machine).
 
-All other code uses `Database.reading` and `Database.writing`, and need not know which of the two it
+All other code uses `Database.reading`, `writing` and `fetch`, and need not know which of the two it
 has. A failure that may pass, such as a lost connection, is raised as `Unreachable`.
 """
 
 import sqlite3
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, nullcontext
 from datetime import UTC, datetime, timedelta
 from functools import cache
@@ -25,6 +25,7 @@ from betaline_services.store.notifier import Notifier
 from betaline_services.store.tables import Row, StudyRow
 
 AnyRow = TypeVar("AnyRow", bound=Row)
+Value = TypeVar("Value")
 
 LOCK_SECONDS = 30
 """A transaction may wait or idle this long, which is time for a thousand ordinary ones.
@@ -129,16 +130,25 @@ class Database:
         if tx.changed:
             self.notifier.notify(tx.changed)
 
+    def fetch(self, query: sa.Executable, **values: object) -> Sequence[Any]:
+        """Return the rows of one query. Without a transaction, that costs a third as much."""
+        with self._translating_errors(), self._engine.connect() as connection:
+            return _reconnecting(connection, lambda: connection.execute(query, values).all())
+
     def close(self) -> None:
         self._engine.dispose()
 
     @contextmanager
     def _transaction(self, begin: str) -> Iterator[Transaction]:
+        with self._translating_errors(), self._engine.connect() as connection:
+            with Transaction(connection, self._begin(connection, begin)) as tx:
+                yield tx
+            connection.commit()
+
+    @contextmanager
+    def _translating_errors(self) -> Iterator[None]:
         try:
-            with self._engine.connect() as connection:
-                with Transaction(connection, self._begin(connection, begin)) as tx:
-                    yield tx
-                connection.commit()
+            yield
         except (exc.DBAPIError, exc.TimeoutError) as error:
             transient = isinstance(error, exc.OperationalError | exc.TimeoutError)
             cause = getattr(error, "orig", error)
@@ -158,15 +168,21 @@ class Database:
             connection.exec_driver_sql(begin)
             return datetime.now(UTC)
         statements = f"{begin}; SELECT clock_timestamp()"
-        try:
-            now: datetime = connection.exec_driver_sql(statements).scalar_one()
-        except exc.DBAPIError as error:
-            if not error.connection_invalidated:
-                raise
-            # The pooled connection was dead, as after a restart. Its next use reconnects.
-            connection.rollback()
-            now = connection.exec_driver_sql(statements).scalar_one()
+        now: datetime = _reconnecting(
+            connection, lambda: connection.exec_driver_sql(statements).scalar_one()
+        )
         return now.astimezone(UTC)
+
+
+def _reconnecting(connection: Connection, first_use: Callable[[], Value]) -> Value:
+    """Return what `first_use` does, and repeat it if the pooled connection was dead."""
+    try:
+        return first_use()
+    except exc.DBAPIError as error:
+        if not error.connection_invalidated:
+            raise
+        connection.rollback()  # Its next use reconnects.
+        return first_use()
 
 
 def _parse(text: str | URL) -> URL:

@@ -8,7 +8,7 @@ worker has one offer for each model that it serves. The migrations are in `betal
 from datetime import datetime
 from typing import Any, ClassVar
 
-from sqlalchemy import JSON, Double, ForeignKey, Index, MetaData, UniqueConstraint
+from sqlalchemy import JSON, BigInteger, Double, ForeignKey, Index, MetaData, UniqueConstraint
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
 
 from betaline_schema.api.progress import AttemptState, EvaluationState
@@ -37,7 +37,9 @@ class Row(DeclarativeBase):
         datetime: UtcDateTime,
         dict[str, Any]: JSON(none_as_null=True),
         dict[str, float]: JSON,
+        dict[str, str]: JSON,
         list[float]: JSON,
+        list[str]: JSON,
         Status: EnumText(Status),
         Outcome: EnumText(Outcome),
         Fault: EnumText(Fault),
@@ -68,6 +70,12 @@ class StudyRow(Row):
     message: Mapped[str | None]
     created_at: Mapped[datetime] = mapped_column(index=True)
     target_beta: Mapped[float | None]
+    owner: Mapped[str | None]
+    """This is the user of the token with which it was submitted."""
+    deleted_at: Mapped[datetime | None]
+    """A deleted study is hidden and lends its runs to no other, but it can be restored."""
+    timeout: Mapped[float | None]
+    """Its submitter allows a run this many seconds. A worker's own limit holds if it is longer."""
 
     family: Mapped[str] = mapped_column(index=True)
     """This is the id of the first study in the group that shares evaluations with this one."""
@@ -96,6 +104,12 @@ class StudyRow(Row):
     """This is how long the last step took, including its wait for a free process."""
     run_seconds: Mapped[float | None]
     """This is a moving average of the solver's time for one evaluation."""
+    longest_run: Mapped[float | None]
+    """This is the solver's longest time for an evaluation that got an outcome."""
+    is_heavy: Mapped[bool] = mapped_column(default=False)
+    """This is true while its steps take much CPU time. They then give way to those of others."""
+    proven_at: Mapped[datetime | None]
+    """This is the start time of the latest attempt that solved one of its points."""
     claimed_at: Mapped[datetime | None]
     """This is when the study last got a slot. Among equals, the longest wait is served first."""
 
@@ -157,6 +171,11 @@ class EvaluationRow(Row):
     faulted_on: Mapped[str | None]
     """This is the id of the worker that had the last crash or outage, at `faulted_at`."""
 
+    timeout: Mapped[float | None]
+    """After a time-out, it was last queued again for a limit of this many seconds."""
+    is_overdue: Mapped[bool] = mapped_column(default=False)
+    """This is true if its present run has taken far longer than any other of the study."""
+
     publications: Mapped[int] = mapped_column(default=0)
     """This counts the broker messages sent for it since it last began to wait."""
     publish_at: Mapped[datetime]
@@ -187,6 +206,23 @@ class AttemptRow(Row):
     reason: Mapped[str] = mapped_column(default="")
     log: Mapped[str] = mapped_column(default="", deferred=True)
     seconds: Mapped[float | None]
+    files_at: Mapped[datetime | None]
+    """This is when its worker last sent all its files."""
+
+
+class RunFileRow(Row):
+    """A row holds the last `kept` bytes of an attempt's log, or of one of its result files."""
+
+    __tablename__ = "run_files"
+
+    attempt_id: Mapped[str] = mapped_column(
+        ForeignKey("attempts.id", ondelete="CASCADE"), primary_key=True
+    )
+    name: Mapped[str] = mapped_column(primary_key=True)
+    size: Mapped[int] = mapped_column(BigInteger)
+    kept: Mapped[int]
+    content: Mapped[bytes] = mapped_column(deferred=True)
+    sent_at: Mapped[datetime]
 
 
 class EstimateRow(Row):
@@ -217,6 +253,12 @@ class WorkerRow(Row):
     created_at: Mapped[datetime]
     seen_at: Mapped[datetime]
     alive_until: Mapped[datetime] = mapped_column(index=True)
+    revision: Mapped[int] = mapped_column(default=0)
+    """Its offers and `declined` are those of the announcement with this revision."""
+    declined: Mapped[dict[str, str] | None] = mapped_column(deferred=True)
+    """This says why it cannot run a published model, by that model's fingerprint."""
+    files_wanted: Mapped[list[str] | None]
+    """The reply to its next announcement asks for the files of these attempts."""
 
     offers: Mapped[list["OfferRow"]] = relationship(back_populates="worker")
 
@@ -230,7 +272,11 @@ class OfferRow(Row):
         ForeignKey("workers.id", ondelete="CASCADE"), primary_key=True
     )
     model: Mapped[str] = mapped_column(primary_key=True)
-    fingerprint: Mapped[str]
+    fingerprint: Mapped[str] = mapped_column(primary_key=True)
+    is_open: Mapped[bool] = mapped_column(default=True)
+    """This is false once the worker has dropped this version. Reports still show its contents."""
+    timeout: Mapped[float | None]
+    """This is the worker's time limit, or 0 for none. A worker of an earlier release sends None."""
     seats: Mapped[int | None]
     """This is the worker's limit on concurrent runs of the model in the whole cluster, if any."""
     contents: Mapped[dict[str, Any] | None] = mapped_column(deferred=True)
@@ -259,5 +305,46 @@ class TokenRow(Row):
     digest: Mapped[str] = mapped_column(unique=True)
     role: Mapped[str]
     name: Mapped[str]
+    user: Mapped[str | None]
     created_at: Mapped[datetime]
     revoked_at: Mapped[datetime | None]
+
+
+class ActionRow(Row):
+    """A row records one change that a person made. It outlasts the study and the token."""
+
+    __tablename__ = "actions"
+
+    number: Mapped[int] = mapped_column(primary_key=True)
+    at: Mapped[datetime]
+    user: Mapped[str | None]
+    token_id: Mapped[str | None]
+    action: Mapped[str]
+    study: Mapped[str | None] = mapped_column(index=True)
+    subject: Mapped[str]
+    detail: Mapped[str]
+
+
+class ModelRow(Row):
+    """A row holds one published version of a model. Its bundle lists the parts of its files."""
+
+    __tablename__ = "models"
+
+    fingerprint: Mapped[str] = mapped_column(primary_key=True)
+    name: Mapped[str]
+    type: Mapped[str]
+    files: Mapped[int]
+    size: Mapped[int] = mapped_column(BigInteger)
+    bundle: Mapped[dict[str, Any]] = mapped_column(deferred=True)
+    published_at: Mapped[datetime]
+    publisher: Mapped[str | None]
+
+
+class PartRow(Row):
+    """A row holds one part of a published file, under its SHA-256."""
+
+    __tablename__ = "parts"
+
+    digest: Mapped[str] = mapped_column(primary_key=True)
+    content: Mapped[bytes]
+    created_at: Mapped[datetime]

@@ -1,28 +1,31 @@
-"""This module changes studies: it submits, pauses, resumes, cancels, halts and deletes them.
+"""This module changes studies: it stores, finds and halts them.
 
-The API's routes and the local commands call it for users, and the coordinator calls `halt` to end a
-study. A `short_id` is a study's id, or the first few characters of it.
+`families` and `steering` call it for users, and the coordinator calls `halt` to end a study. A
+`short_id` is a study's id, or the first few characters of it.
 """
 
 import json
 import logging
+import math
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
-from sqlalchemy import delete, select
+from sqlalchemy import select
 from sqlalchemy.exc import IntegrityError
 
 from betaline_schema.api.results import Status
 from betaline_schema.errors import StudyError, quote
 from betaline_schema.models import ModelName
-from betaline_schema.outcomes import Outcome
 from betaline_schema.refusals import Conflict, Invalid, NotFound
-from betaline_schema.study.definition import MAX_EVALUATIONS, Study, parse_study
+from betaline_schema.study.definition import Study, parse_study
 from betaline_schema.study.keys import TREATMENTS
 from betaline_services.scheduling import life_cycle, retry_policy, workers
 from betaline_services.scheduling.life_cycle import RUNNING, WAITING
+from betaline_services.store import actions, models
+from betaline_services.store.actions import OPERATOR, Caller
 from betaline_services.store.database import Database, Transaction
 from betaline_services.store.tables import STATED, StudyRow
 
@@ -31,6 +34,8 @@ log = logging.getLogger(__name__)
 SHORTEST_ID = 4
 """With at least this many characters, a mistyped id seldom names another study."""
 
+ID_LENGTH = 32
+
 _SAME_AS_NONE = (("stop", "accuracy"), ("on_stray", "set_aside"))
 """These defaults are None in a study, because released clients refuse the keys."""
 
@@ -38,23 +43,34 @@ OnCreate = Callable[[Transaction, StudyRow], None]
 """Such a function completes a new study's row, in the transaction that stores it."""
 
 
+@dataclass(frozen=True, kw_only=True)
+class Submission:
+    """A submission says who starts a study, and on what terms."""
+
+    key: str | None = None
+    """If a study is stored under this key, it is returned. That makes a repeat harmless."""
+    by: Caller = OPERATOR
+    timeout: float | None = None
+    """A run may take this many seconds, even on a worker whose own limit is lower."""
+
+
+PLAIN = Submission()
+
+
 def submit(
-    database: Database, study: Study, key: str | None = None, on_create: OnCreate | None = None
+    database: Database,
+    study: Study,
+    submission: Submission = PLAIN,
+    on_create: OnCreate | None = None,
 ) -> str:
-    """Store a new study and return its id. If the `key` is known, return that study's id.
+    """Store a study that has been checked, and return its id.
 
-    The key makes a repeated request harmless. This raises `StudyError` if the study is invalid, and
-    `Conflict` if the key was used for a different study.
+    This raises `Conflict` if the submission's key was used for a different study.
     """
-    # SciPy takes most of a second to load, and the commands that only steer do not need it.
-    from betaline_services.analysis.learning import check
-
-    require_name(study)
-    check(study)
     try:
-        return _store(database, study, key, on_create)
+        return _store(database, study, submission, on_create)
     except IntegrityError:  # A request with the same key committed first, and is found now.
-        return _store(database, study, key, on_create)
+        return _store(database, study, submission, on_create)
 
 
 def require_name(study: Study) -> None:
@@ -89,13 +105,21 @@ def restate(tx: Transaction, study_id: str, study: Study) -> None:
         tx.changed.add(row.id)
 
 
-def _store(database: Database, study: Study, key: str | None, on_create: OnCreate | None) -> str:
+def _store(
+    database: Database, study: Study, submission: Submission, on_create: OnCreate | None
+) -> str:
     """Do the work of `submit` in one transaction, and return the study's id."""
     assert isinstance(study.model, ModelName)
+    key, by = submission.key, submission.by
     with database.writing() as tx:
         if key and (known := under_key(tx, key)):
             if content(definition(known)) != content(study):
                 raise Conflict(f"the key was used for another study, {known.id}; send a new key")
+            if (submission.timeout or 0) > (known.timeout or math.inf):
+                raise Conflict(
+                    f"the study {known.id} under this key has a lower timeout; raise it with "
+                    f"`betaline resume {known.id[:8]} --timeout {submission.timeout:g}`"
+                )
             return known.id
         study_id = uuid4().hex
         row = StudyRow(
@@ -105,17 +129,24 @@ def _store(database: Database, study: Study, key: str | None, on_create: OnCreat
             name=study.name,
             definition=_stored(study),
             model=study.model.name,
-            fingerprint=study.model.fingerprint,
+            fingerprint=study.model.fingerprint or models.latest(tx, study.model.name),
             budget=study.max_evaluations,
             status=Status.RUNNING,
             created_at=tx.now,
             target_beta=study.target,
+            owner=by.user,
+            timeout=submission.timeout,
+            is_heavy=bool(study.fields),
         )
         tx.add(row)
         if on_create:
             tx.flush()
             on_create(tx, row)
+        parent = (row.origin or {}).get("parent")
+        if parent and not row.timeout:
+            row.timeout = tx.scalar(select(StudyRow.timeout).where(StudyRow.id == parent))
         retry_policy.reset_backoff(tx, row.model)
+        actions.record(tx, by, "derived" if parent else "submitted", row, parent or "")
         tx.changed.add(row.id)
     return row.id
 
@@ -125,12 +156,18 @@ def under_key(tx: Transaction, key: str) -> StudyRow | None:
     return tx.scalar(select(StudyRow).where(StudyRow.key == key))
 
 
-def find(tx: Transaction, short_id: str) -> StudyRow:
+def find(tx: Transaction, short_id: str, *, or_deleted: bool = False) -> StudyRow:
     """Return the study whose id starts with `short_id`, or raise `NotFound` or `Invalid`."""
     if len(short_id) < SHORTEST_ID:
         raise Invalid(f"give at least {SHORTEST_ID} characters of the study's id")
     starts = StudyRow.id.startswith(short_id.lower(), autoescape=True)
-    match tx.scalars(select(StudyRow).where(starts).limit(2)).all():
+    is_whole = len(short_id) == ID_LENGTH  # An index finds a whole id.
+    rows = select(StudyRow).where(StudyRow.id == short_id.lower() if is_whole else starts)
+    match tx.scalars(rows.limit(2)).all():
+        case [study] if study.deleted_at and not or_deleted:
+            raise NotFound(
+                f"the study {quote(short_id)} was deleted; `betaline restore` brings it back"
+            )
         case [study]:
             return study
         case []:
@@ -151,55 +188,6 @@ def definition(study: StudyRow) -> Study:
 def pinned(study: StudyRow) -> Study:
     """Return the study's definition, with the model fingerprint that its evaluations have."""
     return definition(study).for_coordinator(study.fingerprint)
-
-
-def pause(tx: Transaction, short_id: str) -> StudyRow:
-    """Pause the study. Running evaluations finish and are recorded, and no other starts."""
-    study = _lock(tx, short_id, "paused", Status.RUNNING, Status.PAUSED)
-    if study.status is Status.RUNNING:
-        halt(tx, study, Status.PAUSED, "paused on request")
-    return study
-
-
-def resume(tx: Transaction, short_id: str, max_evaluations: int | None = None) -> StudyRow:
-    """Let the study run again, with a higher budget if one is given, and restore its tries."""
-    resumable = Status.RUNNING, Status.PAUSED, Status.BUDGET_EXHAUSTED, Status.FAILED
-    study = _lock(tx, short_id, "resumed", *resumable)
-    budget = study.budget if max_evaluations is None else max_evaluations
-    if budget > MAX_EVALUATIONS:
-        raise Invalid(f"a budget is at most {MAX_EVALUATIONS} evaluations")
-    if budget < study.budget or (budget, study.status) == (study.budget, Status.BUDGET_EXHAUSTED):
-        raise Conflict(f"the budget is {study.budget} evaluations; resume with a higher one")
-    if study.status is Status.FAILED and (refusal := _refusal(tx, study)):
-        raise Conflict(f"the study cannot be resumed: {refusal}")
-    if study.status is not Status.RUNNING:
-        life_cycle.restore_tries(tx, study)
-        retry_policy.reset_backoff(tx, study.model)
-    elif budget == study.budget:
-        return study
-    study.status, study.message, study.budget = Status.RUNNING, None, budget
-    study.news += 1
-    tx.changed.add(study.id)
-    return study
-
-
-def cancel(tx: Transaction, short_id: str) -> StudyRow:
-    """End the study for good, and withdraw its unfinished evaluations."""
-    study = _lock(tx, short_id, "cancelled", Status.RUNNING, Status.PAUSED, Status.CANCELLED)
-    halt(tx, study, Status.CANCELLED, "cancelled on request")
-    return study
-
-
-def remove(tx: Transaction, short_id: str) -> str:
-    """Delete a study with its evaluations, attempts and estimates, and return its id."""
-    study_id = find(tx, short_id).id
-    workers.dismiss_own(tx, study_id)  # Otherwise its own workers would become open to any study.
-    if tx.lock_study(study_id).status is Status.RUNNING:
-        raise Conflict("the study is running; cancel it first")
-    if life_cycle.is_being_solved(tx, study_id):
-        raise Conflict("a solver is still working for the study; try again when it has ended")
-    tx.execute(delete(StudyRow).where(StudyRow.id == study_id))
-    return study_id
 
 
 def halt(
@@ -241,19 +229,3 @@ def recover(tx: Transaction, study_id: str) -> None:
     study.fence += 1
     study.lease_until = None
     life_cycle.interrupt(tx, study)
-
-
-def _lock(tx: Transaction, short_id: str, action: str, *allowed: Status) -> StudyRow:
-    """Lock the study, or raise `Conflict` if its status does not allow the action."""
-    study = tx.lock_study(find(tx, short_id).id)
-    if study.status not in allowed:
-        raise Conflict(f"the study has ended as {study.status}, so it cannot be {action}")
-    return study
-
-
-def _refusal(tx: Transaction, study: StudyRow) -> str | None:
-    """Return why the study cannot use the outputs that it has been given, or None if it can."""
-    refusal_of = definition(study).refusal
-    finished = life_cycle.evaluations(tx, study, life_cycle.FINISHED)
-    refusals = (refusal_of(each.outputs) for each in finished if each.outcome is Outcome.OK)
-    return next(filter(None, refusals), None)

@@ -37,7 +37,8 @@ def mark(tx: Transaction, study_id: str) -> Mark:
 
 def marks(tx: Transaction, study_ids: Collection[str]) -> dict[str, Mark]:
     """Return the marks of these studies by id, without those that have been deleted."""
-    present = tx.scalars(select(StudyRow).where(StudyRow.id.in_(study_ids))).all()
+    rows = select(StudyRow).where(StudyRow.id.in_(study_ids), StudyRow.deleted_at.is_(None))
+    present = tx.scalars(rows).all()
     return {study.id: _mark(tx, study) for study in present}
 
 

@@ -5,10 +5,11 @@ and each can use the runs of all the others. A study takes copies of those runs,
 family may be deleted.
 """
 
-from collections.abc import Sequence
+import operator
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import groupby
-from typing import Any
 
 from sqlalchemy import select
 
@@ -26,8 +27,14 @@ from betaline_services.scheduling import life_cycle
 from betaline_services.store.database import Database, Transaction
 from betaline_services.store.tables import EvaluationRow, StudyRow
 from betaline_services.studies import commands
+from betaline_services.studies.commands import PLAIN, Submission
 
 REMEDY = "If so, mend the table and import it again with --fresh, which leaves these runs behind."
+
+LIGHT_ENTRIES, LIGHT_RUNS = 40, 100
+"""A study with no more variables and correlations, and no more runs to reuse, is quick to check."""
+
+_KEPT = StudyRow.deleted_at.is_(None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,7 +53,30 @@ class Start:
         life_cycle.adopt(tx, study, self.evidence)
 
 
-def update(database: Database, short_id: str, changes: Update, key: str | None = None) -> str:
+@dataclass(frozen=True, kw_only=True)
+class Legacy:
+    """A legacy is what a parent's family has to offer, as it was read from the database."""
+
+    parent: str | None = None
+    family: str | None = None
+    earlier: list[tuple[bool, list[tuple[Finished, CachedOutcome]]]] = field(default_factory=list)
+    """For each study of the family, this holds its method's `IS_DIRECT`, and its runs."""
+    warnings: list[str] = field(default_factory=list)
+    of_other_model: int = 0
+    """The parent has this many runs, but of another model or seed."""
+
+
+Work = Callable[[Callable[[], Start]], Start]
+"""Such a function calls a picklable job, wherever heavy work is to be done."""
+
+
+def update(
+    database: Database,
+    short_id: str,
+    changes: Update,
+    submission: Submission = PLAIN,
+    work: Work = operator.call,
+) -> str:
     """Submit a changed copy of a study, and return its id. Raise `StudyError` or `Refused`."""
     with database.reading() as tx:
         parent = commands.find(tx, short_id)
@@ -54,23 +84,26 @@ def update(database: Database, short_id: str, changes: Update, key: str | None =
     study = changes.applied_to(old)
     if study.model == ModelName(name=parent.model):
         study = study.for_coordinator(parent.fingerprint)
-    return submit(database, study, key, parent=parent.id, runs=changes.runs, fresh=changes.fresh)
+    begun = start(database, study, parent.id, changes.runs, changes.fresh, work)
+    return commands.submit(database, study, submission, begun.give)
 
 
 def submit(
     database: Database,
     study: Study,
-    key: str | None = None,
+    submission: Submission = PLAIN,
     *,
     parent: str | None = None,
     runs: Sequence[Run] = (),
     fresh: bool = False,
+    work: Work = operator.call,
 ) -> str:
-    """Submit a study like `commands.submit`, with the runs of the parent's family and `runs`.
+    """Check and store a study with the runs of the parent's family and `runs`, and return its id.
 
-    With `fresh`, nothing is taken from the family.
+    With `fresh`, nothing is taken from the family. This raises `StudyError` for an invalid study.
     """
-    return commands.submit(database, study, key, start(database, study, parent, runs, fresh).give)
+    begun = start(database, study, parent, runs, fresh, work)
+    return commands.submit(database, study, submission, begun.give)
 
 
 def start(
@@ -79,43 +112,61 @@ def start(
     parent: str | None,
     runs: Sequence[Run] = (),
     fresh: bool = False,
+    work: Work = operator.call,
 ) -> Start:
-    """Return what the study would inherit from its parent's family and from imported runs."""
+    """Check the study, and return what it would inherit from its family and from imported runs."""
     commands.require_name(study)
-    check(study)
-    family, earlier, selection = None, [], reuse.Selection(study)
-    warnings: list[str] = []
+    legacy = Legacy(parent=parent)
     if parent and not fresh:
         with database.reading() as tx:
-            row = tx.get(StudyRow, parent)
-            if row and _can_share_runs(row, study):
-                family = row.family
-                earlier = [] if study.method.IS_DIRECT else _runs(tx, family)
-                warnings = _warnings(tx, family)
-            elif row and (count := len(life_cycle.evaluations(tx, row, life_cycle.FINISHED))):
-                selection.left_out[reuse.OTHER_MODEL] = count
-    outcomes = []
-    for sampled, rows in earlier:
-        added = selection.add_earlier([Finished.of(each) for each in rows], sampled=sampled)
-        outcomes += [CachedOutcome.of(rows[index]) for index in added]
+            legacy = _legacy(tx, parent, study)
+    job = partial(_inherited, study, legacy, runs, fresh)
+    points = len(runs) + sum(len(each) for _, each in legacy.earlier)
+    return work(job) if _is_heavy(study, points) else job()
+
+
+def _is_heavy(study: Study, points: int) -> bool:
+    """Return whether checking the study, with so many runs to reuse, may take over about 0.1 s."""
+    has_much = len(study.variables) + len(study.correlations) > LIGHT_ENTRIES
+    return has_much or points > LIGHT_RUNS or bool(study.fields or study.inputs.conditional)
+
+
+def _legacy(tx: Transaction, parent: str, study: Study) -> Legacy:
+    row = tx.get(StudyRow, parent)
+    if row and _can_share_runs(row, study):
+        earlier = [] if study.method.IS_DIRECT else _runs(tx, row.family)
+        warnings = _warnings(tx, row.family)
+        return Legacy(parent=parent, family=row.family, earlier=earlier, warnings=warnings)
+    count = len(life_cycle.evaluations(tx, row, life_cycle.FINISHED)) if row else 0
+    return Legacy(parent=parent, of_other_model=count)
+
+
+def _inherited(study: Study, legacy: Legacy, runs: Sequence[Run], fresh: bool) -> Start:
+    """Do the work of `start`. This uses no database, so it can run in any process."""
+    check(study)
+    selection, outcomes = reuse.Selection(study), []
+    if legacy.of_other_model:
+        selection.left_out[reuse.OTHER_MODEL] = legacy.of_other_model
+    for sampled, pairs in legacy.earlier:
+        added = selection.add_earlier([each for each, _ in pairs], sampled=sampled)
+        outcomes += [pairs[index][1] for index in added]
     reused = len(outcomes)
-    if not any(each.source == IMPORTED for each in outcomes):
-        warnings = []
+    warnings = [*legacy.warnings] if any(each.source == IMPORTED for each in outcomes) else []
     for index in selection.add_imported(runs):
         given = runs[index].model_dump(exclude={"inputs"})
         outcomes.append(CachedOutcome(source=IMPORTED, **given))
     warnings += [f"{each[0].upper()}{each[1:]} {REMEDY}" for each in selection.questions]
     origin = Origin(
-        parent=parent,
+        parent=legacy.parent,
         earlier=reused,
         imported=len(outcomes) - reused,
         left_out=selection.left_out,
         warnings=list(dict.fromkeys(warnings)),
     )
     return Start(
-        family=family,
+        family=legacy.family,
         fresh=fresh,
-        origin=origin if parent or runs else None,
+        origin=origin if legacy.parent or runs else None,
         evidence=[(each.point, k) for each, k in zip(selection.finished, outcomes, strict=True)],
     )
 
@@ -124,7 +175,7 @@ def latest_akin(tx: Transaction, study: Study) -> str | None:
     """Return the id of the newest study with this model and seed that is not a verification."""
     assert isinstance(study.model, ModelName)
     rows = select(StudyRow).where(
-        StudyRow.fingerprint == study.model.fingerprint, StudyRow.verification.is_(None)
+        StudyRow.fingerprint == study.model.fingerprint, StudyRow.verification.is_(None), _KEPT
     )
     newest_first = tx.scalars(rows.order_by(StudyRow.created_at.desc())).all()
     return next((row.id for row in newest_first if _can_share_runs(row, study)), None)
@@ -137,13 +188,13 @@ def _can_share_runs(row: StudyRow, study: Study) -> bool:
 
 def _warnings(tx: Transaction, family: str) -> list[str]:
     """Return the warnings about runs that the family imported, which pass on with those runs."""
-    studies = select(StudyRow.origin).where(StudyRow.family == family)
+    studies = select(StudyRow.origin).where(StudyRow.family == family, _KEPT)
     origins = tx.scalars(studies.order_by(StudyRow.created_at, StudyRow.id))
     return [each for origin in origins if origin for each in Origin(**origin).warnings]
 
 
-def _runs(tx: Transaction, family: str) -> list[tuple[bool, list[Any]]]:
-    """Return for each study of the family: its method's `IS_DIRECT`, and its runs' rows.
+def _runs(tx: Transaction, family: str) -> list[tuple[bool, list[tuple[Finished, CachedOutcome]]]]:
+    """Return for each study of the family: its method's `IS_DIRECT`, and its runs.
 
     An outcome that was concluded from crashes is left out, because another try may give a true one.
     """
@@ -152,11 +203,12 @@ def _runs(tx: Transaction, family: str) -> list[tuple[bool, list[Any]]]:
         select(run.study_id, run.u, run.inputs, run.outcome, run.outputs, run.reason, run.source)
         .add_columns(run.mechanism, run.number)
         .join(StudyRow)
-        .where(StudyRow.family == family, run.outcome.is_not(None), ~run.presumed)
+        .where(StudyRow.family == family, run.outcome.is_not(None), ~run.presumed, _KEPT)
         .order_by(StudyRow.created_at, StudyRow.id, run.finish_order)
     )
     found = []
     for study_id, group in groupby(rows.all(), lambda row: row.study_id):
         method = tx.get_one(StudyRow, study_id).definition["method"]["name"]
-        found.append((METHODS[method].IS_DIRECT, list(group)))
+        pairs = [(Finished.of(row), CachedOutcome.of(row)) for row in group]
+        found.append((METHODS[method].IS_DIRECT, pairs))
     return found

@@ -5,12 +5,16 @@ page.
 """
 
 import re
-from collections.abc import Callable, Mapping
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from operator import attrgetter
 from typing import Any, TypeVar
 
-from sqlalchemy import Select, func, select, tuple_
+from sqlalchemy import Select, bindparam, func, select, tuple_
 from sqlalchemy.orm import selectinload
 
+from betaline_schema.api.actions import Action
 from betaline_schema.api.pages import PAGE_SIZE, Page
 from betaline_schema.api.progress import (
     Evaluation,
@@ -27,13 +31,15 @@ from betaline_schema.protocol import ServedModel
 from betaline_schema.refusals import Invalid, NotFound
 from betaline_schema.study.definition import MAX_EVALUATIONS
 from betaline_services.analysis.points import finite
-from betaline_services.scheduling import retry_policy
+from betaline_services.scheduling import life_cycle, retry_policy
+from betaline_services.scheduling.long_runs import OVERDUE_FACTOR
 from betaline_services.scheduling.workers import busy_slots, offers, offers_by_name
 from betaline_services.store.database import AnyRow, Transaction
 from betaline_services.store.tables import (
-    AttemptRow,
+    ActionRow,
     EstimateRow,
     EvaluationRow,
+    ModelRow,
     StudyRow,
     WorkerRow,
 )
@@ -50,18 +56,30 @@ GONE_WORKERS_SHOWN = 24 * 3600
 
 BAD_CURSOR = "`after` must be the `next` of the page before"
 
-_REUSED = func.count(EvaluationRow.source)
+_COUNTS = (
+    select(
+        EvaluationRow.state,
+        EvaluationRow.outcome,
+        func.count().label("total"),
+        func.count(EvaluationRow.source).label("reused"),
+        func.min(EvaluationRow.number).filter(EvaluationRow.is_overdue).label("overdue"),
+    )
+    .where(EvaluationRow.study_id == bindparam("study"))
+    .group_by(EvaluationRow.state, EvaluationRow.outcome)
+)
 
 
 def result(tx: Transaction, study: StudyRow) -> Result:
     """Return the study's status, its latest estimate and its counts of evaluations."""
     latest = tx.get(EstimateRow, (study.id, study.steps))
-    groups = tx.execute(
-        select(EvaluationRow.state, EvaluationRow.outcome, func.count(), _REUSED)
-        .where(EvaluationRow.study_id == study.id)
-        .group_by(EvaluationRow.state, EvaluationRow.outcome)
-    ).all()
-    counts = {str(outcome): count - reused for _, outcome, count, reused in groups if outcome}
+    groups = tx.execute(_COUNTS, {"study": study.id}).all()
+    counts: Counter[str] = Counter()
+    for group in filter(attrgetter("outcome"), groups):
+        counts[str(group.outcome)] += group.total - group.reused
+    under_way = [group for group in groups if group.state is EvaluationState.RUNNING]
+    message = study.message
+    if study.status is Status.RUNNING:
+        message = _why_stuck(tx, study) or _hanging(study, [x.overdue for x in under_way])
     estimate = dict(latest.estimate) if latest else {}
     origin = Origin(**study.origin) if study.origin else None
     if origin:
@@ -71,15 +89,17 @@ def result(tx: Transaction, study: StudyRow) -> Result:
         id=study.id,
         name=study.name,
         status=study.status,
-        message=_why_stuck(tx, study) if study.status is Status.RUNNING else study.message,
+        message=message,
         evaluations=Counts(
-            total=sum(counts.values()), reused=sum(row[3] for row in groups), **counts
+            total=sum(counts.values()), reused=sum(x.reused for x in groups), **counts
         ),
-        running=sum(count for state, _, count, _ in groups if state is EvaluationState.RUNNING),
+        running=sum(group.total for group in under_way),
         max_evaluations=study.budget,
         model=study.model,
         fingerprint=study.fingerprint,
         created_at=study.created_at,
+        owner=study.owner,
+        deleted_at=study.deleted_at,
         origin=origin,
         target_beta=study.target_beta,
         **(_labels(study.definition) if latest else {}),
@@ -99,9 +119,13 @@ def results(
     status: Status | None = None,
     model: str | None = None,
     name: str | None = None,
+    owner: str | None = None,
+    deleted: bool = False,
 ) -> Page[Result]:
     """Return a page of studies, newest first. `name` matches any part of a name, in any case."""
-    listed = _newest_first(tx, StudyRow, after)
+    listed = _newest_first(tx, StudyRow, after).where(StudyRow.deleted_at.is_not(None) == deleted)
+    if owner:
+        listed = listed.where(StudyRow.owner == owner)
     if status:
         listed = listed.where(StudyRow.status == status)
     if model:
@@ -151,10 +175,7 @@ def evaluation(tx: Transaction, study: StudyRow, number: int) -> Evaluation:
 
 
 def attempt(tx: Transaction, attempt_id: str) -> LoggedAttempt:
-    row = tx.get(AttemptRow, attempt_id)
-    if row is None:
-        raise NotFound(f"there is no attempt {attempt_id}")
-    return LoggedAttempt.model_validate(row, from_attributes=True)
+    return LoggedAttempt.model_validate(life_cycle.attempt(tx, attempt_id), from_attributes=True)
 
 
 def history(
@@ -180,6 +201,16 @@ def workers(tx: Transaction, after: str | None = None, limit: int = PAGE_SIZE) -
     return _page(tx, listed.where(is_recent), limit, lambda row: _worker(tx, row, busy), "id")
 
 
+def actions(
+    tx: Transaction, after: str | None = None, limit: int = PAGE_SIZE, *, study: str | None = None
+) -> Page[Action]:
+    """Return a page of the record of who did what, oldest first. `study` is the start of an id."""
+    listed = select(ActionRow).where(ActionRow.number > _position(after)).order_by(ActionRow.number)
+    if study:
+        listed = listed.where(ActionRow.study.startswith(study.lower(), autoescape=True))
+    return _page(tx, listed, limit, partial(Action.model_validate, from_attributes=True), "number")
+
+
 def _labels(definition: Mapping[str, Any]) -> dict[str, Any]:
     """Return the fields of a result that come from the stored definition, without parsing it."""
     groups = [definition.get(key) or {} for key in ("variables", "fields", "outputs")]
@@ -194,7 +225,9 @@ def _labels(definition: Mapping[str, Any]) -> dict[str, Any]:
 def _checks(tx: Transaction, study: StudyRow) -> list[StudyRow]:
     """Return the studies that verify this one, which are always of its family."""
     rows = select(StudyRow).where(
-        StudyRow.family == study.family, StudyRow.verification.is_not(None)
+        StudyRow.family == study.family,
+        StudyRow.verification.is_not(None),
+        StudyRow.deleted_at.is_(None),
     )
     newest_first = tx.scalars(rows.order_by(StudyRow.created_at.desc()))
     return [row for row in newest_first if (row.verification or {})["study"] == study.id]
@@ -205,12 +238,20 @@ def _why_stuck(tx: Transaction, study: StudyRow) -> str | None:
     if usable := offers(tx, study):
         failing = all(offer.outages for offer in usable)
         return f"the solver cannot run, trying again: {usable[0].last_words}" if failing else None
+    if study.fingerprint and tx.get(ModelRow, study.fingerprint):
+        refusals = tx.scalars(select(WorkerRow.declined).where(WorkerRow.alive_until > tx.now))
+        for reason in filter(None, (each and each.get(study.fingerprint) for each in refusals)):
+            return f'no worker can run the published model "{study.model}": {reason}'
+        return (
+            f'no worker has fetched the published model "{study.model}" yet; '
+            "only one that was started with `betaline worker --published` will"
+        )
     if others := offers_by_name(tx, study):
         ours, theirs = study.fingerprint or "", others[0].fingerprint
         return (
             f'the workers of the model "{study.model}" have other files (fingerprint'
             f" {theirs[:SHORT_FINGERPRINT]}) than this study ({ours[:SHORT_FINGERPRINT]});"
-            " start a worker with the study's files, or submit it anew with theirs"
+            " publish the study's model, start a worker with it, or submit it anew with theirs"
         )
     if tx.scalar(select(WorkerRow.id).where(WorkerRow.study_id == study.id).limit(1)):
         if study.origin:
@@ -219,8 +260,20 @@ def _why_stuck(tx: Transaction, study: StudyRow) -> str | None:
     return f'no worker serves the model "{study.model}"; start one with `betaline worker FILE`'
 
 
+def _hanging(study: StudyRow, overdue: Iterable[int | None]) -> str | None:
+    """Return what to say of the first of these overdue evaluations, if there is one."""
+    if (number := min(filter(None, overdue), default=None)) is None:
+        return None
+    which = f"{study.id[:8]} {number}"
+    return (
+        f"evaluation {number} has run over {OVERDUE_FACTOR} times as long as any other, and may "
+        f"hang; `betaline evaluation {which}` shows its log, and `betaline end {which}` ends it"
+    )
+
+
 def _worker(tx: Transaction, row: WorkerRow, busy: dict[str, int]) -> Worker:
-    broken = [offer for offer in row.offers if retry_policy.is_set_aside(offer)]
+    served = [offer for offer in row.offers if offer.is_open]
+    broken = [offer for offer in served if retry_policy.is_set_aside(offer)]
     if row.alive_until <= tx.now:
         state = WorkerState.GONE
     elif row.stopping:
@@ -236,9 +289,10 @@ def _worker(tx: Transaction, row: WorkerRow, busy: dict[str, int]) -> Worker:
         busy=busy.get(row.id, 0),
         models=[
             ServedModel(name=each.model, fingerprint=each.fingerprint, seats=each.seats)
-            for each in row.offers
+            for each in served
         ],
         seen_at=row.seen_at,
+        declined=row.declined or {},
     )
 
 

@@ -42,7 +42,7 @@ def read_sample(tx: Transaction, study_id: str, study: Study, *, only_ok: bool =
     position = func.row_number().over(order_by=(row.place, row.number)) - 1
     ranked = select(row.id, position.label("position")).where(*wanted).subquery()
     rows = tx.execute(
-        select(row.u, row.inputs, row.outcome, row.outputs, row.mechanism, row.number)
+        select(row.u, row.inputs, row.outcome, row.outputs, row.mechanism, row.number, row.reason)
         .join(ranked, ranked.c.id == row.id)
         .where(ranked.c.position % stride == 0)
         .order_by(ranked.c.position)

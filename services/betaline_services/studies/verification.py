@@ -6,6 +6,7 @@ evaluations near failure. `agreement` then compares the two results. One verific
 limit state, and a design is checked at the values that were chosen.
 """
 
+import operator
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -26,6 +27,8 @@ from betaline_services.scheduling import life_cycle
 from betaline_services.store.database import Database, Transaction
 from betaline_services.store.tables import StudyRow
 from betaline_services.studies import commands, families, queries
+from betaline_services.studies.commands import PLAIN, Submission
+from betaline_services.studies.families import Work
 from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.events import System
 from betaline_surrogate.methods.direct.monte_carlo import likelihood
@@ -67,14 +70,16 @@ class Check:
     study: Study
     claim: Verification
 
-    def submit(self, database: Database, key: str | None = None) -> str:
-        start = families.start(database, self.study, self.claim.study)
+    def submit(
+        self, database: Database, submission: Submission = PLAIN, work: Work = operator.call
+    ) -> str:
+        start = families.start(database, self.study, self.claim.study, work=work)
 
         def on_create(tx: Transaction, row: StudyRow) -> None:
             start.give(tx, row)
             row.verification = self.claim.model_dump(mode="json")
 
-        return commands.submit(database, self.study, key, on_create)
+        return commands.submit(database, self.study, submission, on_create)
 
 
 def plan(database: Database, short_id: str, sample: Sample) -> Check:

@@ -11,7 +11,9 @@ from betaline_schema.api.roles import Role
 from betaline_services import tokens
 
 ANYONE = {None, *Role}
-READERS = {Role.VIEWER, Role.ENGINEER}
+PUBLISHERS = {Role.PUBLISHER, Role.ADMIN}
+ENGINEERS = {Role.ENGINEER, *PUBLISHERS}
+READERS = {Role.VIEWER, *ENGINEERS}
 
 ADMITTED = {
     "GET /openapi.json": ANYONE,
@@ -35,14 +37,31 @@ ADMITTED = {
     "GET /v1/studies/{id}/plots/{plot}": READERS,
     "GET /v1/studies/{id}/report": READERS,
     "GET /v1/timeline": READERS,
-    "POST /v1/studies": {Role.ENGINEER},
-    "POST /v1/studies/{id}/pause": {Role.ENGINEER},
-    "POST /v1/studies/{id}/resume": {Role.ENGINEER},
-    "POST /v1/studies/{id}/cancel": {Role.ENGINEER},
-    "POST /v1/studies/{id}/update": {Role.ENGINEER},
-    "POST /v1/studies/{id}/verify": {Role.ENGINEER},
-    "POST /v1/imports": {Role.ENGINEER},
-    "DELETE /v1/studies/{id}": {Role.ENGINEER},
+    "POST /v1/studies": ENGINEERS,
+    "POST /v1/studies/{id}/pause": ENGINEERS,
+    "POST /v1/studies/{id}/resume": ENGINEERS,
+    "POST /v1/studies/{id}/cancel": ENGINEERS,
+    "POST /v1/studies/{id}/update": ENGINEERS,
+    "POST /v1/studies/{id}/verify": ENGINEERS,
+    "POST /v1/imports": ENGINEERS,
+    "DELETE /v1/studies/{id}": ENGINEERS,
+    "POST /v1/studies/{id}/restore": ENGINEERS,
+    "POST /v1/studies/{id}/evaluations/{number}/end": ENGINEERS,
+    "POST /v1/studies/{id}/evaluations/{number}/retry": ENGINEERS,
+    "POST /v1/studies/{id}/purge": {Role.ADMIN},
+    "GET /v1/actions": READERS,
+    "GET /v1/attempts/{attempt}/files": READERS,
+    "POST /v1/attempts/{attempt}/files": READERS,
+    "GET /v1/attempts/{attempt}/file": READERS,
+    "GET /v1/models": READERS,
+    "POST /v1/models": PUBLISHERS,
+    "DELETE /v1/models/{fingerprint}": PUBLISHERS,
+    "POST /v1/missing-parts": PUBLISHERS,
+    "PUT /v1/parts/{digest}": PUBLISHERS,
+    "GET /v1/parts/{digest}": {Role.WORKER},
+    "GET /v1/bundles": {Role.WORKER},
+    "GET /v1/bundles/{fingerprint}": {Role.WORKER},
+    "PUT /v1/attempts/{attempt}/file": {Role.WORKER},
     "POST /v1/workers": {Role.WORKER},
     "POST /v1/claims": {Role.WORKER},
     "POST /v1/attempts/{attempt}/heartbeat": {Role.WORKER},
@@ -55,7 +74,13 @@ def test_every_route_of_the_app_admits_exactly_its_roles(call, rig):
     assert {f"{method} {each.path}" for each in routes for method in each.methods} == {*ADMITTED}
     for route, admitted in ADMITTED.items():
         method, path = route.format(
-            id="0000", attempt="0000", number=1, plot="slice", file="a"
+            id="0000",
+            attempt="0000",
+            number=1,
+            plot="slice",
+            file="a",
+            digest="0",
+            fingerprint="0" * 8,
         ).split()
         for role in ANYONE:
             # A body that would be refused, to show that the token comes first.

@@ -10,7 +10,7 @@ from betaline_schema.api.roles import Role
 from betaline_schema.protocol import Unreachable
 from betaline_schema.refusals import NotFound, Unauthorized
 from betaline_services import tokens
-from betaline_services.studies import commands
+from betaline_services.studies import steering
 from tests.support.rig import OK
 from tests.support.servers import free_port
 from tests.support.waiting import eventually
@@ -34,7 +34,7 @@ def test_a_follower_receives_each_change_and_the_stream_ends_with_the_study(clie
     assert until(stream, "estimate").data.pf == 0.01
     rig.work(OK)
     assert until(stream, "evaluation").data.outputs == OK.outputs
-    rig.steer(commands.cancel)
+    rig.steer(steering.cancel)
     assert [*stream][-1].data.status == "cancelled"
 
 
@@ -45,7 +45,7 @@ def test_a_stream_goes_on_from_any_event_with_none_lost_or_repeated(client, rig)
     for assignment in (second, first):
         rig.service.report(assignment.attempt, OK)
         rig.step(count=1)
-    rig.steer(commands.cancel)
+    rig.steer(steering.cancel)
     whole = list(client.events(rig.id))
     assert [each.kind for each in whole] == 2 * ["evaluation"] + 3 * ["estimate"] + ["result"]
     assert [each.data.number for each in whole[:2]] == [2, 1]
@@ -59,7 +59,7 @@ def test_a_backlog_longer_than_one_read_is_sent_in_full(client, rig):
     for _ in range(105):
         rig.step()
         rig.work(OK)
-    rig.steer(commands.pause)
+    rig.steer(steering.pause)
     whole = list(client.events(rig.id))
     assert [each.data.number for each in whole[:105]] == list(range(1, 106))
     assert [each.data.step for each in whole[105:-1]] == list(range(1, 106))
@@ -76,7 +76,7 @@ def test_a_follower_outlives_its_server_and_misses_nothing(replica, rig, secrets
         with replica(port):  # which would never stop, if the stream did not end
             heard = list(islice(stream, 2))
         rig.work(OK)
-        rig.steer(commands.cancel)
+        rig.steer(steering.cancel)
         with replica(port):
             heard += stream
             assert without_results(heard) == without_results(client.events(rig.id))[::-1]
@@ -141,5 +141,5 @@ def test_idle_streams_hold_no_thread_and_no_connection(call, rig):
     for response in responses[1:]:
         response.close()
     eventually(lambda: "betaline_http_event_streams 1.0" in call("GET", "/metrics").text)
-    rig.steer(commands.cancel)
+    rig.steer(steering.cancel)
     assert '"status":"cancelled"' in "".join(readers[0])

@@ -9,7 +9,7 @@ from betaline_schema.refusals import Busy, Invalid
 from betaline_schema.study.definition import parse_study
 from betaline_services.runtime.process_pool import ProcessPool
 from betaline_services.runtime.request_pool import QUEUE
-from betaline_services.studies import commands
+from betaline_services.studies import steering
 from tests.support.rig import CRASH, OK, STUDY
 from tests.support.waiting import PATIENCE
 
@@ -136,7 +136,7 @@ def test_lists_are_filtered_and_a_deleted_study_is_gone(client, rig):
     rig.work(CRASH)
     rig.work(OK)
     other = client.submit(STUDY | {"name": "100% Wall", "model": "wall"}).id
-    rig.steer(commands.pause)
+    rig.steer(steering.pause)
 
     def ids(**filters):
         return [each.id for each in client.studies(**filters)]

@@ -2,7 +2,7 @@ import httpx
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from betaline_services.studies import commands, queries
+from betaline_services.studies import queries, steering
 from tests.support.rig import CRASH, OK
 
 
@@ -20,7 +20,7 @@ def test_every_replica_counts_the_whole_cluster(replica, url, rig, secrets):
     rig.claim()
     paused = rig.submit()
     with rig.database.writing() as tx:
-        commands.pause(tx, paused)
+        steering.pause(tx, paused)
     rig.database.skip(50)
     expected = {
         ("betaline_studies", "running"): 1,

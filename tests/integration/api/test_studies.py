@@ -152,7 +152,10 @@ def test_concurrent_submissions_with_one_key_get_one_study(database, monkeypatch
 
     monkeypatch.setattr(Transaction, "add", add_together)
     with ThreadPoolExecutor(2) as pool:
-        calls = [pool.submit(commands.submit, database, parse_study(STUDY), "k") for _ in range(2)]
+        calls = [
+            pool.submit(commands.submit, database, parse_study(STUDY), commands.Submission(key="k"))
+            for _ in range(2)
+        ]
     assert calls[0].result() == calls[1].result()
 
 

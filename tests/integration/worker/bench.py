@@ -73,7 +73,7 @@ class ScriptedService:
     def __init__(self, model, *waiting: str) -> None:
         self.model, self.waiting = model, list(waiting)
         self.presences, self.claims, self.beats = [], [], []
-        self.granted, self.reports = {}, {}
+        self.granted, self.reports, self.files = {}, {}, {}
         self.down = self.cancel = False
         self.lost_replies = self.missed_calls = self.missed_claims = 0
         self.refusal = None
@@ -120,6 +120,10 @@ class ScriptedService:
         if attempt not in self.granted:
             raise NotFound(f"there is no attempt {attempt}")
         self.reports[self.granted[attempt]] = report
+
+    def send_file(self, attempt, name, size, content):
+        self._answer()
+        self.files[self.granted[attempt], name] = size, content
 
     def _answer(self):
         if self.down:

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from betaline_schema.errors import StudyError
-from betaline_worker import failed_runs
+from betaline_worker import kept_runs
 from tests.integration.worker.bench import alive
 from tests.integration.worker.studies import ending
 
@@ -113,11 +113,11 @@ def test_only_the_newest_failed_runs_are_kept(tmp_path, monkeypatch):
     def fail(number, size):
         (tmp_path / str(number)).mkdir()
         (tmp_path / str(number) / "log").write_bytes(bytes(size))
-        failed_runs.keep(tmp_path / str(number), tmp_path)
+        kept_runs.keep_failed(tmp_path / str(number), tmp_path)
         os.utime(tmp_path / "failed" / str(number), (number, number))
         return sorted(int(kept.name) for kept in (tmp_path / "failed").iterdir())
 
-    monkeypatch.setattr(failed_runs, "MAX_BYTES", 1000)
+    monkeypatch.setattr(kept_runs, "MAX_BYTES", 1000)
     assert [fail(number, 10) for number in range(52)][-1] == list(range(2, 52))
     assert fail(52, 975) == [50, 51, 52]
     assert fail(53, 5000) == [53]

@@ -57,6 +57,8 @@ class DeckDriver(Driver):
         "Add --keep DIR, and compare the model's outputs with the files that the solver left.",
     )
 
+    reads_files = True
+
     def __init__(self, model: DeckModel, home: Path, readings: Mapping[str, Reading]) -> None:
         results.check(readings)
         self._timeout, self._rules, self._readings = model.timeout, model.rules, readings

@@ -10,7 +10,7 @@ from threading import Event
 
 from pydantic import Field
 
-from betaline_schema.protocol import Report
+from betaline_schema.protocol import LOG, Report
 from betaline_schema.record import Inputs, Record
 from betaline_schema.study.definition import Study
 from betaline_worker.decks.templates import Template
@@ -34,6 +34,9 @@ class Driver(ABC):
     tells_steps = False
     """If this is true, `run` begins its own `steps`. Otherwise the whole run counts as one step."""
 
+    reads_files = False
+    """If this is true, outputs are read from files that a full disk could cut off unnoticed."""
+
     @abstractmethod
     def run(self, inputs: Inputs, folder: Path, cancel: Event) -> Report:
         """Run one attempt in its own folder, and return its report. Several may run at once.
@@ -44,6 +47,17 @@ class Driver(ABC):
 
     def check_inputs(self, study: Study) -> None:  # noqa: B027
         """Raise `StudyError` if the model cannot take the inputs of the study in its own file."""
+
+    def check_machine(self) -> None:  # noqa: B027
+        """Raise `StudyError` if this machine lacks what a published model needs to run."""
+
+    def result_files(self) -> set[str]:
+        """Return the names of a run's result files, which users may fetch from its folder."""
+        return set()
+
+    def log_file(self, folder: Path) -> Path | None:
+        """Return the file with the whole log of the run in this folder, if users may fetch it."""
+        return folder / LOG
 
     def templates(self) -> Iterable[Template]:
         """Return the templates that carry inputs to the solver: none if it gets every input."""

@@ -17,11 +17,12 @@ from betaline_schema.errors import StudyError, listing, quote, unknown
 from betaline_schema.fingerprint import declared_files, digest, fingerprint, labelled, used_files
 from betaline_schema.models import FormulaModel, Model, ModelName
 from betaline_schema.models.foreign import DRIVER_GROUP, ForeignModel
-from betaline_schema.outcomes import Fault
+from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import MAX_PART, MAX_PARTS, Contents, Report, ServedModel
 from betaline_schema.record import Inputs
 from betaline_schema.study.definition import Study
 from betaline_schema.study.loader import StudyFile
+from betaline_worker import time_limit
 from betaline_worker.decks.templates import Unwritable
 from betaline_worker.drivers import steps
 from betaline_worker.drivers.driver import Driver
@@ -29,7 +30,7 @@ from betaline_worker.drivers.steps import Step
 from betaline_worker.reports import without_outputs
 
 FULL_DISK = 2**20
-"""With fewer free bytes than this, a crash counts as an outage caused by a full disk."""
+"""With fewer free bytes than this, a run counts as an outage caused by a full disk."""
 
 _NO_SPACE = ("No space left on device", "Disk quota exceeded", "not enough space on the disk")
 
@@ -94,7 +95,9 @@ class Solver:
         self.served = ServedModel(
             name=model.name, fingerprint=fingerprint(model, home), seats=model.seats
         )
+        self.timeout = model.timeout
         self._digests = {path: digest(path) for path in used_files(model, home)}
+        self._loaded_times = self._modification_times()
         self.contents = _contents(model, labelled(self._digests, home))
         self.copies = {
             path: path.relative_to(home)
@@ -129,11 +132,24 @@ class Solver:
     def close(self) -> None:
         self.driver.close()
 
-    def run(self, inputs: Inputs, folder: Path, cancel: Event) -> Report:
-        """Run one attempt. A problem with the solver or the machine is reported, never raised."""
+    def is_untouched(self) -> bool:
+        """Return whether all the model's files are there, and none was written since loading."""
+        try:
+            return self._modification_times() == self._loaded_times
+        except OSError:
+            return False
+
+    def run(
+        self, inputs: Inputs, folder: Path, cancel: Event, timeout: float | None = None
+    ) -> Report:
+        """Run one attempt. A problem with the solver or the machine is reported, never raised.
+
+        `timeout` is the study's time limit, which holds if it is longer than the model's.
+        """
         start = time.monotonic()
         try:
-            report = self._attempt(inputs, folder.absolute(), cancel)
+            with time_limit.of_study(timeout):
+                report = self._attempt(inputs, folder.absolute(), cancel)
         except Unwritable as error:
             report = without_outputs(Fault.CRASH, str(error))
         except OSError as error:
@@ -164,8 +180,11 @@ class Solver:
         if not self.driver.tells_steps:
             steps.begin(_RUN)
         report = self.driver.run(inputs, folder, cancel)
-        if report.fault is Fault.CRASH and _disk_is_full(folder, report):
-            return without_outputs(Fault.OUTAGE, f"the disk is full: {report.reason}", report.log)
+        # A solver that could not write may seem to diverge, or leave a table without its last rows.
+        may_be_cut_off = report.outcome is not Outcome.OK or self.driver.reads_files
+        if report.fault in (None, Fault.CRASH) and may_be_cut_off and _disk_is_full(folder, report):
+            reason = report.reason or "the solver's results may be cut off"
+            return without_outputs(Fault.OUTAGE, f"the disk is full: {reason}", report.log)
         return self._outage_if_changed(times) or report
 
     def _modification_times(self) -> dict[Path, int]:
@@ -200,7 +219,7 @@ def _check_names(driver: Driver, study: Study) -> None:
                 raise template.error_at(blank.line, misuse)
 
 
-def _disk_is_full(folder: Path, crash: Report) -> bool:
-    if any(phrase in crash.reason for phrase in _NO_SPACE):
+def _disk_is_full(folder: Path, report: Report) -> bool:
+    if any(phrase in report.reason + report.log for phrase in _NO_SPACE):
         return True
     return folder.exists() and shutil.disk_usage(folder).free < FULL_DISK

@@ -23,11 +23,13 @@ from betaline_schema.models.umbridge import UmbridgeModel
 from betaline_schema.outcomes import Fault
 from betaline_schema.protocol import Report
 from betaline_schema.record import Inputs
+from betaline_worker import time_limit
 from betaline_worker.decks.results import parse_json
 from betaline_worker.decks.templates import Template
 from betaline_worker.drivers.driver import Driver, Preview
 from betaline_worker.process import CANCEL_SECONDS
 from betaline_worker.reports import with_outputs, without_outputs
+from betaline_worker.supervisor import RunningTime
 
 CONNECT_SECONDS = 10.0
 """Connecting may take this long. The model's `timeout`, if it has one, limits the whole request."""
@@ -47,12 +49,13 @@ class UmbridgeDriver(Driver):
         ]
 
     def run(self, inputs: Inputs, folder: Path, cancel: Event) -> Report:
+        limit = time_limit.applied(self._model.timeout)
         try:
-            reply = asyncio.run(self._post(self._input(inputs), cancel))
+            reply = asyncio.run(self._post(self._input(inputs), RunningTime(limit), cancel))
         except (httpx.ConnectError, httpx.ConnectTimeout, httpx.InvalidURL) as error:
             return without_outputs(Fault.OUTAGE, f"the UM-Bridge server does not answer: {error}")
         except TimeoutError:
-            return without_outputs(Fault.CRASH, f"no reply within {self._model.timeout:g} s")
+            return without_outputs(Fault.CRASH, f"no reply within {limit:g} s")
         except httpx.HTTPError as error:
             return without_outputs(Fault.CRASH, f"the UM-Bridge connection broke: {error!r}")
         if reply is None:
@@ -79,14 +82,18 @@ class UmbridgeDriver(Driver):
         """
         return [[x for entry in vector for x in entry.values(inputs)] for vector in self._vectors]
 
-    async def _post(self, vectors: list[list[float]], cancel: Event) -> httpx.Response | None:
+    async def _post(
+        self, vectors: list[list[float]], clock: RunningTime, cancel: Event
+    ) -> httpx.Response | None:
         """Return the server's reply, or None if the attempt is cancelled first."""
         model, limits = self._model, httpx.Timeout(None, connect=CONNECT_SECONDS)
         body = {"name": model.model, "input": vectors, "config": model.config}
-        async with httpx.AsyncClient(timeout=limits) as client, asyncio.timeout(model.timeout):
+        async with httpx.AsyncClient(timeout=limits) as client:
             request = asyncio.create_task(client.post(f"{model.url}/Evaluate", json=body))
             try:
                 while not request.done() and not cancel.is_set():
+                    if clock.is_up():
+                        raise TimeoutError
                     await asyncio.wait([request], timeout=CANCEL_SECONDS)
                 return request.result() if request.done() else None
             finally:

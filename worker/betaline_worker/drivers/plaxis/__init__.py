@@ -70,6 +70,12 @@ class PlaxisDriver(Driver):
         except instances.Unavailable as error:
             return without_outputs(Fault.RETURNED if cancel.is_set() else Fault.OUTAGE, str(error))
 
+    def result_files(self) -> set[str]:
+        return {REPLY, journal.JOURNAL}
+
+    def log_file(self, folder: Path) -> None:
+        """Return no file, because the whole log may repeat the password. The journal masks it."""
+
     def templates(self) -> list[Template]:
         return self._requests.templates()
 

@@ -17,7 +17,7 @@ from betaline_schema.study.definition import Study
 from betaline_worker.drivers.driver import Driver
 from betaline_worker.drivers.exchange import read_outputs
 from betaline_worker.drivers.python.betaline_child.calling import REPLY, REQUEST
-from betaline_worker.drivers.python.interpreter import find_interpreter, try_interpreter
+from betaline_worker.drivers.python.interpreter import find_interpreter, try_import, try_interpreter
 from betaline_worker.drivers.python.live import LiveProcesses
 from betaline_worker.drivers.python.source import check_arguments, inputs_read, read_definition
 from betaline_worker.process import Exit, run_program
@@ -45,6 +45,16 @@ class PythonDriver(Driver):
         self._needed = [name for name in study.input_names if name not in used]
         if self._definition:
             check_arguments(self._definition, study.input_names, self._needed)
+
+    def check_machine(self) -> None:
+        interpreter, *_, file, _ = self._command
+        try_import(interpreter, CHILD.parents[1], Path(file))
+
+    def result_files(self) -> set[str]:
+        return {REPLY}
+
+    def log_file(self, folder: Path) -> Path | None:
+        return (self._live and self._live.logs.get(folder)) or super().log_file(folder)
 
     def inputs_read(self, study: Study) -> list[str] | None:
         return inputs_read(self._definition, study.input_names) if self._definition else None

@@ -17,6 +17,11 @@ TRIAL_SECONDS = 120.0
 
 TRIAL = Path(__file__).with_name("trial.py")
 
+_IMPORT = (
+    "import sys; sys.path.append(sys.argv[1]); from betaline_child import loading; "
+    "sys.path.pop(); loading.exceptions(); loading.load(sys.argv[2])"
+)
+
 OLDEST = (3, 7)
 """The package `betaline_child` needs this version."""
 
@@ -54,6 +59,18 @@ def try_interpreter(interpreter: str, file: Path) -> None:
     if end.code:
         problem = f"{file.name} is not valid Python {_dotted(version)}: {error_summary(end.log)}"
         raise StudyError.at(("model", "function"), problem)
+
+
+def try_import(interpreter: str, child_folder: Path, file: Path) -> None:
+    """Raise `StudyError` if importing the file needs a package that this interpreter lacks.
+
+    Any other error is left to the runs, since an import may need an attempt's folder.
+    """
+    with TemporaryDirectory(prefix="betaline-", ignore_cleanup_errors=True) as scratch:
+        command = [interpreter, "-c", _IMPORT, str(child_folder), str(file)]
+        end = run_program(command, Path(scratch), TRIAL_SECONDS, Event())
+    if (last := error_summary(end.log)).startswith("ModuleNotFoundError"):
+        raise StudyError.at(("model", "function"), f"{file.name} cannot be imported: {last}")
 
 
 def _dotted(version: tuple[int, ...]) -> str:

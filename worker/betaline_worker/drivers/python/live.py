@@ -20,6 +20,8 @@ from typing import TypeVar
 from betaline_schema.encodings import decode_anyhow
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import Report
+from betaline_schema.time_limits import timed_out
+from betaline_worker import time_limit
 from betaline_worker.drivers.exchange import read_outputs
 from betaline_worker.drivers.python.betaline_child.calling import REPLY
 from betaline_worker.drivers.python.betaline_child.output import MAX_OUTPUT_BYTES, OUTPUT
@@ -27,7 +29,7 @@ from betaline_worker.drivers.python.betaline_child.serving import DONE, SECRET_S
 from betaline_worker.drivers.python.channel import Listener
 from betaline_worker.process import CANCEL_SECONDS, LOG, Exit, run_program
 from betaline_worker.reports import without_outputs
-from betaline_worker.supervisor import TAIL
+from betaline_worker.supervisor import TAIL, RunningTime
 
 Found = TypeVar("Found")
 
@@ -50,6 +52,8 @@ class LiveProcesses:
         self._idle: list[_Process] = []
         self._is_closed = False
         self._lock = Lock()
+        self.logs: dict[Path, Path] = {}
+        """This gives the file that holds each running attempt's log, by the attempt's folder."""
 
     def run(self, folder: Path, cancel: Event) -> Report:
         """Have an idle process, or else a new one, answer the request in the attempt's folder."""
@@ -60,13 +64,15 @@ class LiveProcesses:
             try:
                 if process.version != version:
                     continue
-                report = process.run(folder, self._timeout, cancel)
+                self.logs[folder] = process.output
+                report = process.run(folder, time_limit.applied(self._timeout), cancel)
                 # What befell a process before it began this run is not this point's doing.
                 if is_new or process.has_started_run or cancel.is_set():
                     is_reusable = process.is_idle and not report.fault
                     is_reusable = is_reusable and self._version() == version
                     return report
             finally:
+                self.logs.pop(folder, None)
                 if not (is_reusable and self._keep(process)):
                     process.end()
 
@@ -105,6 +111,7 @@ class _Process:
         self.is_idle = False
         self._command = command
         self._folder = Path(tempfile.mkdtemp(prefix="python-", dir=parent))
+        self.output = self._folder / OUTPUT
         self._connection: socket.socket | None = None
         self._supervision: Thread | None = None
         self._stop = Event()
@@ -154,7 +161,7 @@ class _Process:
 
     def _start(self, limit: float | None, cancel: Event) -> socket.socket | None:
         """Start the process, and return its connection if it makes one."""
-        (self._folder / OUTPUT).touch()
+        self.output.touch()
         with closing(Listener()) as listener:
             command = [*self._command, str(listener.port)]
             # Unless told otherwise, gfortran holds back what it prints to a file.
@@ -179,15 +186,15 @@ class _Process:
         The last look comes after the last reading of the clock, so that a worker that was frozen
         does not take a finished run for a time-out.
         """
-        deadline = time.monotonic() + (limit or math.inf)
+        clock = RunningTime(limit)
         while True:
-            is_over = cancel.is_set() or not self._is_alive or time.monotonic() > deadline
+            is_over = cancel.is_set() or not self._is_alive or clock.is_up()
             if (found := poll(CANCEL_SECONDS)) or is_over:
                 return found
             with suppress(OSError):
-                if (self._folder / OUTPUT).stat().st_size > MAX_OUTPUT_BYTES:
+                if self.output.stat().st_size > MAX_OUTPUT_BYTES:
                     self._is_output_whole = False
-                    os.truncate(self._folder / OUTPUT, 0)
+                    os.truncate(self.output, 0)
 
     def _receive(self, seconds: float) -> bytes | None:
         assert self._connection is not None
@@ -215,8 +222,8 @@ class _Process:
         end, log = self._end, self._end.log + self._save_output(folder)
         if cancel.is_set():
             return without_outputs(Fault.RETURNED, "the solver was told to stop", log)
-        if was_alive and self.has_started_run:
-            return without_outputs(Outcome.NON_CONVERGED, f"timed out after {limit:g} s", log)
+        if was_alive and self.has_started_run and limit:
+            return without_outputs(Outcome.NON_CONVERGED, timed_out(limit), log)
         if was_alive:
             return without_outputs(Fault.OUTAGE, f"the model did not load within {limit:g} s", log)
         if isinstance(end, Report):
@@ -229,7 +236,7 @@ class _Process:
     def _save_output(self, folder: Path) -> str:
         """Copy what the run printed to the attempt's log file, if it is whole; return its tail."""
         try:
-            with (self._folder / OUTPUT).open("rb") as output:
+            with self.output.open("rb") as output:
                 size = output.seek(0, os.SEEK_END)
                 output.seek(max(0, size - TAIL))
                 tail = output.read(TAIL)
@@ -237,5 +244,5 @@ class _Process:
             return ""
         if self._is_output_whole and size <= MAX_OUTPUT_BYTES:
             with suppress(OSError):  # The outputs count even if the log cannot be kept.
-                shutil.copyfile(self._folder / OUTPUT, folder / LOG)
+                shutil.copyfile(self.output, folder / LOG)
         return decode_anyhow(tail)
