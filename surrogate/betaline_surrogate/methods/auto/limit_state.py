@@ -16,6 +16,7 @@ from betaline_surrogate.estimation.surrogate import Surrogate
 from betaline_surrogate.learner import NEGLIGIBLE, Estimate, Posterior, Probability
 from betaline_surrogate.methods.auto import exploration, strays
 from betaline_surrogate.methods.auto.confirmation import Confirmation, Sent, least_mode
+from betaline_surrogate.methods.auto.learning_function import MAX_SOUGHT
 from betaline_surrogate.methods.auto.state import State
 from betaline_surrogate.methods.auto.targets import Targets
 from betaline_surrogate.methods.step import BaseContext
@@ -64,11 +65,28 @@ class LimitState(BaseContext):
         state, size = self.state, PILOT if self.state.is_far else POOL
         targets = Targets.of(self.problem, self.evidence, model, self.centres, self.rng, size)
         if is_verdict_enough:
-            targets = targets.against(self.problem.limit)
+            against = targets.against(self.problem.limit)
+            if against.pf.side <= 0 or self._has_seen_failure(model):
+                targets = against
         pf = targets.pf
         state.is_far = bool(pf.open_error > FAR * pf.accuracy and pf.probability.value > NEGLIGIBLE)
         state.centres = pf.sample.mixture.centres.tolist()
         return targets
+
+    def _has_seen_failure(self, model: Surrogate) -> bool:
+        """Return whether some run has failed, and no output is known mostly by its plateau.
+
+        Until then the limit state is only extrapolated, and may lie several betas nearer than its
+        interval says: a response can run away, or set in from zero. So no target counts as met.
+        """
+        problem, evidence = self.problem, self.evidence
+        has_failed = evidence.ok & (model.failure.margin(model.observed(evidence.u)) < 0)
+        has_failed |= evidence.incompatible & problem.incompatible_fails
+        has_failed |= evidence.non_converged & problem.non_converged_fails
+        values = [
+            (evidence.ok & ~x.is_one_sided).sum() for x in evidence.bounds if x.is_one_sided.any()
+        ]
+        return bool(has_failed.any()) and min(values, default=np.inf) >= min(self.d, MAX_SOUGHT) + 2
 
     def confirmation_points(
         self, targets: Targets, due: Matrix, *, is_early: bool

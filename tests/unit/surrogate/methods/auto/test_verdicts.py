@@ -115,3 +115,12 @@ def test_a_curve_over_a_random_variable_is_conditional_on_it(rho):
     assert curve(done) == pytest.approx(given, rel=0.1)
     beta = 3.5 / math.sqrt(1 - 2 * rho * 0.8 * 0.6)
     assert -ndtri(done.last.estimate.pf) == pytest.approx(beta, abs=0.03)
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_a_response_that_sets_in_from_zero_is_not_taken_for_safe_before_a_run_has_failed(seed):
+    def onset(a, b, c, d, e):
+        return 1 - max(0.3 * a + 0.4 * b + 0.5 * (c + d + e) - 2, 0) ** 1.5
+
+    keys = {"variables": STANDARD, "target_beta": 3.3, "stop": "verdict", "seed": seed}
+    assert answer(onset, **keys).last.estimate.beta_interval[1] < 3.3
