@@ -104,10 +104,17 @@ services:
           api.request("GET", "/readyz")
           sys.exit(api.getresponse().status != 200)
 
-  # It has neither the database's password nor its network. `betaline workers` shows its health.
+  # It has neither the database's password nor its network. `betaline workers` says more of its health.
   worker:
     <<: *betaline
-    command: [betaline, worker, "/model/${STUDY_FILE:-study.yaml}", --slots, "${WORKER_SLOTS:-1}"]
+    command:
+      - betaline
+      - worker
+      - /model/${STUDY_FILE:-study.yaml}
+      - --slots
+      - ${WORKER_SLOTS:-1}
+      - --health-file
+      - /tmp/answered
     environment:
       BETALINE_URL: http://api:8000
       # Not required here, or the API that makes the token could not be started without one.
@@ -123,6 +130,14 @@ services:
     depends_on:
       api: {condition: service_healthy}
       redis: {condition: service_healthy}
+    healthcheck:
+      <<: *probe
+      test:
+        - CMD
+        - python
+        - -c
+        - import os, sys, time; sys.exit(time.time() - os.path.getmtime(sys.argv[1]) > 60)
+        - /tmp/answered
 
 networks:
   database:

@@ -29,9 +29,10 @@ from sqlalchemy import func, select
 
 from benchmarks.problems import CASES
 from betaline import Client
-from betaline.server import MAX_STEP_PROCESSES
+from betaline.server import step_processes
 from betaline_schema.api.results import Status
-from betaline_schema.protocol import Assignment, Claim, Report, ServedModel
+from betaline_schema.models import FormulaModel
+from betaline_schema.protocol import Assignment, Claim, Contents, Report, ServedModel
 from betaline_services.runtime import steps
 from betaline_services.scheduling.snapshot import Snapshot
 from betaline_services.store.database import Database
@@ -39,6 +40,7 @@ from betaline_services.store.tables import AttemptRow, StudyRow
 from betaline_worker import celery_app
 from betaline_worker.coordinator_client import CoordinatorClient
 from betaline_worker.drivers import Solver
+from betaline_worker.drivers.formula import FormulaDriver
 from betaline_worker.worker import Worker
 from tests.support.cluster import QuickCluster
 from tests.support.servers import Postgres, Redis
@@ -178,9 +180,13 @@ class SleepingSolver(Solver):
 
     def __init__(self, case: str, seconds: float) -> None:
         self.served = ServedModel(name="benchmark", fingerprint=case)
+        self.contents, self.timeout = Contents(type="sleep"), None
+        self.driver = FormulaDriver(FormulaModel(name="unused", outputs={"g": "0"}), Path())
         self._case, self._seconds = CASES[case], seconds
 
-    def run(self, inputs: Mapping[str, float], folder: Path, cancel: Event) -> Report:
+    def run(
+        self, inputs: Mapping[str, float], folder: Path, cancel: Event, timeout: float | None = None
+    ) -> Report:
         start = time.monotonic()
         outcome, outputs = self._case.solve(inputs)
         cancel.wait(self._seconds * random.Random(repr(inputs)).uniform(1 - SPREAD, 1 + SPREAD))
@@ -281,7 +287,7 @@ def crowd(
     start, end = looks[0].time, looks[-1].time
     finished = max(int(((start < ended) & (ended < end)).sum()), 1)
     used = utilisation(spans, slots, start, end)
-    processes = min(os.cpu_count() or 1, MAX_STEP_PROCESSES)
+    processes = step_processes()
     pressures = {
         "the machine's cores in use": machine / 100,
         "step processes in use": float(np.mean([each.stepping for each in looks])) / processes,

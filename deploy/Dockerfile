@@ -4,7 +4,7 @@
 FROM python:3.11-slim AS build
 WORKDIR /source
 COPY . .
-RUN python -m venv /opt/betaline && /opt/betaline/bin/pip install --no-cache-dir .
+RUN python -m venv /opt/betaline && /opt/betaline/bin/pip install --no-cache-dir ".[examples]"
 
 FROM python:3.11-slim
 # A new volume takes its owner from the folder that it is mounted on.

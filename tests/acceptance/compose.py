@@ -121,6 +121,8 @@ class Compose(ExitStack):
         text = interpolate(text, self.settings).replace("0.0.0.0", "127.0.0.1")
         text = re.sub(rf"(?<=[@/])({'|'.join(SERVICES)})(?=:\d)", "127.0.0.1", text)
         text = re.sub(rf"\b({'|'.join(self._ports)})\b", lambda m: str(self._ports[m[0]]), text)
+        if text.startswith("/tmp/"):  # Each container has its own.
+            return str(self._folder / text.removeprefix("/tmp/"))
         for volume in SERVICES[name].get("volumes", []):
             source, target, *_ = interpolate(volume, self.settings).split(":")
             if text.startswith(target):

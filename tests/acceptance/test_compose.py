@@ -32,11 +32,12 @@ def arguments_of_all_processes() -> str:
 
 
 def test_the_compose_file_s_own_commands_solve_the_slope_with_two_workers(compose):
-    assert not any(compose.is_healthy(name) for name in ("postgres", "redis", "api"))
+    assert not any(compose.is_healthy(name) for name in ("postgres", "redis", "api", "worker"))
     compose.up("api")
     compose.wait_until_healthy("api")
     compose.settings["WORKER_TOKEN"] = token(compose, "worker")
     compose.up("worker", scale=2)
+    compose.wait_until_healthy("worker")
 
     with betaline.Client(compose.published_url("api"), token(compose, "engineer")) as client:
         eventually(lambda: len(client.workers()) == 2, "both workers have joined")

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.beam import PF, Beam
-from tests.support.cluster import QuickCluster
+from tests.support.cluster import Cluster, QuickCluster
 from tests.support.held_study import ENDLESS_LEASE
 from tests.support.servers import Redis
 from tests.support.shell import Shell
@@ -199,6 +199,30 @@ def test_a_client_and_a_worker_of_the_release_work_with_the_server(
     assert seen["margin"] == pytest.approx(10 - 5, abs=0.1)
     assert seen["statuses"] == ["paused", "running", "cancelled"]
     assert seen["studies"] == [result["id"]]
+
+
+def test_a_cluster_of_the_release_is_upgraded_in_mid_study_under_its_worker_and_client(
+    release, shell, postgres, tmp_path
+):
+    beam, url = Beam(tmp_path / "beam"), postgres.new_database()
+    hold = beam.hold(9)
+    with Redis() as redis:
+        cluster = Cluster(release, url, redis.url)
+        old_server, worker = cluster.serve(), cluster.worker(beam.file)
+        study = release.json("submit", beam.file, **cluster.user)["id"]
+        eventually(lambda: len(beam.calls()) == 9, "the held run begins")
+        old_server.terminate()
+        old_server.wait()
+        hold.unlink()
+        settings = {"BETALINE_DATABASE_URL": url, "BETALINE_BROKER_URL": redis.url}
+        shell.run("db", "upgrade", **settings)
+        shell.start("serve", "--port", cluster.url.rpartition(":")[2], **settings)
+        cluster.await_ready()
+        result = release.json("watch", study, **cluster.user)
+        release.run("delete", study, "--yes", **cluster.user)
+        assert (release.json("list", **cluster.user), worker.poll()) == ([], None)
+    assert result["pf"] == pytest.approx(PF, rel=0.1)
+    assert result["evaluations"]["ok"] == len(beam.calls()) == len(set(beam.calls()))
 
 
 def test_a_client_of_the_release_lists_and_shows_the_new_kinds_of_study(

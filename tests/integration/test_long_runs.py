@@ -85,7 +85,7 @@ def test_a_derived_study_with_a_higher_limit_makes_the_run_itself(ended):
 
 def look_for_overdue(rig):
     with rig.database.writing() as tx:
-        for study, evaluation in long_runs.newly_overdue(tx):
+        for study, evaluation in long_runs.newly_overdue(tx, tx.after(-1000)):
             long_runs.mark_overdue(tx, study, evaluation)
 
 

@@ -34,23 +34,26 @@ class Cluster:
     def serve(self, port: int | None = None, **variables: str) -> subprocess.Popen:
         """Start a server and wait until it is ready. A second one needs a `port` of its own."""
         port = port or self._port
-        process = self._shell.start("serve", "--port", str(port), **self._server, **variables)
+        process = self._shell.start("serve", "--port", str(port), **self._server | variables)
+        self.await_ready(port, process)
+        return process
 
+    def await_ready(self, port: int | None = None, server: subprocess.Popen | None = None) -> None:
         def is_ready() -> bool:
-            assert process.poll() is None, "the server has exited"
+            assert not server or server.poll() is None, "the server has exited"
             try:
-                return httpx.get(f"http://127.0.0.1:{port}/readyz").is_success
+                return httpx.get(f"http://127.0.0.1:{port or self._port}/readyz").is_success
             except httpx.TransportError:
                 return False
 
         eventually(is_ready, "the server is ready")
-        return process
 
     def worker(self, *words: str, **variables: str) -> subprocess.Popen:
         return self._shell.start("worker", *words, **self.worker_settings | variables)
 
-    def client(self) -> betaline.Client:
-        return betaline.Client(self.url, self.user["BETALINE_TOKEN"])
+    def client(self, role: str | None = None) -> betaline.Client:
+        settings = self.access(role) if role else self.user
+        return betaline.Client(self.url, settings["BETALINE_TOKEN"])
 
     def access(self, role: str, user: str | None = None) -> dict[str, str]:
         """Return the environment variables of someone with a new token."""

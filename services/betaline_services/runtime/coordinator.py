@@ -18,7 +18,7 @@ from betaline_services.analysis.learning import StepResult
 from betaline_services.runtime import steps
 from betaline_services.runtime.polling_loop import TICK, PollingLoop
 from betaline_services.runtime.steps import StepInput, StepLease
-from betaline_services.scheduling import life_cycle, long_runs
+from betaline_services.scheduling import clock, life_cycle, long_runs
 from betaline_services.scheduling.demand import demands
 from betaline_services.scheduling.fair_share import party
 from betaline_services.scheduling.snapshot import Snapshot
@@ -110,15 +110,24 @@ class Coordinator(PollingLoop):
         """Mark the attempts whose leases have expired as lost, so that they are retried.
 
         Nothing expires until this coordinator has been up for a whole lease without a gap, because
-        workers could not renew their leases while the server or the database was down.
+        workers could not renew their leases while the server or the database was down. A jump of
+        the database's clock, either way, counts as a gap.
         """
         uptime, self._uptime = self._uptime, None  # it stays None if the database is down
         with self._database.reading() as tx:
             since, last = uptime or (tx.now, tx.now)
-            if tx.now - last > max(self._attempt_lease / 2, timedelta(seconds=4 * TICK)):
+            if (
+                not last
+                <= tx.now
+                <= last + max(self._attempt_lease / 2, timedelta(seconds=4 * TICK))
+            ):
                 since = tx.now
-            self._uptime = since, tx.now
             overdue = life_cycle.overdue(tx, self._only_study)
+        if since == tx.now:
+            for correction in clock.corrections(tx, self._attempt_lease.total_seconds()):
+                with self._database.writing() as own:
+                    own.connection().execute(correction)
+        self._uptime = since, tx.now
         if tx.now - since < self._attempt_lease:
             return
         for attempt in overdue:
@@ -165,11 +174,11 @@ class Coordinator(PollingLoop):
         }
 
     def _mark_overdue(self) -> None:
-        if time.monotonic() < self._look_at:
+        if time.monotonic() < self._look_at or self._uptime is None:
             return
         self._look_at = time.monotonic() + OVERDUE_EVERY
         with self._database.reading() as tx:
-            overdue = long_runs.newly_overdue(tx, self._only_study)
+            overdue = long_runs.newly_overdue(tx, self._uptime[0], self._only_study)
         for study_id, evaluation_id in overdue:
             with self._database.writing() as tx:
                 long_runs.mark_overdue(tx, study_id, evaluation_id)

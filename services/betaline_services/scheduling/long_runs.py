@@ -7,6 +7,7 @@ goes on without it, and a study that is accurate enough ends without waiting for
 
 import math
 from collections.abc import Sequence
+from datetime import datetime
 
 from sqlalchemy import select
 
@@ -72,14 +73,19 @@ def retry_time_outs(tx: Transaction, study: StudyRow, limit: float) -> int:
     return count
 
 
-def newly_overdue(tx: Transaction, only_study: str | None = None) -> Sequence[tuple[str, str]]:
-    """Return the ids of the study and of the evaluation, for each run that has become overdue."""
+def newly_overdue(
+    tx: Transaction, since: datetime, only_study: str | None = None
+) -> Sequence[tuple[str, str]]:
+    """Return the ids of the study and of the evaluation, for each run that has become overdue.
+
+    Only the time after `since` counts, from when the clock and the server are known to be sound.
+    """
     rows = tx.execute(_UNDER_WAY.where(AttemptRow.started_at < tx.after(-OVERDUE_SECONDS)))
     return [
         (study, evaluation)
         for started_at, longest, study, evaluation in rows
         if longest is not None
-        and (tx.now - started_at).total_seconds() > OVERDUE_FACTOR * longest
+        and max(started_at, since) < tx.after(-max(OVERDUE_FACTOR * longest, OVERDUE_SECONDS))
         and only_study in (None, study)
     ]
 
