@@ -154,9 +154,9 @@ def delete(
     remark(f"`betaline restore {short(result.id)}` brings it back.")
 
 
-@commands.command(epilog=example("list --deleted", "restore 3f2a"))
+@commands.command(epilog=example("restore 3f2a"))
 def restore(study: StudyId, data_dir: DataDir = None, as_json: Json = False) -> None:
-    """Bring a deleted study back as it was."""
+    """Bring back a deleted study, which `betaline list --deleted` shows."""
     with source(data_dir) as place:
         _confirm(place.restore(study), as_json)
 

@@ -37,7 +37,7 @@ def test_a_token_is_listed_without_its_secret_and_revoked_by_its_id(shell, tmp_p
     shell.run("db", "upgrade")
     token = shell.run("token", "create", "--role", "viewer", "--name", "Ann").stdout.strip()
     (listed,) = shell.json("token", "list")
-    assert listed.keys() == {"id", "role", "name", "created_at", "revoked_at"}
+    assert listed.keys() == {"id", "role", "name", "user", "created_at", "revoked_at"}
     assert (listed["role"], listed["name"], listed["revoked_at"]) == ("viewer", "Ann", None)
     assert token[-20:] not in shell.run("token", "revoke", token, status=2).stderr
     assert shell.json("token", "revoke", token.split("_")[1])["revoked_at"]

@@ -63,6 +63,7 @@ def test_a_study_draws_on_its_whole_family_and_outlives_it(rig, first):
     with rig.database.writing() as tx:
         steering.cancel(tx, first)
         steering.remove(tx, first)
+        steering.purge(tx, first)
     assert loads(rig) == [3, 5, 7, 4, 8]
     with rig.database.reading() as tx:
         assert tx.scalar(select(func.count()).select_from(AttemptRow)) == 2

@@ -25,11 +25,14 @@ from betaline_schema.errors import (
     unknown,
 )
 from betaline_schema.models import FormulaModel, ModelName
+from betaline_schema.study.correlations import Correlation
 from betaline_schema.study.keys import (
     MAX_EVALUATIONS,
     MAX_OBSERVATIONS,
     MAX_SEED,
     MAX_VARIABLES,
+    Budget,
+    Seed,
     StudyKeys,
     place_of,
 )
@@ -40,6 +43,9 @@ __all__ = [
     "MAX_OBSERVATIONS",
     "MAX_SEED",
     "MAX_VARIABLES",
+    "Budget",
+    "Correlation",
+    "Seed",
     "Study",
     "parse_study",
 ]

@@ -30,7 +30,7 @@ SOLVER = """
 def worker(rig, url, secrets, tmp_path, monkeypatch):
     monkeypatch.setenv("HOME_OF_TEST", str(tmp_path))
     monkeypatch.setattr("betaline_worker.worker.MAX_HEARTBEAT_SECONDS", 0.1)
-    outputs = {"margin": {"file": "result.txt", "pattern": r"margin (\S+)"}}
+    outputs = {x: {"file": "result.txt", "pattern": r"margin (\S+)"} for x in ("margin", "g")}
     solver = load_command(tmp_path / "model", SOLVER, name="beam", outputs=outputs)
     rig.id = rig.submit(model={"name": "beam", "fingerprint": solver.served.fingerprint})
     with (

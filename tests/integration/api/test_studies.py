@@ -9,6 +9,7 @@ from betaline_schema.api.roles import Role
 from betaline_schema.refusals import Conflict, Invalid, NotFound, Unauthorized
 from betaline_schema.study.definition import parse_study
 from betaline_services.store.database import Transaction
+from betaline_services.store.tables import StudyRow
 from betaline_services.studies import commands
 from tests.support.rig import CRASH, OK, STUDY
 from tests.support.servers import free_port
@@ -147,7 +148,8 @@ def test_concurrent_submissions_with_one_key_get_one_study(database, monkeypatch
     both_have_looked, add = Barrier(2), Transaction.add
 
     def add_together(tx, row):
-        both_have_looked.wait()
+        if isinstance(row, StudyRow):
+            both_have_looked.wait()
         add(tx, row)
 
     monkeypatch.setattr(Transaction, "add", add_together)

@@ -94,7 +94,7 @@ def test_a_time_out_ends_the_tree_and_a_rule_may_explain_it(run, folder, said, e
 @pytest.mark.parametrize(
     ("model", "message"),
     [
-        ({"templates": ["deck"]}, 'deck:2: unknown variable "xx"; did you mean "x"'),
+        ({"templates": ["deck"]}, 'deck:2: unknown variable "xx"; choose from x'),
         ({"templates": ["absent"]}, "there is no file"),
         ({"templates": ["../deck"]}, "leads out of the folder"),
         ({"outputs": {"g": "FS ("}}, "not a valid regular expression"),
