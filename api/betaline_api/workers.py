@@ -1,6 +1,11 @@
-"""These routes take the calls of workers, and list the workers for users."""
+"""These routes take the calls of workers, and list the workers for users.
+
+The frequent ones are async and go to a thread themselves. FastAPI would go to one a second time,
+to write the reply.
+"""
 
 from fastapi import APIRouter
+from fastapi.concurrency import run_in_threadpool
 
 from betaline_api.access import GuardedRoute, needs
 from betaline_api.bodies import Exact
@@ -25,24 +30,24 @@ def list_workers(
 
 
 @router.post("/workers", **needs(Role.WORKER, TooLarge, Invalid))
-def announce_worker(service: Service, presence: Exact[Presence]) -> Welcome:
+async def announce_worker(service: Service, presence: Exact[Presence]) -> Welcome:
     """Register a worker's slots and models. It repeats this several times per lease."""
-    return service.announce(presence)
+    return await run_in_threadpool(service.announce, presence)
 
 
 @router.post("/claims", **needs(Role.WORKER, Conflict, TooLarge, Invalid))
-def claim_evaluation(service: Service, claim: Exact[Claim]) -> Assignment:
+async def claim_evaluation(service: Service, claim: Exact[Claim]) -> Assignment:
     """Start an attempt at a waiting evaluation. The answer is 409 if the worker may run none."""
-    assignment = service.claim(claim)
+    assignment = await run_in_threadpool(service.claim, claim)
     if assignment is None:
         raise Conflict("there is nothing for this worker to run")
     return assignment
 
 
 @router.post("/attempts/{attempt}/heartbeat", **needs(Role.WORKER, NotFound))
-def send_heartbeat(service: Service, attempt: str) -> Orders:
+async def send_heartbeat(service: Service, attempt: str) -> Orders:
     """Renew the attempt's lease. The reply says whether the worker should stop the solver."""
-    return service.heartbeat(attempt)
+    return await run_in_threadpool(service.heartbeat, attempt)
 
 
 @router.post(

@@ -181,8 +181,8 @@ def _app(worker: Worker, broker_url: str) -> Any:
     app.steps["consumer"].update([_tick(worker), _only_when_free(worker)])
 
     def evaluate(evaluation: str) -> None:
-        worker.work(evaluation)
-        # Asking at once is quicker than waiting for the next message.
+        # A slot that has just finished has often taken the evaluation named, so any will do.
+        # Asking again at once is quicker than waiting for the next message.
         while worker.work():
             pass
 

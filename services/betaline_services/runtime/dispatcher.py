@@ -6,9 +6,9 @@ Nothing is sent while all slots are busy, because a slot that finishes claims it
 itself. That keeps the broker's queues short.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
-from sqlalchemy import update
+from sqlalchemy import select, tuple_, update
 
 from betaline_schema.protocol import ServedModel
 from betaline_services.runtime.polling_loop import PollingLoop
@@ -38,8 +38,9 @@ class Dispatcher(PollingLoop):
         for offer, evaluation in due:
             model = ServedModel(name=offer.model, fingerprint=offer.fingerprint)
             self._publish(model, evaluation.id)
+        if due:
             with self._database.writing() as tx:
-                _postpone(tx, evaluation)
+                _postpone(tx, [evaluation for _, evaluation in due])
 
 
 def _due(snapshot: Snapshot) -> Iterator[tuple[OfferRow, EvaluationRow]]:
@@ -73,11 +74,19 @@ def _due(snapshot: Snapshot) -> Iterator[tuple[OfferRow, EvaluationRow]]:
                 break
 
 
-def _postpone(tx: Transaction, evaluation: EvaluationRow) -> None:
-    """Set the time of the next message, unless a fault has made the evaluation due again."""
-    delay = min(2**evaluation.publications, MAX_RESEND_SECONDS)
-    tx.execute(
-        update(EvaluationRow)
-        .where(EvaluationRow.id == evaluation.id, EvaluationRow.publish_at == evaluation.publish_at)
-        .values(publications=evaluation.publications + 1, publish_at=tx.after(delay))
-    )
+def _postpone(tx: Transaction, sent: Sequence[EvaluationRow]) -> None:
+    """Set the time of each next message, unless a fault has made the evaluation due again.
+
+    A row that another transaction has locked is passed over, which only costs one more message.
+    """
+    for count in {each.publications for each in sent}:
+        keys = [(each.id, each.publish_at) for each in sent if each.publications == count]
+        rows = select(EvaluationRow.id).where(
+            EvaluationRow.id.in_([key for key, _ in keys]),
+            tuple_(EvaluationRow.id, EvaluationRow.publish_at).in_(keys),
+        )
+        tx.connection().execute(
+            update(EvaluationRow)
+            .where(EvaluationRow.id.in_(rows.with_for_update(key_share=True, skip_locked=True)))
+            .values(publications=count + 1, publish_at=tx.after(min(2**count, MAX_RESEND_SECONDS)))
+        )

@@ -48,6 +48,11 @@ The owner with the fewest running evaluations comes first, then the study with t
 the one longest without a slot.
 """
 
+_LOCK_WORKER = (
+    select(WorkerRow.id).where(WorkerRow.id == bindparam("worker")).with_for_update(key_share=True)
+)
+"""This lock serialises a claim with its own retry."""
+
 _STUDY_OF_WAITING = select(EvaluationRow.study_id, literal(1)).where(
     EvaluationRow.id == bindparam("evaluation"), EvaluationRow.state == WAITING
 )
@@ -79,12 +84,12 @@ class DatabaseWorkerService:
         candidates: list[str] | None = None
         while candidates != []:
             with self._database.writing() as tx:
-                tx.lock(WorkerRow, claim.worker)  # serialises a claim with its own retry
+                tx.connection().execute(_LOCK_WORKER, claim.model_dump())
                 if life_cycle.study_of(tx, claim.attempt):
                     return life_cycle.claim_again(tx, claim, self._lease)
                 if candidates is None:
                     query = _FAIREST_FIRST if claim.evaluation is None else _STUDY_OF_WAITING
-                    rows = tx.execute(query, claim.model_dump())
+                    rows = tx.connection().execute(query, claim.model_dump())
                     candidates = [study_id for study_id, waiting in rows if waiting]
                 if candidates:
                     study = tx.lock_study(candidates.pop(0))

@@ -54,6 +54,12 @@ _LAST_NUMBER = select(func.max(EvaluationRow.number)).where(
 _ATTEMPTS = select(EvaluationRow, AttemptRow).join(EvaluationRow.attempts)
 _ATTEMPT = _ATTEMPTS.where(AttemptRow.id == bindparam("attempt"))
 _STUDY_OF = _ATTEMPT.with_only_columns(EvaluationRow.study_id)
+_LOCK_STUDY_OF = (
+    select(StudyRow)
+    .where(StudyRow.id == _STUDY_OF.scalar_subquery())
+    .with_for_update(key_share=True)
+    .execution_options(populate_existing=True)
+)
 _UNWANTED = _ATTEMPTS.with_only_columns(AttemptRow.id).where(
     AttemptRow.worker_id == bindparam("worker"),
     AttemptRow.state.in_([AttemptState.RUNNING, AttemptState.LOST]),
@@ -92,7 +98,7 @@ def evaluations(
 
 def study_of(tx: Transaction, attempt_id: str) -> str | None:
     """Return the id of the attempt's study, or None if the attempt is unknown."""
-    return tx.scalar(_STUDY_OF, {"attempt": attempt_id})
+    return tx.connection().scalar(_STUDY_OF, {"attempt": attempt_id})
 
 
 def attempt(tx: Transaction, attempt_id: str) -> AttemptRow:
@@ -337,10 +343,10 @@ def _copy(
 
 def _lock(tx: Transaction, attempt_id: str) -> _Rows:
     """Lock the attempt's study and then the attempt, and return both with the evaluation."""
-    study_id = study_of(tx, attempt_id)
-    if study_id is None:
+    tx.flush()
+    study = tx.scalar(_LOCK_STUDY_OF, {"attempt": attempt_id})
+    if study is None:
         raise NotFound(f"there is no attempt {attempt_id}")
-    study = tx.lock_study(study_id)
     evaluation, attempt = tx.execute(_LOCK_ATTEMPT, {"attempt": attempt_id}).one()
     return _Rows(study, evaluation, attempt)
 

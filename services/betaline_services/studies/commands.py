@@ -9,6 +9,7 @@ import logging
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 from uuid import uuid4
@@ -35,6 +36,9 @@ SHORTEST_ID = 4
 """With at least this many characters, a mistyped id seldom names another study."""
 
 ID_LENGTH = 32
+
+PARSED = 64
+"""So many definitions are kept as they were parsed, since every learning step needs its own."""
 
 _SAME_AS_NONE = (("stop", "accuracy"), ("on_stray", "set_aside"))
 """These defaults are None in a study, because released clients refuse the keys."""
@@ -178,7 +182,12 @@ def find(tx: Transaction, short_id: str, *, or_deleted: bool = False) -> StudyRo
 
 def definition(study: StudyRow) -> Study:
     """Return the study as it was submitted. Raise `StudyError` if this version cannot read it."""
-    data = dict(study.definition)
+    return _parsed(json.dumps(study.definition))
+
+
+@lru_cache(maxsize=PARSED)
+def _parsed(text: str) -> Study:
+    data = json.loads(text)
     for key in {*TREATMENTS}.difference(data.pop(STATED, ())):
         if data.get(key) == Study.model_fields[key].default:
             data.pop(key, None)

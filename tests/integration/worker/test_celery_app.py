@@ -77,7 +77,7 @@ def test_one_message_drains_what_waits_and_a_new_broker_is_found(broker, service
     service.waiting += ["1", "2", "3"]
     publish(broker, service, "2")
     eventually(lambda: len(service.claims) == 5)
-    assert list(service.reports) == ["2", "1", "3"]
+    assert list(service.reports) == ["1", "2", "3"]
     broker.stop()
     broker.start()
     service.waiting.append("4")
