@@ -5,6 +5,10 @@ import pytest
 
 pytest.register_assert_rewrite("tests.support")
 
+# Tests run side by side, and BLAS threads that wait for each other would spin on every core.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.setdefault("OMP_NUM_THREADS", "1")
+
 from betaline_services.store import schema_version  # noqa: E402
 from tests.support.rig import DatabaseWithClock, Rig  # noqa: E402
 from tests.support.servers import Postgres  # noqa: E402

@@ -42,7 +42,7 @@ def test_a_token_is_listed_without_its_secret_and_revoked_by_its_id(shell, tmp_p
     assert token[-20:] not in shell.run("token", "revoke", token, status=2).stderr
     assert shell.json("token", "revoke", token.split("_")[1])["revoked_at"]
     table = shell.run("token", "list").stdout
-    assert table.split()[5:8] == [listed["id"][:8], "viewer", "Ann"]
+    assert table.split()[6:9] == [listed["id"][:8], "viewer", "Ann"]
 
 
 def test_no_secret_shows_in_a_log_an_error_a_solver_or_the_process_list(shell, tmp_path, capfd):

@@ -11,12 +11,21 @@ ALONG_EACH_AXIS = TrialModes(
 
 
 def test_a_safe_result_rules_out_the_mode_that_would_have_failed_there():
-    left = ALONG_EACH_AXIS.unseen_at(np.array([[4.5, 0]]), np.array([2.0]), np.zeros(1))
+    left = ALONG_EACH_AXIS.unseen_at(
+        np.array([[4.5, 0]]), np.array([2.0]), np.zeros(1), np.zeros(1)
+    )
     assert left.w.tolist() == [[0, 1]]
 
 
 def test_a_result_that_a_known_mode_has_pulled_lower_rules_out_nothing():
-    assert len(ALONG_EACH_AXIS.unseen_at(np.array([[4.5, 0]]), np.array([-2.0]), np.zeros(1))) == 2
+    assert (
+        len(
+            ALONG_EACH_AXIS.unseen_at(
+                np.array([[4.5, 0]]), np.array([-2.0]), np.zeros(1), np.zeros(1)
+            )
+        )
+        == 2
+    )
 
 
 def test_a_trial_mode_is_laid_through_the_values_of_a_little_known_one():
