@@ -150,3 +150,14 @@ def test_a_queue_that_nobody_reads_keeps_only_its_newest_messages(monkeypatch):
         with redis.Redis.from_url(server.url) as client:
             bodies = [json.loads(each)["body"] for each in client.lrange(queue(beam), 0, -1)]
     assert {json.loads(b64decode(body))[0][0] for body in bodies} == {"d", "e"}
+
+
+def test_a_lease_from_a_clock_that_was_ahead_does_not_outlast_its_length(rig):
+    rig.database.skip(86_400)
+    rig.announce()
+    rig.propose()
+    rig.claim()
+    rig.database.skip(-86_400)
+    Coordinator(rig.database, LEASE).expire_attempts()
+    rig.lapse()
+    assert (rig.states(), rig.workers()["w1"].state) == (["waiting"], "gone")
