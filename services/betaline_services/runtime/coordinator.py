@@ -150,7 +150,9 @@ class Coordinator(PollingLoop):
             }
             old = {each: since for each, since in self._due_since.items() if each in due}
             self._due_since = old | {each: time.monotonic() for each in due if each not in old}
-            chosen = self._chosen([snapshot.studies[each] for each in self._due_since])
+            chosen = list(self._chosen([snapshot.studies[each] for each in self._due_since]))
+            if len(chosen) == len(due):
+                self._pause_for(snapshot)
             return {each.id: steps.prepare(tx, each, due[each.id]) for each in chosen}
 
     def _chosen(self, due: Sequence[StudyRow]) -> Iterator[StudyRow]:

@@ -13,6 +13,7 @@ from sqlalchemy import select, tuple_, update
 from betaline_schema.protocol import ServedModel
 from betaline_services.runtime.polling_loop import PollingLoop
 from betaline_services.scheduling import licence_seats, retry_policy
+from betaline_services.scheduling.retry_policy import Queued
 from betaline_services.scheduling.snapshot import Snapshot
 from betaline_services.store.database import Database, Transaction
 from betaline_services.store.tables import EvaluationRow, OfferRow
@@ -34,7 +35,8 @@ class Dispatcher(PollingLoop):
 
     def poll(self, is_tick: bool) -> None:
         with self._database.reading() as tx:
-            due = list(_due(Snapshot(tx)))
+            due = list(_due(snapshot := Snapshot(tx)))
+            self._pause_for(snapshot)
         for offer, evaluation in due:
             model = ServedModel(name=offer.model, fingerprint=offer.fingerprint)
             self._publish(model, evaluation.id)
@@ -43,7 +45,7 @@ class Dispatcher(PollingLoop):
                 _postpone(tx, [evaluation for _, evaluation in due])
 
 
-def _due(snapshot: Snapshot) -> Iterator[tuple[OfferRow, EvaluationRow]]:
+def _due(snapshot: Snapshot) -> Iterator[tuple[OfferRow, Queued]]:
     """Yield each evaluation that needs a message now, with the offer of a worker that could run it.
 
     Free slots and licence seats are allotted to the waiting evaluations, including those whose next
@@ -74,7 +76,7 @@ def _due(snapshot: Snapshot) -> Iterator[tuple[OfferRow, EvaluationRow]]:
                 break
 
 
-def _postpone(tx: Transaction, sent: Sequence[EvaluationRow]) -> None:
+def _postpone(tx: Transaction, sent: Sequence[Queued]) -> None:
     """Set the time of each next message, unless a fault has made the evaluation due again.
 
     A row that another transaction has locked is passed over, which only costs one more message.

@@ -12,6 +12,7 @@ from contextlib import ExitStack
 from typing import Self
 
 from betaline_schema.protocol import Unreachable
+from betaline_services.scheduling.snapshot import Snapshot
 from betaline_services.store.database import Database
 
 log = logging.getLogger(__name__)
@@ -24,6 +25,9 @@ SLEEP_PER_POLL = 7
 
 A busy cluster then costs about an eighth of a core, and a quiet one is served at once.
 """
+
+NEGLIGIBLE_DELAY = 0.04
+"""Polls are this share of the quickest study's run time apart, which delays a run by half of it."""
 
 
 class PollingLoop(ABC):
@@ -38,6 +42,7 @@ class PollingLoop(ABC):
         self._thread = threading.Thread(target=self._run, name=type(self).__name__, daemon=True)
         self._exits = ExitStack()
         self._last_error = ""
+        self._least_pause = 0.0
 
     @abstractmethod
     def poll(self, is_tick: bool) -> None:
@@ -54,6 +59,11 @@ class PollingLoop(ABC):
         self._thread.join()
         self._exits.close()
 
+    def _pause_for(self, snapshot: Snapshot) -> None:
+        """Let the next poll wait for a time that is negligible beside the solvers' runs."""
+        times = [each.run_seconds for each in snapshot.studies.values() if each.run_seconds]
+        self._least_pause = NEGLIGIBLE_DELAY * min(times, default=0)
+
     def _run(self) -> None:
         tick_at = 0.0
         while True:
@@ -62,10 +72,11 @@ class PollingLoop(ABC):
                 return
             is_tick = time.monotonic() >= tick_at
             try:
-                start = time.thread_time()
+                start, self._least_pause = time.thread_time(), 0.0
                 self.poll(is_tick)
                 self._last_error = ""
-                self._stopped.wait(min(SLEEP_PER_POLL * (time.thread_time() - start), TICK))
+                pause = max(SLEEP_PER_POLL * (time.thread_time() - start), self._least_pause)
+                self._stopped.wait(min(pause, TICK))
             except Exception as error:
                 if str(error) != self._last_error:
                     expected = isinstance(error, Unreachable)

@@ -20,7 +20,7 @@ change happens under the lock on the study's row, and does no harm if it is repe
 that takes a `StudyRow` and changes anything expects its caller to hold that lock.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 from uuid import uuid4
 
@@ -47,6 +47,12 @@ _EVALUATIONS = (
     select(EvaluationRow)
     .where(EvaluationRow.study_id == bindparam("study"), EvaluationRow.state.in_(bindparam("in")))
     .order_by(EvaluationRow.number)
+)
+_FIRST_WAITING = (
+    select(EvaluationRow)
+    .where(EvaluationRow.study_id == bindparam("study"), EvaluationRow.state == WAITING)
+    .order_by(EvaluationRow.number)
+    .limit(1)
 )
 _LAST_NUMBER = select(func.max(EvaluationRow.number)).where(
     EvaluationRow.study_id == bindparam("study")
@@ -148,7 +154,7 @@ def claim(tx: Transaction, study: StudyRow, claim: Claim, lease: float) -> Assig
     offer = next((each for each in offers if each.worker_id == claim.worker), None)
     if offer is None or study.status is not Status.RUNNING:
         return None
-    for evaluation in evaluations(tx, study, WAITING):
+    for evaluation in _waiting(tx, study):
         if claim.evaluation not in (None, evaluation.id):
             continue
         # An older version may have stored an infinite input, which no assignment can carry.
@@ -310,6 +316,13 @@ def restore_tries(tx: Transaction, study: StudyRow) -> None:
         .values(crashes=0, deaths=0, faulted_at=None, faulted_on=None)
         .values(publications=0, publish_at=tx.now)
     )
+
+
+def _waiting(tx: Transaction, study: StudyRow) -> Iterator[EvaluationRow]:
+    """Yield the waiting evaluations in order. Most claims take the first, so it is read alone."""
+    if first := tx.scalar(_FIRST_WAITING, {"study": study.id}):
+        yield first
+        yield from (each for each in evaluations(tx, study, WAITING) if each is not first)
 
 
 def _add(tx: Transaction, study: StudyRow, points: Sequence[Point]) -> list[EvaluationRow]:

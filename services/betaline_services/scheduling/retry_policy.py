@@ -22,10 +22,11 @@ aside.
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from sqlalchemy import func, or_, select, update
 
-from betaline_schema.api.progress import AttemptState
+from betaline_schema.api.progress import AttemptState, EvaluationState
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import Report
 from betaline_services.store.database import Transaction
@@ -82,10 +83,30 @@ MAX_LOG_LINE = 400
 _SOLVED = (Outcome.OK, Outcome.INCOMPATIBLE)
 
 
+class Queued(NamedTuple):
+    """These are the columns of an evaluation that every poll reads, far faster than whole rows."""
+
+    id: str
+    study_id: str
+    number: int
+    state: EvaluationState
+    outcome: Outcome | None
+    reason: str
+    crashes: int
+    deaths: int
+    faulted_at: datetime | None
+    faulted_on: str | None
+    publications: int
+    publish_at: datetime
+
+
+AnyEvaluation = EvaluationRow | Queued
+
+
 def may_run(
     offer: OfferRow,
     study: StudyRow,
-    evaluation: EvaluationRow,
+    evaluation: AnyEvaluation,
     offers: Sequence[OfferRow],
     now: datetime,
 ) -> bool:
@@ -111,17 +132,17 @@ def may_run(
     return not (prefers_other and any(other.crashes < UNRELIABLE_CRASHES for other in others))
 
 
-def is_suspect(evaluation: EvaluationRow) -> bool:
+def is_suspect(evaluation: AnyEvaluation) -> bool:
     """Return whether the evaluation has crashed so often that only its last try is left."""
     return evaluation.crashes >= TRIES - 1
 
 
-def is_held(study: StudyRow, evaluation: EvaluationRow, offers: Sequence[OfferRow]) -> bool:
+def is_held(study: StudyRow, evaluation: AnyEvaluation, offers: Sequence[OfferRow]) -> bool:
     """Return whether the evaluation is a suspect that no worker is yet eligible to retry."""
     return is_suspect(evaluation) and not any(_is_eligible(x, study, evaluation) for x in offers)
 
 
-def is_poison(tx: Transaction, evaluation: EvaluationRow) -> bool:
+def is_poison(tx: Transaction, evaluation: AnyEvaluation) -> bool:
     """Return whether the point itself causes its crashes. Call this after counting a new crash."""
     if evaluation.crashes - evaluation.deaths >= TRIES:
         return True
@@ -195,9 +216,7 @@ def outage_everywhere(offers: Sequence[OfferRow]) -> str | None:
     return None
 
 
-def crashes_everywhere(
-    tx: Transaction, study: StudyRow, suspects: Sequence[EvaluationRow]
-) -> str | None:
+def crashes_everywhere(tx: Transaction, study: StudyRow, suspects: Sequence[Queued]) -> str | None:
     """Return the message to pause with if too many suspects arose since the last solved point."""
     if len(suspects) < SUSPECTS_AT_FIRST:
         return None
@@ -210,12 +229,12 @@ def crashes_everywhere(
         suspects = [each for each in suspects if each.faulted_at and each.faulted_at > since]
         if len(suspects) < SUSPECTS:
             return None
-    last = max(suspects, key=lambda each: each.faulted_at or each.created_at)
+    last = max(suspects, key=lambda each: each.faulted_at or tx.now)
     what = "workers died" if last.deaths == last.crashes else "the solver crashed"
     return f"{what} at {len(suspects)} points in a row: {last.reason}"
 
 
-def unexplained_deaths(waiting: Sequence[EvaluationRow]) -> str | None:
+def unexplained_deaths(waiting: Sequence[Queued]) -> str | None:
     """Return the message to pause with if a point has `MAX_DEATHS` deaths and is not poison."""
     for evaluation in waiting:
         if evaluation.deaths >= MAX_DEATHS:
@@ -252,7 +271,7 @@ def _others_solve(tx: Transaction, study: StudyRow, offer: OfferRow) -> bool:
     return tx.scalar(solved.limit(1)) is not None
 
 
-def _is_eligible(offer: OfferRow, study: StudyRow, evaluation: EvaluationRow) -> bool:
+def _is_eligible(offer: OfferRow, study: StudyRow, evaluation: AnyEvaluation) -> bool:
     """Return False for a suspect, unless both the worker and the study have solved a point since.
 
     The one shows that the machine works. The other shows that the study's inputs suit the model,

@@ -8,21 +8,20 @@ from collections import Counter, defaultdict
 from functools import cached_property
 
 from sqlalchemy import func, or_, select
-from sqlalchemy.orm import defer
 
 from betaline_schema.api.progress import AttemptState, EvaluationState
 from betaline_schema.api.results import Status
 from betaline_services.scheduling import licence_seats, retry_policy, workers
 from betaline_services.scheduling.fair_share import grouped
 from betaline_services.scheduling.life_cycle import RUNNING, WAITING
+from betaline_services.scheduling.retry_policy import Queued
 from betaline_services.store.database import Transaction
 from betaline_services.store.tables import AttemptRow, EvaluationRow, OfferRow, StudyRow
 
 _STUDIES = select(StudyRow).where(StudyRow.status == Status.RUNNING).order_by(StudyRow.created_at)
 
 _WAITING_OR_SUSPECT = (
-    select(EvaluationRow)
-    .options(*map(defer, (EvaluationRow.u, EvaluationRow.inputs, EvaluationRow.outputs)))
+    select(*(getattr(EvaluationRow, name) for name in Queued._fields))
     .join(StudyRow)
     .where(
         StudyRow.status == Status.RUNNING,
@@ -64,12 +63,12 @@ class Snapshot:
         return {model: cap for model in live if (cap := licence_seats.cap(live[model]))}
 
     @cached_property
-    def waiting(self) -> defaultdict[str, list[EvaluationRow]]:
+    def waiting(self) -> defaultdict[str, list[Queued]]:
         """Return the waiting evaluations by study id, in the order of proposal."""
         return grouped((row.study_id, row) for row in self._evaluations if row.state is WAITING)
 
     @cached_property
-    def suspects(self) -> defaultdict[str, list[EvaluationRow]]:
+    def suspects(self) -> defaultdict[str, list[Queued]]:
         """Return, by study id, the evaluations without an outcome that are on their last try."""
         suspects = filter(retry_policy.is_suspect, self._evaluations)
         return grouped((row.study_id, row) for row in suspects)
@@ -89,8 +88,9 @@ class Snapshot:
         return grouped((offer.model, offer) for offer in workers.live_offers(self.tx))
 
     @cached_property
-    def _evaluations(self) -> list[EvaluationRow]:
-        return list(self.tx.scalars(_WAITING_OR_SUSPECT))
+    def _evaluations(self) -> list[Queued]:
+        self.tx.flush()
+        return list(map(Queued._make, self.tx.connection().execute(_WAITING_OR_SUSPECT)))
 
     @cached_property
     def _runs(self) -> tuple[Counter[str], Counter[str]]:
