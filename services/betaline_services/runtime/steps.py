@@ -26,7 +26,10 @@ from betaline_services.store.tables import EstimateRow, EvaluationRow, StudyRow
 from betaline_services.studies import commands
 
 HEAVY_SECONDS = 2.0
-"""A study is heavy from a step with this much CPU time, until one takes half as much."""
+"""A study is heavy from a step with this much CPU time, until one takes half as much.
+
+One with a random field always is, because quick steps without a fit lie between its long ones.
+"""
 
 _POINTS = (
     select(EvaluationRow.u, EvaluationRow.inputs, EvaluationRow.outcome, EvaluationRow.outputs)
@@ -169,7 +172,8 @@ def commit(
     study.learner_state, study.step_seconds = step.state, seconds
     study.news_seen, study.declined = lease.news, step_input.wanted - len(proposals)
     study.ending = step.end is not None
-    study.is_heavy = step.cpu_seconds > HEAVY_SECONDS / (2 if study.is_heavy else 1)
+    is_long = step.cpu_seconds > HEAVY_SECONDS / (2 if study.is_heavy else 1)
+    study.is_heavy = is_long or bool(step_input.study.fields)
     saw_every_outcome, estimate = study.news == lease.news, step.estimate
     if any(each.has_timed_out for each in step_input.finished):
         long_runs.retry_time_outs(tx, study, long_runs.present_limit(tx, study))
