@@ -3,7 +3,7 @@
 from concurrent.futures import ThreadPoolExecutor
 
 from betaline_services.runtime.worker_service import DatabaseWorkerService
-from betaline_services.studies import steering
+from betaline_services.studies import commands, steering
 from tests.support.rig import LEASE, OK
 
 
@@ -120,3 +120,13 @@ def test_a_local_run_that_was_killed_holds_its_seat_for_one_lease_only(rig):
     rig.database.skip(LEASE + 1)
     rig.announce(seats=1)
     assert rig.claim()
+
+
+def test_a_study_with_a_field_stays_heavy_after_a_quick_step(rig):
+    shape = {"kernel": "exponential", "lengths": [2], "grid": {"size": [4], "cells": [4]}}
+    study = rig.submit(fields={"cu": {"distribution": "normal", "mean": 5, "sd": 1, **shape}})
+    rig.announce(slots=4)
+    for each in (rig.id, study):
+        rig.step(each, cpu_seconds=0.01)
+    with rig.database.reading() as tx:
+        assert [commands.find(tx, each).is_heavy for each in (rig.id, study)] == [False, True]

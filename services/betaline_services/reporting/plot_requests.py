@@ -54,6 +54,15 @@ class PlotService:
 
         return self._draw((key, view.width), prepare)
 
+    def content(self, data: StudyData, name: PlotName, view: View) -> object:
+        """Return what the plot's drawing function takes, for a caller that draws it itself."""
+        if name in (PlotName.SLICE, PlotName.LEAVE_ONE_OUT):
+            return self._fitted(data, name, view)[1]
+        with self.database.reading() as tx:
+            if name is PlotName.TIMELINE:
+                return timeline(tx, study_id=data.result.id, minutes=None)
+            return (data, estimates(tx, data)) if name is PlotName.PROGRESS else data
+
     def slots(self, width: int, *, study_id: str | None = None, minutes: int | None = None) -> str:
         """Return the timeline of one study, or of all studies, as SVG."""
         with self.database.reading() as tx:

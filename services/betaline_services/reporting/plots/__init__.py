@@ -1,13 +1,16 @@
-"""This package draws every plot with Matplotlib, as SVG.
+"""This package draws every plot with Matplotlib, as SVG or as a figure.
 
-Only the process that draws loads Matplotlib, which is why `render` imports the modules.
+Only the process that draws loads Matplotlib, which is why the functions import the modules.
 """
 
 import logging
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from betaline_schema.api.presentation import PlotName
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 def render(name: PlotName, content: object, width: int) -> str:
@@ -16,6 +19,21 @@ def render(name: PlotName, content: object, width: int) -> str:
     `content` is what that plot's drawing function takes, or a text that says why there is nothing
     to show.
     """
+    draw = _drawing(name, content)
+    from betaline_services.reporting.plots import canvas
+
+    return canvas.svg(draw, content, width)
+
+
+def figure(name: PlotName, content: object, width: int) -> "Figure":
+    """Return the same plot as a figure of Matplotlib's, which its user may change."""
+    draw = _drawing(name, content)
+    from betaline_services.reporting.plots import canvas
+
+    return canvas.drawn(draw, content, width)
+
+
+def _drawing(name: PlotName, content: object) -> Callable[["Figure", Any], None]:
     # Matplotlib would log that it builds its font cache, or cannot write to the home folder.
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     from betaline_services.reporting.plots import (
@@ -37,4 +55,4 @@ def render(name: PlotName, content: object, width: int) -> str:
         PlotName.LEAVE_ONE_OUT: checks.draw,
         PlotName.TIMELINE: slots.draw,
     }
-    return canvas.svg(canvas.note if isinstance(content, str) else drawings[name], content, width)
+    return canvas.note if isinstance(content, str) else drawings[name]

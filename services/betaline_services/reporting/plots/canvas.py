@@ -4,7 +4,8 @@ import io
 import math
 import textwrap
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import matplotlib
@@ -57,17 +58,43 @@ STYLE: dict[Any, Any] = {
 }
 
 
+class SelfShowingFigure(Figure):
+    """This figure shows itself in a notebook, even one that has never imported pyplot."""
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(picture := io.BytesIO(), format="png")
+        return picture.getvalue()
+
+
+def drawn(draw: Callable[[Figure, Any], None], content: object, width: int) -> Figure:
+    """Return a new figure, `width` pixels wide, with what `draw` makes of `content`."""
+    with _style():
+        figure = _figure(draw, content, width)
+        figure.draw_without_rendering()  # The ticks take the style that holds when they are made.
+    return figure
+
+
 def svg(draw: Callable[[Figure, Any], None], content: object, width: int) -> str:
-    """Return as SVG what `draw` makes of `content` on a new figure, `width` pixels wide."""
+    """Return the same figure as SVG."""
+    with _style():
+        text, metadata = io.StringIO(), {"Date": None, "Creator": None}
+        _figure(draw, content, width).savefig(text, format="svg", metadata=metadata)
+    return text.getvalue()
+
+
+def _figure(draw: Callable[[Figure, Any], None], content: object, width: int) -> Figure:
+    figure = SelfShowingFigure(figsize=(width / PIXELS, HEIGHT / PIXELS), layout="constrained")
+    draw(figure, content)
+    return figure
+
+
+@contextmanager
+def _style() -> Iterator[None]:
     with matplotlib.rc_context(), warnings.catch_warnings():
         matplotlib.rcdefaults()  # This overrides the user's matplotlibrc.
         matplotlib.rcParams.update(STYLE)
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the browser has other fonts
-        figure = Figure(figsize=(width / PIXELS, HEIGHT / PIXELS), layout="constrained")
-        draw(figure, content)
-        text = io.StringIO()
-        figure.savefig(text, format="svg", metadata={"Date": None, "Creator": None})
-    return text.getvalue()
+        yield
 
 
 def line_styles() -> list[dict[str, Any]]:
