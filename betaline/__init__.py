@@ -1,6 +1,7 @@
 """Betaline estimates failure probabilities of slow, noisy and incomplete finite-element models.
 
     result = betaline.run("study.yaml", workers=4)    # on this machine
+    result = betaline.run(study, model=function)      # a dict, and a function of your own
     result = betaline.Client().submit("study.yaml")   # on a cluster
 
 This package is the Python API, and `betaline.cli` is the command line. Names are loaded on first
@@ -13,10 +14,13 @@ from typing import TYPE_CHECKING
 import betaline_schema  # noqa: F401 (importing it makes the paths of earlier releases work)
 
 if TYPE_CHECKING:
+    from betaline.by_hand.session import Point as Point
+    from betaline.by_hand.session import Study as Study
     from betaline.client import Client as Client
     from betaline.follow_ups import update as update
     from betaline.follow_ups import verify as verify
     from betaline.local_run import run as run
+    from betaline.notebook.result import LocalResult as LocalResult
     from betaline_schema.api.events import Event as Event
     from betaline_schema.api.progress import Evaluation as Evaluation
     from betaline_schema.api.progress import HistoryEntry as HistoryEntry
@@ -33,9 +37,11 @@ if TYPE_CHECKING:
     from betaline_schema.refusals import Refused as Refused
 
 _HOMES = {
+    "betaline.by_hand.session": ["Point", "Study"],
     "betaline.client": ["Client"],
     "betaline.follow_ups": ["update", "verify"],
     "betaline.local_run": ["run"],
+    "betaline.notebook.result": ["LocalResult"],
     "betaline_schema.api.events": ["Event"],
     "betaline_schema.api.progress": ["Evaluation", "HistoryEntry"],
     "betaline_schema.api.results": ["Result", "Status"],

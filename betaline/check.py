@@ -14,6 +14,7 @@ from pydantic import Field
 from betaline.study_warnings import study_warnings
 from betaline_schema.errors import StudyError, listing
 from betaline_schema.models import ModelName
+from betaline_schema.models.manual import ManualModel
 from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Report
 from betaline_schema.record import Inputs
@@ -55,7 +56,7 @@ class CheckResult(Preview):
     units: dict[str, str] = Field(default_factory=dict)
     """This gives the unit of each output that has one."""
     report: Report | None = None
-    """This is None if the study only names its model, so that nothing was run."""
+    """This is None if the study only names its model, or if that is run by hand."""
     sources: dict[str, str] = Field(default_factory=dict)
     """This says where each output was found, or why it was not."""
     warnings: list[str] = Field(default_factory=list)
@@ -82,7 +83,7 @@ def try_at_mean(path: Path, keep: Path | None = None) -> CheckResult:
             name: each.unit for name, each in (file.study.outputs or {}).items() if each.unit
         },
     }
-    if isinstance(file.study.model, ModelName):
+    if isinstance(file.study.model, ModelName | ManualModel):
         return CheckResult(**understood, warnings=study_warnings(file))
     if keep and keep.exists():
         raise Invalid(f"{keep} exists; name a new folder")

@@ -15,6 +15,7 @@ from httpx_sse import connect_sse
 from pydantic import RootModel, ValidationError
 
 from betaline import publishing, settings
+from betaline.given_study import GivenStudy, study_file
 from betaline_schema.api.actions import Action
 from betaline_schema.api.connection import Connection
 from betaline_schema.api.events import EVENT_ID, PAYLOADS, Event, EventKind
@@ -34,6 +35,7 @@ from betaline_schema.bundles import Parts, PublishedModel
 from betaline_schema.errors import Problem, StudyError
 from betaline_schema.fingerprint import fingerprint
 from betaline_schema.models import ModelName
+from betaline_schema.models.manual import BY_HAND, ManualModel
 from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Unreachable
 from betaline_schema.refusals import INVALID_STUDY, ErrorReply, Invalid, Refused, checked
@@ -42,8 +44,6 @@ from betaline_schema.study.loader import read_study
 from betaline_schema.tabular.run_tables import GivenInputs, GivenRuns, inputs_of, runs_of
 
 Item = TypeVar("Item")
-
-GivenStudy = str | os.PathLike[str] | Mapping[str, Any]
 
 TIMEOUT = httpx.Timeout(60, connect=5)
 """These limits, in seconds, allow for a server that waits for its database."""
@@ -364,11 +364,13 @@ def _with_model_name(study: GivenStudy) -> Iterator[tuple[Study, float | None]]:
     within the block is given that file's lines.
     """
     if isinstance(study, Mapping):
-        yield parse_study(study), None
+        yield study_file(study).study, None
         return
     file = read_study(study)
     model = file.study.model
     with file.locating():
+        if isinstance(model, ManualModel):
+            raise StudyError.at(("model", "type"), BY_HAND)
         if isinstance(model, ModelName):
             yield file.study, None
         else:

@@ -11,9 +11,12 @@ from pathlib import Path
 from typing import Any
 
 from betaline import settings
+from betaline.by_hand.function import Function, FunctionModel, run_function
 from betaline.data_folder import DataFolder
+from betaline.given_study import GivenStudy, study_file
 from betaline.local_run import run_to_end
 from betaline.local_study import StudyRequest
+from betaline.notebook.result import LocalResult
 from betaline_schema.api.results import Result
 from betaline_schema.api.updates import Sample, Update
 from betaline_schema.models import ModelName
@@ -29,28 +32,38 @@ OptionalPath = str | os.PathLike[str] | None
 
 def update(
     study: str,
-    file: OptionalPath = None,
+    file: GivenStudy | None = None,
     *,
     set: Mapping[str, Any] | None = None,
     threshold: float | None = None,
     observe: Sequence[Mapping[str, Any]] = (),
     runs: GivenRuns = (),
     fresh: bool = False,
+    model: Function | None = None,
     model_file: OptionalPath = None,
     workers: int = 1,
     data_dir: OptionalPath = None,
     progress: Callable[[Result], None] | None = None,
-) -> Result:
+) -> LocalResult:
     """Derive a study from one that `run` has made, and run what it still needs.
 
     `file` replaces the old definition; then `set`, `threshold` and `observe` apply. The model is
-    that of `model_file`, else of `file`, else of the file from which the old study was run.
+    that of `model_file`, else of `file`, else of the file from which the old study was run. If
+    that was run with a function, give the same one as `model`.
     """
     changes = checked(Update, set=set or {}, threshold=threshold, observe=observe)
-    home, edited = settings.data_dir(data_dir), read_study(file) if file else None
+    home = settings.data_dir(data_dir)
     with DataFolder(home, create=False) as folder, folder.database.reading() as tx:
         parent = commands.find(tx, study)
         old = commands.definition(parent)
+    defaults = {"name": old.name, "model": parent.model} if model else None
+    edited = study_file(file, defaults) if file else None
+    if model:
+        function = _function_of(parent, model)
+        base = (edited.study if edited else old).model_copy(update={"model": old.model})
+        new = changes.applied_to(base)
+        request = StudyRequest(study=new, parent=parent.id, runs=runs_of(runs, new), fresh=fresh)
+        return run_function(request, function, workers, home, progress)
     if edited and not model_file and not isinstance(edited.study.model, ModelName):
         source, solver = edited, Solver.load(edited)
     else:
@@ -69,14 +82,16 @@ def verify(
     evaluations: int,
     *,
     limit_state: str | None = None,
+    model: Function | None = None,
     model_file: OptionalPath = None,
     workers: int = 1,
     data_dir: OptionalPath = None,
     progress: Callable[[Result], None] | None = None,
-) -> Result:
+) -> LocalResult:
     """Check a finished study with this many new runs of its model. See `Result.verification`.
 
-    Of several limit states it checks `limit_state`, or else the governing one.
+    Of several limit states it checks `limit_state`, or else the governing one. If the study was run
+    with a function, give the same one as `model`.
     """
     sample = checked(Sample, evaluations=evaluations, limit_state=limit_state)
     home = settings.data_dir(data_dir)
@@ -84,9 +99,21 @@ def verify(
         check = verification.plan(folder.database, study, sample)
         with folder.database.reading() as tx:
             parent = commands.find(tx, study)
-    source, solver = _model_of(parent, model_file)
     request = StudyRequest(study=check.study, check=check)
+    if model:
+        return run_function(request, _function_of(parent, model), workers, home, progress)
+    source, solver = _model_of(parent, model_file)
     return run_to_end(request, source, solver, workers, home, progress)
+
+
+def _function_of(study: StudyRow, given: Function) -> FunctionModel:
+    function = FunctionModel(given, study.model)
+    if function.fingerprint != study.fingerprint:
+        raise Invalid(
+            "the code or the data of this function is not that which the study ran; "
+            "study it with `betaline.run`"
+        )
+    return function
 
 
 def _model_of(study: StudyRow, given: OptionalPath) -> tuple[StudyFile, Solver]:
@@ -98,7 +125,8 @@ def _model_of(study: StudyRow, given: OptionalPath) -> tuple[StudyFile, Solver]:
     path = given or study.file
     if path is None or not (given or Path(path).is_file()):
         problem = f"is not at {path}" if path else "is not known"
-        raise Invalid(f"the study's file {problem}; {remedy}")
+        in_python = "" if path else ", or in Python give its function as model"
+        raise Invalid(f"the study's file {problem}; {remedy}{in_python}")
     file = read_study(path)
     solver = Solver.load(file)
     if solver.served.fingerprint != study.fingerprint:

@@ -7,22 +7,24 @@ import logging
 import math
 import os
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-import filelock
-
 from betaline import settings
+from betaline.by_hand.function import Function, FunctionModel, run_function
+from betaline.by_hand.session import warn_of_slips
 from betaline.data_folder import DataFolder
+from betaline.given_study import DICT, GivenStudy, study_file
 from betaline.local_study import StudyRequest
+from betaline.notebook.progress import in_notebook
+from betaline.notebook.result import LocalResult
 from betaline.study_warnings import study_warnings
 from betaline_schema.api.results import Result
-from betaline_schema.refusals import Conflict
-from betaline_schema.study.definition import parse_study
-from betaline_schema.study.loader import StudyFile, read_study
-from betaline_schema.tabular.run_tables import GivenRuns, runs_of
+from betaline_schema.refusals import Invalid
+from betaline_schema.study.loader import StudyFile
+from betaline_schema.tabular.run_tables import GivenRuns
+from betaline_services.analysis.learning import check
 from betaline_services.runtime.coordinator import Coordinator
 from betaline_services.runtime.worker_service import DatabaseWorkerService
 from betaline_services.scheduling.workers import dismiss_own
@@ -37,31 +39,48 @@ POLL_SECONDS = 0.2
 
 
 def run(
-    path: str | os.PathLike[str],
+    path: GivenStudy,
     *,
+    model: Function | None = None,
+    name: str | None = None,
     workers: int = 1,
     seed: int | None = None,
     runs: GivenRuns = (),
     fresh: bool = False,
     data_dir: str | os.PathLike[str] | None = None,
     progress: Callable[[Result], None] | None = None,
-) -> Result:
-    """Run a study file until the study ends or pauses, with `workers` solver runs at once.
+) -> LocalResult:
+    """Run a study until it ends or pauses, with `workers` solver runs at once.
 
-    The same study, model files and seed carry on where they stopped, however they stopped. An
-    edited study starts from the earlier evaluations that still apply, unless it is to be `fresh`.
+    `path` is a study file, or a dict with its keys. The same study, model files and seed carry on
+    where they stopped, however they stopped. An edited study starts from the earlier evaluations
+    that still apply, unless it is to be `fresh`.
+
+    `model` is a function that takes the place of the study's own model. Its runs are used again
+    only under a `name`, by which you vouch that no file or package that it uses has changed.
+
     `runs` are evaluations made elsewhere, or the path of a CSV or .xlsx file of them.
     `progress` is called on this thread, with the result so far, whenever that changes.
-    Raises `StudyError` for a bad file, and `Refused` if the study is being run elsewhere.
+    Raises `StudyError` for a bad study, and `Refused` if the study is being run elsewhere.
     """
-    file = read_study(path)
-    solver = Solver.load(file)
-    study = file.study.for_coordinator(solver.served.fingerprint)
-    if seed is not None:
-        study = parse_study({**study.as_data(), "seed": seed})
-    request = StudyRequest(study=study, runs=runs_of(runs, study), fresh=fresh)
+    home = settings.data_dir(data_dir)
+    if model is None and name is not None:
+        raise Invalid("name is that of a function; give it only together with model")
+    if model is None:
+        file = study_file(path, {"name": "study"} if isinstance(path, Mapping) else None)
+        solver = Solver.load(file)
+        served = solver.served
+        request = StudyRequest.of(file.study, served.name, served.fingerprint, seed, runs, fresh)
+        with file.locating():
+            return run_to_end(request, file, solver, workers, home, progress)
+    function = FunctionModel(model, name)
+    file = study_file(path, {"name": function.title, "model": function.name})
+    request = StudyRequest.of(file.study, function.name, function.fingerprint, seed, runs, fresh)
     with file.locating():
-        return run_to_end(request, file, solver, workers, settings.data_dir(data_dir), progress)
+        check(request.study)
+        function.call_for(request.study)
+    warn_of_slips(file, request)
+    return run_function(request, function, workers, home, progress)
 
 
 def run_to_end(
@@ -71,14 +90,14 @@ def run_to_end(
     workers: int,
     home: Path,
     progress: Callable[[Result], None] | None,
-) -> Result:
+) -> LocalResult:
     """Find or create the requested study in the data folder `home`, and run it.
 
     Return its result once it has ended or paused. `file` is the study file that defines the
     solver's model.
     """
     slots, lease, study = settings.slots(workers), settings.lease_seconds(), request.study
-    with DataFolder(home) as folder, _study_lock(home / "locks" / request.key):
+    with DataFolder(home) as folder, request.lock(home):
         database = folder.database
         study_id = request.open(database)
         runnable = study.model_copy(update={"model": file.study.model})
@@ -91,31 +110,18 @@ def run_to_end(
         with database.writing() as tx:
             commands.recover(tx, study_id)
             steering.repeat_time_outs(tx, study_id, solver.timeout or math.inf)
-            commands.note_file(tx, study_id, file.folder / file.path.name)
+            if file.path != DICT:
+                commands.note_file(tx, study_id, file.folder / file.path.name)
         if (result := folder.result(study_id)).is_settled:
-            return result
+            return LocalResult.of(result, home)
         try:
             # The worker outlasts the coordinator, whose steps depend on the number of slots.
             with worker, Coordinator(database, lease, only_study=study_id):
-                return _follow(folder, study_id, worker, progress)
+                result = _follow(folder, study_id, worker, progress or in_notebook())
+                return LocalResult.of(result, home)
         finally:
             with database.writing() as tx:
                 dismiss_own(tx, study_id)
-
-
-@contextmanager
-def _study_lock(path: Path) -> Iterator[None]:
-    """Hold a study's lock, or raise `Conflict` if another process is running that study.
-
-    The system frees the lock when its holder dies, so whoever gets it may recover the study.
-    """
-    path.parent.mkdir(exist_ok=True)
-    try:
-        lock = filelock.FileLock(path).acquire(blocking=False)
-    except filelock.Timeout:
-        raise Conflict("this study is already being run; `betaline list` shows it") from None
-    with lock:
-        yield
 
 
 def _follow(

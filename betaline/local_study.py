@@ -1,13 +1,20 @@
 """This module decides whether a local command continues a stored study or starts a new one."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from hashlib import sha256
+from pathlib import Path
+from typing import Self
+
+import filelock
 
 from betaline_schema.api.results import Status, Verification
 from betaline_schema.api.runs import Run
+from betaline_schema.models import ModelName
 from betaline_schema.refusals import Conflict
-from betaline_schema.study.definition import Study
+from betaline_schema.study.definition import Study, parse_study
+from betaline_schema.tabular.run_tables import GivenRuns, runs_of
 from betaline_services.store.database import Database
 from betaline_services.store.tables import StudyRow
 from betaline_services.studies import commands, families, steering
@@ -31,10 +38,40 @@ class StudyRequest:
     check: Check | None = None
     """This is set if the study verifies the result of another."""
 
+    @classmethod
+    def of(
+        cls,
+        study: Study,
+        model: str,
+        fingerprint: str,
+        seed: int | None,
+        runs: GivenRuns,
+        fresh: bool,
+    ) -> Self:
+        """Return the request to run the study with this model, and with `seed` if one is given."""
+        study = study.model_copy(update={"model": ModelName(name=model, fingerprint=fingerprint)})
+        if seed is not None:
+            study = parse_study({**study.as_data(), "seed": seed})
+        return cls(study=study, runs=runs_of(runs, study), fresh=fresh)
+
     @property
     def key(self) -> str:
         """Return the hash of the study's content, by which a later command finds it again."""
         return sha256(commands.content(self.study).encode()).hexdigest()
+
+    @contextmanager
+    def lock(self, home: Path) -> Iterator[None]:
+        """Hold the study's lock in a data folder, or raise `Conflict` if it is being run there.
+
+        The system frees the lock when its holder dies, so whoever gets it may recover the study.
+        """
+        (home / "locks").mkdir(parents=True, exist_ok=True)
+        try:
+            lock = filelock.FileLock(home / "locks" / self.key).acquire(blocking=False)
+        except filelock.Timeout:
+            raise Conflict("this study is already being run; `betaline list` shows it") from None
+        with lock:
+            yield
 
     def open(self, database: Database) -> str:
         """Return the id of the study to run.

@@ -121,6 +121,7 @@ def audit(users: Users) -> Audit:
         "evaluations": len(finished),
         "runs begun, and ended": f"{len(entries) - len(ended)}, {len(ended)}",
         **{f"ended runs repeated: {why}": n for why, n in _repeats(every, ended).items()},
+        **Counter(f"{x.outcome}: {x.reason}" for x in finished.values() if x.outcome != "ok"),
         **{f"resumed: {why}": n for why, n in users.resumed.items()},
     }
     return Audit(figures=figures, breaches=breaches)

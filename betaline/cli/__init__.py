@@ -9,7 +9,17 @@ from typing import Annotated
 
 import typer
 
-from betaline.cli import cluster, evaluations, follow_ups, local, models, reports, studies, tokens
+from betaline.cli import (
+    by_hand,
+    cluster,
+    evaluations,
+    follow_ups,
+    local,
+    models,
+    reports,
+    studies,
+    tokens,
+)
 from betaline.cli.options import example
 from betaline.cli.terminal import print_error, status_of
 from betaline.cli.windows import expanded, write_utf8
@@ -21,7 +31,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for module in (local, follow_ups, studies, evaluations, reports, cluster):
+for module in (local, by_hand, follow_ups, studies, evaluations, reports, cluster):
     app.add_typer(module.commands)
 app.add_typer(models.commands, name="model")
 app.add_typer(tokens.commands, name="token")

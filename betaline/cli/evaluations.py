@@ -31,7 +31,7 @@ def evaluations(
     as_json: Json = False,
 ) -> None:
     """List a study's evaluations."""
-    from betaline.cli.listings import evaluation_table
+    from betaline.cli.formats.listings import evaluation_table
     from betaline_schema.api.progress import EvaluationState
 
     with source(data_dir) as place:
@@ -49,7 +49,7 @@ def evaluation(
 ) -> None:
     """Show one evaluation, with its attempts and logs."""
     from betaline import run_files, settings
-    from betaline.cli.listings import evaluation_lines
+    from betaline.cli.formats.listings import evaluation_lines
     from betaline_schema.refusals import Conflict
     from betaline_worker.kept_runs import FAILED
 
@@ -80,7 +80,7 @@ def files(
 ) -> None:
     """List or save the log and the result files of a run, also while it runs."""
     from betaline import run_files
-    from betaline.cli.listings import file_table
+    from betaline.cli.formats.listings import file_table
     from betaline_schema.refusals import NotFound
 
     with source(data_dir) as place:

@@ -139,7 +139,8 @@ def predict(
 
     Each comes with its 95% interval. No solver is run.
     """
-    from betaline.cli import flags, listings
+    from betaline.cli import flags
+    from betaline.cli.formats import listings
     from betaline_schema.refusals import Invalid
 
     if bool(values) == bool(table):

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, NoReturn
 import typer
 
 from betaline.cli import progress
+from betaline.cli.formats.summary import summary
+from betaline.cli.formats.wording import import_warnings, origin, short
 from betaline.cli.logs import show_warnings
-from betaline.cli.summary import summary
 from betaline.cli.terminal import ExitStatus, answer, answer_json, answer_text_or_json, remark
-from betaline.cli.wording import import_warnings, origin, short
 from betaline_schema.api.results import Agreement, Result, Status
 
 if TYPE_CHECKING:

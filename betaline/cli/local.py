@@ -58,8 +58,8 @@ def check(
     a warning.
     """
     from betaline.check import try_at_mean
-    from betaline.cli.input_table import input_table, requirement_table
-    from betaline.cli.wording import check_lines
+    from betaline.cli.formats.input_table import input_table, requirement_table
+    from betaline.cli.formats.wording import check_lines
     from betaline_schema.outcomes import Outcome
 
     checked = try_at_mean(file, keep)
@@ -71,7 +71,7 @@ def check(
     for warning in checked.warnings:
         remark(f"warning: {warning}")
     if report is None:
-        say("Its model is only a name, so nothing was evaluated.")
+        say("Its model is only a name or is run by hand, so nothing was evaluated.")
     elif report.outcome is not Outcome.OK:
         _show_end_of(report.log)
         if checked.command and not keep:

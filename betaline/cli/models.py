@@ -17,7 +17,7 @@ commands = typer.Typer(
 @commands.command(epilog=example("model publish study.yaml"))
 def publish(file: File, as_json: Json = False) -> None:
     """Store a file's model, for the workers that were started with --published."""
-    from betaline.cli.wording import short, size
+    from betaline.cli.formats.wording import short, size
     from betaline.client import Client
     from betaline.study_warnings import submission_warnings
 
@@ -33,7 +33,7 @@ def publish(file: File, as_json: Json = False) -> None:
 @commands.command("list", epilog=example("model list"))
 def list_models(as_json: Json = False) -> None:
     """List the published versions, the latest first, and how many workers offer each."""
-    from betaline.cli.listings import model_table
+    from betaline.cli.formats.listings import model_table
     from betaline.client import Client
 
     with Client() as client:
@@ -47,7 +47,7 @@ def remove(
     as_json: Json = False,
 ) -> None:
     """Remove one version. The one published before it becomes the latest."""
-    from betaline.cli.wording import short
+    from betaline.cli.formats.wording import short
     from betaline.client import Client
 
     with Client() as client:

@@ -24,8 +24,8 @@ def example(*commands: str) -> str:
 
 def _complete_id(ctx: typer.Context, incomplete: str) -> list[str]:
     """Return the study ids for the shell's completion, which has no way to show an error."""
+    from betaline.cli.formats.wording import SHORT_ID
     from betaline.cli.source import source
-    from betaline.cli.wording import SHORT_ID
 
     given = ctx.params.get("data_dir")
     with suppress(Exception), source(Path(given) if given else None) as place:

@@ -13,7 +13,7 @@ from rich.live import Live
 from rich.spinner import Spinner
 from rich.text import Text
 
-from betaline.cli import wording
+from betaline.cli.formats import wording
 from betaline.cli.terminal import escaped, remark
 from betaline_schema.api.results import Result, Status
 

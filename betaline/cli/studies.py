@@ -40,7 +40,7 @@ def list_studies(
     as_json: Json = False,
 ) -> None:
     """List the studies, newest first."""
-    from betaline.cli.listings import study_rows, study_table
+    from betaline.cli.formats.listings import study_rows, study_table
     from betaline_schema.api.results import Status
 
     with source(data_dir) as place:
@@ -62,7 +62,7 @@ def list_studies(
 @commands.command(epilog=example("show 3f2a"))
 def show(study: StudyId, data_dir: DataDir = None, as_json: Json = False) -> None:
     """Show a study's result so far."""
-    from betaline.cli.summary import summary
+    from betaline.cli.formats.summary import summary
 
     with source(data_dir) as place:
         result = place.result(study)
@@ -97,7 +97,7 @@ def definition(study: StudyId, data_dir: DataDir = None, as_json: Json = False) 
 @commands.command(epilog=example("workers"))
 def workers(data_dir: DataDir = None, as_json: Json = False) -> None:
     """List the workers seen in the last day."""
-    from betaline.cli.listings import worker_table
+    from betaline.cli.formats.listings import worker_table
 
     with source(data_dir) as place:
         found = place.workers()
@@ -143,7 +143,7 @@ def delete(
 
     Studies that were derived from it keep the evaluations that they have reused.
     """
-    from betaline.cli.wording import outcomes, short
+    from betaline.cli.formats.wording import outcomes, short
 
     with source(data_dir) as place:
         result = place.result(study)
@@ -177,7 +177,7 @@ def actions(
     as_json: Json = False,
 ) -> None:
     """List who did what, and when."""
-    from betaline.cli.listings import action_table
+    from betaline.cli.formats.listings import action_table
 
     with source(data_dir) as place:
         found = place.actions(study)
@@ -194,7 +194,7 @@ def _ask(verb: str, what: str, yes: bool) -> None:
 
 
 def _confirm(result: "Result", as_json: bool) -> None:
-    from betaline.cli.wording import short
+    from betaline.cli.formats.wording import short
 
     text = f"{result.name} ({short(result.id)}): {result.message or result.status}"
     answer_text_or_json(text, result, as_json)

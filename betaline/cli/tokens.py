@@ -44,7 +44,7 @@ def create(
 @commands.command("list", epilog=example("token list"))
 def list_tokens(as_json: Json = False) -> None:
     """List the tokens, newest first, without their secrets."""
-    from betaline.cli.listings import token_table
+    from betaline.cli.formats.listings import token_table
     from betaline_services import tokens
 
     with _transaction() as tx:
@@ -58,7 +58,7 @@ def revoke(
     as_json: Json = False,
 ) -> None:
     """Revoke a token, at once and on every server."""
-    from betaline.cli.wording import short
+    from betaline.cli.formats.wording import short
     from betaline_services import tokens
 
     with _transaction() as tx:

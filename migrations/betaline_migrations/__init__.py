@@ -8,7 +8,7 @@ from threading import Lock
 
 from sqlalchemy import Connection
 
-HEAD = "0004"
+HEAD = "0005"
 """This is the latest revision. It is written out so that checking a database need not load Alembic.
 """
 

@@ -107,6 +107,13 @@ class Evidence:
     """These say, for each comparison, what its printed values show of the true response."""
     mechanisms: Indices | None = None
     """Each name of a mechanism has a number here. An evaluation without a name has −1."""
+    asked: Matrix | None = None
+    """If a person rounded or changed any point, these are the points as they were proposed."""
+
+    @property
+    def proposed(self) -> Matrix:
+        """Return the points by which a method recognises those that it proposed."""
+        return self.u if self.asked is None else self.asked
 
     def rows(self, rows: Indices) -> Self:
         """Return the evidence of only these evaluations."""
@@ -119,6 +126,7 @@ class Evidence:
             non_converged=self.non_converged[rows],
             bounds=tuple(each.rows(rows) for each in self.bounds),
             mechanisms=None if self.mechanisms is None else self.mechanisms[rows],
+            asked=None if self.asked is None else self.asked[rows],
         )
 
     @property

@@ -2,7 +2,7 @@
 
 import pytest
 
-from betaline.cli.listings import evaluation_lines, evaluation_table
+from betaline.cli.formats.listings import evaluation_lines, evaluation_table
 from betaline_schema.api.updates import Update
 from betaline_schema.protocol import Report
 from betaline_schema.study.definition import parse_study

@@ -18,7 +18,7 @@ from tests.support.cluster import Cluster
 from tests.support.servers import Redis
 from tests.support.waiting import PATIENCE
 
-REVISIONS = sorted({"0001", "0002", "0004", *(path.name for path in FORMATS.glob("[0-9]*"))})
+REVISIONS = sorted({"0001", "0002", "0005", *(path.name for path in FORMATS.glob("[0-9]*"))})
 
 every_format = pytest.mark.parametrize("stored_revision", REVISIONS)
 both_databases = pytest.mark.parametrize("backend", ["sqlite", "postgresql"])

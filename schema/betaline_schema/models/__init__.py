@@ -16,6 +16,7 @@ from betaline_schema.models.calculix import CalculixModel
 from betaline_schema.models.command import CommandModel
 from betaline_schema.models.foreign import DRIVER_GROUP, ForeignModel
 from betaline_schema.models.formula import FormulaModel
+from betaline_schema.models.manual import ManualModel
 from betaline_schema.models.plaxis import PlaxisModel
 from betaline_schema.models.python import PythonModel
 from betaline_schema.models.sofistik import SofistikModel
@@ -31,6 +32,7 @@ Model = (
     | PlaxisModel
     | SofistikModel
     | UmbridgeModel
+    | ManualModel
     | ForeignModel
 )
 

@@ -55,14 +55,19 @@ class StudyFile:
         return errors_in(self.path, self.lines)
 
 
-def read_study(path: str | os.PathLike[str]) -> StudyFile:
-    """Return the study in a file. Raises `StudyError` if it is invalid, missing or unreadable."""
+def read_study(
+    path: str | os.PathLike[str], defaults: Mapping[str, object] | None = None
+) -> StudyFile:
+    """Return the study in a file, with `defaults` for the keys that it lacks.
+
+    Raises `StudyError` if it is invalid, missing or unreadable.
+    """
     path = Path(path)
     document = _Document()
     with errors_in(path, document.lines):
         data = document.load(decode(_content(path)))
         read_tests(data, path.parent)
-        study = parse_study(data)
+        study = parse_study({**(defaults or {}), **data})
         _check_thousands(study, document.thousands)
     return StudyFile(study=study, path=path, folder=path.parent.resolve(), lines=document.lines)
 

@@ -62,7 +62,7 @@ def rows_of(evaluations: Sequence[Evaluation]) -> Rows:
         name if name not in taken and re.fullmatch(NAME, name) else OUTPUT + name
         for name in outputs
     ]
-    number, outcome, reason = (_reserved_heading(word, [*taken, *outputs]) for word in _RESERVED)
+    number, outcome, reason = (reserved_heading(word, [*taken, *outputs]) for word in _RESERVED)
     texts = [text_of_mechanism(each) for each in finished]
     named = [_mechanism_heading(texts, [*taken, *outputs])] if any(texts) else []
     rows: list[list[str | float | None]] = [[number, outcome, *inputs, *headings, *named, reason]]
@@ -97,7 +97,7 @@ def inputs_of(given: GivenInputs, study: Callable[[], Study]) -> list[Inputs]:
 def read_inputs(path: str | os.PathLike[str], study: Study) -> list[Inputs]:
     """Return the inputs in each row of a table. Raises `StudyError`, with the file and line."""
     with _table(Path(path), study, (), ()) as table:
-        return _inputs(table, study, _number_reader(table, _units(study)))
+        return inputs_in(table, study, number_reader(table, input_units(study)))
 
 
 def runs_of(given: GivenRuns, study: Study) -> list[Run]:
@@ -119,9 +119,9 @@ def read_runs(path: str | os.PathLike[str], study: Study) -> list[Run]:
             heading.removeprefix(OUTPUT) if heading.removeprefix(OUTPUT) in needed else heading: c
             for heading, c in table.columns.items()
         }
-        units = _units(study)
-        numbers = _number_reader(table, [*units, *needed])
-        inputs = _inputs(table, study, numbers)
+        units = input_units(study)
+        numbers = number_reader(table, [*units, *needed])
+        inputs = inputs_in(table, study, numbers)
         if len(inputs) > MAX_RUNS:
             raise StudyError.at((), f"has {len(inputs)} rows; the limit is {MAX_RUNS}")
         if missing := [name for name in needed if name not in columns]:
@@ -159,7 +159,7 @@ def _mechanism_heading(texts: Sequence[str], taken: Collection[str]) -> str:
     """Return a heading under which these names are read back as text."""
     if all(values_by_mark(text) for text in texts if text):
         return _MECHANISM_TEXTS
-    return _reserved_heading(MECHANISM, taken)
+    return reserved_heading(MECHANISM, taken)
 
 
 def _pop_mechanisms(columns: dict[str, list[Cell]], taken: Collection[str]) -> list[Cell]:
@@ -172,7 +172,7 @@ def _pop_mechanisms(columns: dict[str, list[Cell]], taken: Collection[str]) -> l
     return []
 
 
-def _reserved_heading(word: str, taken: Collection[str]) -> str:
+def reserved_heading(word: str, taken: Collection[str]) -> str:
     """Return the heading for one of `_RESERVED`, with a # in front if the word is taken."""
     return f"#{word}" if word in map(str.casefold, taken) else word
 
@@ -181,7 +181,7 @@ def _headings(field: str, count: int) -> list[str]:
     return [f"{field}[{index}]" for index in range(count)]
 
 
-def _units(study: Study) -> dict[str, str | None]:
+def input_units(study: Study) -> dict[str, str | None]:
     """Return the heading of every input column, with its unit or None."""
     units = {name: getattr(each, "unit", None) for name, each in study.inputs.variables.items()}
     for name, field in study.fields.items():
@@ -189,26 +189,32 @@ def _units(study: Study) -> dict[str, str | None]:
     return units
 
 
+def needed_inputs(study: Study) -> list[str]:
+    """Return the headings of the random variables and of the fields' values."""
+    return [x for x in input_units(study) if x in study.random or x not in study.input_names]
+
+
 def _table(
     path: Path, study: Study, outputs: Sequence[str], others: Sequence[str]
 ) -> AbstractContextManager[Table]:
     """Return the table, which must have a column for each random variable and value of a field."""
-    units = _units(study)
-    needed = [name for name in units if name in study.random or name not in study.input_names]
+    units, needed = input_units(study), needed_inputs(study)
     marked = [f"#{word}" for word in _RESERVED]
     return read_table(
         path, needed, dict.fromkeys([*outputs, *others, *marked]) | units, wanted=outputs
     )
 
 
-def _number_reader(table: Table, headings: Collection[str]) -> NumberReader:
+def number_reader(table: Table, headings: Collection[str]) -> NumberReader:
+    """Return a reader that knows the decimal mark of the columns with these headings."""
     columns = [cells for heading, cells in table.columns.items() if heading in headings]
     by_row = [cell for row in zip(*columns, strict=True) for cell in row]
     is_workbook = any(cell.address for cell in by_row)
     return NumberReader(by_row, None if is_workbook else "," if table.separator == ";" else ".")
 
 
-def _inputs(table: Table, study: Study, numbers: NumberReader) -> list[Inputs]:
+def inputs_in(table: Table, study: Study, numbers: NumberReader) -> list[Inputs]:
+    """Return the inputs in each row. A constant or a derived input may be missing."""
     start = min(next(place for place, cell in enumerate(row) if cell.text) for row in table.rows)
     for first in (row[start] for row in table.rows):
         if is_summary(first.text):

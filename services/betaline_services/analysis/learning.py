@@ -27,7 +27,7 @@ from betaline_services.analysis import (
 from betaline_services.analysis.limit_states import Answer
 from betaline_services.analysis.messages import Messages, SurfaceMessages
 from betaline_services.analysis.points import Finished, Point
-from betaline_services.analysis.shared_warnings import with_time_outs
+from betaline_services.analysis.shared_warnings import with_rounding, with_time_outs
 from betaline_surrogate.arrays import Matrix
 from betaline_surrogate.learner import Step
 
@@ -84,7 +84,7 @@ def advance(
             study, finished, problem.coordinates(study, under_way), state, wanted, budget
         )
         return StepResult(
-            estimate=with_time_outs(answer.estimate, finished),
+            estimate=with_rounding(with_time_outs(answer.estimate, finished), study, finished),
             proposals=distributions.points(study, step.proposals),
             state=step.state,
             end=answer.end,

@@ -46,12 +46,20 @@ class Finished:
     number: int | None = None
     """This is the evaluation's number in its study, as `betaline evaluations` shows it."""
     has_timed_out: bool = False
+    asked: list[float] | None = None
+    """This is the u that was asked for, if a person ran another point in its place."""
+    rounded: tuple[str, ...] = ()
+    """The solver was given these inputs with fewer digits than `point` has."""
 
     @classmethod
     def of(cls, row: Any) -> Self:
         """Return the record of a finished evaluation's row in the database."""
+        planned = row.planned or {}
+        inputs = planned.get("inputs", row.inputs)
         return cls(
-            point=Point(u=row.u, inputs=row.inputs),
+            point=Point(u=row.u, inputs=inputs),
+            asked=planned.get("u"),
+            rounded=tuple(n for n in planned.get("inputs", ()) if inputs[n] != row.inputs[n]),
             outcome=row.outcome,
             outputs=row.outputs,
             mechanism=mechanism_name(row.mechanism, row.outputs),

@@ -138,7 +138,9 @@ def with_outcomes(
     """Return a and b as evidence. An `ok` evaluation that is not defined there is non-converged."""
     incompatible = np.array([done.outcome is Outcome.INCOMPATIBLE for done in finished], bool)
     solved = np.array([done.outcome is Outcome.OK for done in finished], bool)
+    asked = [done.asked or done.point.u for done in finished]
     return Evidence(
+        asked=np.array(asked) if any(done.asked for done in finished) else None,
         u=coordinates(study, [done.point for done in finished]),
         a=a,
         b=b,

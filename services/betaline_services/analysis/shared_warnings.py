@@ -8,6 +8,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from betaline_schema.api import results
+from betaline_schema.errors import listing
 from betaline_schema.study.definition import Study
 from betaline_services.analysis.distributions import expansions
 from betaline_services.analysis.points import Finished
@@ -122,6 +123,20 @@ def with_time_outs(estimate: results.Estimate, finished: Sequence[Finished]) -> 
         "`betaline resume --timeout`: only those runs are then repeated."
     )
     return estimate.model_copy(update={"warnings": warnings})
+
+
+def with_rounding(
+    estimate: results.Estimate, study: Study, finished: Sequence[Finished]
+) -> results.Estimate:
+    """Return the estimate with a warning if runs by hand were made with a rounded constant."""
+    names = [name for name in study.constants if any(name in each.rounded for each in finished)]
+    if not names:
+        return estimate
+    warning = (
+        f"Runs were made with a rounded {listing(names)}, so pf holds for the rounded value and "
+        "not quite for the one in the study."
+    )
+    return estimate.model_copy(update={"warnings": [*estimate.warnings, warning]})
 
 
 def _noise(study: Study, found: Estimate, n: int, budget: int) -> Iterator[str]:

@@ -34,7 +34,7 @@ One with a random field always is, because quick steps without a fit lie between
 _POINTS = (
     select(EvaluationRow.u, EvaluationRow.inputs, EvaluationRow.outcome, EvaluationRow.outputs)
     .add_columns(EvaluationRow.mechanism, EvaluationRow.number, EvaluationRow.source)
-    .add_columns(EvaluationRow.reason, EvaluationRow.is_overdue)
+    .add_columns(EvaluationRow.reason, EvaluationRow.is_overdue, EvaluationRow.planned)
     .where(
         EvaluationRow.study_id == bindparam("study"),
         EvaluationRow.state.in_([FINISHED, WAITING, RUNNING]),

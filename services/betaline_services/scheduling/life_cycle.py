@@ -4,6 +4,7 @@
                   ^                    |
                   +-- fault, or lease -+
     adopt: -> FINISHED
+    record: any state -> FINISHED
     withdraw: WAITING or RUNNING -> WITHDRAWN
     give_up: WAITING or RUNNING -> FINISHED
     reopen: any state -> WAITING
@@ -13,7 +14,7 @@ holds an attempt by a lease, which its heartbeats renew. A point at which no sol
 finished at once, as non-converged.
 
 A reopened evaluation keeps its outcome until a new one replaces it, and is FINISHED again if none
-comes. Outputs are only ever replaced by other outputs.
+comes. Only a user's correction replaces outputs by an outcome without any.
 
 An outcome is valid however late it comes, so a report finishes an evaluation in any state. Every
 change happens under the lock on the study's row, and does no harm if it is repeated. A function
@@ -30,6 +31,7 @@ from betaline_schema.api.progress import AttemptState, EvaluationState
 from betaline_schema.api.results import Status
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import Assignment, Claim, Orders, Report, ServedModel
+from betaline_schema.record import Inputs
 from betaline_schema.refusals import NotFound
 from betaline_services.analysis.points import CachedOutcome, Point, digest
 from betaline_services.scheduling import evaluation_cache, licence_seats, retry_policy, workers
@@ -145,6 +147,44 @@ def adopt(tx: Transaction, study: StudyRow, runs: Sequence[tuple[Point, CachedOu
     added = _add(tx, study, [point for point, _ in runs])
     for evaluation, (_, known) in zip(added, runs, strict=True):
         _copy(tx, study, evaluation, known)
+
+
+def record(
+    tx: Transaction,
+    study: StudyRow,
+    evaluation: EvaluationRow | None,
+    point: Point,
+    inputs: Inputs,
+    report: Report,
+    worker_id: str,
+) -> None:
+    """Finish an evaluation, or a new one, with a run that the user made at `point`.
+
+    `inputs` are the values that the solver was given. Any earlier outcome is replaced.
+    """
+    assert report.outcome
+    if evaluation is None:
+        [evaluation] = _add(tx, study, [point])
+        tx.flush()
+    if (point.u, inputs) != (evaluation.u, evaluation.inputs):
+        asked = (evaluation.planned or {}).get("u", evaluation.u)
+        evaluation.planned = {"u": asked, "inputs": point.inputs}
+        evaluation.u, evaluation.inputs, evaluation.digest = point.u, inputs, digest(point.inputs)
+    evaluation.presumed = False
+    _finish(tx, study, evaluation, report.outcome, report.outputs, report.reason, report.mechanism)
+    tx.add(
+        AttemptRow(
+            **report.model_dump(include={"outcome", "reason", "log", "seconds"}),
+            id=uuid4().hex,
+            evaluation_id=evaluation.id,
+            worker_id=worker_id,
+            state=AttemptState.REPORTED,
+            started_at=tx.after(-report.seconds),
+            lease_until=tx.now,
+            ended_at=tx.now,
+        )
+    )
+    tx.changed.add(study.id)
 
 
 def claim(tx: Transaction, study: StudyRow, claim: Claim, lease: float) -> Assignment | None:

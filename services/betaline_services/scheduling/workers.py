@@ -58,6 +58,11 @@ def _set_offers(worker: WorkerRow, presence: Presence) -> None:
             known[key].contents = contents.model_dump()
 
 
+def user_of(study_id: str) -> str:
+    """Return the id of the worker that stands for a user who makes the study's runs."""
+    return f"user-{study_id}"
+
+
 def dismiss_own(tx: Transaction, study_id: str) -> None:
     """Expire the workers that are tied to this study. The caller knows that they have ended."""
     alive = select(WorkerRow).where(WorkerRow.study_id == study_id, WorkerRow.alive_until > tx.now)

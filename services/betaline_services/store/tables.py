@@ -140,6 +140,11 @@ class EvaluationRow(Row):
     u: Mapped[list[float]]
     """This is the point in standard normal space. `inputs` holds it in physical space."""
     inputs: Mapped[dict[str, Any]]
+    planned: Mapped[dict[str, Any] | None]
+    """If a person ran it at other inputs than were asked for, this holds the `u` asked for.
+
+    It also holds `inputs` as the study takes them, whose constants are not rounded.
+    """
     digest: Mapped[str]
     """This is a hash of `inputs`, by which the same point is found in other studies."""
     source: Mapped[str | None]

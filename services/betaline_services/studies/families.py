@@ -20,7 +20,7 @@ from betaline_schema.api.updates import Update
 from betaline_schema.models import ModelName
 from betaline_schema.study.definition import Study
 from betaline_schema.study.methods import METHODS
-from betaline_services.analysis import reuse
+from betaline_services.analysis.given_runs import reuse
 from betaline_services.analysis.learning import check
 from betaline_services.analysis.points import CachedOutcome, Finished, Point
 from betaline_services.scheduling import life_cycle
@@ -181,6 +181,16 @@ def latest_akin(tx: Transaction, study: Study) -> str | None:
     return next((row.id for row in newest_first if _can_share_runs(row, study)), None)
 
 
+def is_first_of_changed_model(tx: Transaction, study_id: str) -> bool:
+    """Return whether a study has not begun, and its model's name has had only other versions."""
+    study = tx.get_one(StudyRow, study_id)
+    others = select(StudyRow.fingerprint).where(
+        StudyRow.model == study.model, StudyRow.id != study.id, _KEPT
+    )
+    versions = set(tx.scalars(others))
+    return not study.steps and bool(versions) and study.fingerprint not in versions
+
+
 def _can_share_runs(row: StudyRow, study: Study) -> bool:
     model = ModelName(name=row.model, fingerprint=row.fingerprint)
     return bool(row.fingerprint) and (model, row.definition["seed"]) == (study.model, study.seed)
@@ -201,7 +211,7 @@ def _runs(tx: Transaction, family: str) -> list[tuple[bool, list[tuple[Finished,
     run = EvaluationRow
     rows = tx.execute(
         select(run.study_id, run.u, run.inputs, run.outcome, run.outputs, run.reason, run.source)
-        .add_columns(run.mechanism, run.number)
+        .add_columns(run.mechanism, run.number, run.planned)
         .join(StudyRow)
         .where(StudyRow.family == family, run.outcome.is_not(None), ~run.presumed, _KEPT)
         .order_by(StudyRow.created_at, StudyRow.id, run.finish_order)

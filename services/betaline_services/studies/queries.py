@@ -33,7 +33,7 @@ from betaline_schema.study.definition import MAX_EVALUATIONS
 from betaline_services.analysis.points import finite
 from betaline_services.scheduling import life_cycle, retry_policy
 from betaline_services.scheduling.long_runs import OVERDUE_FACTOR
-from betaline_services.scheduling.workers import busy_slots, offers, offers_by_name
+from betaline_services.scheduling.workers import busy_slots, offers, offers_by_name, user_of
 from betaline_services.store.database import AnyRow, Transaction
 from betaline_services.store.tables import (
     ActionRow,
@@ -238,6 +238,8 @@ def _why_stuck(tx: Transaction, study: StudyRow) -> str | None:
     if usable := offers(tx, study):
         failing = all(offer.outages for offer in usable)
         return f"the solver cannot run, trying again: {usable[0].last_words}" if failing else None
+    if tx.get(WorkerRow, user_of(study.id)):
+        return "it waits for runs that are made by hand, or by a function in Python"
     if study.fingerprint and tx.get(ModelRow, study.fingerprint):
         refusals = tx.scalars(select(WorkerRow.declined).where(WorkerRow.alive_until > tx.now))
         for reason in filter(None, (each and each.get(study.fingerprint) for each in refusals)):

@@ -43,6 +43,7 @@ def read_sample(tx: Transaction, study_id: str, study: Study, *, only_ok: bool =
     ranked = select(row.id, position.label("position")).where(*wanted).subquery()
     rows = tx.execute(
         select(row.u, row.inputs, row.outcome, row.outputs, row.mechanism, row.number, row.reason)
+        .add_columns(row.planned)
         .join(ranked, ranked.c.id == row.id)
         .where(ranked.c.position % stride == 0)
         .order_by(ranked.c.position)

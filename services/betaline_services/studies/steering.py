@@ -59,7 +59,7 @@ def resume(
     changes = [f"budget {budget}"] * (budget != study.budget)
     changes += [f"timeout {timeout:g} s"] if timeout else []
     study.budget, study.timeout = budget, timeout or study.timeout
-    _go_on(tx, study)
+    go_on(tx, study)
     actions.record(tx, by, "resumed", study, ", ".join(changes))
     return study
 
@@ -68,7 +68,7 @@ def repeat_time_outs(tx: Transaction, study_id: str, limit: float) -> None:
     """Let a local study go on if it has runs that timed out below `limit`, and repeat those."""
     study = tx.lock_study(study_id)
     if long_runs.retry_time_outs(tx, study, limit):
-        _go_on(tx, study)
+        go_on(tx, study)
 
 
 def cancel(tx: Transaction, short_id: str, *, by: Caller = OPERATOR) -> StudyRow:
@@ -102,7 +102,7 @@ def retry_run(tx: Transaction, short_id: str, number: int, *, by: Caller = OPERA
     before = f"evaluation {number}, which was {evaluation.outcome or evaluation.state}"
     life_cycle.reopen(tx, study, evaluation)
     if study.status is not Status.PAUSED:
-        _go_on(tx, study)
+        go_on(tx, study)
     actions.record(tx, by, "retried a run", study, f"{before}: {outputs}" if outputs else before)
     return study
 
@@ -172,7 +172,7 @@ def _evaluation(tx: Transaction, study: StudyRow, number: int) -> EvaluationRow:
     raise NotFound(f"the study has no evaluation {number}; `betaline evaluations ID` lists them")
 
 
-def _go_on(tx: Transaction, study: StudyRow) -> None:
+def go_on(tx: Transaction, study: StudyRow) -> None:
     """Set the study running, and call for a step."""
     if study.status is Status.FAILED and (refusal := _refusal(tx, study)):
         raise Conflict(f"the study cannot be resumed: {refusal}")

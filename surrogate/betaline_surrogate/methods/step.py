@@ -65,7 +65,7 @@ class BaseContext:
     @cached_property
     def taken(self) -> Matrix:
         """Return the points that are finished or under way, which must not be proposed again."""
-        return np.vstack([self.evidence.u, self.under_way])
+        return np.vstack([self.evidence.proposed, self.under_way])
 
     @property
     def budget_left(self) -> int:

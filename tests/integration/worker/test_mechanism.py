@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from betaline.check import try_at_mean
-from betaline.cli.wording import check_lines
+from betaline.cli.formats.wording import check_lines
 from betaline_schema.errors import StudyError
 from betaline_worker.reports import with_outputs
 from betaline_worker.spool import Spool

@@ -1,5 +1,6 @@
 """A time-out counts only the time in which the solver could run, and a study may raise it."""
 
+import shutil
 import signal
 import subprocess
 import sys
@@ -10,7 +11,7 @@ import psutil
 import pytest
 
 from betaline_schema.outcomes import Fault
-from betaline_worker.drivers import solver as solver_module
+from betaline_worker import disk_watch
 from tests.integration.worker.bench import GATED, load, load_command, pids, write_study
 from tests.support.waiting import PATIENCE, eventually
 
@@ -68,5 +69,22 @@ def test_on_a_full_disk_what_a_solver_left_is_no_outcome(tmp_path, monkeypatch, 
         rules=[{"file": "out.txt", "pattern": "collapse", "ends": "incompatible"}],
     )
     assert solver.run({"x": 1.0}, tmp_path / "roomy", Event()).outcome
-    monkeypatch.setattr(solver_module, "FULL_DISK", 2**80)
+    monkeypatch.setattr(disk_watch, "FULL_DISK", 2**80)
     assert solver.run({"x": 1.0}, tmp_path / "full", Event()).fault is Fault.OUTAGE
+
+
+def test_a_disk_that_was_full_only_during_the_run_is_an_outage_too(tmp_path, monkeypatch):
+    def usage(folder):
+        is_full = (folder / "scratch").exists()
+        (folder / "scratch").unlink(missing_ok=True)
+        return real._replace(free=0 if is_full else 2**40)
+
+    real = shutil.disk_usage(tmp_path)
+    monkeypatch.setattr(shutil, "disk_usage", usage)
+    solver = load_command(
+        tmp_path / "model",
+        "import os\nopen('scratch', 'w').close()\n"
+        "while os.path.exists('scratch'): pass\nprint('g = 1')",
+        outputs={"g": "g ="},
+    )
+    assert solver.run({"x": 1.0}, tmp_path / "run", Event()).fault is Fault.OUTAGE

@@ -17,6 +17,7 @@ from betaline_schema.errors import StudyError, listing, quote, unknown
 from betaline_schema.fingerprint import declared_files, digest, fingerprint, labelled, used_files
 from betaline_schema.models import FormulaModel, Model, ModelName
 from betaline_schema.models.foreign import DRIVER_GROUP, ForeignModel
+from betaline_schema.models.manual import BY_HAND, ManualModel
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import MAX_PART, MAX_PARTS, Contents, Report, ServedModel
 from betaline_schema.record import Inputs
@@ -24,13 +25,11 @@ from betaline_schema.study.definition import Study
 from betaline_schema.study.loader import StudyFile
 from betaline_worker import time_limit
 from betaline_worker.decks.templates import Unwritable
+from betaline_worker.disk_watch import DiskWatch
 from betaline_worker.drivers import steps
 from betaline_worker.drivers.driver import Driver
 from betaline_worker.drivers.steps import Step
 from betaline_worker.reports import without_outputs
-
-FULL_DISK = 2**20
-"""With fewer free bytes than this, a run counts as an outage caused by a full disk."""
 
 _NO_SPACE = ("No space left on device", "Disk quota exceeded", "not enough space on the disk")
 
@@ -52,6 +51,8 @@ def _driver(model: Model, home: Path) -> Driver:
     The driver of a built-in type such as `python` is the class `PythonDriver` in the module
     `python` of this package. That of any other type is an entry point.
     """
+    if isinstance(model, ManualModel):
+        raise StudyError.at(("model", "type"), BY_HAND)
     if not isinstance(model, ForeignModel):
         kind = resolve_name(f"{__package__}.{model.type}:{model.type.title()}Driver")
     else:
@@ -179,10 +180,12 @@ class Solver:
             (folder / name).chmod(source.stat().st_mode | stat.S_IWUSR)
         if not self.driver.tells_steps:
             steps.begin(_RUN)
-        report = self.driver.run(inputs, folder, cancel)
+        with DiskWatch(folder) as disk:
+            report = self.driver.run(inputs, folder, cancel)
+        was_full = disk.was_full or any(each in report.reason + report.log for each in _NO_SPACE)
         # A solver that could not write may seem to diverge, or leave a table without its last rows.
         may_be_cut_off = report.outcome is not Outcome.OK or self.driver.reads_files
-        if report.fault in (None, Fault.CRASH) and may_be_cut_off and _disk_is_full(folder, report):
+        if report.fault in (None, Fault.CRASH) and may_be_cut_off and was_full:
             reason = report.reason or "the solver's results may be cut off"
             return without_outputs(Fault.OUTAGE, f"the disk is full: {reason}", report.log)
         return self._outage_if_changed(times) or report
@@ -217,9 +220,3 @@ def _check_names(driver: Driver, study: Study) -> None:
                 raise template.error_at(blank.line, unknown("variable", name, study.input_names))
             if misuse := blank.misuse(study.field_sizes):
                 raise template.error_at(blank.line, misuse)
-
-
-def _disk_is_full(folder: Path, report: Report) -> bool:
-    if any(phrase in report.reason + report.log for phrase in _NO_SPACE):
-        return True
-    return folder.exists() and shutil.disk_usage(folder).free < FULL_DISK

@@ -168,8 +168,10 @@ class Confirmation:
     def _remaining(self, sent: Points, quota: int) -> int:
         """Return how many runs of the quota are left. One without outputs counts for a half."""
         points = self._setting.near(self._matrix(sent))
-        unsolved = among(points, self.evidence.u[~self.evidence.ok]).sum()
-        return int(quota - among(points, self._taken).sum() + (unsolved + 1) // 2)
+        proposed = self.evidence.proposed
+        made = among(points, np.vstack([proposed, self.under_way])).sum()
+        unsolved = among(points, proposed[~self.evidence.ok]).sum()
+        return int(quota - made + (unsolved + 1) // 2)
 
     def _probes(self, room: int) -> Matrix:
         """Return the probes that the search for unseen modes still needs, up to `room`."""

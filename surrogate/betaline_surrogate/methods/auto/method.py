@@ -265,7 +265,7 @@ class _Study:
                 target.candidates,
                 math.ceil((count - len(proposals)) / (len(wide) - k)),
                 under_way=np.vstack([lead.under_way, proposals]),
-                finished=part.evidence.u,
+                finished=part.evidence.proposed,
                 unsolved=part.evidence.u[~part.evidence.ok],
             )
             proposals = np.vstack([proposals, more])

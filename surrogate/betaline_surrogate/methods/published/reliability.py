@@ -138,7 +138,7 @@ class Reliability:
 
 def _unavailable(context: LoopContext, prediction: PopulationPrediction) -> Mask:
     """Return which samples have been evaluated, or would not converge and so teach nothing."""
-    closed = among(prediction.u, context.evidence.u, IDENTICAL)
+    closed = among(prediction.u, context.evidence.proposed, IDENTICAL)
     return closed if context.problem.non_converged_fails else closed | prediction.unsolved
 
 

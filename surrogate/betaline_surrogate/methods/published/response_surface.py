@@ -63,7 +63,7 @@ class Surface:
 
         stream = np.random.default_rng([problem.seed, populations.STREAM + 2])
         tests = even_normals(8 * TESTS, u.shape[1], stream)  # Spares replace withdrawn points.
-        is_test = among(evidence.u[evidence.ok], tests)
+        is_test = among(evidence.proposed[evidence.ok], tests)
         errors, varying, rows = [0.0] * len(fits), [], []
         for j in np.flatnonzero(np.ptp(outputs, axis=1)):
             sd, output_sd = _relative_sd(fits[j], u, solves[:typical])
@@ -79,7 +79,7 @@ class Surface:
         if has_enough and max(*errors, uncertainty.max()) <= problem.accuracy:
             proposals = _untested(context, tests)
             is_awaited = len(proposals) or among(context.under_way, tests).any()
-            is_short = not context.room and among(tests, evidence.u).sum() < TESTS
+            is_short = not context.room and among(tests, evidence.proposed).sum() < TESTS
             return progress, proposals, None if is_awaited or is_short else End.CONVERGED
         merits = sds * solves**2 * ~among(u, context.taken, IDENTICAL)
         return progress, _largest_variance(context, varying, u, merits), None

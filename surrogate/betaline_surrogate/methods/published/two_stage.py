@@ -112,7 +112,8 @@ class Stages:
         if prediction.surrogate.incompatible is None:
             return regression, True
         p1 = prediction.region().pf
-        finished = int(np.isin(context.state.sent_to_classify, context.evidence.u[:, 0]).sum())
+        sent = context.state.sent_to_classify
+        finished = int(np.isin(sent, context.evidence.proposed[:, 0]).sum())
         last = np.array(context.record("p_incompatible", finished, p1, STEADY))
         steady = len(last) == STEADY and np.abs(last - p1).max() < CLASSIFIER_TOLERANCE * p1
         return regression, bool(steady or p1 <= IRRELEVANT * prediction.pf)

@@ -1,6 +1,6 @@
 import pytest
 
-from betaline.cli.summary import summary
+from betaline.cli.formats.summary import summary
 from betaline_schema.api.results import Result
 from tests.support.several_modes import ESTIMATE, MODES, NAMES, REMARK, STATEMENT, mode, with_modes
 

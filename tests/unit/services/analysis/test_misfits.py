@@ -5,7 +5,7 @@ import pytest
 
 from betaline_schema.api.runs import Run
 from betaline_services.analysis.distributions import points
-from betaline_services.analysis.misfits import questions
+from betaline_services.analysis.given_runs.misfits import questions
 from tests.support import stepping
 
 VARIABLES = {

@@ -5,8 +5,8 @@ from betaline_schema.api.runs import Run
 from betaline_schema.outcomes import Outcome
 from betaline_schema.refusals import Invalid
 from betaline_schema.study.definition import parse_study
-from betaline_services.analysis import reuse
 from betaline_services.analysis.distributions import points
+from betaline_services.analysis.given_runs import reuse
 from betaline_services.analysis.points import Finished
 from tests.support.rig import STUDY
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from pathlib import Path
 
+from betaline.cli.formats.wording import amount, index, probability, short, size, values
 from betaline.cli.terminal import columns
-from betaline.cli.wording import amount, index, probability, short, size, values
 from betaline_schema.api.actions import Action
 from betaline_schema.api.predictions import Prediction
 from betaline_schema.api.progress import (

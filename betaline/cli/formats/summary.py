@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from betaline.cli import wording
+from betaline.cli.formats import wording
+from betaline.cli.formats.wording import amount, index, probability, short, with_ends, with_interval
 from betaline.cli.terminal import columns
-from betaline.cli.wording import amount, index, probability, short, with_ends, with_interval
 from betaline_schema.api.presentation import left_out, parts, shown_inputs, strays
 from betaline_schema.api.results import DesignPoint, FailureMode, Findings, Result, Status
 from betaline_schema.api.verdict import judge

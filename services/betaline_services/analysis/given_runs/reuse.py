@@ -15,8 +15,8 @@ from betaline_schema.outcomes import Outcome
 from betaline_schema.record import Inputs
 from betaline_schema.refusals import Invalid
 from betaline_schema.study.definition import Study
-from betaline_services.analysis import misfits
 from betaline_services.analysis.distributions import joint, locate
+from betaline_services.analysis.given_runs import misfits
 from betaline_services.analysis.points import Finished, Point, digest
 
 FARTHEST = 10.0
@@ -128,7 +128,7 @@ class Selection:
             elif (key := digest(point.inputs)) not in self._seen:
                 self._seen.add(key)
                 # It gets its number in this study when it is stored.
-                self.finished.append(replace(run, point=point, number=None))
+                self.finished.append(replace(run, point=point, number=None, asked=None))
                 added.append(index)
         return added
 

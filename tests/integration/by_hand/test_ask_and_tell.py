@@ -1,0 +1,259 @@
+"""A user is the worker: in Python, and with a sheet that goes through other programs."""
+
+import csv
+import runpy
+from pathlib import Path
+
+import openpyxl
+import pytest
+import yaml
+from scipy import stats
+from typer.testing import CliRunner
+
+import betaline
+from betaline import examples
+from betaline.cli import app
+from betaline.data_folder import DataFolder
+from tests.support.beam import PF
+from tests.support.rig import STUDY as BEAM
+from tests.support.workbooks import workbook
+
+STUDY = BEAM | {"model": {"name": "beam", "type": "manual"}}
+
+
+def solve(inputs):
+    return {"margin": inputs["strength"] - inputs["load"]}
+
+
+def three_digits(value):
+    return float(f"{value:.3g}")
+
+
+def finish(by_hand, answer=solve):
+    while points := by_hand.ask(4):
+        for point in points:
+            by_hand.tell(point, answer(point.inputs))
+    return by_hand.result()
+
+
+def test_only_a_named_model_is_given_its_earlier_runs():
+    unnamed = {"variables": BEAM["variables"], "failure": "margin < 0"}
+    for study, is_reused in ((unnamed, False), (STUDY, True)):
+        with betaline.Study(study) as by_hand:
+            assert finish(by_hand).pf == pytest.approx(PF, rel=0.05)
+        with betaline.Study(study) as again:
+            assert (again.ask() == []) is is_reused
+
+
+def test_points_stay_open_until_they_are_told():
+    with betaline.Study(STUDY) as by_hand:
+        first = by_hand.ask(3)
+        by_hand.tell(first[1], betaline.NonConverged("no equilibrium"))
+        by_hand.tell(first[1], betaline.NonConverged)
+    with betaline.Study(STUDY) as by_hand:
+        later = by_hand.ask(3)
+        assert later[:2] == [first[0], first[2]]
+        assert later[2].number == 4
+        by_hand.tell(first[0], betaline.Incompatible())
+        result = by_hand.result()
+        assert len(by_hand.folder.evaluation(result.id, 2).attempts) == 1
+    counts = result.evaluations
+    assert (counts.total, counts.incompatible, counts.non_converged) == (2, 1, 1)
+    assert "by hand" in result.message
+
+
+@pytest.mark.parametrize("method", ["auto", "ak-mcs"])
+def test_rounded_inputs_are_kept_and_no_point_is_asked_twice(method):
+    made = []
+    with betaline.Study(STUDY | {"method": method}) as by_hand:
+        while points := by_hand.ask(4):
+            for point in points:
+                run = {name: three_digits(value) for name, value in point.inputs.items()}
+                made.append((tuple(point.inputs.values()), run))
+                by_hand.tell(point, solve(run), inputs=run)
+        result = by_hand.result()
+    assert result.status == "converged"
+    assert result.pf == pytest.approx(PF, rel=0.1)
+    assert len({asked for asked, _ in made}) == len(made)
+    assert [{n: row[n] for n in made[0][1]} for row in result.table()] == [x for _, x in made]
+
+
+def test_a_correction_reaches_the_result_and_every_copy_of_the_run():
+    with betaline.Study(STUDY) as by_hand:
+        [median] = by_hand.ask()
+        by_hand.tell(median, 50)
+    edited = STUDY | {"failure": "margin < 1"}
+    with betaline.Study(edited) as second:
+        second.tell(median, 5)
+        assert finish(second).pf == pytest.approx(stats.norm.cdf(-4 / 3.25**0.5), rel=0.05)
+        second.tell(median, betaline.NonConverged())
+        assert second.stored_result().status == "running"
+        second.tell(median, 5)
+    with betaline.Study(STUDY | {"failure": "margin < 2"}) as third:
+        assert third.result().table()[0]["margin"] == 5
+        logs = [
+            third.folder.attempt(x.id).log
+            for x in third.folder.evaluation(median.study, 1).attempts
+        ]
+    assert "margin = 50.0" in logs[0]
+
+
+LOGNORMAL = {"distribution": "lognormal", "mean": 5, "sd": 1}
+DERIVED = {"variables": BEAM["variables"] | {"load": LOGNORMAL, "k": 17.64, "twice": "2 * load"}}
+
+
+@pytest.mark.parametrize(
+    ("changes", "inputs", "words"),
+    [
+        (DERIVED, {"load": -1}, "do not allow .load = -1 in place of 4.9"),
+        (DERIVED, {"k": 18}, "that is the constant 17.64"),
+        (DERIVED, {"load": 7}, "its other inputs give 14"),
+        (DERIVED, {"lod": 7}, 'did you mean "load"'),
+        (DERIVED, {"load": float("nan")}, "no finite number"),
+        ({"method": "form"}, {"load": 5.01}, "needs exactly those"),
+    ],
+)
+def test_a_run_that_cannot_be_right_is_refused_and_stays_open(changes, inputs, words):
+    with betaline.Study(STUDY | changes) as by_hand:
+        [point] = by_hand.ask()
+        with pytest.raises(betaline.Refused, match=words):
+            by_hand.tell(point, 5, inputs=inputs)
+        assert by_hand.ask() == [point]
+
+
+def test_a_rounded_constant_is_on_record_and_does_not_cost_the_run():
+    with betaline.Study(STUDY | DERIVED) as by_hand:
+        [point] = by_hand.ask()
+        by_hand.tell(point, 5, inputs={n: three_digits(x) for n, x in point.inputs.items()})
+        result = by_hand.result()
+    assert result.table()[0]["k"] == 17.6
+    assert any("rounded k" in each for each in result.warnings)
+    with betaline.Study(STUDY | DERIVED | {"accuracy": 0.1}) as edited:
+        assert edited.result().evaluations.reused == 1
+
+
+def command(*words):
+    done = CliRunner().invoke(app, words, catch_exceptions=False)
+    assert done.exit_code == 0, done.output
+    return done.output
+
+
+def stored():
+    with DataFolder(Path(".betaline")) as folder:
+        result = folder.studies()[0]
+        return result, folder.evaluations(result.id)
+
+
+def test_the_slope_is_solved_with_rounded_inputs_and_a_workbook_saved_by_another_program():
+    slope = examples.shipped()["slope"]
+    evaluate = runpy.run_path(str(slope / "model.py"))["evaluate"]
+    study = yaml.safe_load((slope / "study.yaml").read_text())
+    study["model"] = {"name": "slope", "type": "manual"}
+    Path("study.yaml").write_text(yaml.safe_dump(study))
+    made = []
+    while "no more runs" not in command("ask", "study.yaml", "--count", "4", "--out", "runs.xlsx"):
+        headings, *rows = openpyxl.load_workbook("runs.xlsx").active.values
+        assert len(rows) <= 4
+        filled = []
+        for row in rows:
+            cells = dict(zip(headings, row, strict=True))
+            cells |= {name: three_digits(cells[name]) for name in ("c [kPa]", "phi [deg]")}
+            inputs = {"c": cells["c [kPa]"], "phi": cells["phi [deg]"], "gamma": cells["gamma"]}
+            filled.insert(0, [*(cells | {"fs": round(evaluate(inputs)["fs"], 3)}).values()])
+            made.append(inputs)
+        with workbook("runs.xlsx", [["Runs of Tuesday"], [], headings, *filled]):
+            pass
+        command("tell", "study.yaml", "runs.xlsx")
+    result, evaluations = stored()
+    assert result.status == "converged"
+    assert result.pf == pytest.approx(0.0804, rel=0.05)  # See the example's README.
+    assert [each.inputs for each in evaluations if each.outcome] == made
+
+
+class Sheet:
+    """This is the CSV file from a first `betaline ask`, as a list of rows."""
+
+    def __init__(self, study=STUDY):
+        Path("study.yaml").write_text(yaml.safe_dump(study))
+        self.ask()
+
+    def ask(self, *words):
+        command("ask", "study.yaml", "--out", "runs.csv", *words)
+        self.rows = list(csv.DictReader(Path("runs.csv").read_text("utf-8-sig").splitlines()))
+
+    def tell(self, *changes):
+        for row, change in zip(self.rows, changes, strict=False):
+            row.update(change)
+        with Path("runs.csv").open("w", newline="") as file:
+            writer = csv.DictWriter(file, self.rows[0], delimiter=";")
+            writer.writeheader()
+            writer.writerows(
+                {key: str(text).replace(".", ",") for key, text in row.items()} for row in self.rows
+            )
+        return command("tell", "study.yaml", "runs.csv")
+
+
+def test_a_sheet_can_be_told_in_parts_and_twice_and_corrected_later():
+    sheet = Sheet()
+    told = sheet.tell({"margin": 50.5}, {"margin": "Collapsed"}, {"outcome": "diverged"})
+    assert "Runs: 3 new, 1 still open." in told
+    assert "Runs: 3 already known, 1 still open." in sheet.tell()
+    sheet.ask("--all")
+    assert len(sheet.rows) == 7
+    told = sheet.tell({"margin": 5.05}, {}, {}, {"run": "", "strength": 9, "load": 7, "margin": 2})
+    assert "was margin = 50.5" in told
+    assert "Runs: 1 new, 1 corrected, 2 already known, 4 still open." in told
+    outcomes = [(x.outcome, x.outputs) for x in stored()[1] if x.outcome]
+    assert outcomes == [
+        ("ok", {"margin": 5.05}),
+        ("incompatible", {}),
+        ("non_converged", {}),
+        ("ok", {"margin": 2}),
+    ]
+    sheet.ask()
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"margin": "failed"}, '"failed" is unclear'),
+        ({"margin": 1, "outcome": "collapsed"}, "contradicts"),
+        ({"outcome": "ok"}, "has no value for margin"),
+        ({"margin": 1, "load": ""}, "load"),
+        ({"margin": 1, "load": 500}, "do not allow"),
+        ({"margin": 1, "run": "7"}, "no name that `betaline ask` wrote"),
+        ({"margin": 1, "run": "run-1-00000000"}, "not in this data folder"),
+    ],
+)
+def test_a_bad_row_is_named_and_neither_stored_nor_overwritten(change, words):
+    sheet = Sheet()
+    with pytest.raises((betaline.StudyError, betaline.Refused), match=f"runs.csv:3.*{words}"):
+        sheet.tell({"margin": 5}, change)
+    assert stored()[0].evaluations.total == 0
+    typed = Path("runs.csv").read_text()
+    with pytest.raises(betaline.Refused, match="name another"):
+        sheet.ask()
+    assert Path("runs.csv").read_text() == typed
+
+
+def test_a_sheet_of_another_model_is_refused():
+    sheet = Sheet()
+    changed = STUDY | {"model": {"name": "beam 2", "type": "manual"}}
+    Path("study.yaml").write_text(yaml.safe_dump(changed))
+    with pytest.raises(betaline.Refused, match="a changed model"):
+        sheet.tell({"margin": 5})
+
+
+def test_a_users_text_stays_text_in_the_workbook():
+    sheet = Sheet()
+    sheet.tell({"margin": "collapsed", "reason": "=1+1"}, {"margin": 1, "mechanism": "@SUM(A1)"})
+    command("ask", "study.yaml", "--all", "--out", "runs.xlsx")
+    cells = [cell for row in openpyxl.load_workbook("runs.xlsx").active for cell in row]
+    assert [x.data_type for x in cells if x.value in ("=1+1", "@SUM(A1)")] == ["s", "s"]
+
+
+def test_a_manual_model_can_be_checked_but_not_run():
+    Sheet()
+    assert "nothing was evaluated" in command("check", "study.yaml")
+    with pytest.raises(betaline.StudyError, match="betaline ask"):
+        betaline.run("study.yaml")
