@@ -3,10 +3,14 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 
-.PHONY: demo test lint
+.PHONY: demo site test lint
 
 demo: .venv/has-package
 	$(BIN)/betaline run examples/slope/study.yaml
+
+site: .venv/has-package
+	$(INSTALL) '.[docs]'
+	$(BIN)/mkdocs build
 
 # The tests start a PostgreSQL and a Redis of their own, from wheels if none is installed.
 test: .venv/has-tools

@@ -24,6 +24,14 @@ def shipped() -> dict[str, Path]:
     return {file.parent.name: file.parent for file in sorted(root.glob(f"*/{MAIN_FILE}"))}
 
 
+def titles() -> dict[str, str]:
+    """Return the heading of each example's README, by the example's name."""
+    readmes = {
+        name: (folder / "README.md").read_text("utf-8") for name, folder in shipped().items()
+    }
+    return {name: text.partition("\n")[0].removeprefix("# ") for name, text in readmes.items()}
+
+
 def copy(name: str, target: Path) -> Path:
     """Copy an example into the folder `target`, and return the path of the copy's study file.
 

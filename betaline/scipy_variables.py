@@ -94,7 +94,7 @@ def keys_of(law: Any) -> Keys:
     lower, upper = law.support()
     if np.size(lower) != 1 or not lower < upper:
         raise ValueError("SciPy has no single distribution with these parameters; check them")
-    family = getattr(law, "dist", None)
+    family: Any = getattr(law, "dist", None)
     if isinstance(family, stats.rv_discrete) or "Discrete" in str(type(law).__mro__):
         return _discrete(law, lower, upper)
     if isinstance(law, stats.Normal):

@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Any, Self
 from uuid import uuid4
 
+from pydantic import ValidationError
+
 from betaline import settings
 from betaline.by_hand.answers import Answer, report_of
 from betaline.data_folder import DataFolder
@@ -16,12 +18,12 @@ from betaline.local_study import StudyRequest
 from betaline.notebook.result import LocalResult
 from betaline.study_warnings import study_warnings
 from betaline_schema.api.progress import Evaluation
-from betaline_schema.errors import quote
+from betaline_schema.errors import StudyError, quote
 from betaline_schema.fingerprint import fingerprint
 from betaline_schema.models import ModelName
 from betaline_schema.models.manual import ManualModel
 from betaline_schema.record import Inputs
-from betaline_schema.refusals import Invalid, checked
+from betaline_schema.refusals import Invalid
 from betaline_schema.study.loader import StudyFile
 from betaline_schema.tabular.run_sheets import RunName, Told
 from betaline_schema.tabular.run_tables import GivenRuns
@@ -115,7 +117,7 @@ class Study(Session):
         fresh: bool = False,
         data_dir: str | os.PathLike[str] | None = None,
     ) -> None:
-        file = study_file(study, {"name": name or "study", "model": "manual"})
+        file = study_file(study, {"name": name or "study", "model": "model"})
         model = file.study.model
         if name is not None or not isinstance(model, ManualModel):
             model = ManualModel(name=name_or_new(name, model.name))
@@ -157,7 +159,12 @@ class Study(Session):
 
 def name_or_new(name: str | None, stem: str) -> str:
     """Return the user's name for a model, or else one that no earlier model has."""
-    return checked(ModelName, name=f"{stem[:40]}-{uuid4().hex[:8]}" if name is None else name).name
+    if name is None:
+        return f"{stem[:40]}-{uuid4().hex[:8]}"
+    try:
+        return ModelName(name=name).name
+    except ValidationError as error:
+        raise StudyError.of(error) from None
 
 
 def warn_of_slips(file: StudyFile, request: StudyRequest) -> None:

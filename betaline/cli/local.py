@@ -21,7 +21,7 @@ from betaline.cli.options import (
     example,
     option,
 )
-from betaline.cli.terminal import ExitStatus, answer, answer_json, print_error, remark
+from betaline.cli.terminal import ExitStatus, answer, answer_json, columns, print_error, remark
 
 LOG_LINES = 20
 """A failed check shows this many lines of the log: a traceback, or a solver's closing messages."""
@@ -33,14 +33,20 @@ commands = typer.Typer()
 
 @commands.command(epilog=example("init slope my-slope"))
 def init(
-    example: Annotated[str, argument("EXAMPLE", "An example's name, such as slope.")],
+    example: Annotated[
+        str | None, argument("EXAMPLE", "An example's name. Without one, they are listed.")
+    ] = None,
     folder: Annotated[
         Path | None, argument("DIR", "The new folder; by default, the example's name.")
     ] = None,
 ) -> None:
-    """Copy a shipped example to start from."""
+    """Copy a shipped example to start from, or list them."""
     from betaline import examples
 
+    if example is None:
+        answer("\n".join(columns(examples.titles().items())))
+        remark("To copy one: betaline init NAME")
+        return
     file = str(examples.copy(example, folder or Path(example)))
     quoted = f'"{file}"' if " " in file else file
     answer(f"Copied {example}. To run it: betaline run {quoted}")

@@ -1,5 +1,6 @@
 """This module defines the arguments and options that several commands share."""
 
+import re
 from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
@@ -34,11 +35,24 @@ def _complete_id(ctx: typer.Context, incomplete: str) -> list[str]:
     return []
 
 
+def _id_of(ctx: typer.Context, given: str | None) -> str | None:
+    """Return the id of the study with this name. An id, or an unknown name, is passed on."""
+    if given is None or ctx.resilient_parsing or re.fullmatch("[0-9a-fA-F]{4,32}", given):
+        return given
+    from betaline.cli.source import id_of
+
+    folder = ctx.params.get("data_dir")
+    return id_of(given, Path(folder) if folder else None, ctx.command.name or "")
+
+
 File = Annotated[Path, argument("FILE", "A study file, YAML or JSON.")]
 StudyId = Annotated[
     str,
     typer.Argument(
-        metavar="ID", help="A study's id, or the start of it.", autocompletion=_complete_id
+        metavar="ID",
+        help="A study's name, its id, or the start of its id.",
+        autocompletion=_complete_id,
+        callback=_id_of,
     ),
 ]
 Workers = Annotated[int, option("N", "How many solver runs go at once on this machine.")]
@@ -53,5 +67,10 @@ Csv = Annotated[bool, typer.Option("--csv", help="Print CSV.")]
 Out = Annotated[Path | None, option("TABLE", "Write the table to a .csv or .xlsx file.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 DataDir = Annotated[
-    Path | None, option("DIR", "The data folder; by default BETALINE_DATA_DIR or .betaline.")
+    Path | None,
+    typer.Option(
+        metavar="DIR",
+        help="The data folder; by default BETALINE_DATA_DIR or .betaline.",
+        is_eager=True,  # A study's name is looked up there.
+    ),
 ]

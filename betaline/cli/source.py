@@ -7,6 +7,9 @@ if TYPE_CHECKING:
     from betaline.client import Client
     from betaline.data_folder import DataFolder
 
+_CHANGING = ("pause", "resume", "cancel", "delete", "restore", "purge", "end", "retry")
+"""These commands never choose among several studies of one name."""
+
 
 def is_local(data_dir: Path | None) -> bool:
     """Return whether to use a data folder: if one is given, or if BETALINE_URL is not set."""
@@ -25,3 +28,20 @@ def source(data_dir: Path | None) -> "Client | DataFolder":
     from betaline.client import Client
 
     return Client()
+
+
+def id_of(name: str, data_dir: Path | None, command: str) -> str:
+    """Return the id of the newest study with this name, or the name itself if there is none."""
+    from betaline.cli.terminal import remark
+    from betaline_schema.errors import listing, quote
+    from betaline_schema.refusals import Invalid
+
+    with source(data_dir) as place:
+        alike = place.studies(name=name, deleted=command in ("restore", "purge")) if name else []
+    ids = [each.id for each in alike if each.name == name and not each.verification]
+    if len(ids) > 1:
+        several = f"{len(ids)} studies are named {quote(name)}"
+        if command in _CHANGING:
+            raise Invalid(f"{several}; give one's id: {listing(each[:8] for each in ids)}")
+        remark(f"{several}. This is the newest, {ids[0][:8]}.")
+    return ids[0] if ids else name

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any
 
 from pydantic import PrivateAttr
 
@@ -31,7 +31,7 @@ class LocalResult(Result):
     _home: Path = PrivateAttr()
 
     @classmethod
-    def of(cls, result: Result, home: Path) -> Self:
+    def of(cls, result: Result, home: Path) -> "LocalResult":
         made = cls.model_construct(result.model_fields_set, **dict(result))
         made._home = home
         return made

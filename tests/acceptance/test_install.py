@@ -1,6 +1,7 @@
 """The package as it is installed, with this environment's dependencies to save the download."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -9,8 +10,10 @@ import venv
 from pathlib import Path
 
 import pytest
+import yaml
 
-ROOT = Path(__file__).parents[2]
+from tests.support.pages import ROOT, fenced, outline
+
 LITTER = shutil.ignore_patterns(".git", ".venv", ".betaline", "__pycache__", ".*_cache")
 
 
@@ -36,8 +39,8 @@ def repository(source: Path) -> str:
     return f"git+{source.as_uri()}"
 
 
-@pytest.mark.parametrize("route", [wheel, repository])
-def test_the_installed_package_runs_the_slope_in_an_empty_folder(route, tmp_path):
+def install(route, tmp_path):
+    """Return the `betaline` of a new environment, and an empty folder."""
     requirement = route(shutil.copytree(ROOT, tmp_path / "source", ignore=LITTER))
     environment, empty = tmp_path / "environment", tmp_path / "empty"
     empty.mkdir()
@@ -53,7 +56,37 @@ def test_the_installed_package_runs_the_slope_in_an_empty_folder(route, tmp_path
     assert home.startswith(str(packages))
     for package in ROOT.glob("*/betaline_*"):  # with its templates, scripts and styles
         assert contents(packages / package.name) == contents(package)
+    return betaline, empty
 
+
+def test_a_wheel_is_enough_to_follow_the_tutorial(tmp_path):
+    betaline, empty = install(wheel, tmp_path)
+    settings = os.environ | {"PATH": f"{betaline.parent}{os.pathsep}{os.environ['PATH']}"}
+    printed = []
+    for language, title, text in fenced(ROOT / "docs" / "tutorial.md"):
+        if title == "design.yaml, at its end":
+            study = yaml.safe_load((empty / "study.yaml").read_text()) | {"name": "footing width"}
+            del study["variables"]["width"]
+            assert yaml.safe_load((empty / "design.yaml").read_text()) == study | yaml.safe_load(
+                text
+            )
+        elif title:
+            assert (empty / title).read_text() == text
+        elif language == "sh":
+            done = subprocess.run(["sh", "-ec", text], cwd=empty, env=settings, capture_output=True)
+            # As the page says, chance makes one check in twenty disagree.
+            assert done.returncode in ((0, 3) if "verify" in text else (0,)), done.stderr
+            assert b"warning" not in done.stderr
+            printed = list(map(outline, done.stdout.decode().splitlines()))
+        else:
+            assert [line for line in text.splitlines() if outline(line) not in printed] == []
+    report = (empty / "footing.html").read_text()
+    assert "Warehouse" in report
+    assert "Checks with new runs" in report
+
+
+def test_the_package_installs_from_its_repository_and_runs_the_slope(tmp_path):
+    betaline, empty = install(repository, tmp_path)
     output(betaline, "init", "slope", ".", cwd=empty)
     result = json.loads(output(betaline, "run", "study.yaml", "--json", cwd=empty))
     assert result["status"] == "converged"

@@ -44,6 +44,7 @@ MODELS = {
         "deck": "wall.inp",
         "outputs": {"ux": {"file": "wall.lst", "pattern": "UX ="}},
     },
+    "manual": {"type": "manual"},
     "umbridge": {
         "type": "umbridge",
         "url": "http://127.0.0.1:4242",

@@ -16,8 +16,9 @@ from betaline_schema.errors import listing, unknown
 from betaline_schema.record import Inputs
 from betaline_schema.refusals import Invalid
 from betaline_schema.study.definition import Study
-from betaline_services.analysis import predictions, reuse
+from betaline_services.analysis import predictions
 from betaline_services.analysis.distributions import joint, locate
+from betaline_services.analysis.given_runs import reuse
 from betaline_services.analysis.points import Finished, Point
 from betaline_services.runtime.request_pool import Runner
 from betaline_services.store.database import Database

@@ -257,3 +257,13 @@ def test_a_manual_model_can_be_checked_but_not_run():
     assert "nothing was evaluated" in command("check", "study.yaml")
     with pytest.raises(betaline.StudyError, match="betaline ask"):
         betaline.run("study.yaml")
+
+
+def test_a_name_stands_for_the_newest_study_unless_that_would_change_one():
+    Sheet(STUDY | {"name": "sheet pile"})
+    Sheet(STUDY | {"name": "sheet pile", "accuracy": 0.1})
+    assert f"sheet pile ({stored()[0].id[:8]})" in command("show", "sheet pile")
+    with pytest.raises(betaline.Refused, match="2 studies are named"):
+        command("cancel", "sheet pile")
+    with pytest.raises(betaline.NotFound):
+        command("show", "sheet")

@@ -177,11 +177,23 @@ def versions(made: Provenance) -> str:
 def commands(data: StudyData, made: Provenance) -> dict[str, str]:
     """Return the commands that repeat the study, each after what it starts from."""
     study, result = data.study, data.result
+    kind = made.contents.type if made.contents else None
+    if kind == "manual":
+        return {"From its file, in an empty folder": "betaline ask FILE --out runs.xlsx"}
     if claim := result.verification:
+        if kind == "function":
+            arguments = f'"{claim.study[:8]}", {result.max_evaluations}, model=function'
+            state = f", limit_state={claim.limit_state!r}" if claim.limit_state else ""
+            return {"In Python": f"betaline.verify({arguments}{state})"}
         command = f"betaline verify {claim.study[:8]} --evaluations {result.max_evaluations}"
         chosen = f" --limit-state {_word(claim.limit_state)}" if claim.limit_state else ""
         return {"From the study checked": command + chosen}
     is_raised = result.max_evaluations != study.max_evaluations
+    if kind == "function":
+        more = f', set={{"max_evaluations": {result.max_evaluations}}}' * is_raised
+        return {
+            "In Python": f'betaline.update("{result.id[:8]}", model=function, fresh=True{more})'
+        }
     budget = f" --max-evaluations {result.max_evaluations}" * is_raised
     found = {"From the stored study": f"betaline update {result.id[:8]} --fresh{budget}"}
     if made.file and not is_raised:
