@@ -20,5 +20,5 @@ def blocks(page, *languages):
 
 
 def outline(output):
-    """Return its words. The numbers may differ in their last digits from one machine to the next."""
+    """Return its words. The numbers may differ in their last digits between machines."""
     return re.sub(r"\(\w{8}\)|evaluations \w{8}|[-+\d.]+", "", output).split()
