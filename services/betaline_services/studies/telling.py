@@ -152,9 +152,11 @@ def _has(row: EvaluationRow, report: Report) -> bool:
 def _record(
     tx: Transaction, study: StudyRow, row: EvaluationRow | None, real: AsRun, report: Report
 ) -> Change:
-    if row and _has(row, report) and row.digest == digest(real.point.inputs):
-        return Change.KNOWN
     change = Change.CORRECTED if row and row.outcome else Change.NEW
+    if row and _has(row, report) and row.digest == digest(real.point.inputs):
+        change = Change.KNOWN
+        if row.state is life_cycle.FINISHED:  # Otherwise `betaline retry` has opened it again.
+            return change
     told = report.model_copy(update={"log": report.log or _log(real, report)})
     life_cycle.record(tx, study, row, real.point, real.inputs, told, workers.user_of(study.id))
     if study.status not in (Status.RUNNING, Status.CANCELLED):

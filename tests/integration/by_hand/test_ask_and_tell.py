@@ -267,3 +267,13 @@ def test_a_name_stands_for_the_newest_study_unless_that_would_change_one():
         command("cancel", "sheet pile")
     with pytest.raises(betaline.NotFound):
         command("show", "sheet")
+
+
+def test_a_run_that_was_opened_again_is_closed_by_the_same_result():
+    with betaline.Study(STUDY) as by_hand:
+        [point] = by_hand.ask()
+        by_hand.tell(point, 5)
+        by_hand.folder.retry(point.study, point.number)
+        assert by_hand.ask() == [point]
+        by_hand.tell(point, 5)
+        assert by_hand.ask()[0].number == 2
