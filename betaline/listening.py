@@ -29,6 +29,8 @@ def api_server(
     grace: int,
     origins: Sequence[str] = (),
     failed_sign_ins: int = FAILURES,
+    *,
+    is_local: bool = False,
 ) -> uvicorn.Server:
     """Return a server of the API. When it stops, requests under way get `grace` seconds."""
     service = DatabaseWorkerService(database, lease)
@@ -38,6 +40,7 @@ def api_server(
         cors_origins=origins,
         failed_sign_ins=failed_sign_ins,
         is_stopping=lambda: server.should_exit,
+        is_local=is_local,
     )
     config = uvicorn.Config(app, log_config=None, access_log=False, timeout_graceful_shutdown=grace)
     server: uvicorn.Server = uvicorn.Server(config)

@@ -4,8 +4,8 @@ It runs the API on the loopback address, with no coordinator, so it advances no 
 """
 
 import signal
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from betaline import settings
@@ -32,21 +32,18 @@ def serve(home: Path, port: int, announce: Callable[[str], None]) -> None:
         suppress(KeyboardInterrupt),
         listen(HOST, port) as listener,
         DataFolder(home) as folder,
-        _temporary_token(folder.database) as token,
+        tokens.temporary(Role.ENGINEER) as token,  # It keeps the machine's other users out.
     ):
-        server = api_server(folder.database, settings.lease_seconds(), GRACE_SECONDS)
+        _revoke_stored_tokens(folder.database)
+        server = api_server(folder.database, settings.lease_seconds(), GRACE_SECONDS, is_local=True)
         # The token follows the #, because a browser never sends that part of a link.
         announce(f"http://{HOST}:{listener.getsockname()[1]}/#token={token}")
         server.run([listener])
 
 
-@contextmanager
-def _temporary_token(database: Database) -> Iterator[str]:
-    """Yield a token, and revoke it afterwards. It keeps the machine's other users out."""
+def _revoke_stored_tokens(database: Database) -> None:
+    """Revoke any token that a killed dashboard of an earlier release has left in the folder."""
     with database.writing() as tx:
-        token = tokens.create(tx, Role.ENGINEER, "betaline dashboard")
-    try:
-        yield token
-    finally:
-        with database.writing() as tx:
-            tokens.revoke(tx, tokens.identify(database, token).token_id or "")
+        for each in tokens.listed(tx):
+            if each.name == "betaline dashboard":
+                tokens.revoke(tx, each.id)

@@ -1,4 +1,4 @@
-"""This module checks heavy submissions in a child process, so that other requests stay quick."""
+"""This module checks heavy studies in a child process, so that other requests stay quick."""
 
 import pickle
 import threading
@@ -6,12 +6,15 @@ from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from hashlib import sha256
+from typing import TypeVar
 
 from betaline_schema.refusals import Busy
+from betaline_services.reporting.drafts import Work
 from betaline_services.runtime.process_pool import HEAVY_NICENESS
 from betaline_services.runtime.request_pool import QUEUE, RequestPool
 from betaline_services.store.actions import Caller
-from betaline_services.studies.families import Start, Work
+
+Value = TypeVar("Value")
 
 EACH_CALLER = QUEUE // 2
 """One user, or one token without a user, may hold this many places in the queue."""
@@ -34,7 +37,7 @@ class Admission:
     def close(self) -> None:
         self._pool.close()
 
-    def _run(self, who: str | None, job: Callable[[], Start]) -> Start:
+    def _run(self, who: str | None, job: Callable[[], Value]) -> Value:
         with self._lock:
             if self._waiting[who] >= EACH_CALLER:
                 raise Busy(f"{EACH_CALLER} large studies of yours are being checked; try again")

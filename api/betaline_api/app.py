@@ -11,12 +11,17 @@ from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
 from starlette.types import ASGIApp
 
-from betaline_api import (
-    dashboard,
+from betaline_api import dashboard, metrics
+from betaline_api.access import MAX_WORKER_CALLS
+from betaline_api.admission import Admission
+from betaline_api.document import corrected
+from betaline_api.errors import add_error_handlers
+from betaline_api.lingering import LingeringMiddleware
+from betaline_api.routes import (
+    drafts,
     events,
     follow_ups,
     health,
-    metrics,
     models,
     reports,
     run_files,
@@ -24,11 +29,6 @@ from betaline_api import (
     studies,
     workers,
 )
-from betaline_api.access import MAX_WORKER_CALLS
-from betaline_api.admission import Admission
-from betaline_api.document import corrected
-from betaline_api.errors import add_error_handlers
-from betaline_api.lingering import LingeringMiddleware
 from betaline_api.sign_ins import FAILURES, SignIns
 from betaline_api.watch import StudyWatcher
 from betaline_schema.protocol import WorkerService
@@ -61,10 +61,12 @@ def create_app(
     cors_origins: Collection[str] = (),
     failed_sign_ins: int = FAILURES,
     is_stopping: Callable[[], bool] = lambda: False,
+    is_local: bool = False,
 ) -> FastAPI:
     """Return the application, which passes the calls of workers on to `service`.
 
     Event streams end once `is_stopping()` is true, so that they do not hold up a shutdown.
+    `is_local` tells the dashboard that no coordinator works on this database.
     """
     fit_pool, plot_pool, admission = RequestPool(), RequestPool(), Admission()
 
@@ -89,11 +91,12 @@ def create_app(
     app.state.database, app.state.service, app.state.fit_pool = database, service, fit_pool
     app.state.watcher, app.state.traffic = watcher, traffic
     app.state.plot_service = PlotService(database, fit_pool, plot_pool)
+    app.state.plot_pool, app.state.is_local = plot_pool, is_local
     app.state.worker_calls = anyio.Semaphore(MAX_WORKER_CALLS)
     app.state.admission, app.state.probes = admission, asyncio.Lock()
     app.state.cors_origins, app.state.sign_ins = cors_origins, SignIns(failed_sign_ins)
     add_error_handlers(app)
-    of_studies = (studies, steering, follow_ups, events, reports, run_files)
+    of_studies = (studies, drafts, steering, follow_ups, events, reports, run_files)
     for routes in (*of_studies, models, workers, health, metrics, dashboard):
         app.include_router(routes.router)
     return app

@@ -20,6 +20,15 @@ AnyBody = TypeVar("AnyBody", bound=BaseModel)
 
 TOO_DEEP = f"the body is nested more than {MAX_NESTING} deep"
 
+SANDBOX = {
+    "Content-Security-Policy": (
+        "default-src 'none'; img-src data:; style-src 'unsafe-inline'; sandbox"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-store",
+}
+"""Plots and reports hold users' text, so a browser must run no script and load nothing for them."""
+
 
 class LimitedRequest(Request):
     """This request refuses a body that is too large, too deeply nested, or not JSON.

@@ -12,10 +12,10 @@ from betaline_api.admission import Admission
 from betaline_schema.api.pages import MAX_PAGE_SIZE
 from betaline_schema.api.results import IDEMPOTENCY_KEY
 from betaline_schema.protocol import WorkerService
+from betaline_services.reporting.drafts import Work
 from betaline_services.store.actions import Caller
 from betaline_services.store.database import Database
 from betaline_services.studies.commands import SHORTEST_ID, Submission
-from betaline_services.studies.families import Work
 
 
 def from_app(name: str) -> Any:

@@ -1,11 +1,13 @@
 """This module creates, checks and revokes the bearer tokens of the HTTP API.
 
 The `betaline token` commands manage tokens, and the API calls `identify` on every guarded request.
-The database holds only a hash of each token.
+The database holds only a hash of each token, and nothing of a temporary one.
 """
 
 import re
 import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
 from hashlib import sha256
 from uuid import uuid4
 
@@ -25,6 +27,9 @@ _BY_DIGEST = select(TokenRow.id, TokenRow.role, TokenRow.user, TokenRow.revoked_
     TokenRow.digest == bindparam("digest")
 )
 
+_temporary: dict[str, Caller] = {}
+"""This holds the holders of this process's temporary tokens, by the digest of each."""
+
 
 def create(tx: Transaction, role: Role, name: str = "", user: str | None = None) -> str:
     """Store a new token and return its text, which cannot be recovered later.
@@ -33,14 +38,33 @@ def create(tx: Transaction, role: Role, name: str = "", user: str | None = None)
     """
     if user is not None and not (user.strip() and user.isprintable() and len(user) <= MAX_USER):
         raise Invalid(f"a user's name has 1 to {MAX_USER} printable characters")
-    token_id, user = uuid4().hex, user and user.strip()
-    token = f"bl_{token_id[:8]}_{secrets.token_urlsafe(32)}"
+    (token_id, token), user = _new(), user and user.strip()
     row = TokenRow(
         id=token_id, digest=digest(token), role=role, name=name, user=user, created_at=tx.now
     )
     tx.add(row)
     _note(tx, "created a token", row)
     return token
+
+
+@contextmanager
+def temporary(role: Role) -> Iterator[str]:
+    """Yield a token that only this process accepts, and only within the block.
+
+    It is never stored, so it ends with the process even if that is killed.
+    """
+    token_id, token = _new()
+    _temporary[digest(token)] = Caller(token_id=token_id, role=role)
+    try:
+        yield token
+    finally:
+        del _temporary[digest(token)]
+
+
+def _new() -> tuple[str, str]:
+    """Return the id and the text of a new token."""
+    token_id = uuid4().hex
+    return token_id, f"bl_{token_id[:8]}_{secrets.token_urlsafe(32)}"
 
 
 def listed(tx: Transaction) -> list[Token]:
@@ -68,11 +92,14 @@ def revoke(tx: Transaction, short_id: str) -> Token:
 
 def in_force(tx: Transaction) -> frozenset[str]:
     """Return the ids of the tokens that have not been revoked."""
-    return frozenset(tx.scalars(select(TokenRow.id).where(TokenRow.revoked_at.is_(None))))
+    stored = frozenset(tx.scalars(select(TokenRow.id).where(TokenRow.revoked_at.is_(None))))
+    return stored | {each.token_id for each in _temporary.values() if each.token_id}
 
 
 def identify(database: Database, token: str) -> Caller:
     """Return whose token this is. Raises `Unauthorized` for an unknown or a revoked one."""
+    if holder := _temporary.get(digest(token)):
+        return holder
     rows = database.fetch(_BY_DIGEST, digest=digest(token))
     if not rows or rows[0].revoked_at:
         state = "has been revoked" if rows else "is unknown"

@@ -49,7 +49,7 @@ parameters = {{ "path.id" = "{spare}" }}
 # No schema can say that a study or a part makes sense, or that a cursor was handed out.
 # Everywhere else, a request that fits the document must not get a 422.
 [[operations]]
-include-operation-id-regex = "^(submit|update|import|predict|list|publish|send_part)"
+include-operation-id-regex = "^(submit|update|import|predict|list|publish|send_part|check|compare)"
 checks.positive_data_acceptance.expected-statuses = ["2xx", "404", "409", "422"]
 """
 

@@ -3,8 +3,10 @@
 They need no token, because the files hold no data: the dashboard fetches all of it from `/v1`.
 """
 
+from collections.abc import Iterator
 from functools import cache
 from importlib import resources
+from importlib.resources.abc import Traversable
 
 from fastapi import APIRouter, Response
 
@@ -14,7 +16,7 @@ POLICY = (
     "default-src 'none'",
     "script-src 'self'",
     "style-src 'self'",
-    "img-src 'self' blob:",
+    "img-src 'self'",
     "connect-src 'self'",
     "base-uri 'none'",
     "form-action 'none'",
@@ -44,7 +46,7 @@ def get_dashboard() -> Response:
     return get_dashboard_file("index.html")
 
 
-@router.get("/dashboard/{file}")
+@router.get("/dashboard/{file:path}")
 def get_dashboard_file(file: str) -> Response:
     if file not in _files():
         raise NotFound("the dashboard has no such file; it starts at /")
@@ -53,8 +55,15 @@ def get_dashboard_file(file: str) -> Response:
 
 @cache
 def _files() -> dict[str, bytes]:
-    folder = resources.files(__name__) / "static"
-    return {f.name: f.read_bytes() for f in folder.iterdir() if _extension(f.name) in MEDIA_TYPES}
+    return dict(_contents(resources.files(__name__) / "static"))
+
+
+def _contents(folder: Traversable, prefix: str = "") -> Iterator[tuple[str, bytes]]:
+    for each in folder.iterdir():
+        if each.is_dir():
+            yield from _contents(each, f"{prefix}{each.name}/")
+        elif _extension(each.name) in MEDIA_TYPES:
+            yield prefix + each.name, each.read_bytes()
 
 
 def _extension(name: str) -> str:

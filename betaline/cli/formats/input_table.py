@@ -1,70 +1,23 @@
 """This module formats the tables in which `betaline check` shows the inputs and the targets."""
 
-import math
 from collections.abc import Mapping, Sequence
 
 from betaline.cli.terminal import columns
 from betaline_schema.study.design import Design
 from betaline_services.analysis.descriptions import Description, Requirement
-
-DIGITS = 4
-"""A figure has this many significant digits, unless more are needed to show a small scatter."""
-
-MAX_DIGITS = 8
-"""No figure has more digits, and a larger number is written with an exponent."""
+from betaline_services.reporting.tables import understood
 
 
 def input_table(inputs: Mapping[str, Description]) -> list[str]:
-    rows = [["input", "unit", "kind", "mean", "sd", "5%", "95%", "the solver gets"]]
-    rows += [[name, each.unit or "", *_cells(each)] for name, each in inputs.items()]
-    if not any(each.unit for each in inputs.values()):
-        rows = [[name, *rest] for name, _, *rest in rows]
-    lines = columns(rows)
-    if any(each.sd is None for each in inputs.values()):
-        lines.append("A dash stands for a figure that does not exist, as with very heavy tails.")
-    if any(each.kind == "design" for each in inputs.values()):
-        lines.append("The mean inputs and these figures are for the middle of each design range.")
+    table = understood.inputs(inputs)
+    lines = [*columns([table.headings, *table.rows]), *table.note.splitlines()]
     return [f"  {line}" for line in lines]
 
 
 def requirement_table(requirements: Sequence[Requirement], design: Design | None) -> list[str]:
     """Return the limit states with their targets, and what a design minimises and must obey."""
-    rows = [("limit state", "fails where", "target beta")]
-    for each in requirements:
-        target = "none" if each.target_beta is None else f"{each.target_beta:g}"
-        source = f" ({each.target_source})" if each.target_source else ""
-        rows.append((each.limit_state or "", each.failure, target + source))
-    has_names = any(each.limit_state for each in requirements)
-    lines = columns(row if has_names else row[1:] for row in rows) if requirements else []
+    table = understood.targets(requirements)
+    lines = columns([table.headings, *table.rows]) if requirements else []
     if design:
-        rules = [("subject to", each) for each in design.subject_to]
-        lines += ["", *columns([("minimise", design.minimise), *rules])]
+        lines += ["", *columns(understood.design_rules(design).rows)]
     return ["", *(f"  {line}".rstrip() for line in lines)] if lines else []
-
-
-def _cells(each: Description) -> list[str]:
-    if each.kind in ("constant", "design") or (each.kind == "derived" and each.sd == 0):
-        digits = DIGITS if each.kind == "derived" else MAX_DIGITS
-        reach = dict.fromkeys(_figure(end, digits) for end in (each.lowest, each.highest))
-        steps = f", in steps of {each.step:g}" if each.step else ""
-        return [each.kind, _figure(each.mean, digits), "", "", "", " to ".join(reach) + steps]
-    digits, mean = DIGITS, each.mean
-    if mean and each.sd:
-        shared = math.ceil(math.log10(abs(mean)) - math.log10(each.sd))
-        digits = min(max(DIGITS, shared + 2), MAX_DIGITS)
-        if abs(mean) < each.sd * 10.0 ** (1 - DIGITS):  # This is an error of integration.
-            mean = 0
-    ends = (each.p05, each.p95, each.lowest, each.highest)
-    p05, p95, lowest, highest = (_figure(value, digits) for value in ends)
-    return [
-        f"{each.distribution} field" if each.kind == "field" else each.distribution or each.kind,
-        _figure(mean, digits),
-        _figure(each.sd, DIGITS),
-        p05,
-        p95,
-        f"{lowest} to {highest}",
-    ]
-
-
-def _figure(value: float | None, digits: int) -> str:
-    return "-" if value is None else f"{float(f'{value:.{digits}g}'):.{MAX_DIGITS}g}"

@@ -83,6 +83,8 @@ class Presentation(Record):
     """These variables and fields can be axes of the slice plot. The most influential is first."""
     outputs: list[str]
     """The slice plot of a response surface can show any of these outputs."""
+    is_surface: bool = False
+    """This is true if the study learns a response surface, and has no condition of failure."""
     findings: list[Table]
     """These tables give the results."""
     inputs: list[Table]

@@ -17,3 +17,12 @@ class Token(Record):
     """The studies that are submitted with the token belong to this user."""
     created_at: datetime
     revoked_at: datetime | None
+
+
+class Holder(Record):
+    """This is the reply to GET /v1/me, which says what the request's token may do."""
+
+    role: Role
+    user: str | None
+    is_local: bool
+    """This is true if the server is a `betaline dashboard`, which runs no study."""

@@ -23,11 +23,15 @@ def save(rows: Rows, path: Path, name: str) -> None:
     with errors_in(path, lines={}):
         if ending in _NOT_WRITTEN.split():
             raise StudyError.at((), f"a table cannot be written as {ending}; use .xlsx or .csv")
-        if ending == ".xlsx":
-            from betaline_schema.sheets import workbooks
-
-            content = workbooks.written(rows, name)
-        else:
-            text = csv_files.written(rows, "\t" if ending == ".tsv" else ",")
-            content = text.encode("utf-8" if text.isascii() else "utf-8-sig")
+        content = content_of(rows, ending, name)
     path.write_bytes(content)
+
+
+def content_of(rows: Rows, ending: str, name: str) -> bytes:
+    """Return the bytes that `save` writes to a file with this ending."""
+    if ending == ".xlsx":
+        from betaline_schema.sheets import workbooks
+
+        return workbooks.written(rows, name)
+    text = csv_files.written(rows, "\t" if ending == ".tsv" else ",")
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")

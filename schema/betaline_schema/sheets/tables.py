@@ -35,6 +35,9 @@ MAX_BYTES = 50_000_000
 TITLE_ROWS = 50
 """The headings must be within this many rows of the top, which is more than any title takes."""
 
+WITH_SHEET = re.compile(r"(?i)(.+\.xls[xm])#(.+)")
+"""This matches the name of a workbook that is followed by that of a sheet."""
+
 _ZIP, _OLD_OFFICE = b"PK\3\4", b"\xd0\xcf\x11\xe0"
 _MARKUP = re.compile(r"(?i)\s*<(\?xml|!doctype|html|table)")
 
@@ -65,6 +68,7 @@ def read_table(
     *,
     sheet: str | None = None,
     wanted: Collection[str] = (),
+    content: bytes | None = None,
 ) -> Iterator[Table]:
     """Yield the table below the first row that has the `needed` headings.
 
@@ -72,12 +76,15 @@ def read_table(
     given in a heading or in a row of its own below the headings. A sheet is chosen by `sheet`, or
     by a path such as `runs.xlsx#March`, or else by its headings, among which the `wanted` ones
     count too. Raises `StudyError`. One that is raised within the block gets the file's name too.
+    If the file's `content` is given, the path is only its name, and the disk is not touched.
     """
-    if (named := re.fullmatch(r"(?i)(.+\.xls[xm])#(.+)", path.name)) and not path.exists():
+    named = WITH_SHEET.fullmatch(path.name)
+    if named and (content is not None or not path.exists()):
         path, sheet = path.with_name(named[1]), sheet or named[2]
     search = _Search(needed, known)
     with errors_in(path, lines={}):
-        content = read_limited(path, MAX_BYTES, "keep fewer rows")
+        if content is None:
+            content = read_limited(path, MAX_BYTES, "keep fewer rows")
         if content.startswith((_ZIP, _OLD_OFFICE)):
             sheets = _workbook(content)
             found = _choose_sheet(sheets, sheet, search, wanted, path.name)

@@ -1,6 +1,7 @@
 """This module reads a study file, and gives each mistake in it a file name and a line number.
 
-The command line and the client call `read_study`. JSON is read as YAML, of which it is a subset.
+The command line and the client call `read_study`, and a server calls `read_sent` for a text that it
+was sent. JSON is read as YAML, of which it is a subset.
 Every scalar is kept as text and the `Study` class decides what is a number, so YAML's own guesses
 (`no` is false, `010` is 8, `3e5` is text) never apply.
 """
@@ -16,9 +17,12 @@ from pathlib import Path
 from typing import Any
 
 import yaml
+from pydantic import ValidationError
 
 from betaline_schema.encodings import decode, read_limited
-from betaline_schema.errors import Place, StudyError, errors_in, quote
+from betaline_schema.errors import Place, StudyError, errors_in, quote, within
+from betaline_schema.models import ModelName
+from betaline_schema.models.base import Runnable
 from betaline_schema.study.definition import Study, parse_study
 from betaline_schema.study.tabled_tests import read_tests
 
@@ -70,6 +74,52 @@ def read_study(
         study = parse_study({**(defaults or {}), **data})
         _check_thousands(study, document.thousands)
     return StudyFile(study=study, path=path, folder=path.parent.resolve(), lines=document.lines)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SentStudy:
+    """This is a study that was read from a text. It only names its model."""
+
+    study: Study
+    lines: Mapping[Place, int]
+    has_block: bool
+    """This is true if the text also says how to run the model, which was left unread."""
+    timeout: float | None
+    """This is the time limit in that block."""
+
+    def line_of(self, place: Place) -> int | None:
+        """Return the line of a place, or of the nearest block around it."""
+        places = (place[:end] for end in range(len(place), 0, -1))
+        return next((self.lines[each] for each in places if each in self.lines), None)
+
+
+def read_sent(text: str, tables: Mapping[str, bytes], model: ModelName | None = None) -> SentStudy:
+    """Return the study in a text, without opening any path. Raises `StudyError`, with lines.
+
+    `tables` are the contents of the files that `tests` may name. `model` takes the place of the
+    text's own model. Without it, a model block is reduced to its name.
+    """
+    document = _Document()
+    with errors_in("", document.lines):
+        data = document.load(text.removeprefix("\ufeff"))
+        given = data.get("model")
+        block = _block(given) if isinstance(given, dict) and "type" in given else None
+        if model or block:
+            data["model"] = model or (block and block.name)
+        read_tests(data, tables)
+        study = parse_study(data)
+        _check_thousands(study, document.thousands)
+    timeout = block.timeout if block else None
+    return SentStudy(study=study, lines=document.lines, has_block=bool(block), timeout=timeout)
+
+
+def _block(given: Mapping[str, object]) -> Runnable:
+    """Return the name and the time limit of a model block of any type."""
+    with within(("model",)):
+        try:
+            return Runnable.model_validate({k: given[k] for k in ("name", "timeout") if k in given})
+        except ValidationError as error:
+            raise StudyError.of(error) from None
 
 
 def read_value(text: str) -> object:

@@ -1,13 +1,13 @@
 """This module reads the results of tests that a variable names as `tests: {file, column}`.
 
-`loader` calls it before the study is parsed. The study then holds the numbers themselves, so a
-server never opens a path.
+`loader` calls it before the study is parsed. The study then holds the numbers themselves. A server
+never opens a path: it reads only the tables that were sent with a draft.
 """
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from statistics import fmean
 
 from betaline_schema.errors import Place, StudyError, quote, unknown
@@ -15,7 +15,7 @@ from betaline_schema.sheets.cells import Cell, Row, printable
 from betaline_schema.sheets.decimal_marks import NumberReader, is_number, shown_mark
 from betaline_schema.sheets.headings import is_usual_unit, plain_unit
 from betaline_schema.sheets.summaries import is_summary, may_be_summary
-from betaline_schema.sheets.tables import Table, read_table
+from betaline_schema.sheets.tables import WITH_SHEET, Table, read_table
 
 MAX_SOURCE = 200
 """The label that says where the tests came from has at most this many characters."""
@@ -23,10 +23,11 @@ MAX_SOURCE = 200
 _KEYS = ("file", "column", "sheet")
 
 
-def read_tests(study: Mapping[str, object], folder: Path) -> None:
+def read_tests(study: Mapping[str, object], folder: Path | Mapping[str, bytes]) -> None:
     """Replace each `tests` that names a file by its numbers, and set `tests_source` beside it.
 
-    `study` is the data of a study file in `folder`. Raises `StudyError`.
+    `study` is the data of a study file in `folder`. In place of a folder, the contents of the
+    files may be given by their names. Raises `StudyError`.
     """
     variables = study.get("variables")
     for name, variable in variables.items() if isinstance(variables, dict) else ():
@@ -36,8 +37,13 @@ def read_tests(study: Mapping[str, object], folder: Path) -> None:
         keys = _checked_keys(variable["tests"], place)
         file, column = keys["file"], keys["column"]
         known = {column: unit if isinstance(unit, str) else None}
+        path, content = (
+            (folder / file, None) if isinstance(folder, Path) else _sent(file, folder, place)
+        )
         try:
-            with read_table(folder / file, [column], known, sheet=keys.get("sheet")) as table:
+            with read_table(
+                path, [column], known, sheet=keys.get("sheet"), content=content
+            ) as table:
                 variable["tests"] = _results(table, column, known[column])
         except StudyError as error:
             raise StudyError.at(place, str(error)) from None
@@ -45,6 +51,20 @@ def read_tests(study: Mapping[str, object], folder: Path) -> None:
         source = printable(f"{file}{sheet}, column {column}")
         is_short = len(source) <= MAX_SOURCE
         variable["tests_source"] = source if is_short else f"...{source[3 - MAX_SOURCE :]}"
+
+
+def _sent(file: str, contents: Mapping[str, bytes], place: Place) -> tuple[Path, bytes]:
+    """Return the file's name without its folders, and the content that was sent under it."""
+    name = PureWindowsPath(file).name
+    book = named[1] if (named := WITH_SHEET.fullmatch(name)) else name
+    for given, content in contents.items():
+        if given.casefold() == book.casefold():
+            return Path(name), content
+    raise StudyError.at(
+        place,
+        f"the server opens no file; attach {quote(book)}, or list the results here, "
+        "as in tests: [41, 38, 45]",
+    )
 
 
 def _checked_keys(given: Mapping[str, object], place: Place) -> dict[str, str]:

@@ -3,8 +3,9 @@
 It touches no database, so it can run in any process.
 """
 
+import math
 from collections.abc import Collection, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from betaline_schema.refusals import Conflict
 from betaline_services.analysis import predictions
@@ -12,13 +13,23 @@ from betaline_services.analysis.points import Finished
 from betaline_services.reporting.number_format import with_unit
 from betaline_services.reporting.study_data import StudyData
 from betaline_services.studies.sample import Sample
-from betaline_surrogate.arrays import Vector
+from betaline_surrogate.arrays import Mask, Vector
 
 MAX_CHECKED = 4
 """At most this many outputs are checked, because each needs a fit and a panel of its own."""
 
-LeftOut = dict[str, tuple[Vector, Vector, Vector]]
-"""This holds each output's values by its label, their predictions from the others, and the sds."""
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class LeftOut:
+    """This holds one output's values, each one's prediction from the others, and that one's sd."""
+
+    label: str
+    values: Vector
+    predicted: Vector
+    sd: Vector
+    numbers: list[int | None]
+    """These are the numbers of the evaluations."""
+    is_stray: Mask
 
 
 def only(names: Collection[str], finished: Sequence[Finished]) -> list[Finished]:
@@ -30,7 +41,7 @@ def only(names: Collection[str], finished: Sequence[Finished]) -> list[Finished]
     ]
 
 
-def leave_one_out(data: StudyData, sample: Sample) -> LeftOut:
+def leave_one_out(data: StudyData, sample: Sample) -> list[LeftOut]:
     """Return the leave-one-out check of the study's outputs, the least accurate first if known.
 
     It raises `Conflict` while too few evaluations have given outputs.
@@ -40,5 +51,18 @@ def leave_one_out(data: StudyData, sample: Sample) -> LeftOut:
     finished = only(names, sample.finished)
     if not names or len(finished) < predictions.MIN_SOLVED:
         raise Conflict("Too few evaluations have given outputs.")
+    if not data.study.is_surface:  # The fit would thin them too, and not say which it kept.
+        finished = finished[:: math.ceil(len(finished) / predictions.MAX_SOLVED)]
+    numbers = [done.number for done in finished]
     found = predictions.leave_one_out(data.study, finished, sample.state)
-    return {with_unit(data.study, name): each for name, each in found.items()}
+    return [
+        LeftOut(
+            label=with_unit(data.study, name),
+            values=values,
+            predicted=predicted,
+            sd=sd,
+            numbers=numbers,
+            is_stray=data.are_stray(numbers),
+        )
+        for name, (values, predicted, sd) in found.items()
+    ]

@@ -8,10 +8,12 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import partial
 
+from betaline_schema.api.charts import Chart
 from betaline_schema.api.presentation import PlotName
 from betaline_schema.errors import unknown
 from betaline_schema.refusals import Conflict, NotFound
-from betaline_services.reporting import outputs, plots, slices
+from betaline_services.reporting import charts, outputs, plots, slices
+from betaline_services.reporting.presentation import plots_of
 from betaline_services.reporting.study_data import StudyData, estimates
 from betaline_services.reporting.timeline import timeline
 from betaline_services.runtime.request_pool import Runner, here
@@ -23,7 +25,7 @@ from betaline_services.studies.sample import Sample, read_sample
 class View:
     """A view is what the user chose: a width and, for a slice, its two axes and its output."""
 
-    width: int
+    width: int = 600
     """The width is in CSS pixels. Text has the same size at every width."""
     x: str | None = None
     y: str | None = None
@@ -54,8 +56,14 @@ class PlotService:
 
         return self._draw((key, view.width), prepare)
 
+    def chart(self, data: StudyData, name: PlotName, view: View) -> Chart:
+        """Return the plot as data, for a browser to draw. It shares its fit with `plot`."""
+        caption = next((each.caption for each in plots_of(data) if each.name is name), "")
+        found = charts.chart(name, self.content(data, name, view))
+        return found.model_copy(update={"caption": caption})
+
     def content(self, data: StudyData, name: PlotName, view: View) -> object:
-        """Return what the plot's drawing function takes, for a caller that draws it itself."""
+        """Return what `charts.chart` and `plots.figure` take, or why there is nothing to show."""
         if name in (PlotName.SLICE, PlotName.LEAVE_ONE_OUT):
             return self._fitted(data, name, view)[1]
         with self.database.reading() as tx:

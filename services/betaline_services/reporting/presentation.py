@@ -17,6 +17,8 @@ from betaline_services.reporting.tables.inputs import inputs
 from betaline_services.reporting.tables.ways_to_fail import ways_to_fail
 from betaline_services.store.database import Transaction
 
+BAND = " Its 95% band is drawn if it is wider than the line."
+
 
 def present(tx: Transaction, data: StudyData) -> Presentation:
     """Return the study's verdict, headline figures, list of plots and tables, ready to show."""
@@ -27,9 +29,10 @@ def present(tx: Transaction, data: StudyData) -> Presentation:
         verdict=_verdict(judgement) if judgement else "",
         answers=answers(study, result),
         headlines=list(_headlines(data)),
-        plots=list(_plots(data)),
+        plots=list(plots_of(data)),
         axes=data.axes,
         outputs=data.outputs if study.is_surface else [],
+        is_surface=study.is_surface,
         findings=[
             *ways_to_fail(study, result),
             *runs.set_aside(study, result),
@@ -111,9 +114,10 @@ def _of(result: Result) -> str:
     return f' of "{result.governing}"' if result.governing else ""
 
 
-def _scope(result: Result) -> str:
+def _scope(data: StudyData) -> str:
     """Return a sentence on which limit state and which design a plot shows, if that is open."""
-    what = f' of "{result.governing}", which governs,' if result.governing else ""
+    result, governs = data.result, ", which governs," * data.is_governing
+    what = f' of "{result.governing}"{governs}' if result.governing else ""
     where = " at the design given in the answer" if result.design else ""
     return f" These are the results{what}{where}".rstrip(",") + "." if what or where else ""
 
@@ -122,7 +126,7 @@ def _why_no_interval(value: float | None) -> str:
     return "no estimate" if value is None else "the method gives no interval"
 
 
-def _plots(data: StudyData) -> Iterator[Plot]:
+def plots_of(data: StudyData) -> Iterator[Plot]:
     """Yield the title and the caption of each plot that means something for this study."""
     study, result = data.study, data.result
     if not study.is_surface:
@@ -147,7 +151,7 @@ def _plots(data: StudyData) -> Iterator[Plot]:
             "The longer its bar, the more a variable matters. More of a resistance is safer, and "
             "more of a load is less safe. The squares add up to 1."
         )
-        caption += _scope(result)
+        caption += _scope(data)
         yield Plot(name=PlotName.INFLUENCE, title="Influence factors", caption=caption)
     if result.design and result.design.curves:
         others = ", with the others as chosen" * (len(result.design.values) > 1)
@@ -191,14 +195,14 @@ def _slice(data: StudyData) -> Plot:
     elif data.method.has_default_surrogate:
         title, caption = (
             "Limit state",
-            "The predicted boundary between safe and failed, with its 95% band.",
+            "The predicted boundary between safe and failed." + BAND,
         )
     else:
         title = "Limit state"
         caption = (
             "The boundary between safe and failed, as the default method predicts it from these "
-            "evaluations, with its 95% band."
+            "evaluations." + BAND
         )
     if data.has_surrogate and (len(data.axes) > 2 or study.fields):
         caption += " The points differ in the other variables too, so some may seem misplaced."
-    return Plot(name=PlotName.SLICE, title=title, caption=caption + _scope(result))
+    return Plot(name=PlotName.SLICE, title=title, caption=caption + _scope(data))

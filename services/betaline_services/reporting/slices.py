@@ -1,6 +1,6 @@
 """This module computes a slice: what is known of the model in the plane of two variables.
 
-`plots.plane` draws it. It touches no database, so it can run in any process.
+`charts.plane` describes its plot. It touches no database, so it can run in any process.
 
 u is standard normal space, and z = L u holds each variable's own standard normal value. The plane
 is laid out in z, so that the other variables keep their values in it, however they are correlated.
@@ -14,10 +14,11 @@ from dataclasses import dataclass, field
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from betaline_schema.api.results import DesignPoint, Result
 from betaline_schema.refusals import Conflict
 from betaline_schema.study.definition import Study
 from betaline_services.analysis import designs, distributions, predictions, problem
-from betaline_services.analysis.points import Point
+from betaline_services.analysis.points import Finished, Point
 from betaline_services.reporting import number_format, outputs
 from betaline_services.reporting.study_data import StudyData
 from betaline_services.studies.sample import Sample
@@ -34,9 +35,11 @@ from betaline_surrogate.modes.regression import Explanations
 NODES = 61
 """With this many grid nodes along each axis, a contour looks smooth."""
 MIN_EXTENT = 3.5
-"""An axis goes at least this far in z to either side of the median."""
-BEYOND = 1.5
-"""An axis goes at least this far in z past each design point."""
+"""Without a limit state to show, an axis goes at least this far in z to either side of 0."""
+BEYOND, PAST_MEDIAN = 2.2, 0.75
+"""Around a limit state, an axis goes so far in z past each design point, and past the median."""
+SHOWN_OUTPUTS = 4
+"""The text of a point gives at most this many outputs."""
 MAX_FITTED = 250
 """A fit from scratch takes at most this many evaluations, as its cost is cubic in them."""
 LOGARITHMIC_RATIO = 50
@@ -54,6 +57,11 @@ class Axis:
     design_points: Vector
     is_logarithmic: bool
 
+    @property
+    def is_outside(self) -> Mask:
+        """Return which evaluations lie beyond the ends of the axis."""
+        return np.asarray((self.points < self.nodes.min()) | (self.points > self.nodes.max()))
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Slice:
@@ -63,6 +71,12 @@ class Slice:
     y: Axis
     kinds: dict[str, Mask]
     """These masks say which evaluations were safe, failed, ok, incompatible or non-converged."""
+    numbers: list[int | None]
+    is_stray: Mask
+    answers: list[str]
+    """These give each evaluation's outputs and mechanism in words."""
+    modes: list[str]
+    """These name the design points."""
     held: str | None
     """This says in words where the other variables are held, if there are any."""
     grids: dict[str, Matrix] = field(default_factory=dict)
@@ -95,7 +109,9 @@ def cut(data: StudyData, sample: Sample, names: tuple[str, str], output: str | N
     anchor = _setting(data).placed(anchor[None])[0]
 
     along = inputs.axes[rows]
-    z = [_nodes(u @ axis, np.vstack([anchor, design]) @ axis) for axis in along]
+    marks = np.vstack([anchor, design])
+    is_close = bool(len(design)) and data.has_surrogate
+    z = [_nodes(u @ axis, marks @ axis, is_close=is_close) for axis in along]
     moves = np.stack(np.meshgrid(*z), axis=-1).reshape(-1, 2) - along @ anchor
     plane = anchor + moves @ np.linalg.pinv(inputs.axes)[:, rows].T
     with threadpool_limits(1):
@@ -104,14 +120,39 @@ def cut(data: StudyData, sample: Sample, names: tuple[str, str], output: str | N
         _axis(study, name, value, nodes, u @ axis, design @ axis)
         for name, value, nodes, axis in zip(names, values, z, along, strict=True)
     )
+    numbers = [done.number for done in sample.finished]
+    shown = [output] if output else data.outputs[:SHOWN_OUTPUTS]
+    named = zip(data.result.design_points, located, strict=True)
     return Slice(
         x=x,
         y=y,
         kinds=kinds,
+        numbers=numbers,
+        is_stray=data.are_stray(numbers),
+        answers=[_answer(study, done, shown) for done in sample.finished],
+        modes=[_mode(data.result, each) for each, point in named if point],
         held=held if grids and inputs.dimension > 2 else None,
         grids={name: grid.reshape(NODES, NODES) for name, grid in grids.items()},
         output=output,
     )
+
+
+def _answer(study: Study, done: Finished, names: Sequence[str]) -> str:
+    lines = [
+        f"{number_format.with_unit(study, name)}: {number_format.amount(done.outputs[name], 5)}"
+        for name in names
+        if name in done.outputs
+    ]
+    return "\n".join([*lines, f"Mechanism: {done.mechanism}"] if done.mechanism else lines)
+
+
+def _mode(result: Result, point: DesignPoint) -> str:
+    """Return the words for a design point, with its failure mode if there are several."""
+    name = "Design point"
+    for number, mode in enumerate(result.modes if len(result.modes) > 1 else (), start=1):
+        if mode.design_point == point:
+            name += f" of mode {number}" + (f" ({mode.mechanism})" if mode.mechanism else "")
+    return f"{name}\nβ: {number_format.index(point.beta)}, for {point.share:.0%} of pf"
 
 
 def _shown(data: StudyData) -> Study:
@@ -153,13 +194,16 @@ def _anchor(u: Matrix, design: Matrix, kinds: dict[str, Mask]) -> tuple[Vector, 
     return np.zeros(u.shape[1]), "their medians"
 
 
-def _nodes(points: Vector, marks: Vector) -> Vector:
+def _nodes(points: Vector, marks: Vector, *, is_close: bool) -> Vector:
     """Return the nodes in z of an axis that covers the `marks` and most of the `points`.
 
     A few evaluations lie far out in the tails, and would squeeze all the others into a corner.
+    With `is_close`, the axis is centred on the marks, so that the limit state crosses the middle of
+    the plot, and it only just includes the median.
     """
-    low, high = np.quantile(points, [0.1, 0.9]) + np.array([-0.2, 0.2])
-    ends = min(-MIN_EXTENT, low, marks.min() - BEYOND), max(MIN_EXTENT, high, marks.max() + BEYOND)
+    least, share = (PAST_MEDIAN, 0.25) if is_close else (MIN_EXTENT, 0.1)
+    low, high = np.quantile(points, [share, 1 - share]) + np.array([-0.2, 0.2])
+    ends = min(-least, low, marks.min() - BEYOND), max(least, high, marks.max() + BEYOND)
     return np.linspace(*ends, NODES)
 
 

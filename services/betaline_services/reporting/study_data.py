@@ -4,16 +4,21 @@ Each query is bounded, because a sampling study may have a million rows. The eva
 are read by `studies.sample`.
 """
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from pathlib import PureWindowsPath
 from typing import Self
 
+import numpy as np
 from sqlalchemy import ColumnElement, func, or_, select
 
-from betaline_schema.api.results import Estimate, Result
+from betaline_schema.api.presentation import strays
+from betaline_schema.api.results import Estimate, Findings, Result
+from betaline_schema.errors import unknown
 from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Contents
 from betaline_schema.record import Inputs
+from betaline_schema.refusals import NotFound
 from betaline_schema.study.definition import Study
 from betaline_services.analysis import methods, problem
 from betaline_services.analysis.points import finite
@@ -21,6 +26,7 @@ from betaline_services.store.database import Transaction
 from betaline_services.store.tables import EstimateRow, EvaluationRow, OfferRow, StudyRow
 from betaline_services.studies import commands, queries
 from betaline_services.studies.sample import read_sample
+from betaline_surrogate.arrays import Mask
 
 MAX_ESTIMATES = 300
 """A plot of progress shows about this many estimates at most: one for every other pixel."""
@@ -65,6 +71,9 @@ class StudyData:
     unanswered: dict[str, int] = field(default_factory=dict)
     """This counts the evaluations without outputs by their outcome, reused ones included."""
 
+    is_governing: bool = True
+    """This is false if `of_limit_state` has put another in the governing one's place."""
+
     @classmethod
     def find(cls, tx: Transaction, short_id: str) -> Self:
         row = commands.find(tx, short_id)
@@ -79,6 +88,27 @@ class StudyData:
             revision=revision,
             unanswered={str(outcome): count for outcome, count in counts},
         )
+
+    def of_limit_state(self, name: str | None) -> Self:
+        """Return the data with this limit state's findings as the result's own.
+
+        None gives the data itself. An unknown name raises `NotFound`.
+        """
+        if name and name not in (known := self.study.limit_states or {}):
+            raise NotFound(
+                unknown("limit state", name, known) if known else "the study has no `limit_states`"
+            )
+        if not name or name == self.result.governing or name not in self.result.limit_states:
+            return self
+        found = self.result.limit_states[name]
+        own = {key: getattr(found, key) for key in Findings.model_fields}
+        result = self.result.model_copy(update=own | {"governing": name})
+        return replace(self, result=result, revision=(*self.revision, name), is_governing=False)
+
+    def are_stray(self, numbers: Iterable[int | None]) -> Mask:
+        """Return which of the evaluations with these numbers gave a stray result."""
+        known = {each.number for each in strays(self.result)} - {None}
+        return np.array([number in known for number in numbers], bool)
 
     @property
     def method(self) -> methods.Entry:

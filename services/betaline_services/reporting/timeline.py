@@ -26,6 +26,9 @@ class Span:
     end: datetime
     kind: str
     """This is the attempt's outcome, or "fault", or "running", and decides its colour."""
+    study: str
+    number: int
+    """This is the number of the attempt's evaluation in the study of that id."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,28 +49,37 @@ def timeline(
     idle time.
     """
     run = AttemptRow
-    found = select(run, WorkerRow.host).join(WorkerRow)
+    found = select(run, WorkerRow.host, EvaluationRow.study_id, EvaluationRow.number)
+    found = (
+        found.select_from(run)
+        .join(WorkerRow)
+        .join(EvaluationRow, EvaluationRow.id == run.evaluation_id)
+    )
     if study_id:
-        found = found.join(EvaluationRow).where(EvaluationRow.study_id == study_id)
+        found = found.where(EvaluationRow.study_id == study_id)
     if minutes and (last := tx.scalar(select(func.max(run.started_at)))):
         since = last - timedelta(minutes=minutes)
         found = found.where(func.coalesce(run.ended_at, run.lease_until) >= since)
     latest = tx.execute(found.order_by(run.started_at.desc()).limit(MAX_ATTEMPTS)).all()
     spans: dict[tuple[str, str], list[Span]] = {}
-    for attempt, host in reversed(latest):
-        spans.setdefault((host, attempt.worker_id), []).append(_span(attempt, tx.now))
+    for attempt, host, study, number in reversed(latest):
+        spans.setdefault((host, attempt.worker_id), []).append(
+            _span(attempt, study, number, tx.now)
+        )
     by_host = sorted(spans, key=lambda worker: worker[0])
     return tuple(
         WorkerTimeline(id=id, host=host, slots=_slots(spans[host, id])) for host, id in by_host
     )
 
 
-def _span(attempt: AttemptRow, now: datetime) -> Span:
+def _span(attempt: AttemptRow, study: str, number: int, now: datetime) -> Span:
     is_running = attempt.state is AttemptState.RUNNING
     return Span(
         start=attempt.started_at,
         end=attempt.ended_at or min(now, attempt.lease_until),
         kind="running" if is_running else (attempt.outcome or "fault").replace("_", "-"),
+        study=study,
+        number=number,
     )
 
 

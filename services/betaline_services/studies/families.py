@@ -122,10 +122,10 @@ def start(
             legacy = _legacy(tx, parent, study)
     job = partial(_inherited, study, legacy, runs, fresh)
     points = len(runs) + sum(len(each) for _, each in legacy.earlier)
-    return work(job) if _is_heavy(study, points) else job()
+    return work(job) if is_heavy(study, points) else job()
 
 
-def _is_heavy(study: Study, points: int) -> bool:
+def is_heavy(study: Study, points: int) -> bool:
     """Return whether checking the study, with so many runs to reuse, may take over about 0.1 s."""
     has_much = len(study.variables) + len(study.correlations) > LIGHT_ENTRIES
     return has_much or points > LIGHT_RUNS or bool(study.fields or study.inputs.conditional)

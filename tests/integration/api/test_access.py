@@ -21,7 +21,7 @@ ADMITTED = {
     "GET /healthz": ANYONE,
     "GET /readyz": ANYONE,
     "GET /": ANYONE,
-    "GET /dashboard/{file}": ANYONE,
+    "GET /dashboard/{file:path}": ANYONE,
     "GET /metrics": READERS,
     "GET /v1/studies": READERS,
     "GET /v1/studies/{id}": READERS,
@@ -37,6 +37,15 @@ ADMITTED = {
     "GET /v1/studies/{id}/plots/{plot}": READERS,
     "GET /v1/studies/{id}/report": READERS,
     "GET /v1/timeline": READERS,
+    "GET /v1/timeline/chart": READERS,
+    "GET /v1/studies/{id}/charts/{plot}": READERS,
+    "GET /v1/studies/{id}/run-table": READERS,
+    "GET /v1/studies/{id}/export": READERS,
+    "GET /v1/studies/{id}/text": READERS,
+    "GET /v1/comparison": READERS,
+    "GET /v1/available-models": READERS,
+    "GET /v1/me": READERS,
+    "POST /v1/drafts/check": ENGINEERS,
     "POST /v1/studies": ENGINEERS,
     "POST /v1/studies/{id}/pause": ENGINEERS,
     "POST /v1/studies/{id}/resume": ENGINEERS,
@@ -73,15 +82,19 @@ def test_every_route_of_the_app_admits_exactly_its_roles(call, rig):
     routes = iter_route_contexts(create_app(rig.database, rig.service).routes)
     assert {f"{method} {each.path}" for each in routes for method in each.methods} == {*ADMITTED}
     for route, admitted in ADMITTED.items():
-        method, path = route.format(
-            id="0000",
-            attempt="0000",
-            number=1,
-            plot="slice",
-            file="a",
-            digest="0",
-            fingerprint="0" * 8,
-        ).split()
+        method, path = (
+            route.replace(":path", "")
+            .format(
+                id="0000",
+                attempt="0000",
+                number=1,
+                plot="slice",
+                file="a",
+                digest="0",
+                fingerprint="0" * 8,
+            )
+            .split()
+        )
         for role in ANYONE:
             # A body that would be refused, to show that the token comes first.
             status = call(method, path, role, content="{" if method == "POST" else None).status_code

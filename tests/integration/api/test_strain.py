@@ -9,7 +9,7 @@ import httpx
 import pytest
 
 import betaline
-from betaline_api import health
+from betaline_api.routes import health
 from betaline_schema.api.roles import Role
 from betaline_services.studies import families, queries
 from tests.support.rig import STUDY

@@ -15,6 +15,7 @@ from betaline_schema.study.definition import parse_study
 from betaline_services.analysis import distributions
 from betaline_services.analysis.points import Finished
 from betaline_services.reporting import slices
+from betaline_services.reporting.charts import plane
 from betaline_services.reporting.study_data import StudyData
 from betaline_services.studies.sample import Sample
 
@@ -119,3 +120,23 @@ def test_a_design_study_is_drawn_at_its_design_and_for_its_governing_limit_state
     s, r = np.meshgrid(cut.x.nodes, cut.y.nodes)
     truth = 1.4 * r - s - stats.gumbel_r(1 - 0.3 * 0.45, 0.3 * 0.78).median()
     assert ((cut.grids["margin"] < 0) == (truth < 0))[np.abs(truth) > 0.7].all()
+
+
+def test_the_design_point_lies_near_the_middle_of_the_plot():
+    data, sample = case(lambda r, s, t: r - s - t)
+    [panel] = plane.chart(slices.cut(data, sample, ("r", "s"), None)).panels
+    for axis, name in ((panel.x, "r"), (panel.y, "s")):
+        assert 0.25 < (POINT.values[name] - axis.start) / (axis.end - axis.start) < 0.75
+
+
+@pytest.mark.parametrize(("half_width", "is_named"), [(0.005, False), (0.5, True)])
+def test_the_band_is_in_the_legend_only_if_it_is_wider_than_the_line(half_width, is_named):
+    data, sample = case(lambda r, s, t: r - s, method="monte-carlo")
+    cut = slices.cut(data, sample, ("r", "s"), None)
+    margin = np.subtract(*np.meshgrid(cut.x.nodes, cut.y.nodes))
+    grids = {"margin": margin, "low": margin - half_width, "high": margin + half_width}
+    [panel] = plane.chart(replace(cut, grids=grids)).panels
+    layers = {layer.label: layer for layer in panel.layers}
+    assert ("95% band" in layers) == is_named
+    assert layers["limit state"].x[:-1] == pytest.approx(layers["limit state"].y[:-1])
+    assert "failure" in layers

@@ -21,13 +21,17 @@ export class Refusal extends Error {
   }
 }
 
-async function call(path, read, { query = {}, body, secret = token.get(), ...rest } = {}) {
-  const given = new URLSearchParams(Object.entries(query).filter(([, value]) => value));
+// A list in the `query` repeats its key. A `body` that is a string is JSON already.
+async function call(path, read, { query = {}, body, key, secret = token.get(), ...rest } = {}) {
+  const pairs = Object.entries(query).flatMap(([name, all]) => [all].flat().map((x) => [name, x]));
+  const given = new URLSearchParams(pairs.filter(([, value]) => value));
   const headers = { Authorization: `Bearer ${secret}` };
   if (body) headers["Content-Type"] = "application/json";
+  if (key) headers["Idempotency-Key"] = key;
+  const json = typeof body === "string" ? body : JSON.stringify(body);
   let response;
   try {
-    response = await fetch(`v1/${path}?${given}`, { ...rest, headers, body: JSON.stringify(body) });
+    response = await fetch(`v1/${path}?${given}`, { ...rest, headers, body: json });
     if (response.ok) return await response[read]();
   } catch (error) {
     throw error.name === "AbortError" ? error : new Refusal(0, "the server does not answer");
@@ -38,5 +42,6 @@ async function call(path, read, { query = {}, body, secret = token.get(), ...res
 }
 
 export const get = (path, options) => call(path, "json", options);
+export const text = (path, options) => call(path, "text", options);
 export const file = (path, options) => call(path, "blob", options);
-export const post = (path, body) => call(path, "json", { method: "POST", body });
+export const post = (path, body, options) => call(path, "json", { method: "POST", body, ...options });

@@ -1,39 +1,62 @@
 // This is the dashboard's entry point. It shows the page that the URL's hash names, and a banner
-// for failed requests. A page gets `signal`, which aborts when it is left, and `report` for errors.
+// for failed requests. A page gets `signal`, which aborts when it is left, `report` for errors,
+// `query` for the parameters in the hash, and `holder`, who is the user of the token.
 
-import { token } from "./api.js";
-import { fill, prose } from "./dom.js";
-import { signIn } from "./sign-in.js";
-import { studies } from "./studies.js";
-import { study } from "./study.js";
-import { workers } from "./workers.js";
+import { get, token } from "./api.js";
+import { fill, h, prose } from "./dom.js";
+import { repeat } from "./live.js";
+import { comparison } from "./pages/comparison.js";
+import { draft } from "./pages/draft.js";
+import { signIn } from "./pages/sign-in.js";
+import { studies } from "./pages/studies.js";
+import { study } from "./pages/study.js";
+import { workers } from "./pages/workers.js";
 
-const trouble = document.querySelector("#trouble");
+const PAGES = { "#/workers": workers, "#/new": draft, "#/compare": comparison };
+
+const [main, trouble] = [document.querySelector("main"), document.querySelector("#trouble")];
 let leaving = new AbortController();
+let holder = null;
 
 function open(refusal) {
   const [, linked] = location.hash.match(/^#token=([\w-]+)$/) ?? [];
   if (linked) {
     token.set(linked);
+    holder = null;
     history.replaceState(null, "", "#/");
   }
   leaving.abort();
   leaving = new AbortController();
-  const page = { signal: leaving.signal, report: reporter(leaving.signal) };
-  const [, id] = location.hash.match(/^#\/studies\/(\w+)$/) ?? [];
-  const section = location.hash === "#/workers" ? "workers" : "studies";
+  const [path, search] = location.hash.split("?");
+  const { signal } = leaving;
+  const page = { signal, report: reporter(signal), query: new URLSearchParams(search), holder };
   trouble.hidden = true;
   document.title = "Betaline";
+  showNavigation(path === "#/workers" ? "workers" : "studies");
+  const [, id] = path.match(/^#\/studies\/(\w+)$/) ?? [];
+  if (!token.get()) main.replaceChildren(signIn(() => open(), refusal));
+  else if (!holder) main.replaceChildren(identifying(page));
+  else main.replaceChildren(id ? study(page, id) : (PAGES[path] ?? studies)(page));
+  (main.querySelector("[autofocus]") ?? main).focus();
+  scrollTo(0, 0);
+}
+
+// Ask whose token this is until the server answers, and then open the page.
+function identifying(page) {
+  repeat(page, 500, async () => {
+    holder = await get("me", { signal: page.signal });
+    open();
+  });
+  return h("p.empty", "Signing in…");
+}
+
+function showNavigation(section) {
   document.querySelector("nav").hidden = !token.get();
   for (const link of document.querySelectorAll("nav a")) {
     link.ariaCurrent = link.id === `to-${section}` ? "page" : null;
   }
-  let content;
-  if (!token.get()) content = signIn(() => open(), refusal);
-  else content = id ? study(page, id) : { studies, workers }[section](page);
-  document.querySelector("main").replaceChildren(content);
-  document.querySelector("main [autofocus]")?.focus();
-  scrollTo(0, 0);
+  const who = holder && !holder.is_local && [holder.user, holder.role].filter(Boolean).join(" · ");
+  fill(document.querySelector("#holder"), who);
 }
 
 // Return a page's `report` function. An error stays until the same source reports a success.
@@ -52,9 +75,13 @@ function reporter(signal) {
 
 function signOut(refusal) {
   token.forget();
+  holder = null;
   open(refusal);
 }
 
-document.querySelector("#sign-out").onclick = () => signOut();
+document.querySelector("#sign-out").onclick = () => {
+  sessionStorage.clear(); // This takes a draft with it.
+  signOut();
+};
 addEventListener("hashchange", () => open());
 open();

@@ -20,10 +20,34 @@ export function fill(element, ...content) {
   if (!fresh.isEqualNode(element)) element.replaceChildren(...fresh.childNodes);
 }
 
-export function table(headings, rows) {
+export function table(name, headings, rows) {
   const head = headings.length > 0 && h("thead", h("tr", headings.map((each) => h("th", each))));
   const body = rows.map((cells) => h("tr", cells.map((cell) => h("td", cell))));
-  return h("div.scroll", h(head ? "table" : "table.pairs", head, h("tbody", body)));
+  return scrolling(name, h(head ? "table" : "table.pairs", head, h("tbody", body)));
+}
+
+// Wrap what may be wider than the page. It takes the focus, so that the arrow keys can scroll it.
+export const scrolling = (name, content) =>
+  h("div.scroll", { tabIndex: 0, role: "group", ariaLabel: name }, content);
+
+// Show one of the server's tables of text.
+export const tableCard = ({ title, headings, rows, note }) =>
+  h("section.card", h("h2", title), table(title, headings, rows), note && h("p.note", prose(note)));
+
+// Create a button whose action may take a while, and whose failure is shown in a dialog.
+export function actionButton(label, action, selector = "button") {
+  const element = h(selector, { type: "button" }, label);
+  element.onclick = async () => {
+    if (element.ariaDisabled) return;
+    element.ariaDisabled = true; // Unlike `disabled`, this keeps the focus.
+    try {
+      await action();
+    } catch (error) {
+      if (error.name !== "AbortError") dialog("That did not work", h("p.problem", prose(error.message)));
+    }
+    element.ariaDisabled = null;
+  };
+  return element;
 }
 
 export function select(label, options, onchange) {
@@ -31,15 +55,19 @@ export function select(label, options, onchange) {
   return h("select", { ariaLabel: label, onchange }, choices);
 }
 
-export const badge = (state) => h(`span.badge.${state}`, words(state));
+export const badge = (state) => h(`span.badge.${state.replaceAll(" ", "-")}`, words(state));
 
-export const words = (state) => state.replace("non_", "non-").replace("_", " ");
+// The outcome `ok` says that the solver gave outputs, and nothing about the structure.
+export const words = (state) =>
+  state === "ok" ? "solved" : state.replace("non_", "non-").replace("_", " ");
 
 // Format one of Betaline's messages: capitalise it, and show text in backticks as code.
 export function prose(text) {
-  const parts = text.replace(/^(?!pf)[a-z]/, (first) => first.toUpperCase()).split("`");
-  return parts.map((part, index) => (index % 2 ? h("code", part) : part));
+  return withCode(text.replace(/^(?!pf)[a-z]/, (first) => first.toUpperCase()));
 }
+
+export const withCode = (text) =>
+  text.split("`").map((part, index) => (index % 2 ? h("code", part) : part));
 
 export function dialog(title, ...content) {
   const close = h("button.close", { ariaLabel: "Close", onclick: () => box.close() }, "×");
@@ -48,4 +76,14 @@ export function dialog(title, ...content) {
   document.querySelector("main").append(box);
   box.showModal();
   return box;
+}
+
+// Ask before an action, and return whether the user pressed the button `yes`.
+export function confirmed(title, content, yes) {
+  yes.value = "yes";
+  const no = h("button", { type: "button", onclick: () => box.close() }, "Go back");
+  const box = dialog(title, h("form.stack", { method: "dialog" }, content, h("div.pager", no, yes)));
+  return new Promise((resolve) => {
+    box.addEventListener("close", () => resolve(box.returnValue === "yes"));
+  });
 }

@@ -1,10 +1,10 @@
-"""This module holds the colours and the style of all plots, and turns a figure into SVG."""
+"""This module lays out a chart as a figure, in the style of all plots, and saves it as SVG."""
 
 import io
 import math
 import textwrap
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -12,20 +12,12 @@ import matplotlib
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
-__all__ = ["Figure"]
-
-INK, GREY, RULE = "#1b2733", "#5b6977", "#e3e8ee"
-BLUE, RED, AMBER, VIOLET, GREEN = "#1f63b0", "#c43d2b", "#d98a00", "#6d54a8", "#23815a"
-PALE_BLUE = "#cfe0f4"
-SERIES = (BLUE, AMBER, GREEN, VIOLET, RED, GREY)
-OUTCOMES = {"ok": BLUE, "incompatible": VIOLET, "non-converged": AMBER}
-
-DASHED = (0, (4, 3))  # A target or an aim is drawn with these dashes.
-BAND: dict[str, Any] = {"alpha": 0.18, "linewidth": 0}  # An interval has its line's colour, paler.
+from betaline_schema.api.charts import Chart
+from betaline_services.reporting.charts.marks import GREY, INK, RULE
+from betaline_services.reporting.plots import panels
 
 PIXELS = 96  # A CSS inch has this many pixels.
-HEIGHT = 330  # At this height in pixels, two rows of plots fit a laptop's screen.
-LONGEST_LABEL = 40  # A name or a unit may have 200 characters, which would not fit.
+NOTE_HEIGHT = 160  # A text in place of a plot gets this many pixels.
 
 STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",  # text stays text, in any script that the reader has a font for
@@ -66,25 +58,34 @@ class SelfShowingFigure(Figure):
         return picture.getvalue()
 
 
-def drawn(draw: Callable[[Figure, Any], None], content: object, width: int) -> Figure:
-    """Return a new figure, `width` pixels wide, with what `draw` makes of `content`."""
+def drawn(chart: Chart, width: int) -> Figure:
+    """Return a new figure of the chart, `width` pixels wide."""
     with _style():
-        figure = _figure(draw, content, width)
+        figure = _figure(chart, width)
         figure.draw_without_rendering()  # The ticks take the style that holds when they are made.
     return figure
 
 
-def svg(draw: Callable[[Figure, Any], None], content: object, width: int) -> str:
+def svg(chart: Chart, width: int) -> str:
     """Return the same figure as SVG."""
     with _style():
         text, metadata = io.StringIO(), {"Date": None, "Creator": None}
-        _figure(draw, content, width).savefig(text, format="svg", metadata=metadata)
+        _figure(chart, width).savefig(text, format="svg", metadata=metadata)
     return text.getvalue()
 
 
-def _figure(draw: Callable[[Figure, Any], None], content: object, width: int) -> Figure:
-    figure = SelfShowingFigure(figsize=(width / PIXELS, HEIGHT / PIXELS), layout="constrained")
-    draw(figure, content)
+def _figure(chart: Chart, width: int) -> Figure:
+    heights = [panel.height for panel in chart.panels[:: chart.columns]]
+    size = width / PIXELS, (sum(heights) or NOTE_HEIGHT) / PIXELS
+    figure = SelfShowingFigure(figsize=size, layout="constrained")
+    if not chart.panels:
+        figure.text(0.5, 0.5, textwrap.fill(chart.note, 45), ha="center", va="center", color=GREY)
+        return figure
+    places = figure.add_gridspec(len(heights), chart.columns, height_ratios=heights)
+    symbols: dict[str, Artist] = {}
+    for k, panel in enumerate(chart.panels):
+        symbols |= panels.draw(figure.add_subplot(places[k]), panel, width / chart.columns)
+    _legend(figure, symbols)
     return figure
 
 
@@ -97,29 +98,13 @@ def _style() -> Iterator[None]:
         yield
 
 
-def line_styles() -> list[dict[str, Any]]:
-    """Return a style for each limit state that a study may have, each unlike the others."""
-    return [{"color": c, "linestyle": line} for line in ("-", "-.", ":") for c in SERIES]
-
-
-def note(figure: Figure, text: str) -> None:
-    """Write a text in place of a plot."""
-    figure.text(0.5, 0.5, textwrap.fill(text, 45), ha="center", va="center", color=GREY)
-
-
-def label(text: str, longest: int = LONGEST_LABEL) -> str:
-    """Return a user's name for something, shortened to fit and without what XML cannot hold."""
-    text = "".join(c if c.isprintable() else " " for c in text)
-    half = longest // 2  # names often differ only at their ends
-    return text if len(text) <= longest else f"{text[: half - 1]}…{text[-half:]}"
-
-
-def legend(figure: Figure, entries: Sequence[tuple[Artist, str]]) -> None:
+def _legend(figure: Figure, symbols: dict[str, Artist]) -> None:
     """Put a legend below the plot, in as few rows as the figure's width allows."""
-    handles, labels = zip(*entries, strict=True)
-    for rows in range(1, len(entries) + 1):
-        columns = math.ceil(len(entries) / rows)
-        made = figure.legend(handles, labels, loc="outside lower center", ncols=columns)
+    for rows in range(1, len(symbols) + 1):
+        columns = math.ceil(len(symbols) / rows)
+        made = figure.legend(
+            [*symbols.values()], [*symbols], loc="outside lower center", ncols=columns
+        )
         if columns == 1 or made.get_window_extent().width <= figure.bbox.width:
             return
         made.remove()

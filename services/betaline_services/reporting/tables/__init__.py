@@ -2,5 +2,6 @@
 
 `inputs` has what was assumed, and `answers` what was asked for. `ways_to_fail` and `findings` have
 the other results, `runs` the evaluations that gave none, and `record` how all of it was obtained.
-Tables and rows that have nothing to say are left out.
+`understood` has the tables of `betaline check`. Tables and rows that have nothing
+to say are left out.
 """
