@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 from selenium.webdriver import Keys
 
+import betaline
 from betaline.data_folder import DataFolder
 from betaline_schema.refusals import Unauthorized
 from betaline_services import tokens
@@ -295,6 +296,24 @@ def test_a_design_with_limit_states_shows_its_verdicts_and_its_curves(browser, f
     assert browser.complaints() == []
 
 
+def test_a_run_made_by_hand_shows_its_result_and_offers_no_files(browser, finished):
+    link, folder = finished
+    study = STUDY | {"name": "by hand", "model": {"name": "wall", "type": "manual"}}
+    with betaline.Study(study, data_dir=folder / ".betaline") as by_hand:
+        told, _ = by_hand.ask(2)
+        by_hand.tell(told, {"margin": -0.25})
+    browser.open(link)
+    browser.click("by hand")
+    browser.see("waiting", ".evaluations .badge")
+    browser.click("1", ".evaluations button")
+    browser.see("failed", "dialog .badge")
+    browser.see("made by hand", "dialog .attempt")
+    browser.see("−0.25", "dialog td")
+    assert "Fetch the files" not in browser.all("dialog button")
+    eventually(lambda: not browser.all(".timeline"), "there is no timeline")
+    assert browser.complaints() == []
+
+
 def test_a_study_of_5000_runs_takes_few_requests_and_a_small_page(browser, finished):
     link, folder = finished
     others = {f"gamma_{k}": {"distribution": "normal", "mean": 18, "sd": 1} for k in range(8)}
@@ -304,6 +323,7 @@ def test_a_study_of_5000_runs_takes_few_requests_and_a_small_page(browser, finis
     browser.open(link)
     browser.click("many")
     assert 1000 < sum(map(len, browser.drawn(".slice"))) <= 2000
+    browser.see("of 5,000 evaluations", ".slice")
     browser.see("safe", ".evaluations")
     assert browser.all(".evaluations th")[2:5] == ["margin", "strength", "load"]
     assert len(browser.all(".evaluations th")) == 2 + 2 + 10

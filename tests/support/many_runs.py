@@ -14,7 +14,7 @@ from tests.support.rig import STUDY
 def stored(database, count, *, spread=1.0, **changes):
     """Return the id of a cancelled study of `count` runs, and the margin of each.
 
-    The runs have no attempt and no source, like runs that were made by hand.
+    The runs have neither an attempt nor a source.
     """
     study = parse_study(STUDY | {"method": "monte-carlo", "max_evaluations": count} | changes)
     study_id = families.submit(database, study)

@@ -38,7 +38,7 @@ class RunRow(Record):
     inputs: list[str]
     mechanism: str
     seconds: float | None
-    """The last attempt took this long. It is None without an attempt."""
+    """The last attempt took this long. It is None if that is not known."""
     source: str | None
 
 

@@ -79,7 +79,7 @@ def run_table(
                 outputs=_cells(row.outputs, outputs, 5),
                 inputs=_cells(finite(row.inputs), inputs, 4),
                 mechanism=row.mechanism or "",
-                seconds=seconds.get(row.id),
+                seconds=seconds.get(row.id) or None,
                 source=row.source,
             )
             for (row, own, remark), is_stray in zip(found, are_stray, strict=True)

@@ -77,6 +77,8 @@ class Slice:
     """These give each evaluation's outputs and mechanism in words."""
     modes: list[str]
     """These name the design points."""
+    total: int
+    """The study has this many finished evaluations, of which these may be a selection."""
     held: str | None
     """This says in words where the other variables are held, if there are any."""
     grids: dict[str, Matrix] = field(default_factory=dict)
@@ -127,6 +129,7 @@ def cut(data: StudyData, sample: Sample, names: tuple[str, str], output: str | N
         x=x,
         y=y,
         kinds=kinds,
+        total=data.result.evaluations.total + data.result.evaluations.reused,
         numbers=numbers,
         is_stray=data.are_stray(numbers),
         answers=[_answer(study, done, shown) for done in sample.finished],

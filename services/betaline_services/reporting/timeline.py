@@ -8,9 +8,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from sqlalchemy import func, select
+from sqlalchemy import and_, func, select
 
 from betaline_schema.api.progress import AttemptState
+from betaline_services.scheduling.workers import user_of
 from betaline_services.store.database import Transaction
 from betaline_services.store.tables import AttemptRow, EvaluationRow, WorkerRow
 
@@ -55,6 +56,8 @@ def timeline(
         .join(WorkerRow)
         .join(EvaluationRow, EvaluationRow.id == run.evaluation_id)
     )
+    # A run that was made by hand has only the moment at which its result was told.
+    found = found.where(~and_(run.worker_id.startswith(user_of("")), run.seconds == 0))
     if study_id:
         found = found.where(EvaluationRow.study_id == study_id)
     if minutes and (last := tx.scalar(select(func.max(run.started_at)))):

@@ -22,6 +22,7 @@ from betaline_services.reporting.charts import marks
 from betaline_services.reporting.charts.marks import AMBER, BLUE, INK, RED, VIOLET
 from betaline_services.reporting.number_format import amount
 from betaline_services.reporting.slices import Axis, Slice
+from betaline_services.studies.sample import MAX_EVALUATIONS_READ
 from betaline_surrogate.arrays import Matrix
 
 FAILING, BAND = "#fbe9e5", "#eeb0a5"
@@ -50,6 +51,8 @@ def chart(cut: Slice) -> Chart:
     x, y = _axis(cut.x), _axis(cut.y)
     remarks = [f"Shades: {marks.label(cut.output)}."] if cut.output else []
     remarks += [f"Other inputs at {cut.held}."] if cut.held else []
+    if cut.total > max(len(cut.numbers), MAX_EVALUATIONS_READ):
+        remarks.append(f"An even selection of {len(cut.numbers):,} of {cut.total:,} evaluations.")
     if outside := int(np.sum(cut.x.is_outside | cut.y.is_outside)):
         remarks.append(f"{outside} of {len(cut.x.points)} points are out of view.")
     layers = [*_surface(cut), *_limit_state(cut, x, y), *_regions(cut), *_points(cut)]

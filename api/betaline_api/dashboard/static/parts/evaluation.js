@@ -13,6 +13,9 @@ const [POLL_MS, SETTLED_MS] = [1000, 10_000];
 // An evaluation that waits through an outage gains an attempt at every try.
 const SHOWN_ATTEMPTS = 10;
 
+// The id of a worker starts with this if the user made the run, which then has no files.
+const USERS_WORKER = "user-";
+
 export function showEvaluation(page, result, number) {
   const path = `studies/${result.id}/evaluations/${number}`;
   const [problem, heading, values] = [h("p.problem", { role: "alert" }), h("div.stack"), h("div.grid")];
@@ -70,7 +73,7 @@ export function showEvaluation(page, result, number) {
 function remarks(found, row, hiddenAttempts) {
   const { source, state, outcome } = found;
   const link = source && h("a", { href: `#/studies/${source}` }, source.slice(0, 8));
-  const unrun = outcome ? "No worker ran it, so it has no log and no files." : "No worker has taken it.";
+  const unrun = outcome ? "No worker ran it, so it has no log and no files." : "Its run has not begun.";
   return [
     row.is_stray && "This is a stray result: a run close beside it did not repeat it.",
     found.is_overdue && state === "running" && "It has run far longer than any other, and may hang.",
@@ -105,8 +108,10 @@ function attemptView(id, place, number, onrequest) {
     async refresh(signal) {
       const [each, sent] = await Promise.all([get(path, { signal }), get(`${path}/files`, { signal })]);
       const state = words(each.outcome ?? each.fault ?? each.state);
-      const said = [state, moment(each.started_at), duration(each.seconds), `worker ${each.worker_id.slice(0, 8)}`];
-      if (!each.log) said.push("no log");
+      const isUsers = each.worker_id.startsWith(USERS_WORKER);
+      const who = isUsers ? "made by hand or by a function in Python" : `worker ${each.worker_id.slice(0, 8)}`;
+      const said = [state, moment(each.started_at), duration(each.seconds || null), who];
+      if (!each.log && !isUsers) said.push("no log");
       fill(facts, h("p.note", said.filter(Boolean).join(" · ")), each.fault && h("p", each.reason));
       if (log.textContent !== each.log) {
         fill(log, each.log);
@@ -114,7 +119,7 @@ function attemptView(id, place, number, onrequest) {
       }
       fill(files, sent.items.map(entry));
       if (request?.sent_at !== sent.sent_at) request = null;
-      ask.hidden = Boolean(sent.sent_at) && each.state === "reported";
+      ask.hidden = isUsers || (Boolean(sent.sent_at) && each.state === "reported");
       fill(status, request && "Waiting for the worker, which keeps only the files of its latest runs…");
       return Boolean(request);
     },
