@@ -1,6 +1,7 @@
 """This module turns what a user's code returns, or tells, into the report of a run."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from betaline_schema.errors import listing, quote
@@ -46,9 +47,10 @@ def _output(name: str, value: Any) -> float | str | None:
         return value
     if not name.isprintable():
         raise Invalid(f"gave an output the unprintable name {quote(name)}")
-    try:
-        if not isinstance(value, str | bytes):
-            return float(value.item() if hasattr(value, "item") else value)
-    except (TypeError, ValueError, OverflowError):
-        pass
+    with suppress(TypeError, ValueError, OverflowError):
+        value = value.item() if hasattr(value, "item") else value
+        if not isinstance(value, str | bytes | bool):
+            return float(value)
+    if isinstance(value, bool):
+        raise Invalid(f"gave {value} for {quote(name)}; give the number that `failure` compares")
     raise Invalid(f"gave {quote(value)} for {quote(name)}, and an output must be one number")

@@ -24,7 +24,7 @@ from betaline.notebook.progress import in_notebook
 from betaline.notebook.result import LocalResult
 from betaline_schema.api.progress import Evaluation
 from betaline_schema.api.results import Result
-from betaline_schema.errors import StudyError, quote
+from betaline_schema.errors import StudyError, listing, quote
 from betaline_schema.outcomes import Incompatible, NonConverged
 from betaline_schema.record import Inputs
 from betaline_schema.refusals import Invalid
@@ -78,18 +78,14 @@ def run_function(
     """Run the requested study until it ends or pauses. What the function raises is raised here."""
     slots, call = settings.slots(workers), model.call_for(request.study)
     with request.lock(home), Session(request, home, "function") as session:
-        with session.folder.database.reading() as tx:
-            if families.is_first_of_changed_model(tx, session.id):
-                logger.warning(
-                    "The code or the data of %s has changed, so its earlier runs are not used.",
-                    quote(model.name),
-                )
+        if model.is_named and not (request.parent or request.check):
+            _say_what_is_reused(session, model, is_importing=bool(request.runs))
         loop = _Loop(session, model.title, call, progress or in_notebook())
         try:
             if slots == 1:
                 loop.run_here(model.function)
             else:
-                with closing(Processes(model.function, model.survey.modules)) as processes:
+                with closing(Processes(model.function, model.survey)) as processes:
                     loop.run_in(processes, slots)
         except BaseException as error:
             how = "call again" if model.is_named else f"call again with name={model.name!r}"
@@ -98,6 +94,27 @@ def run_function(
             )
             raise
         return session.stored_result()
+
+
+def _say_what_is_reused(session: Session, model: FunctionModel, *, is_importing: bool) -> None:
+    counts, name = session.stored_result().evaluations, quote(model.name)
+    with session.folder.database.reading() as tx:
+        earlier = families.before_change_of_model(tx, session.id)
+    if earlier and not is_importing:
+        logger.warning(
+            "The code or the data of %s has changed, so its earlier runs are not used. If their "
+            'results still hold, give `betaline export %s --out old.csv` and add runs="old.csv".',
+            name,
+            earlier[:8],
+        )
+    elif not is_importing and (count := counts.total + counts.reused):
+        unseen = listing(["a file", "a package", *sorted(model.survey.unseen)])
+        logger.warning(
+            "%d earlier runs of %s are used. If any of these has changed, add fresh=True: %s.",
+            count,
+            name,
+            unseen,
+        )
 
 
 class _Loop:

@@ -10,18 +10,20 @@ import marshal
 import os
 import pickle
 import signal
+import sys
 import threading
 import time
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
-from types import CodeType, ModuleType
+from types import CodeType
 from typing import Any
 
 import cloudpickle
 import loky
 import psutil
 
+from betaline.by_hand.identity import Survey
 from betaline_schema.refusals import Invalid
 
 _function: Any = None
@@ -47,14 +49,14 @@ def _code(marshalled: bytes, lines: list[str]) -> CodeType:
 class Processes:
     """Each thread that calls gets a process of its own, so that a crash costs only its own run."""
 
-    def __init__(self, function: Callable[..., Any], modules: Collection[ModuleType]) -> None:
-        """`modules` are sent as they are now. Importing them anew would undo changes to globals."""
+    def __init__(self, function: Callable[..., Any], survey: Survey) -> None:
+        """The user's modules are sent as they are now, as an import would undo changed globals."""
         registered = cloudpickle.list_registry_pickle_by_value()
-        added = [each for each in modules if each.__name__ not in registered]
+        added = [each for each in survey.modules if each.__name__ not in registered]
         try:
             for module in added:
                 cloudpickle.register_pickle_by_value(module)
-            _Pickler(content := io.BytesIO()).dump(function)
+            _Pickler(content := io.BytesIO()).dump((function, survey.imported))
         except Exception as error:
             raise Invalid(
                 f"the function cannot be sent to other processes ({error}); open connections, "
@@ -113,5 +115,6 @@ def _set_up(parent_id: int) -> None:
 def _call(pickled: bytes, positional: Any, named: Any) -> Any:
     global _function
     if _function is None:
-        _function = pickle.loads(pickled)
+        _function, imported = pickle.loads(pickled)
+        sys.modules.update(imported)
     return _function(*positional, **named)

@@ -76,10 +76,12 @@ class Session:
         """Learn from what has been told, and return all open evaluations, topped up to `count`."""
         return asking.ask(self.folder.database, self.id, count)
 
-    def record(self, runs: Sequence[Told]) -> telling.Receipt:
+    def record(
+        self, runs: Sequence[Told], *, is_typed: bool = False, may_revert: bool = True
+    ) -> telling.Receipt:
         """Store all these runs, or raise `Invalid` and store none."""
         with self.folder.database.writing() as tx:
-            receipt = telling.tell(tx, self.id, runs)
+            receipt = telling.tell(tx, self.id, runs, is_typed=is_typed, may_revert=may_revert)
         for warning in receipt.warnings:
             logger.warning("warning: %s", warning)
         return receipt

@@ -54,6 +54,9 @@ def ask(
 def tell(
     file: File,
     table: Annotated[Path, argument("TABLE", "The table from `betaline ask`, filled in.")],
+    revert: Annotated[
+        bool, typer.Option("--revert", help="Take a result even if it has been corrected since.")
+    ] = False,
     data_dir: DataDir = None,
     as_json: Json = False,
 ) -> None:
@@ -68,7 +71,9 @@ def tell(
     from betaline_services.studies.telling import Change
 
     with _opened(file, data_dir) as study:
-        receipt = study.record(read_sheet(table, study.definition))
+        receipt = study.record(
+            read_sheet(table, study.definition), is_typed=True, may_revert=revert
+        )
         still_open, result = study.open_evaluations(0), study.result()
     counts = [f"{receipt.changes[each]} {each}" for each in Change if receipt.changes[each]]
     counts += [f"{len(still_open)} still open"] if still_open else []

@@ -1,5 +1,9 @@
 name: footing width
-about: {project: Warehouse, author: Your name, revision: A}
+about:
+  project: Warehouse
+  author: Your name
+  revision: A
+  description: A strip footing 1 m deep in clay, checked by EN 1997-1 Annex D.3 in footing.py
 variables:
   su:
     distribution: lognormal

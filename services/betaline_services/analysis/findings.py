@@ -103,8 +103,8 @@ def warnings(study: Study, found: Estimate) -> Iterator[str]:
         yield (
             f"{which} set aside as wrong, because a run with nearly the same inputs gave a very "
             f"different output. Taken as right, {they} would make pf about "
-            f"{found.pf_with_strays:.2g} in place of {found.pf.value:.2g}. Look at the solver's "
-            "log of each such run."
+            f"{found.pf_with_strays:.2g} in place of {found.pf.value:.2g}. The result lists each "
+            "such run: look at its log, or at what was typed in."
         )
     if found.search and not found.search.is_complete:
         yield (

@@ -181,14 +181,15 @@ def latest_akin(tx: Transaction, study: Study) -> str | None:
     return next((row.id for row in newest_first if _can_share_runs(row, study)), None)
 
 
-def is_first_of_changed_model(tx: Transaction, study_id: str) -> bool:
-    """Return whether a study has not begun, and its model's name has had only other versions."""
+def before_change_of_model(tx: Transaction, study_id: str) -> str | None:
+    """Return the newest other study of the model's name, if this is the first of a new version."""
     study = tx.get_one(StudyRow, study_id)
-    others = select(StudyRow.fingerprint).where(
+    others = select(StudyRow.id, StudyRow.fingerprint).where(
         StudyRow.model == study.model, StudyRow.id != study.id, _KEPT
     )
-    versions = set(tx.scalars(others))
-    return not study.steps and bool(versions) and study.fingerprint not in versions
+    versions = dict(tx.execute(others.order_by(StudyRow.created_at.desc())).all())
+    is_first = not study.steps and study.fingerprint not in versions.values()
+    return next(iter(versions), None) if is_first else None
 
 
 def _can_share_runs(row: StudyRow, study: Study) -> bool:

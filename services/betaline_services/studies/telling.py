@@ -16,11 +16,11 @@ from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import Contents, Presence, Report, ServedModel
 from betaline_schema.refusals import Invalid, NotFound
 from betaline_schema.tabular.run_sheets import RunName, Told
-from betaline_services.analysis.given_runs.as_run import AsRun, as_run
+from betaline_services.analysis.given_runs.as_run import AsRun, as_run, odd_outputs
 from betaline_services.analysis.points import Point, digest
 from betaline_services.scheduling import life_cycle, workers
 from betaline_services.store.database import Transaction
-from betaline_services.store.tables import EvaluationRow, StudyRow
+from betaline_services.store.tables import AttemptRow, EvaluationRow, StudyRow
 from betaline_services.studies import commands, steering
 
 
@@ -30,6 +30,7 @@ class Change(StrEnum):
     NEW = "new"
     CORRECTED = "corrected"
     KNOWN = "already known"
+    OUTDATED = "outdated"
 
 
 @dataclass(frozen=True)
@@ -55,17 +56,35 @@ def enlist(tx: Transaction, study_id: str, kind: str) -> None:
     workers.announce(tx, presence, lease=0, only_study=study_id)
 
 
-def tell(tx: Transaction, study_id: str, runs: Sequence[Told]) -> Receipt:
+def tell(
+    tx: Transaction,
+    study_id: str,
+    runs: Sequence[Told],
+    *,
+    is_typed: bool = False,
+    may_revert: bool = True,
+) -> Receipt:
     """Record the runs, or raise `Invalid` for the first that cannot be right.
 
     A run that an earlier version of the study asked for is recorded there, and here if it applies.
+    With `is_typed`, a result far from all others gets a warning. Without `may_revert`, a result
+    that has been corrected is passed over, as it would come from an old copy of a table.
     """
     study, receipt = tx.lock_study(study_id), Receipt()
+    told: list[Told] = []
     for run in runs:
         try:
-            receipt.changes[_tell(tx, study, run, receipt)] += 1
+            change = _tell(tx, study, run, receipt, may_revert)
         except (Invalid, NotFound) as error:
             raise Invalid(f"{run.label} {error}") from None
+        receipt.changes[change] += 1
+        told += [run] if change in (Change.NEW, Change.CORRECTED) else []
+    if is_typed:
+        known = [each.outputs for each in life_cycle.evaluations(tx, study, life_cycle.FINISHED)]
+        for run in told:
+            receipt.warnings.extend(
+                f"{run.label} {x}" for x in odd_outputs(run.report.outputs, known)
+            )
     return receipt
 
 
@@ -83,7 +102,9 @@ def is_known(tx: Transaction, study_id: str, run: Told) -> bool:
     )
 
 
-def _tell(tx: Transaction, study: StudyRow, run: Told, receipt: Receipt) -> Change:
+def _tell(
+    tx: Transaction, study: StudyRow, run: Told, receipt: Receipt, may_revert: bool
+) -> Change:
     owner, asked = _named(tx, run.name) if run.name else (study, None)
     if owner.fingerprint != study.fingerprint:
         raise Invalid(
@@ -95,6 +116,12 @@ def _tell(tx: Transaction, study: StudyRow, run: Told, receipt: Receipt) -> Chan
         raise Invalid(f"does not fit the study: {refusal}")
     real = as_run(definition, _point(asked), run.inputs)
     own = asked or _at(tx, owner, digest(real.point.inputs))
+    if own and not may_revert and _was_replaced(tx, own, _log(real, run.report)):
+        receipt.warnings.append(
+            f"{run.label} is passed over, as it has been corrected to {_described(own)}; "
+            "to go back to this table's values, add --revert"
+        )
+        return Change.OUTDATED
     former = own.digest if own else digest(real.point.inputs)
     before = _described(own) if own and own.outcome else None
     change = _record(tx, owner, own, real, run.report)
@@ -114,7 +141,10 @@ def _tell(tx: Transaction, study: StudyRow, run: Told, receipt: Receipt) -> Chan
             except Invalid as error:
                 if copy and copy.outcome:
                     raise Invalid(f"is in study {other.id[:8]} too, where it {error}") from None
-                receipt.warnings.append(f"{run.label} is kept, but for the edited study it {error}")
+                receipt.warnings.append(
+                    f"{run.label} does not apply to the study as it is now, "
+                    f"and is kept only in the earlier one, {owner.id[:8]}"
+                )
             else:
                 _record(tx, other, copy, there, run.report)
     return change
@@ -149,6 +179,13 @@ def _has(row: EvaluationRow, report: Report) -> bool:
     return same_outputs and (row.outcome, row.mechanism) == (report.outcome, report.mechanism)
 
 
+def _was_replaced(tx: Transaction, row: EvaluationRow, log: str) -> bool:
+    """Return whether the evaluation was told with this log, and later with another."""
+    logs = select(AttemptRow.log).where(AttemptRow.evaluation_id == row.id)
+    told = tx.scalars(logs.order_by(AttemptRow.ended_at)).all()
+    return log in told and log != told[-1]
+
+
 def _record(
     tx: Transaction, study: StudyRow, row: EvaluationRow | None, real: AsRun, report: Report
 ) -> Change:
@@ -166,7 +203,7 @@ def _record(
 
 def _log(real: AsRun, report: Report) -> str:
     values = {**real.inputs, **report.outputs}
-    lines = [f"{name} = {x!r}" for name, x in values.items() if not isinstance(x, list)]
+    lines = [f"{name} = {x:.12g}" for name, x in values.items() if not isinstance(x, list)]
     return "\n".join([f"Told as {report.outcome}, with", *lines[:200]])[:10_000]
 
 

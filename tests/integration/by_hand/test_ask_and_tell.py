@@ -95,7 +95,7 @@ def test_a_correction_reaches_the_result_and_every_copy_of_the_run():
             third.folder.attempt(x.id).log
             for x in third.folder.evaluation(median.study, 1).attempts
         ]
-    assert "margin = 50.0" in logs[0]
+    assert "margin = 50" in logs[0]
 
 
 LOGNORMAL = {"distribution": "lognormal", "mean": 5, "sd": 1}
@@ -181,7 +181,7 @@ class Sheet:
         command("ask", "study.yaml", "--out", "runs.csv", *words)
         self.rows = list(csv.DictReader(Path("runs.csv").read_text("utf-8-sig").splitlines()))
 
-    def tell(self, *changes):
+    def tell(self, *changes, options=()):
         for row, change in zip(self.rows, changes, strict=False):
             row.update(change)
         with Path("runs.csv").open("w", newline="") as file:
@@ -190,7 +190,7 @@ class Sheet:
             writer.writerows(
                 {key: str(text).replace(".", ",") for key, text in row.items()} for row in self.rows
             )
-        return command("tell", "study.yaml", "runs.csv")
+        return command("tell", "study.yaml", "runs.csv", *options)
 
 
 def test_a_sheet_can_be_told_in_parts_and_twice_and_corrected_later():
@@ -277,3 +277,13 @@ def test_a_run_that_was_opened_again_is_closed_by_the_same_result():
         assert by_hand.ask() == [point]
         by_hand.tell(point, 5)
         assert by_hand.ask()[0].number == 2
+
+
+def test_a_slip_is_pointed_out_and_an_old_table_does_not_bring_it_back(caplog):
+    sheet = Sheet()
+    sheet.tell(*({"margin": each} for each in (19.2, 1.1, 0.9, 1.6)))
+    assert "margin = 19.2, while the others lie between 0.9 and 1.6" in caplog.text
+    assert "1 corrected" in sheet.tell({"margin": 1.92})
+    assert "1 outdated" in sheet.tell({"margin": 19.2})
+    assert stored()[1][0].outputs == {"margin": 1.92}
+    assert "1 corrected" in sheet.tell(options=["--revert"])

@@ -44,7 +44,24 @@ def test_changing_a_global_changes_the_answer(name, workers, monkeypatch):
         assert (result.status, result.evaluations.reused) == ("converged", 0)
 
 
-def test_runs_are_reused_only_under_a_name():
+def test_a_module_that_the_function_imports_itself_is_followed(tmp_path, monkeypatch, caplog):
+    def importing(strength, load):
+        from own_package import settings
+
+        return strength - load + settings.RESERVE
+
+    (tmp_path / "own_package").mkdir()
+    (tmp_path / "own_package" / "__init__.py").touch()
+    (tmp_path / "own_package" / "settings.py").write_text("RESERVE = 0")
+    monkeypatch.syspath_prepend(tmp_path)
+    first = betaline.run(STUDY, model=importing, name="beam")
+    sys.modules["own_package.settings"].RESERVE = 1
+    result = betaline.run(STUDY, model=importing, name="beam", workers=2)
+    assert result.pf == pytest.approx(exact(1), rel=0.05)
+    assert f"betaline export {first.id[:8]}" in caplog.text
+
+
+def test_runs_are_reused_only_under_a_name(caplog):
     calls = []
 
     def counted(inputs):
@@ -58,6 +75,7 @@ def test_runs_are_reused_only_under_a_name():
     calls.clear()
     assert betaline.run(STUDY, model=counted, name="beam") == first
     assert calls == []
+    assert "add fresh=True: a file, a package" in caplog.text
     edited = betaline.run(STUDY | {"failure": "margin < 1"}, model=counted, name="beam")
     assert edited.evaluations.reused == first.evaluations.total
     assert edited.pf == pytest.approx(PF, rel=0.05)
@@ -117,6 +135,7 @@ def test_a_function_says_where_no_result_exists():
         (lambda strength, load: None, betaline.Refused, "give a dict with margin"),
         (lambda strength, load: {"margni": 1}, betaline.Refused, "does not give"),
         (lambda strength, load: {"margin": [1, 2]}, betaline.Refused, "must be one number"),
+        (lambda strength, load: strength < load, betaline.Refused, "gave False"),
         ("model.py", betaline.Refused, "must be a function"),
     ],
 )
@@ -192,3 +211,10 @@ def test_a_result_gives_its_runs_its_plots_and_its_follow_ups():
     assert betaline.verify(result.id, 40, model=margin).verification.agreement != "disagree"
     with pytest.raises(betaline.Refused, match="not that which the study ran"):
         betaline.verify(result.id, 40, model=lambda strength, load: 1)
+
+
+def test_a_lognormal_with_its_mean_in_place_of_its_shape_gets_a_warning(caplog):
+    variables = {"strength": stats.lognorm(10, 2), "load": stats.norm(6, 1)}
+    result = betaline.run(STUDY | {"variables": variables, "max_evaluations": 1}, model=margin)
+    assert "first argument of SciPy's lognorm" in caplog.text
+    assert result.evaluations.ok

@@ -1,7 +1,7 @@
-"""This module places a run that a person made at rounded or changed inputs in its study."""
+"""This module places a run that a person made in its study, and looks for slips in it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,6 +19,9 @@ ROUNDING = 0.00501
 
 FAR = 0.5
 """A run this far in u from the one asked for is pointed out, as it may hold a typing slip."""
+
+ODD, FEWEST_OTHERS = 4, 3
+"""A typed output is pointed out if it lies so many ranges beyond at least so many others."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,6 +62,21 @@ def as_run(study: Study, asked: Point | None, given: Inputs) -> AsRun:
     if asked and not is_near:
         warning = f"was made at {_changes(asked.inputs, inputs)}; if that is a slip, tell it again"
     return AsRun(point=point, inputs=point.inputs | inputs, warning=warning)
+
+
+def odd_outputs(
+    outputs: Mapping[str, float], known: Sequence[Mapping[str, float]]
+) -> Iterator[str]:
+    """Yield a warning for each output that lies far from the `known` ones, which include it."""
+    for name, value in outputs.items():
+        others = sorted(each[name] for each in known if name in each and each[name] != value)
+        if len(others) >= FEWEST_OTHERS and (width := others[-1] - others[0]) > 0:
+            is_tenth = 0 < ODD * value < others[0] and others[-1] < ODD * others[0]
+            if is_tenth or not others[0] - ODD * width < value < others[-1] + ODD * width:
+                yield (
+                    f"has {name} = {value:g}, while the others lie between {others[0]:g} and "
+                    f"{others[-1]:g}; if that is a slip, tell it again"
+                )
 
 
 def _located(study: Study, asked: Point | None, drawn: Inputs) -> Point:

@@ -14,6 +14,9 @@ LARGEST_MU = 30
 WIDE_SIGMA = 2
 """From this `sigma` on, a lognormal's cov is above 700%."""
 
+WIDEST_SIGMA = 4
+"""With this `sigma`, the 5% and 95% values lie nearly six powers of ten apart."""
+
 TAIL = 0.1
 """A characteristic value this far into a tail is meant to lie on the unsafe side."""
 
@@ -45,6 +48,12 @@ def _moments_as_logarithms(place: Place, variable: Variable) -> Iterator[Slip]:
             (*place, "mu"),
             f"mu and sigma describe the logarithm, so the median is {math.exp(mu):.3g}; "
             f"if they describe the variable itself, write mean: {mu:g}, sd: {sigma:g}",
+        )
+    elif sigma >= WIDEST_SIGMA:
+        yield Slip(
+            (*place, "sigma"),
+            f"{sigma:g} is the sd of the logarithm, as is the first argument of SciPy's lognorm, "
+            "so the values span many powers of ten; for the variable itself, give mean and sd",
         )
 
 
