@@ -55,6 +55,8 @@ def for_editors() -> Json:
     blocks["CorrelationMatrix"] = matrix
     _allow(study["properties"]["correlations"], {"$ref": "#/$defs/CorrelationMatrix"})
     _allow(blocks["Variable"]["properties"]["tests"], _TESTS_IN_A_FILE)
+    for node in [each for each in nodes(blocks) if each.get("$ref") == "#/$defs/Reading"]:
+        _allow(node, _text("A text alone is the pattern."))
     allow_shorthands(blocks | {"Study": study}, [*blocks, "Study"])
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
