@@ -10,6 +10,7 @@ from selenium.webdriver import Keys
 
 import betaline
 from betaline.data_folder import DataFolder
+from betaline_schema.api.roles import Role
 from betaline_schema.refusals import Unauthorized
 from betaline_services import tokens
 from tests.support import many_runs, several_modes
@@ -37,7 +38,7 @@ variables:
 model: {{name: elsewhere, type: python, function: "model.py:evaluate"}}
 failure: margin < 0
 target_beta: 2
-accuracy: 0.3
+stop: verdict
 """
 
 DESKTOP, PHONE = 1440, 390
@@ -138,8 +139,6 @@ def test_an_engineer_mends_a_file_follows_a_point_compares_a_copy_and_saves_the_
             browser.see(f"Earlier evaluations that it reuses: {first.evaluations.total}.")
             browser.click("Start the study")
             browser.see(f"derived from {first.id[:8]}", ".title")
-            browser.click("Pause")
-            browser.see("paused", ".title .badge")
 
             browser.click("Compare")
             browser.see(f"{first.beta:.3f}", ".compared td")
@@ -162,11 +161,17 @@ def test_an_engineer_mends_a_file_follows_a_point_compares_a_copy_and_saves_the_
             assert "New study" not in browser.all("a")
             assert is_sound(browser)
             browser.click(NAME)
-            browser.see("paused", ".title .badge")
-            assert browser.all(".title + .controls > *") == ["Compare", "Report"]
             browser.click("1", ".evaluations button")
             browser.see(f"It was reused from {first.id[:8]}", "dialog")
             assert browser.all("dialog button") == ["×"]
+            waiting = client.submit(STUDY | {"model": "unserved"})
+            browser.driver.get(f"{cluster.url}/#/studies/{waiting.id}")
+            browser.see("unserved", ".title")
+            assert browser.all(".title .badge, .title + .controls > *") == [
+                "running",
+                "Compare",
+                "Report",
+            ]
 
         assert browser.complaints() == []
         requests = browser.requests()
@@ -184,6 +189,8 @@ def test_a_user_watches_a_local_study_move_and_cancels_it(browser, shell, tmp_pa
     early, _ = beam.hold(4), beam.hold(11)
     run = shell.start("run", beam.file)
     eventually(lambda: len(beam.calls()) == 4)
+    with DataFolder(tmp_path / ".betaline") as folder, folder.database.writing() as tx:
+        left_behind = tokens.create(tx, Role.ENGINEER, "betaline dashboard")  # by an older release
     server = shell.start("dashboard")
     url, _, token = server.stdout.readline().strip().partition("#token=")
     assert url.startswith("http://127.0.0.1:")
@@ -249,8 +256,10 @@ def test_a_user_watches_a_local_study_move_and_cancels_it(browser, shell, tmp_pa
 
     server.kill()
     server.wait(PATIENCE)
-    with DataFolder(tmp_path / ".betaline") as folder, pytest.raises(Unauthorized):
-        tokens.identify(folder.database, token)
+    with DataFolder(tmp_path / ".betaline") as folder:
+        for each in (token, left_behind):
+            with pytest.raises(Unauthorized):
+                tokens.identify(folder.database, each)
 
 
 def test_a_finished_study_shows_its_modes_its_search_and_its_stray_results(browser, finished):
@@ -296,6 +305,19 @@ def test_a_design_with_limit_states_shows_its_verdicts_and_its_curves(browser, f
     assert browser.complaints() == []
 
 
+def test_a_draft_that_names_a_table_is_valid_once_that_is_attached(browser, finished, tmp_path):
+    browser.open(finished[0])
+    browser.click("New study")
+    tested = "variables: {su: {distribution: normal, tests: {file: lab/su.csv, column: su}}}"
+    browser.enter("textarea", f"name: clay\n{tested}\nmodel: wall\nfailure: fs < 1")
+    browser.see('Line 2 variables.su.tests: the server opens no file; attach "su.csv"', "li")
+    (table := tmp_path / "su.csv").write_text("su\n41\n38\n45\n40\n43\n")
+    browser.press("input[name=tables]", str(table))
+    browser.see("41.4", ".check td")
+    assert "Start the study" not in browser.all("button"), "no coordinator would run it"
+    assert browser.complaints() == []
+
+
 def test_a_run_made_by_hand_shows_its_result_and_offers_no_files(browser, finished):
     link, folder = finished
     study = STUDY | {"name": "by hand", "model": {"name": "wall", "type": "manual"}}
@@ -328,6 +350,11 @@ def test_a_study_of_5000_runs_takes_few_requests_and_a_small_page(browser, finis
     assert browser.all(".evaluations th")[2:5] == ["margin", "strength", "load"]
     assert len(browser.all(".evaluations th")) == 2 + 2 + 10
     assert browser.all(".evaluations .scroll", "each.scrollWidth <= each.clientWidth") == [True]
+
+    browser.point_at(".slice", 8, 7).click_and_hold().perform()
+    browser.point_at(".slice", 12, 4).release().perform()
+    ends = "Object.values(Chart.getChart(each).scales).flatMap(({min, max}) => [min, max])"
+    assert browser.all(".slice canvas", ends) == [pytest.approx([8, 12, 4, 7], abs=0.1)]
 
     browser.click("failed", ".tab")
     failed = [str(number) for number, margin in enumerate(margins, start=1) if margin < 0][:15]

@@ -44,4 +44,5 @@ async function call(path, read, { query = {}, body, key, secret = token.get(), .
 export const get = (path, options) => call(path, "json", options);
 export const text = (path, options) => call(path, "text", options);
 export const file = (path, options) => call(path, "blob", options);
-export const post = (path, body, options) => call(path, "json", { method: "POST", body, ...options });
+export const post = (path, body, options) =>
+  call(path, "json", { method: "POST", body, ...options });

@@ -21,8 +21,21 @@ export function fill(element, ...content) {
 }
 
 export function table(name, headings, rows) {
-  const head = headings.length > 0 && h("thead", h("tr", headings.map((each) => h("th", each))));
-  const body = rows.map((cells) => h("tr", cells.map((cell) => h("td", cell))));
+  const head =
+    headings.length > 0 &&
+    h(
+      "thead",
+      h(
+        "tr",
+        headings.map((each) => h("th", each)),
+      ),
+    );
+  const body = rows.map((cells) =>
+    h(
+      "tr",
+      cells.map((cell) => h("td", cell)),
+    ),
+  );
   return scrolling(name, h(head ? "table" : "table.pairs", head, h("tbody", body)));
 }
 
@@ -43,7 +56,8 @@ export function actionButton(label, action, selector = "button") {
     try {
       await action();
     } catch (error) {
-      if (error.name !== "AbortError") dialog("That did not work", h("p.problem", prose(error.message)));
+      if (error.name !== "AbortError")
+        dialog("That did not work", h("p.problem", prose(error.message)));
     }
     element.ariaDisabled = null;
   };
@@ -82,7 +96,10 @@ export function dialog(title, ...content) {
 export function confirmed(title, content, yes) {
   yes.value = "yes";
   const no = h("button", { type: "button", onclick: () => box.close() }, "Go back");
-  const box = dialog(title, h("form.stack", { method: "dialog" }, content, h("div.pager", no, yes)));
+  const box = dialog(
+    title,
+    h("form.stack", { method: "dialog" }, content, h("div.pager", no, yes)),
+  );
   return new Promise((resolve) => {
     box.addEventListener("close", () => resolve(box.returnValue === "yes"));
   });

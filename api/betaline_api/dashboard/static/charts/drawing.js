@@ -140,7 +140,10 @@ function drawStars(ctx, layer, scales) {
   [ctx.fillStyle, ctx.strokeStyle, ctx.lineWidth] = [paint(layer), "#fff", 0.8];
   layer.x.forEach((_, k) => {
     const [{ left, top }, star] = [box(layer, k, scales), new Path2D()];
-    star.addPath(new Path2D(MARKERS.star.path), new DOMMatrix().translate(left, top).scale(layer.size / 2.6));
+    star.addPath(
+      new Path2D(MARKERS.star.path),
+      new DOMMatrix().translate(left, top).scale(layer.size / 2.6),
+    );
     ctx.fill(star);
     ctx.stroke(star);
   });
@@ -150,7 +153,9 @@ function drawStars(ctx, layer, scales) {
 export function box(layer, k, { x, y }) {
   const isBar = layer.kind === "bars";
   const reach = isBar ? layer.size / 2 : 0;
-  const across = [isBar ? layer.starts[k] : layer.x[k], layer.x[k]].map((v) => x.getPixelForValue(v));
+  const across = [isBar ? layer.starts[k] : layer.x[k], layer.x[k]].map((v) =>
+    x.getPixelForValue(v),
+  );
   const up = [layer.y[k] - reach, layer.y[k] + reach].map((v) => y.getPixelForValue(v));
   const left = Math.min(...across);
   const right = Math.max(...across, left + (isBar ? THINNEST : 0));

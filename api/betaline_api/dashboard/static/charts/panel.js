@@ -9,7 +9,14 @@ const REACH = 16; // A mark answers a pointer within this distance.
 const LEAST_DRAG = 10; // A shorter drag is a click.
 
 const KEYS = "The arrow keys go from mark to mark, and Enter opens a mark's evaluation.";
-const STEPS = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1, PageDown: 20, PageUp: -20 };
+const STEPS = {
+  ArrowRight: 1,
+  ArrowDown: 1,
+  ArrowLeft: -1,
+  ArrowUp: -1,
+  PageDown: 20,
+  PageUp: -20,
+};
 
 export function panelView(title, onopen) {
   const canvas = h("canvas", { tabIndex: 0, role: "application" });
@@ -24,7 +31,12 @@ export function panelView(title, onopen) {
 
   function isInView(mark) {
     const [at, area] = [place(mark), drawn.chart.chartArea];
-    return at.right >= area.left && at.left <= area.right && at.bottom >= area.top && at.top <= area.bottom;
+    return (
+      at.right >= area.left &&
+      at.left <= area.right &&
+      at.bottom >= area.top &&
+      at.top <= area.bottom
+    );
   }
 
   function nearest({ offsetX: x, offsetY: y }) {
@@ -41,13 +53,19 @@ export function panelView(title, onopen) {
     active = mark;
     ring.hidden = !mark;
     canvas.classList.toggle("leads-on", Boolean(mark?.run));
-    fill(tip, mark?.text.split("\n").map((line, k) => h(k ? "div" : "strong", line)));
+    fill(
+      tip,
+      mark?.text.split("\n").map((line, k) => h(k ? "div" : "strong", line)),
+    );
     if (!mark) return;
     const { left, right, top, bottom } = place(mark);
     cover(ring, left - 8, top - 8, right + 8, bottom + 8);
     const x = Math.min((left + right - tip.offsetWidth) / 2, stage.clientWidth - tip.offsetWidth);
     const above = top - 14 - tip.offsetHeight;
-    Object.assign(tip.style, { left: `${Math.max(x, 0)}px`, top: `${above < 0 ? bottom + 14 : above}px` });
+    Object.assign(tip.style, {
+      left: `${Math.max(x, 0)}px`,
+      top: `${above < 0 ? bottom + 14 : above}px`,
+    });
   }
 
   const open = (mark) => mark?.run && onopen(mark.run, mark.layer.studies[mark.k]);
@@ -74,11 +92,15 @@ export function panelView(title, onopen) {
     drawn.show(panel, zoom);
     reset.hidden = !zoom;
     showAll.hidden = Boolean(zoom) || marks.every((mark) => !mark.run || isInView(mark));
-    fill(remarks, panel.remarks.filter((each) => !(zoom && each.endsWith("out of view."))).join(" "));
+    fill(
+      remarks,
+      panel.remarks.filter((each) => !(zoom && each.endsWith("out of view."))).join(" "),
+    );
   }
 
   const isDragged = (event) =>
-    dragStart && ["offsetX", "offsetY"].every((key) => Math.abs(event[key] - dragStart[key]) > LEAST_DRAG);
+    dragStart &&
+    ["offsetX", "offsetY"].every((key) => Math.abs(event[key] - dragStart[key]) > LEAST_DRAG);
   const span = (event, key) => [dragStart[key], event[key]].sort((a, b) => a - b);
 
   canvas.onpointerdown = (event) => {
@@ -96,7 +118,8 @@ export function panelView(title, onopen) {
   canvas.onclick = (event) => {
     frame.hidden = true;
     if (isDragged(event)) {
-      const ends = (axis, key) => span(event, key).map((at) => drawn.chart.scales[axis].getValueForPixel(at));
+      const ends = (axis, key) =>
+        span(event, key).map((at) => drawn.chart.scales[axis].getValueForPixel(at));
       zoomTo({ x: ends("x", "offsetX"), y: ends("y", "offsetY").reverse() });
     } else {
       point(nearest(event));

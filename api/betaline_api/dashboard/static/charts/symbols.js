@@ -10,12 +10,17 @@ export const MARKERS = {
   square: { style: "rect", path: "M-.9-.9H.9V.9H-.9Z", scale: 1.25 },
   diamond: { style: "rectRot", path: "M0-1.2L1.2 0L0 1.2L-1.2 0Z", scale: 1.25 },
   cross: { style: "crossRot", path: "M-.8-.8L.8.8M-.8.8L.8-.8", isOpen: true, scale: 1.2 },
-  star: { path: "M0-1.5L.35-.48L1.43-.46L.57.19L.88 1.21L0 .6L-.88 1.21L-.57.19L-1.43-.46L-.35-.48Z" },
+  star: {
+    path: "M0-1.5L.35-.48L1.43-.46L.57.19L.88 1.21L0 .6L-.88 1.21L-.57.19L-1.43-.46L-.35-.48Z",
+  },
 };
 
 // Return a layer's colour with its opacity, as #rrggbbaa.
 export const paint = ({ colour, opacity }) =>
-  colour + Math.round(255 * opacity).toString(16).padStart(2, "0");
+  colour +
+  Math.round(255 * opacity)
+    .toString(16)
+    .padStart(2, "0");
 
 export function legendEntries(panels) {
   const layers = panels.flatMap((panel) => panel.layers).filter((layer) => layer.label);
@@ -28,13 +33,23 @@ function symbol(layer) {
   let shape = { d: "M-10-5H10V5H-10Z", fill: colour };
   if (layer.kind === "line") {
     const dashes = layer.dashes.join(" ") || "none";
-    shape = { d: "M-10 0H10", stroke: colour, "stroke-width": layer.size, "stroke-dasharray": dashes };
+    shape = {
+      d: "M-10 0H10",
+      stroke: colour,
+      "stroke-width": layer.size,
+      "stroke-dasharray": dashes,
+    };
   } else if (layer.kind === "points") {
     const { path, isOpen } = MARKERS[layer.marker];
     const ink = isOpen ? { fill: "none", stroke: colour, "stroke-width": 0.4 } : { fill: colour };
     shape = { d: path, transform: "scale(4.2)", ...ink };
   }
-  const picture = svg("svg", { viewBox: "-10 -7 20 14", width: 20, height: 14, "aria-hidden": true });
+  const picture = svg("svg", {
+    viewBox: "-10 -7 20 14",
+    width: 20,
+    height: 14,
+    "aria-hidden": true,
+  });
   picture.append(svg("path", shape));
   return picture;
 }

@@ -15,24 +15,44 @@ export function comparison(page) {
   document.title = "Comparison · Betaline";
   const ids = [...new Set(page.query.getAll("study"))].filter((id) => /^\w+$/.test(id));
   const add = (id) => (location.hash = comparisonLink([...ids, id]));
-  const bar = h("div.bar", h("h1", "Comparison"), ids.length < MAX_COMPARED && studyMenu(page, "Add", add, ids));
+  const bar = h(
+    "div.bar",
+    h("h1", "Comparison"),
+    ids.length < MAX_COMPARED && studyMenu(page, "Add", add, ids),
+  );
   if (ids.length < 2) {
     const wanted = ids.length ? "another study to compare this one with" : "two studies to compare";
     return h("div.stack", bar, h("p.card.empty", `Add ${wanted}.`));
   }
-  const [answers, inputs, chart] = [h("div.compared"), h("div.compared"), chartView(page, "Reliability index")];
+  const [answers, inputs, chart] = [
+    h("div.compared"),
+    h("div.compared"),
+    chartView(page, "Reliability index"),
+  ];
   const showsAll = h("input", { type: "checkbox", onchange: () => found && showInputs() });
   let found = null;
   for (const each of [answers, inputs]) each.style.setProperty("--studies", ids.length);
 
   function showInputs() {
     const parts = found.inputs
-      .map(({ title, rows }) => ({ title, rows: rows.filter((row) => row.differs || showsAll.checked) }))
+      .map(({ title, rows }) => ({
+        title,
+        rows: rows.filter((row) => row.differs || showsAll.checked),
+      }))
       .filter(({ rows }) => rows.length);
     const body = ({ title, rows }) =>
-      h("tbody", h("tr.part", h("th", { colSpan: ids.length + 1, scope: "rowgroup" }, title)), rows.map(inputRow));
+      h(
+        "tbody",
+        h("tr.part", h("th", { colSpan: ids.length + 1, scope: "rowgroup" }, title)),
+        rows.map(inputRow),
+      );
     const heads = found.studies.map((each, k) => `${k + 1}. ${each.name}`);
-    fill(inputs, parts.length ? sideBySide("Inputs", heads, parts.map(body)) : h("p.empty", "The studies have the same inputs."));
+    fill(
+      inputs,
+      parts.length
+        ? sideBySide("Inputs", heads, parts.map(body))
+        : h("p.empty", "The studies have the same inputs."),
+    );
   }
 
   function heading(result, k) {
@@ -51,7 +71,14 @@ export function comparison(page) {
 
   repeat(page, POLL_MS, async () => {
     found = await get("comparison", { query: { study: ids }, signal: page.signal });
-    fill(answers, sideBySide("Answers", found.studies.map(heading), h("tbody", found.answers.rows.map(answerRow))));
+    fill(
+      answers,
+      sideBySide(
+        "Answers",
+        found.studies.map(heading),
+        h("tbody", found.answers.rows.map(answerRow)),
+      ),
+    );
     showInputs();
     chart.show(found.chart);
     return found.studies.some((each) => each.status === "running") ? POLL_MS : SETTLED_MS;
@@ -63,7 +90,11 @@ export function comparison(page) {
     h("section.card", h("h2", "Answers"), answers),
     h(
       "section.card.inputs",
-      h("div.bar", h("h2", "What differs in the inputs"), h("label.choice", showsAll, "Show also what is the same")),
+      h(
+        "div.bar",
+        h("h2", "What differs in the inputs"),
+        h("label.choice", showsAll, "Show also what is the same"),
+      ),
       inputs,
     ),
     h("section.card.plot", h("h2", "Reliability index"), chart.element),
@@ -71,10 +102,28 @@ export function comparison(page) {
 }
 
 const sideBySide = (name, heads, bodies) =>
-  scrolling(name, h("table", h("thead", h("tr", h("td"), heads.map((each) => h("th", { scope: "col" }, each)))), bodies));
+  scrolling(
+    name,
+    h(
+      "table",
+      h(
+        "thead",
+        h(
+          "tr",
+          h("td"),
+          heads.map((each) => h("th", { scope: "col" }, each)),
+        ),
+      ),
+      bodies,
+    ),
+  );
 
 const row = (label, cells) =>
-  h("tr", h("th", { scope: "row" }, label), cells.map((parts) => h("td", parts.length ? parts : h("span.note", "none"))));
+  h(
+    "tr",
+    h("th", { scope: "row" }, label),
+    cells.map((parts) => h("td", parts.length ? parts : h("span.note", "none"))),
+  );
 
 const joined = (parts) => parts.map((part, k) => [k > 0 && ", ", part]);
 
@@ -83,8 +132,16 @@ function answerRow({ label, cells }) {
     Verdict: (phrases) => phrases.map(({ text }) => badge(text)),
     Warnings: (phrases) => phrases.map(({ text }) => h("p.notice.warning", withCode(text))),
   }[label];
-  return row(label, cells.map(show ?? ((phrases) => joined(phrases.map(({ text }) => withCode(text))))));
+  return row(
+    label,
+    cells.map(show ?? ((phrases) => joined(phrases.map(({ text }) => withCode(text))))),
+  );
 }
 
 const inputRow = ({ label, cells }) =>
-  row(label, cells.map((phrases) => joined(phrases.map(({ text, differs }) => h(differs ? "mark" : "span", text)))));
+  row(
+    label,
+    cells.map((phrases) =>
+      joined(phrases.map(({ text, differs }) => h(differs ? "mark" : "span", text))),
+    ),
+  );

@@ -40,7 +40,11 @@ export function draft(page) {
   const model = select("Model", [["", "As the file names it"]], changed);
   const reuse = h("input", { type: "checkbox", checked: true, onchange: changed });
   const [origin, attached] = [h("p.note"), h("ul.files")];
-  const [state, findings, understood] = [h("div", { role: "status" }), h("ul.findings"), h("div.stack")];
+  const [state, findings, understood] = [
+    h("div", { role: "status" }),
+    h("ul.findings"),
+    h("div.stack"),
+  ];
   const start = actionButton("Start the study", submit, "button.primary");
   start.hidden = page.holder.is_local;
 
@@ -59,7 +63,13 @@ export function draft(page) {
       const { name } = await get(`studies/${parent}`, options);
       own = await text(`studies/${parent}/text`, options);
       const restore = h("button.link", { onclick: () => replaceText(own) }, "Discard the changes");
-      fill(origin, "From ", h("a", { href: `#/studies/${parent}` }, name), ", which stays as it is. ", restore);
+      fill(
+        origin,
+        "From ",
+        h("a", { href: `#/studies/${parent}` }, name),
+        ", which stays as it is. ",
+        restore,
+      );
     }
     model.append(...items.map(modelOption));
     replaceText(sessionStorage.getItem(storage) || own);
@@ -104,13 +114,19 @@ export function draft(page) {
     const { problems = [], warnings = [], notes = [], tables: shown = [] } = reply ?? {};
     source.mark(problems, warnings);
     start.disabled = !reply?.submission;
-    fill(state, summary(reply), notes.map((each) => h("p.note", each)));
-    const item = (kind) => ({ line, message }) =>
-      h(
-        `li.notice.${kind}`,
-        line && [h("button.link", { onclick: () => source.goTo(line) }, `Line ${line}`), " "],
-        withCode(message),
-      );
+    fill(
+      state,
+      summary(reply),
+      notes.map((each) => h("p.note", each)),
+    );
+    const item =
+      (kind) =>
+      ({ line, message }) =>
+        h(
+          `li.notice.${kind}`,
+          line && [h("button.link", { onclick: () => source.goTo(line) }, `Line ${line}`), " "],
+          withCode(message),
+        );
     fill(findings, problems.map(item("mistake")), warnings.map(item("warning")));
     fill(understood, shown.map(tableCard));
   }
@@ -129,7 +145,8 @@ export function draft(page) {
   async function take(files, areTables = false) {
     try {
       for (const each of files) {
-        if (each.size > MAX_BYTES) throw new Error(`${each.name} is over 2.9 MB; use \`betaline submit\``);
+        if (each.size > MAX_BYTES)
+          throw new Error(`${each.name} is over 2.9 MB; use \`betaline submit\``);
         const content = await inBase64(each);
         if (/\.(xls[xm]?|[ct]sv)$/i.test(each.name) || areTables) tables.set(each.name, content);
         else upload = content;
@@ -143,7 +160,12 @@ export function draft(page) {
   function showTables() {
     const remove = (name) => () => tables.delete(name) && showTables();
     const entry = (name) =>
-      h("li", name, " ", h("button.link", { onclick: remove(name), ariaLabel: `Remove ${name}` }, "Remove"));
+      h(
+        "li",
+        name,
+        " ",
+        h("button.link", { onclick: remove(name), ariaLabel: `Remove ${name}` }, "Remove"),
+      );
     fill(attached, [...tables.keys()].map(entry));
     changed();
   }
@@ -168,7 +190,9 @@ export function draft(page) {
 
   const fileName = parent ? `copy-of-${parent.slice(0, 8)}.yaml` : "study.yaml";
   const saveText = () => save(new Blob([source.text()]), fileName);
-  const command = parent ? `betaline update ${parent.slice(0, 8)} ${fileName}` : `betaline run ${fileName}`;
+  const command = parent
+    ? `betaline update ${parent.slice(0, 8)} ${fileName}`
+    : `betaline run ${fileName}`;
   const local = `This dashboard runs no solver. Save the file, and start it with \`${command}\`.`;
   return h(
     "div.stack",
@@ -188,14 +212,21 @@ export function draft(page) {
           h(
             "div.controls",
             chooseButton("Upload a study file", { name: "study" }, take),
-            chooseButton("Attach test results", { name: "tables", multiple: true }, (files) => take(files, true)),
+            chooseButton("Attach test results", { name: "tables", multiple: true }, (files) =>
+              take(files, true),
+            ),
           ),
         ),
         source.element,
         attached,
         h(
           "div.bar",
-          h("div", parent && !page.holder.is_local && h("label.choice", reuse, "Reuse the evaluations that still apply")),
+          h(
+            "div",
+            parent &&
+              !page.holder.is_local &&
+              h("label.choice", reuse, "Reuse the evaluations that still apply"),
+          ),
           h("div.controls", h("button", { onclick: saveText }, "Save the file"), start),
         ),
       ),
@@ -207,17 +238,32 @@ export function draft(page) {
 const refusal = (message) => ({ problems: [{ line: null, message }] });
 
 function modelOption({ name, fingerprint, is_published: isPublished, slots }) {
-  const facts = [fingerprint.slice(0, 8), isPublished && "published", `${slots} slot${slots === 1 ? "" : "s"}`];
+  const facts = [
+    fingerprint.slice(0, 8),
+    isPublished && "published",
+    `${slots} slot${slots === 1 ? "" : "s"}`,
+  ];
   const value = JSON.stringify({ name, fingerprint });
   return h("option", { value }, `${name} (${facts.filter(Boolean).join(", ")})`);
 }
 
 function summary(reply) {
-  if (!reply) return h("p.notice", "Type, paste or upload a study file. It is checked as you write, and nothing is run.");
+  if (!reply)
+    return h(
+      "p.notice",
+      "Type, paste or upload a study file. It is checked as you write, and nothing is run.",
+    );
   const several = ({ length }, word) => `${length} ${word}${length === 1 ? "" : "s"}`;
   if (reply.problems.length) {
-    return h("p.notice.mistake", h("strong", `The study has ${several(reply.problems, "mistake")}.`));
+    return h(
+      "p.notice.mistake",
+      h("strong", `The study has ${several(reply.problems, "mistake")}.`),
+    );
   }
   const warned = reply.warnings.length ? `, with ${several(reply.warnings, "warning")}` : "";
-  return h("p.notice.valid", h("strong", `The study is valid${warned}.`), " The model has not been run.");
+  return h(
+    "p.notice.valid",
+    h("strong", `The study is valid${warned}.`),
+    " The model has not been run.",
+  );
 }

@@ -9,7 +9,16 @@ import { maySubmit } from "../roles.js";
 import { comparisonLink, MAX_COMPARED } from "./comparison.js";
 
 const STATUSES = ["running", "paused", "converged", "budget_exhausted", "cancelled", "failed"];
-const HEADINGS = ["Study", "Status", "Verdict", "β", "95% interval", "pf", "Evaluations", "Started"];
+const HEADINGS = [
+  "Study",
+  "Status",
+  "Verdict",
+  "β",
+  "95% interval",
+  "pf",
+  "Evaluations",
+  "Started",
+];
 const [PAGE_SIZE, POLL_MS] = [25, 3000];
 
 export function studies(page) {
@@ -39,7 +48,11 @@ export function studies(page) {
   }
 
   function tick({ id, name }) {
-    const box = h("input", { type: "checkbox", checked: chosen.has(id), ariaLabel: `Compare ${name}` });
+    const box = h("input", {
+      type: "checkbox",
+      checked: chosen.has(id),
+      ariaLabel: `Compare ${name}`,
+    });
     box.onchange = () => {
       chosen[box.checked ? "add" : "delete"](id);
       showChosen();
@@ -51,7 +64,9 @@ export function studies(page) {
     const filters = { name: name.value, status: status.value, owner: owner.value };
     const query = { ...filters, after: pages.after(), limit: PAGE_SIZE };
     const found = await get("studies", { query, signal: page.signal });
-    const none = Object.values(filters).some(Boolean) ? "No study matches." : "There are no studies yet.";
+    const none = Object.values(filters).some(Boolean)
+      ? "No study matches."
+      : "There are no studies yet.";
     const rows = found.items.map((each) => row(each, tick(each)));
     fill(list, rows.length ? table("Studies", HEADINGS, rows) : h("p.empty", prose(none)));
     offerOwners(found.items.map((each) => each.owner));
@@ -71,10 +86,13 @@ export function studies(page) {
 function row(result, tick) {
   const [ends, { total, reused }] = [result.beta_interval, result.evaluations];
   const facts = [result.id.slice(0, 8), result.model, result.owner && `by ${result.owner}`];
-  const design = Object.entries(result.design?.values ?? {}).map(([name, x]) => `${name} = ${amount(x)}`);
+  const design = Object.entries(result.design?.values ?? {}).map(
+    ([name, x]) => `${name} = ${amount(x)}`,
+  );
   const findings = [
     design.length > 0 && `design ${design.join(", ")}`,
-    result.governing && `${result.governing} governs, of ${Object.keys(result.limit_states).length} limit states`,
+    result.governing &&
+      `${result.governing} governs, of ${Object.keys(result.limit_states).length} limit states`,
     result.modes.length > 1 && `${result.modes.length} failure modes`,
   ];
   const notes = [facts, findings].map((each) => h("div.note", each.filter(Boolean).join(" · ")));

@@ -23,7 +23,8 @@ export function study(page, id) {
   const actions = steering(page, path, () => pollNow());
   const open = (number) => showEvaluation(page, result, number);
   const [figures, list] = [plots(page, path, open), evaluations(page, id, open)];
-  const copy = maySubmit(page.holder) && h("a.button", { href: `#/new?copy=${id}` }, "Copy and change");
+  const copy =
+    maySubmit(page.holder) && h("a.button", { href: `#/new?copy=${id}` }, "Copy and change");
   const compare = h("a.button", "Compare");
   const report = downloadButton("Report", `${path}/report`, {}, `report-${id.slice(0, 8)}.html`);
   const element = h(
@@ -89,7 +90,8 @@ function messages(result, { question, judgement, verdict }) {
   const kind = judgement?.verdict.replaceAll(" ", "-");
   return [
     h("p.question", prose(question)),
-    judgement && h(`p.notice.verdict.${kind}`, h("strong", `${verdict}. `), prose(judgement.reason)),
+    judgement &&
+      h(`p.notice.verdict.${kind}`, h("strong", `${verdict}. `), prose(judgement.reason)),
     result.message && h("p.notice", prose(result.message)),
     result.warnings.map((each) => h("p.notice.warning", h("strong", "Warning. "), prose(each))),
   ];

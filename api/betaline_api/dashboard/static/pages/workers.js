@@ -8,7 +8,12 @@ import { moment } from "../notation.js";
 import { pager } from "../parts/pager.js";
 
 const HEADINGS = ["Worker", "State", "Busy slots", "Models", "Last seen"];
-const WINDOWS = [[60, "1 hour"], [5, "5 minutes"], [480, "8 hours"], [1440, "1 day"]];
+const WINDOWS = [
+  [60, "1 hour"],
+  [5, "5 minutes"],
+  [480, "8 hours"],
+  [1440, "1 day"],
+];
 const [PAGE_SIZE, POLL_MS, TIMELINE_MS] = [25, 3000, 8000];
 
 export function workers(page) {
@@ -22,11 +27,18 @@ export function workers(page) {
   const pollNow = repeat(page, POLL_MS, async () => {
     const found = await get("workers", { query: { after: pages.after(), limit: PAGE_SIZE } });
     const none = "No worker was seen in the last day. `betaline worker FILE` starts one.";
-    fill(list, found.items.length ? table("Workers", HEADINGS, found.items.map(row)) : h("p.empty", prose(none)));
+    fill(
+      list,
+      found.items.length
+        ? table("Workers", HEADINGS, found.items.map(row))
+        : h("p.empty", prose(none)),
+    );
     pages.show(found);
   });
   const redraw = repeat(page, TIMELINE_MS, async () => {
-    timeline.show(await get("timeline/chart", { query: { minutes: span.value }, signal: page.signal }));
+    timeline.show(
+      await get("timeline/chart", { query: { minutes: span.value }, signal: page.signal }),
+    );
   });
 
   return h(
@@ -46,6 +58,8 @@ const row = (worker) => [
   [h("strong", worker.host), h("div.note", worker.id.slice(0, 8))],
   [badge(worker.state), worker.message && h("div.note.wrapped", worker.message)],
   [h("progress", { max: worker.slots, value: worker.busy }), `${worker.busy} of ${worker.slots}`],
-  worker.models.map((each) => h("div", each.name, " ", h("span.note", each.fingerprint.slice(0, 12)))),
+  worker.models.map((each) =>
+    h("div", each.name, " ", h("span.note", each.fingerprint.slice(0, 12))),
+  ),
   moment(worker.seen_at),
 ];

@@ -9,7 +9,13 @@ export function editor(label, placeholder, oninput) {
   const backdrop = h("div.backdrop", { ariaHidden: true }, marks, numbers);
 
   function renumber() {
-    fill(numbers, area.value.split("\n").map((_, k) => k + 1).join("\n"));
+    fill(
+      numbers,
+      area.value
+        .split("\n")
+        .map((_, k) => k + 1)
+        .join("\n"),
+    );
   }
 
   area.onscroll = () => (backdrop.style.translate = `0 ${-area.scrollTop}px`);

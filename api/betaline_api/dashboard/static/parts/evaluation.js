@@ -18,7 +18,11 @@ const USERS_WORKER = "user-";
 
 export function showEvaluation(page, result, number) {
   const path = `studies/${result.id}/evaluations/${number}`;
-  const [problem, heading, values] = [h("p.problem", { role: "alert" }), h("div.stack"), h("div.grid")];
+  const [problem, heading, values] = [
+    h("p.problem", { role: "alert" }),
+    h("div.stack"),
+    h("div.grid"),
+  ];
   const [attempts, views] = [h("div.stack"), new Map()];
   const box = dialog(`Evaluation ${number}`, h("div.stack", problem, heading, attempts, values));
   const closing = new AbortController();
@@ -43,9 +47,17 @@ export function showEvaluation(page, result, number) {
     if (!maySteer(page.holder, result) || result.status === "cancelled") return [];
     return [
       ["waiting", "running"].includes(state) &&
-        steer("End this run", "end", "Its solver is stopped, and the point counts as non-converged."),
+        steer(
+          "End this run",
+          "end",
+          "Its solver is stopped, and the point counts as non-converged.",
+        ),
       ["finished", "running"].includes(state) &&
-        steer("Run it again", "retry", "It keeps its result until the new run gives another. A study that has ended goes on."),
+        steer(
+          "Run it again",
+          "retry",
+          "It keeps its result until the new run gives another. A study that has ended goes on.",
+        ),
     ];
   }
 
@@ -57,29 +69,50 @@ export function showEvaluation(page, result, number) {
     const latest = found.attempts.slice(-SHOWN_ATTEMPTS);
     fill(
       heading,
-      h("div.bar", h("p.result", badges(row), found.reason || row.remark), h("div.controls", actions(found))),
-      remarks(found, row, found.attempts.length - latest.length).map((each) => each && h("p.note", each)),
+      h(
+        "div.bar",
+        h("p.result", badges(row), found.reason || row.remark),
+        h("div.controls", actions(found)),
+      ),
+      remarks(found, row, found.attempts.length - latest.length).map(
+        (each) => each && h("p.note", each),
+      ),
     );
-    fill(values, named("Outputs", found.outputs, result.units), named("Inputs", found.inputs, result.units));
+    fill(
+      values,
+      named("Outputs", found.outputs, result.units),
+      named("Inputs", found.inputs, result.units),
+    );
     for (const each of latest.filter(({ id }) => !views.has(id))) {
-      views.set(each.id, attemptView(each.id, found.attempts.indexOf(each) + 1, number, () => pollNow()));
+      views.set(
+        each.id,
+        attemptView(each.id, found.attempts.indexOf(each) + 1, number, () => pollNow()),
+      );
       attempts.prepend(views.get(each.id).element);
     }
     const areAwaited = await Promise.all(latest.map(({ id }) => views.get(id).refresh(signal)));
-    return areAwaited.includes(true) || ["waiting", "running"].includes(found.state) ? POLL_MS : SETTLED_MS;
+    return areAwaited.includes(true) || ["waiting", "running"].includes(found.state)
+      ? POLL_MS
+      : SETTLED_MS;
   });
 }
 
 function remarks(found, row, hiddenAttempts) {
   const { source, state, outcome } = found;
   const link = source && h("a", { href: `#/studies/${source}` }, source.slice(0, 8));
-  const unrun = outcome ? "No worker ran it, so it has no log and no files." : "Its run has not begun.";
+  const unrun = outcome
+    ? "No worker ran it, so it has no log and no files."
+    : "Its run has not begun.";
   return [
     row.is_stray && "This is a stray result: a run close beside it did not repeat it.",
-    found.is_overdue && state === "running" && "It has run far longer than any other, and may hang.",
+    found.is_overdue &&
+      state === "running" &&
+      "It has run far longer than any other, and may hang.",
     outcome && state !== "finished" && "It is being run again. This is its earlier result.",
     found.mechanism && `Mechanism: ${found.mechanism}`,
-    source === "imported" ? "It was imported from a table." : source && ["It was reused from ", link, "."],
+    source === "imported"
+      ? "It was imported from a table."
+      : source && ["It was reused from ", link, "."],
     !source && !found.attempts.length && unrun,
     hiddenAttempts > 0 && `Earlier attempts that are not shown: ${count(hiddenAttempts)}.`,
   ];
@@ -103,13 +136,25 @@ function attemptView(id, place, number, onrequest) {
   }
 
   return {
-    element: h("section.attempt", h("h3", `Attempt ${place}`), facts, log, files, h("div.controls", ask, status)),
+    element: h(
+      "section.attempt",
+      h("h3", `Attempt ${place}`),
+      facts,
+      log,
+      files,
+      h("div.controls", ask, status),
+    ),
     // Return whether the worker has been asked for files that have not come yet.
     async refresh(signal) {
-      const [each, sent] = await Promise.all([get(path, { signal }), get(`${path}/files`, { signal })]);
+      const [each, sent] = await Promise.all([
+        get(path, { signal }),
+        get(`${path}/files`, { signal }),
+      ]);
       const state = words(each.outcome ?? each.fault ?? each.state);
       const isUsers = each.worker_id.startsWith(USERS_WORKER);
-      const who = isUsers ? "made by hand or by a function in Python" : `worker ${each.worker_id.slice(0, 8)}`;
+      const who = isUsers
+        ? "made by hand or by a function in Python"
+        : `worker ${each.worker_id.slice(0, 8)}`;
       const said = [state, moment(each.started_at), duration(each.seconds || null), who];
       if (!each.log && !isUsers) said.push("no log");
       fill(facts, h("p.note", said.filter(Boolean).join(" · ")), each.fault && h("p", each.reason));
@@ -120,7 +165,10 @@ function attemptView(id, place, number, onrequest) {
       fill(files, sent.items.map(entry));
       if (request?.sent_at !== sent.sent_at) request = null;
       ask.hidden = isUsers || (Boolean(sent.sent_at) && each.state === "reported");
-      fill(status, request && "Waiting for the worker, which keeps only the files of its latest runs…");
+      fill(
+        status,
+        request && "Waiting for the worker, which keeps only the files of its latest runs…",
+      );
       return Boolean(request);
     },
   };

@@ -7,7 +7,16 @@ import { repeat } from "../live.js";
 import { count, duration } from "../notation.js";
 import { pager } from "./pager.js";
 
-const KINDS = ["", "safe", "failed", "solved", "incompatible", "non_converged", "running", "waiting"];
+const KINDS = [
+  "",
+  "safe",
+  "failed",
+  "solved",
+  "incompatible",
+  "non_converged",
+  "running",
+  "waiting",
+];
 const [PAGE_SIZE, POLL_MS] = [15, 1000];
 
 export function evaluations(page, id, onopen) {
@@ -15,7 +24,10 @@ export function evaluations(page, id, onopen) {
   let [kind, revision, shown] = ["", null, null];
   const pages = pager(() => pollNow());
   const [summary, list] = [h("p.note"), h("div.evaluations")];
-  const meaning = h("p.note", "Safe and failed are said of the structure, by the condition of failure.");
+  const meaning = h(
+    "p.note",
+    "Safe and failed are said of the structure, by the condition of failure.",
+  );
   const tabs = new Map(KINDS.map((each) => [each, tab(each)]));
   const number = h("input", { type: "number", min: 1, required: true, placeholder: "No." });
   number.ariaLabel = "Number of an evaluation";
@@ -46,7 +58,12 @@ export function evaluations(page, id, onopen) {
   });
 
   const downloads = ["xlsx", "csv"].map((format) =>
-    downloadButton(`Save as .${format}`, `${path}/export`, { format }, `runs-${id.slice(0, 8)}.${format}`),
+    downloadButton(
+      `Save as .${format}`,
+      `${path}/export`,
+      { format },
+      `runs-${id.slice(0, 8)}.${format}`,
+    ),
   );
   return {
     element: h(
@@ -66,10 +83,18 @@ export function evaluations(page, id, onopen) {
       revision = now;
       meaning.hidden = isSurface;
       const counts = result.evaluations;
-      const known = ["ok", "incompatible", "non_converged", "reused"].filter((each) => counts[each]);
+      const known = ["ok", "incompatible", "non_converged", "reused"].filter(
+        (each) => counts[each],
+      );
       fill(summary, known.map((each) => `${count(counts[each])} ${words(each)}`).join(" · "));
       const isOpen = ["running", "paused"].includes(result.status) || result.running > 0;
-      const applies = { safe: !isSurface, failed: !isSurface, solved: isSurface, running: isOpen, waiting: isOpen };
+      const applies = {
+        safe: !isSurface,
+        failed: !isSurface,
+        solved: isSurface,
+        running: isOpen,
+        waiting: isOpen,
+      };
       for (const [name, each] of tabs) each.hidden = applies[name] === false && name !== kind;
       if (shown === null) pollNow();
     },
@@ -98,7 +123,11 @@ function listing({ outputs, deciding, inputs, items }, onopen) {
     return h(
       "tr",
       h("td", h("button.link", link, each.number)),
-      h("td", h("div.result", badges(each)), h("div.note.clipped", { title: each.remark }, each.remark)),
+      h(
+        "td",
+        h("div.result", badges(each)),
+        h("div.note.clipped", { title: each.remark }, each.remark),
+      ),
       cells("td", each.inputs, each.outputs),
       hasMechanism && h("td", h("div.clipped", each.mechanism)),
       hasTime && h("td.number", each.source ? "reused" : duration(each.seconds)),

@@ -33,7 +33,11 @@ export function plots(page, path, onopen) {
 
   function card({ name, title }) {
     const [view, heading, menus] = [chartView(page, title, onopen), h("h2"), chooser(pollNow)];
-    const figure = h(`section.card.plot.${name}`, h("div.bar", heading, menus.element), view.element);
+    const figure = h(
+      `section.card.plot.${name}`,
+      h("div.bar", heading, menus.element),
+      view.element,
+    );
     let shown = null;
     return {
       figure,
@@ -91,14 +95,18 @@ function chooser(onchange) {
 
   function menu(key, names) {
     const [short, label] = MENUS[key];
-    const box = select(label, names.map((name) => [name, name]), () => {
-      const other = { x: "y", y: "x" }[key];
-      if (other && chosen[other] === box.value) chosen[other] = chosen[key];
-      chosen[key] = box.value;
-      byUser.add(key).add(other);
-      for (const each of element.querySelectorAll("select")) each.value = chosen[each.name];
-      onchange();
-    });
+    const box = select(
+      label,
+      names.map((name) => [name, name]),
+      () => {
+        const other = { x: "y", y: "x" }[key];
+        if (other && chosen[other] === box.value) chosen[other] = chosen[key];
+        chosen[key] = box.value;
+        byUser.add(key).add(other);
+        for (const each of element.querySelectorAll("select")) each.value = chosen[each.name];
+        onchange();
+      },
+    );
     Object.assign(box, { name: key, value: chosen[key] });
     return h("label", short, box);
   }
@@ -110,7 +118,8 @@ function chooser(onchange) {
       if (JSON.stringify(options) === offered) return;
       offered = JSON.stringify(options);
       for (const [key, names] of Object.entries(options)) {
-        if (!byUser.has(key) || !names.includes(chosen[key])) chosen[key] = names[key === "y" ? 1 : 0];
+        if (!byUser.has(key) || !names.includes(chosen[key]))
+          chosen[key] = names[key === "y" ? 1 : 0];
       }
       const open = Object.entries(options).filter(([, names]) => names.length > 1);
       element.replaceChildren(...open.map(([key, names]) => menu(key, names)));

@@ -16,7 +16,12 @@ export function steering(page, path, onchange) {
   async function resume() {
     if (result.status !== "budget_exhausted") return post(`${path}/resume`);
     const budget = result.max_evaluations;
-    const field = h("input", { type: "number", required: true, min: budget + 1, value: 2 * budget });
+    const field = h("input", {
+      type: "number",
+      required: true,
+      min: budget + 1,
+      value: 2 * budget,
+    });
     const label = h("label", `The budget is ${count(budget)} evaluations. Raise it to`, field);
     if (await confirmed("Resume with a higher budget", label, h("button.primary", "Resume"))) {
       await post(`${path}/resume`, { max_evaluations: field.valueAsNumber });
