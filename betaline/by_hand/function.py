@@ -8,16 +8,14 @@ import logging
 import time
 from collections.abc import Callable, Collection
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import closing
 from copy import deepcopy
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from betaline import settings
 from betaline.by_hand.answers import report_of
 from betaline.by_hand.identity import Survey
-from betaline.by_hand.processes import Processes
 from betaline.by_hand.session import Session, name_or_new
 from betaline.local_study import StudyRequest
 from betaline.notebook.progress import in_notebook
@@ -33,6 +31,9 @@ from betaline_schema.tabular.run_sheets import RunName, Told
 from betaline_services.studies import families
 from betaline_worker.drivers.python.betaline_child.arguments import Call, Mismatch
 from betaline_worker.drivers.python.betaline_child.wrappers import call_of
+
+if TYPE_CHECKING:
+    from betaline.by_hand.processes import Processes
 
 logger = logging.getLogger(__name__)
 
@@ -85,8 +86,9 @@ def run_function(
             if slots == 1:
                 loop.run_here(model.function)
             else:
-                with closing(Processes(model.function, model.survey)) as processes:
-                    loop.run_in(processes, slots)
+                from betaline.by_hand.processes import Processes
+
+                loop.run_in(Processes(model.function, model.survey), slots)
         except BaseException as error:
             how = "call again" if model.is_named else f"call again with name={model.name!r}"
             error.add_note(
@@ -130,7 +132,7 @@ class _Loop:
         while points := self._next(1, ()):
             self._run(function, points[0])
 
-    def run_in(self, processes: Processes, slots: int) -> None:
+    def run_in(self, processes: "Processes", slots: int) -> None:
         """Keep the slots busy. After an error, the runs under way are still awaited and kept."""
         running: dict[Future[None], int] = {}
         threads = ThreadPoolExecutor(slots, "betaline-slot")

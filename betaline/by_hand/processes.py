@@ -7,12 +7,13 @@ do not run the user's script again, so that it needs no `if __name__ == "__main_
 import io
 import linecache
 import marshal
+import multiprocessing
 import os
 import pickle
 import signal
+import subprocess
 import sys
 import threading
-import time
 from collections.abc import Callable
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
@@ -21,7 +22,6 @@ from typing import Any
 
 import cloudpickle
 import loky
-import psutil
 
 from betaline.by_hand.identity import Survey
 from betaline_schema.refusals import Invalid
@@ -67,6 +67,8 @@ class Processes:
                 cloudpickle.unregister_pickle_by_value(module)
         self._pickled = content.getvalue()
         self._pools: dict[int, Any] = {}
+        self._alive, self._keep_alive = multiprocessing.Pipe(duplex=False)
+        """Nothing is sent. The processes end when this closes, also if the parent is killed."""
         self._lock, self._is_closed = threading.Lock(), False
 
     def call(self, /, *positional: object, **named: object) -> Any:
@@ -76,39 +78,54 @@ class Processes:
                 raise RuntimeError("the study has been stopped")
             if (thread := threading.get_ident()) not in self._pools:
                 self._pools[thread] = loky.ProcessPoolExecutor(
-                    1, initializer=_set_up, initargs=(os.getpid(),)
+                    1, initializer=_set_up, initargs=(self._alive,)
                 )
             future = self._pools[thread].submit(_call, self._pickled, positional, named)
         try:
-            return future.result()
+            answer = future.result()
         except BrokenProcessPool as error:
             raise RuntimeError(
                 "the function's process died. A model of `type: python` in a study file is tried "
                 "again after such a crash, and can have a time limit"
             ) from error
+        if self._is_closed:  # Its solver may have been ended under it.
+            raise RuntimeError("the study has been stopped")
+        return answer
 
     def close(self) -> None:
         """End the processes, and whatever they have started."""
         with self._lock:
             self._is_closed = True
+        self._keep_alive.close()
         while self._pools:
-            self._pools.popitem()[1].shutdown(kill_workers=True)
+            self._pools.popitem()[1].shutdown()
+        self._alive.close()
 
 
-def _set_up(parent_id: int) -> None:
-    """Leave Ctrl-C to the parent. If that is killed, end this process and what it has started."""
+def _set_up(alive: Any) -> None:
+    """Keep Ctrl-C from the function and its solvers, where it would look like a failed run.
+
+    This process, and all that it has started, ends when the pipe `alive` is closed.
+    """
 
     def watch() -> None:
-        with suppress(psutil.Error):
-            parent = psutil.Process(parent_id)
-            while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
-                time.sleep(0.5)
-        for child in psutil.Process().children(recursive=True):
-            with suppress(psutil.Error):
-                child.kill()
-        os._exit(1)
+        with suppress(EOFError, OSError):
+            alive.recv()
+        if sys.platform == "win32":
+            with suppress(OSError):
+                subprocess.run(
+                    ["taskkill", "/F", "/T", "/PID", str(os.getpid())], capture_output=True
+                )
+            os._exit(1)
+        else:
+            os.killpg(0, signal.SIGKILL)
 
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform == "win32":
+        import ctypes
+
+        ctypes.windll.kernel32.SetConsoleCtrlHandler(None, True)
+    else:
+        os.setsid()
     threading.Thread(target=watch, daemon=True).start()
 
 

@@ -153,11 +153,13 @@ def test_what_cannot_go_to_another_process_or_dies_there_gets_a_remedy():
 
 
 SCRIPT = """
-import os, time, betaline
+import subprocess, betaline
 def slow(strength, load):
+    solver = subprocess.Popen(["sleep", "0" if strength == 10 else "600"])
     with open("pids", "a") as pids:
-        print(os.getpid(), file=pids)
-    time.sleep(0 if strength == 10 else 600)
+        print(solver.pid, file=pids)
+    if solver.wait():
+        raise betaline.NonConverged
     return strength - load
 normal = lambda mean, sd: {"distribution": "normal", "mean": mean, "sd": sd}
 study = {"variables": {"strength": normal(10, 1.5), "load": normal(5, 1)}, "failure": "g < 0"}
@@ -169,14 +171,15 @@ betaline.run(study, model=slow, workers=2)
 def test_a_script_without_a_main_guard_leaves_no_process_and_loses_no_run(number):
     Path("script.py").write_text(SCRIPT)
     (pids := Path("pids")).touch()
-    with subprocess.Popen([sys.executable, "script.py"], stderr=subprocess.DEVNULL) as script:
+    command = [sys.executable, "script.py"]
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL, process_group=0) as script:
         eventually(lambda: len(pids.read_text().split()) == 3 or script.poll())
-        assert script.poll() is None
-        children = [psutil.Process(int(pid)) for pid in pids.read_text().split()]
-        script.send_signal(number)
+        children = psutil.Process(script.pid).children(recursive=True)
+        os.killpg(script.pid, number)
     eventually(lambda: all(not x.is_running() or x.status() == "zombie" for x in children))
     with DataFolder(Path(".betaline")) as folder:
-        assert folder.studies()[0].evaluations.ok == 1
+        counts = folder.studies()[0].evaluations
+    assert counts.total == counts.ok == 1
 
 
 def test_a_result_gives_its_runs_its_plots_and_its_follow_ups():
