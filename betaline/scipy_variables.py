@@ -94,17 +94,18 @@ def keys_of(law: Any) -> Keys:
     lower, upper = law.support()
     if np.size(lower) != 1 or not lower < upper:
         raise ValueError("SciPy has no single distribution with these parameters; check them")
-    family: Any = getattr(law, "dist", None)
+    family: Any = getattr(law, "dist", object)
     if isinstance(family, stats.rv_discrete) or "Discrete" in str(type(law).__mro__):
         return _discrete(law, lower, upper)
     if isinstance(law, stats.Normal):
         return _normal(float(law.mean()), float(law.standard_deviation()))
     if isinstance(law, stats.Uniform):
         return _between("uniform", float(lower), float(upper - lower))
-    if family and family.name in _EXACT and type(family) is type(getattr(stats, family.name)):
+    name = getattr(family, "name", "")
+    if name in _EXACT and type(family) is type(getattr(stats, name)):
         names = [*(family.shapes or "").replace(",", " ").split(), "loc", "scale"]
         given = {"loc": 0, "scale": 1} | dict(zip(names, law.args, strict=False)) | law.kwds
-        if keys := _EXACT[family.name](*(float(given[name]) for name in names)):
+        if keys := _EXACT[name](*(float(given[each]) for each in names)):
             return keys
     return _table(law, float(lower), float(upper))
 
