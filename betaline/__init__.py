@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING
 import betaline_schema  # noqa: F401 (importing it makes the paths of earlier releases work)
 
 if TYPE_CHECKING:
-    from betaline.by_hand.session import Point as Point
-    from betaline.by_hand.session import Study as Study
+    from betaline.by_hand.study import Point as Point
+    from betaline.by_hand.study import Study as Study
     from betaline.client import Client as Client
     from betaline.follow_ups import update as update
     from betaline.follow_ups import verify as verify
@@ -37,7 +37,7 @@ if TYPE_CHECKING:
     from betaline_schema.refusals import Refused as Refused
 
 _HOMES = {
-    "betaline.by_hand.session": ["Point", "Study"],
+    "betaline.by_hand.study": ["Point", "Study"],
     "betaline.client": ["Client"],
     "betaline.follow_ups": ["update", "verify"],
     "betaline.local_run": ["run"],

@@ -88,8 +88,8 @@ def keys_of(law: Any) -> Keys:
     from scipy import stats
 
     if isinstance(law, stats.rv_continuous | stats.rv_discrete):
-        if getattr(stats, law.name, None) is law:
-            raise ValueError(f"give scipy.stats.{law.name} its parameters, as in norm(10, 2)")
+        if law is getattr(stats, law.name, object):
+            raise ValueError("give the distribution its parameters, as in stats.norm(10, 2)")
         law = law()
     lower, upper = law.support()
     if np.size(lower) != 1 or not lower < upper:

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from betaline.cli.options import DataDir, File, Json, Out, argument, example, option
+from betaline.cli.options import DataDir, File, Json, Out, argument, example
 from betaline.cli.terminal import answer, answer_json, answer_table, remark
 
 if TYPE_CHECKING:
-    from betaline.by_hand.session import Study
+    from betaline.by_hand.session import Session
 
 commands = typer.Typer()
 
@@ -17,7 +17,9 @@ commands = typer.Typer()
 @commands.command(epilog=example("ask study.yaml --count 4 --out runs.xlsx"))
 def ask(
     file: File,
-    count: Annotated[int, option("N", "How many runs to make next.")] = 4,
+    count: Annotated[
+        int, typer.Option(metavar="N", min=1, max=1000, help="How many runs to make next.")
+    ] = 4,
     out: Out = None,
     with_earlier: Annotated[
         bool, typer.Option("--all", help="Add the runs that were told, to correct one.")
@@ -35,7 +37,7 @@ def ask(
     with _opened(file, data_dir) as study:
         if out and out.exists():
             _require_told(study, file, out)
-        numbers = {point.number for point in study.ask(count)}
+        numbers = {each.number for each in study.open_evaluations(count)[:count]}
         evaluations = study.folder.evaluations(study.id)
         rows = [x for x in evaluations if x.number in numbers or (with_earlier and x.outcome)]
         if rows:
@@ -91,8 +93,9 @@ def tell(
 _NOT_FINAL = "It needs more runs, and until then its figures can be far off."
 
 
-def _opened(file: Path, data_dir: Path | None) -> "Study":
-    from betaline.by_hand.session import Study
+def _opened(file: Path, data_dir: Path | None) -> "Session":
+    from betaline import settings
+    from betaline.by_hand.session import manual_session
     from betaline.cli.logs import show_warnings
     from betaline_schema.errors import StudyError
     from betaline_schema.models.manual import ManualModel
@@ -105,10 +108,10 @@ def _opened(file: Path, data_dir: Path | None) -> "Study":
             raise StudyError.at(
                 ("model",), "to make its runs by hand, write model: {name: wall, type: manual}"
             )
-    return Study(file, data_dir=data_dir)
+    return manual_session(file, settings.data_dir(data_dir))
 
 
-def _require_told(study: "Study", file: Path, table: Path) -> None:
+def _require_told(study: "Session", file: Path, table: Path) -> None:
     """Refuse to overwrite a file that may hold results which have not been told."""
     from betaline_schema.errors import StudyError
     from betaline_schema.refusals import Invalid

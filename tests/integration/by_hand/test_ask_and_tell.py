@@ -56,7 +56,7 @@ def test_points_stay_open_until_they_are_told():
         assert later[2].number == 4
         by_hand.tell(first[0], betaline.Incompatible())
         result = by_hand.result()
-        assert len(by_hand.folder.evaluation(result.id, 2).attempts) == 1
+        assert len(stored()[1][1].attempts) == 1
     counts = result.evaluations
     assert (counts.total, counts.incompatible, counts.non_converged) == (2, 1, 1)
     assert "by hand" in result.message
@@ -87,15 +87,11 @@ def test_a_correction_reaches_the_result_and_every_copy_of_the_run():
         second.tell(median, 5)
         assert finish(second).pf == pytest.approx(stats.norm.cdf(-4 / 3.25**0.5), rel=0.05)
         second.tell(median, betaline.NonConverged())
-        assert second.stored_result().status == "running"
+        assert stored()[0].status == "running"
         second.tell(median, 5)
     with betaline.Study(STUDY | {"failure": "margin < 2"}) as third:
         assert third.result().table()[0]["margin"] == 5
-        logs = [
-            third.folder.attempt(x.id).log
-            for x in third.folder.evaluation(median.study, 1).attempts
-        ]
-    assert "margin = 50" in logs[0]
+    assert "margin = 50\n" in command("evaluation", median.study, "1")
 
 
 LOGNORMAL = {"distribution": "lognormal", "mean": 5, "sd": 1}
@@ -273,7 +269,7 @@ def test_a_run_that_was_opened_again_is_closed_by_the_same_result():
     with betaline.Study(STUDY) as by_hand:
         [point] = by_hand.ask()
         by_hand.tell(point, 5)
-        by_hand.folder.retry(point.study, point.number)
+        command("retry", point.study, str(point.number))
         assert by_hand.ask() == [point]
         by_hand.tell(point, 5)
         assert by_hand.ask()[0].number == 2
