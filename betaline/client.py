@@ -107,12 +107,8 @@ class Client(Connection):
         `file` replaces the old definition; then `set`, `threshold` and `observe` apply.
         """
         sent = checked(Update, set=set or {}, threshold=threshold, observe=observe, fresh=fresh)
-        with (
-            nullcontext((None, None)) if file is None else _with_model_name(file) as (
-                named,
-                timeout,
-            )
-        ):
+        edited = nullcontext((None, None)) if file is None else _with_model_name(file)
+        with edited as (named, timeout):
             if runs:
                 runs = runs_of(runs, sent.applied_to(named or self.definition(study)))
             sent = checked(

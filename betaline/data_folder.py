@@ -1,6 +1,6 @@
 """This module reads and controls the studies that `betaline run` keeps on this machine.
 
-`DataFolder` has the same methods as `Client`, so a command can work on either.
+`DataFolder` inspects and steers by the same methods as `Client`, so a command can work on either.
 """
 
 import time

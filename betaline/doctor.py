@@ -22,6 +22,7 @@ from typing import TextIO
 from betaline.check import try_at_mean
 from betaline.redaction import Secrets
 from betaline_schema.errors import StudyError, listing
+from betaline_schema.models.manual import ManualModel
 from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.refusals import Invalid
 from betaline_schema.study.loader import read_study
@@ -30,6 +31,11 @@ from betaline_worker.drivers.steps import Step
 
 HEADING = "Transcript of betaline doctor"
 """A transcript begins with this line, and only a file that does is ever overwritten."""
+
+_RUN_BY_HAND = Step("Run the model", "Get its runs with `betaline ask FILE --out runs.xlsx`.")
+_RUN_BY_NAME = Step(
+    "Run the model", "Run this where a worker serves it, on the file that describes it."
+)
 
 _IN_A_STUDY: dict[Outcome | Fault | None, str] = {
     Outcome.INCOMPATIBLE: "A study would record this point as incompatible.",
@@ -87,9 +93,10 @@ def _evaluate(path: Path, keep: Path | None, narrator: "_Narrator") -> Diagnosis
         narrator.write(traceback.format_exc())
         return Diagnosis(failure=narrator.fail(f"{type(error).__name__}: {error}"))
     if not (report := checked.report):
-        remedy = "run this where a worker serves it, on the file that describes it"
-        failure = narrator.fail(f"the model is only a name; {remedy}")
-        return Diagnosis(failure=failure, is_bad_input=True)
+        is_manual = isinstance(read_study(path).study.model, ManualModel)
+        narrator.begin(_RUN_BY_HAND if is_manual else _RUN_BY_NAME)
+        reason = "the model is run by hand" if is_manual else "the model is only a name"
+        return Diagnosis(failure=narrator.fail(reason), is_bad_input=True)
     ending, failure = report.outcome or report.fault, ""
     if ending is Outcome.OK:
         narrator.succeed()

@@ -21,6 +21,7 @@ from betaline.notebook.progress import in_notebook
 from betaline.notebook.result import LocalResult
 from betaline.study_warnings import study_warnings
 from betaline_schema.api.results import Result
+from betaline_schema.errors import StudyError
 from betaline_schema.refusals import Invalid
 from betaline_schema.study.loader import StudyFile
 from betaline_schema.tabular.run_tables import GivenRuns
@@ -66,6 +67,8 @@ def run(
     home = settings.data_dir(data_dir)
     if model is None and name is not None:
         raise Invalid("name is that of a function; give it only together with model")
+    if model is None and isinstance(path, Mapping) and "model" not in path:
+        raise StudyError.at((), 'the key "model" is missing; add it, or give model=function')
     if model is None:
         file = study_file(path, {"name": "study"} if isinstance(path, Mapping) else None)
         solver = Solver.load(file)

@@ -24,6 +24,11 @@ def report_of(answer: Any, study: Study) -> Report:
         if answer is kind or isinstance(answer, kind):
             reason = "" if answer is kind else str(answer)
             return without_outputs(outcome, reason or f"the model says {outcome}")
+    if isinstance(answer, str):
+        raise Invalid(
+            f"gave the text {quote(answer)}; give numbers, or for a run without a result "
+            "betaline.Incompatible() or betaline.NonConverged()"
+        )
     needed = sorted(study.used_names.difference(study.input_names))
     if not hasattr(answer, "items"):  # A row of a pandas table has items too.
         if len(needed) != 1 or answer is None:

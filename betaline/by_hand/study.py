@@ -75,9 +75,9 @@ class Study:
 
         Points that have not been told yet come first, so asking twice gives the same ones.
         """
-        if not 1 <= count <= MAX_COUNT:
-            raise Invalid(f"ask for 1 to {MAX_COUNT} points, not {count}")
-        found = self._session.open_evaluations(count)[:count]
+        if not isinstance(count, int | np.integer) or not 1 <= count <= MAX_COUNT:
+            raise Invalid(f"ask for 1 to {MAX_COUNT} points, not {count!r}")
+        found = self._session.open_evaluations(int(count))[:count]
         return [Point(number=each.number, study=self.id, inputs=each.inputs) for each in found]
 
     def tell(self, point: Point, answer: Answer, *, inputs: Inputs | None = None) -> None:
@@ -86,6 +86,9 @@ class Study:
         `inputs` are any values that were run in place of the point's own. Telling a point again
         replaces what was told before. Raises `Refused` for a run that cannot be right.
         """
+        if not isinstance(point, Point):
+            kind = type(point).__name__
+            raise Invalid(f"tell takes one point as `ask` returned it, and was given a {kind}")
         label = f"point {point.number}"
         try:
             report = report_of(answer, self._session.definition)

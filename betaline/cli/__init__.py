@@ -21,7 +21,7 @@ from betaline.cli import (
     tokens,
 )
 from betaline.cli.options import example
-from betaline.cli.terminal import print_error, status_of
+from betaline.cli.terminal import message_of, print_error, status_of
 from betaline.cli.windows import expanded, write_utf8
 
 app = typer.Typer(
@@ -69,5 +69,5 @@ def main() -> None:
         status = status_of(error)
         if status is None:
             raise
-        print_error(str(error))
+        print_error(message_of(error))
         sys.exit(status)

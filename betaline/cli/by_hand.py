@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from betaline.cli.options import DataDir, File, Json, Out, argument, example
-from betaline.cli.terminal import answer, answer_json, answer_table, remark
+from betaline.cli.terminal import answer, answer_summary, answer_table, remark, word
 
 if TYPE_CHECKING:
     from betaline.by_hand.session import Session
+    from betaline_schema.api.results import Result
 
 commands = typer.Typer()
 
@@ -31,7 +32,6 @@ def ask(
     Runs that are still open come first. Type their results into the table, and give it to
     `betaline tell`. Once the study has ended, this prints its result and writes nothing.
     """
-    from betaline.cli.formats.summary import summary
     from betaline_schema.tabular.run_sheets import sheet_of
 
     with _opened(file, data_dir) as study:
@@ -45,11 +45,11 @@ def ask(
         if numbers:
             remark(
                 'Type in each result, or "collapsed" or "diverged", and change any input that you '
-                f"ran otherwise. Then: betaline tell {_word(file)} {_word(out or 'TABLE')}"
+                f"ran otherwise. Then: betaline tell {word(file)} {word(out or 'TABLE')}"
             )
         else:
-            remark("The study needs no more runs.")
-            (answer if out else remark)(summary(study.result(), is_local=True))
+            remark("The study asks for no more runs.")
+            (answer if out else remark)(_summary(study.result(), file, out or "TABLE"))
 
 
 @commands.command(epilog=example("tell study.yaml runs.xlsx"))
@@ -67,8 +67,6 @@ def tell(
     Rows without a result stay open. A row that was told before replaces the earlier one, so a slip
     is corrected by telling it again.
     """
-    from betaline.cli.formats.summary import summary
-    from betaline_schema.api.results import Status
     from betaline_schema.tabular.run_sheets import read_sheet
     from betaline_services.studies.telling import Change
 
@@ -81,16 +79,20 @@ def tell(
     counts += [f"{len(still_open)} still open"] if still_open else []
     for line in [*receipt.corrections, f"Runs: {', '.join(counts) or 'none has a result'}."]:
         remark(line)
-    text = summary(result, is_local=True)
-    if result.status is Status.RUNNING:
-        text = summary(result.model_copy(update={"message": _NOT_FINAL}), is_local=True)
-        text += f"\nFor the next runs: betaline ask {_word(file)} --out {_word(table)}"
-    (remark if as_json else answer)(text)
-    if as_json:
-        answer_json(result)
+    answer_summary(_summary(result, file, table), result, as_json)
 
 
-_NOT_FINAL = "It needs more runs, and until then its figures can be far off."
+def _summary(result: "Result", file: Path, table: Path | str) -> str:
+    """Return the result so far, with `betaline ask` as the way to go on."""
+    from betaline.cli.formats.summary import summary
+    from betaline_schema.api.results import Status
+
+    command = f"betaline ask {word(file)} --out {word(table)}"
+    if result.status is not Status.RUNNING:
+        return summary(result, is_local=True, command=f"`{command}`")
+    message = "It needs more runs, and until then its figures can be far off."
+    text = summary(result.model_copy(update={"message": message}), is_local=True)
+    return f"{text}\nFor the next runs: {command}"
 
 
 def _opened(file: Path, data_dir: Path | None) -> "Session":
@@ -126,9 +128,5 @@ def _require_told(study: "Session", file: Path, table: Path) -> None:
         if not all(is_known(tx, study.id, run) for run in runs):
             raise Invalid(
                 f"{table} holds results that the study has not been told; first give the command "
-                f"`betaline tell {_word(file)} {_word(table)}`, or name another file"
+                f"`betaline tell {word(file)} {word(table)}`, or name another file"
             )
-
-
-def _word(path: Path | str) -> str:
-    return f'"{path}"' if " " in str(path) else str(path)

@@ -22,7 +22,7 @@ from betaline.cli.options import (
     option,
 )
 from betaline.cli.source import is_local, source
-from betaline.cli.terminal import answer, answer_json, answer_table
+from betaline.cli.terminal import answer_listing
 
 ModelFile = Annotated[
     Path | None, option("FILE", "A study file with the model, if the old one has moved.")
@@ -148,9 +148,5 @@ def predict(
     inputs = table or [flags.point(values or ())]
     with source(data_dir) as place:
         found = place.predict(study, inputs, outputs=output or ())
-    if out or (as_csv and not as_json):
-        answer_table(listings.prediction_rows(found), "predictions", out)
-    if as_json:
-        answer_json(found)
-    elif not (out or as_csv):
-        answer(listings.prediction_table(found))
+    text, rows = listings.prediction_table, listings.prediction_rows
+    answer_listing(found, text, rows, "predictions", out, as_csv=as_csv, as_json=as_json)

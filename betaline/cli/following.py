@@ -11,7 +11,7 @@ from betaline.cli import progress
 from betaline.cli.formats.summary import summary
 from betaline.cli.formats.wording import import_warnings, origin, short
 from betaline.cli.logs import show_warnings
-from betaline.cli.terminal import ExitStatus, answer, answer_json, answer_text_or_json, remark
+from betaline.cli.terminal import ExitStatus, answer_summary, answer_text_or_json, remark
 from betaline_schema.api.results import Agreement, Result, Status
 
 if TYPE_CHECKING:
@@ -52,12 +52,7 @@ def _follow(
     except KeyboardInterrupt:
         remark(interrupted)
         raise typer.Exit(ExitStatus.TROUBLE) from None
-    text = summary(result, is_local=is_local)
-    if as_json:
-        remark(text)
-        answer_json(result)
-    else:
-        answer(text)
+    answer_summary(summary(result, is_local=is_local), result, as_json)
     check = result.verification
     is_good = check.agreement is Agreement.AGREE if check else result.status is Status.CONVERGED
     raise typer.Exit(ExitStatus.CONVERGED if is_good else ExitStatus.NOT_CONVERGED)

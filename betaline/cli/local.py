@@ -21,7 +21,15 @@ from betaline.cli.options import (
     example,
     option,
 )
-from betaline.cli.terminal import ExitStatus, answer, answer_json, columns, print_error, remark
+from betaline.cli.terminal import (
+    ExitStatus,
+    answer,
+    answer_json,
+    columns,
+    print_error,
+    remark,
+    word,
+)
 
 LOG_LINES = 20
 """A failed check shows this many lines of the log: a traceback, or a solver's closing messages."""
@@ -47,9 +55,8 @@ def init(
         answer("\n".join(columns(examples.titles().items())))
         remark("To copy one: betaline init NAME")
         return
-    file = str(examples.copy(example, folder or Path(example)))
-    quoted = f'"{file}"' if " " in file else file
-    answer(f"Copied {example}. To run it: betaline run {quoted}")
+    file = examples.copy(example, folder or Path(example))
+    answer(f"Copied {example}. To run it: betaline run {word(file)}")
 
 
 @commands.command(epilog=example("check study.yaml"))

@@ -37,7 +37,7 @@ def _complete_id(ctx: typer.Context, incomplete: str) -> list[str]:
 
 def _id_of(ctx: typer.Context, given: str | None) -> str | None:
     """Return the id of the study with this name. An id, or an unknown name, is passed on."""
-    if given is None or ctx.resilient_parsing or re.fullmatch("[0-9a-fA-F]{4,32}", given):
+    if given is None or ctx.resilient_parsing or re.fullmatch("[0-9a-fA-F]{32}", given):
         return given
     from betaline.cli.source import id_of
 
@@ -51,6 +51,15 @@ StudyId = Annotated[
     typer.Argument(
         metavar="ID",
         help="A study's name, its id, or the start of its id.",
+        autocompletion=_complete_id,
+        callback=_id_of,
+    ),
+]
+OptionalStudyId = Annotated[
+    str | None,
+    typer.Argument(
+        metavar="[ID]",
+        help="Only this study: its name, its id, or the start of its id.",
         autocompletion=_complete_id,
         callback=_id_of,
     ),

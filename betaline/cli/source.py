@@ -1,5 +1,6 @@
 """This module decides whether a command works on a server or on the local data folder."""
 
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -31,14 +32,22 @@ def source(data_dir: Path | None) -> "Client | DataFolder":
 
 
 def id_of(name: str, data_dir: Path | None, command: str) -> str:
-    """Return the id of the newest study with this name, or the name itself if there is none."""
+    """Return the id of the newest study with this name, or the name itself if there is none.
+
+    A name such as "facade" or "2024" could also be the start of an id. If it is one, the id wins.
+    """
     from betaline.cli.terminal import remark
     from betaline_schema.errors import listing, quote
     from betaline_schema.refusals import Invalid
 
+    deleted = command in ("restore", "purge")
     with source(data_dir) as place:
-        alike = place.studies(name=name, deleted=command in ("restore", "purge")) if name else []
-    ids = [each.id for each in alike if each.name == name and not each.verification]
+        alike = place.studies(name=name, deleted=deleted) if name else []
+        ids = [each.id for each in alike if each.name == name and not each.verification]
+        may_be_an_id = ids and re.fullmatch("[0-9a-fA-F]{4,}", name)
+        others = place.studies(deleted=deleted) if may_be_an_id else []
+    if any(each.id.startswith(name.lower()) for each in others):
+        return name
     if len(ids) > 1:
         several = f"{len(ids)} studies are named {quote(name)}"
         if command in _CHANGING:

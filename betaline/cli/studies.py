@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from betaline.cli.options import Csv, DataDir, Json, Out, StudyId, argument, example, option
+from betaline.cli.options import Csv, DataDir, Json, OptionalStudyId, Out, StudyId, example, option
 from betaline.cli.source import is_local, source
 from betaline.cli.terminal import (
     answer,
     answer_json,
-    answer_table,
+    answer_listing,
     answer_text_or_json,
     escaped,
     remark,
@@ -51,12 +51,7 @@ def list_studies(
             owner=owner,
             deleted=deleted,
         )
-    if out or (as_csv and not as_json):
-        answer_table(study_rows(results), "studies", out)
-    if as_json:
-        answer_json(results)
-    elif not (out or as_csv):
-        answer(study_table(results))
+    answer_listing(results, study_table, study_rows, "studies", out, as_csv=as_csv, as_json=as_json)
 
 
 @commands.command(epilog=example("show 3f2a"))
@@ -172,7 +167,7 @@ def purge(study: StudyId, yes: Yes = False, data_dir: DataDir = None) -> None:
 
 @commands.command(epilog=example("actions", "actions 3f2a"))
 def actions(
-    study: Annotated[str | None, argument("[ID]", "Only what was done to this study.")] = None,
+    study: OptionalStudyId = None,
     data_dir: DataDir = None,
     as_json: Json = False,
 ) -> None:

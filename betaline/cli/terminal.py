@@ -5,15 +5,17 @@ A command's answer goes to standard output, and remarks and errors go to standar
 
 import json
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from enum import IntEnum
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from betaline.redaction import redacted
 
 if TYPE_CHECKING:
     from betaline_schema.sheets.cells import Rows
+
+Items = TypeVar("Items")
 
 
 class ExitStatus(IntEnum):
@@ -32,6 +34,18 @@ def status_of(error: Exception) -> ExitStatus | None:
     if isinstance(error, StudyError | Invalid | NotFound | TooLarge):
         return ExitStatus.BAD_INPUT
     return ExitStatus.TROUBLE if isinstance(error, Refused | Unreachable | OSError) else None
+
+
+def message_of(error: Exception) -> str:
+    """Return an expected error in words. One about a file starts with it, like a `StudyError`."""
+    if isinstance(error, OSError) and error.filename and error.strerror and not error.filename2:
+        return f"{error.filename}: {error.strerror}"
+    return str(error)
+
+
+def word(path: Path | str) -> str:
+    """Return a path as one word of a command that is suggested to the user."""
+    return f'"{path}"' if " " in str(path) else str(path)
 
 
 def escaped(text: str) -> str:
@@ -55,6 +69,32 @@ def answer_text_or_json(text: str, document: object, as_json: bool) -> None:
         answer_json(document)
     else:
         answer(text)
+
+
+def answer_summary(text: str, document: object, as_json: bool) -> None:
+    """Print the text. Beside JSON it is still worth reading, and goes to standard error."""
+    if as_json:
+        remark(text)
+    answer_text_or_json(text, document, as_json)
+
+
+def answer_listing(
+    items: Items,
+    text: Callable[[Items], str],
+    rows: Callable[[Items], "Rows"],
+    name: str,
+    file: Path | None,
+    *,
+    as_csv: bool,
+    as_json: bool,
+) -> None:
+    """Save the items to `file` if there is one, and print them in at most one format."""
+    if file or (as_csv and not as_json):
+        answer_table(rows(items), name, file)
+    if as_json:
+        answer_json(items)
+    elif not (file or as_csv):
+        answer(text(items))
 
 
 def answer_table(rows: "Rows", name: str, file: Path | None = None) -> None:

@@ -5,6 +5,7 @@ from importlib import resources
 
 import jinja2
 
+from betaline.standing import standing
 from betaline_schema.api.presentation import Presentation
 from betaline_schema.api.results import Result
 from betaline_services.reporting import number_format
@@ -14,7 +15,7 @@ def in_a_line(result: Result) -> str:
     """Return the study's state and its estimate as one line of plain text."""
     counts = result.evaluations
     reused = f" and {counts.reused} reused" if counts.reused else ""
-    line = f"{result.name}: {result.status}, {counts.total} evaluations{reused}"
+    line = f"{result.name}: {standing(result)}, {counts.total} evaluations{reused}"
     if result.pf is not None or result.pf_interval:
         line += f", pf {number_format.probability_or_bound(result.pf, result.pf_interval)}"
         if result.pf_interval:
@@ -25,7 +26,9 @@ def in_a_line(result: Result) -> str:
 
 def of_result(result: Result, shown: Presentation | None = None) -> str:
     """Return the whole result, or without `shown` only its line and its warnings."""
-    return _template().render(result=result, shown=shown, line=in_a_line(result))
+    return _template().render(
+        result=result, shown=shown, line=in_a_line(result), standing=standing(result)
+    )
 
 
 @cache

@@ -60,6 +60,7 @@ def test_looking_creates_no_data_folder(shell, tmp_path):
         ("run study.json --seed -1", {}, 2, "seed"),
         ("run study.json", {"BETALINE_LEASE_SECONDS": "nan"}, 2, "BETALINE_LEASE_SECONDS"),
         ("run study.json --data-dir study.json", {}, 1, "study.json"),
+        ("list --data-dir new --out absent/a.csv", {}, 1, "error: absent/a.csv: No such file"),
         ("list --data-dir .", {}, 1, "not a database"),
         ("submit study.json", {}, 2, "BETALINE_URL is not set"),
         ("list", {"BETALINE_URL": "localhost"}, 2, "http://HOST"),

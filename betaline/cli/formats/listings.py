@@ -7,6 +7,7 @@ from pathlib import Path
 
 from betaline.cli.formats.wording import amount, index, probability, short, size, values
 from betaline.cli.terminal import columns
+from betaline.standing import standing
 from betaline_schema.api.actions import Action
 from betaline_schema.api.predictions import Prediction
 from betaline_schema.api.progress import (
@@ -36,7 +37,7 @@ def study_table(results: Sequence[Result]) -> str:
         (
             short(each.id),
             each.name,
-            each.status,
+            standing(each),
             str(each.evaluations.total),
             str(each.evaluations.reused or ""),
             probability(each.pf),
@@ -78,7 +79,7 @@ def evaluation_table(evaluations: Sequence[Evaluation]) -> str:
     rows = [
         (
             str(each.number),
-            _standing(each),
+            _outcome_or_state(each),
             _source(each) or str(len(each.attempts)),
             *_cells(each.inputs, inputs),
             *_cells(each.outputs, outputs),
@@ -99,7 +100,7 @@ def evaluation_lines(
     evaluation: Evaluation, attempts: Sequence[LoggedAttempt], kept: Mapping[str, Path]
 ) -> Iterator[str]:
     """Yield the lines that describe one evaluation. `kept` maps failed attempts' ids to folders."""
-    yield f"evaluation {evaluation.number}: {_standing(evaluation)}"
+    yield f"evaluation {evaluation.number}: {_outcome_or_state(evaluation)}"
     facts = {
         "inputs": values(evaluation.inputs),
         "outputs": values(evaluation.outputs),
@@ -210,7 +211,7 @@ def file_table(files: Sequence[RunFile]) -> str:
     return _table(("FILE", "SIZE", "SENT"), rows)
 
 
-def _standing(evaluation: Evaluation) -> str:
+def _outcome_or_state(evaluation: Evaluation) -> str:
     """Return the outcome, the state, or both for an evaluation that is being run again."""
     if evaluation.outcome and evaluation.state is not EvaluationState.FINISHED:
         return f"{evaluation.outcome}, {evaluation.state} again"

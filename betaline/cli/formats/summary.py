@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from betaline.cli.formats import wording
 from betaline.cli.formats.wording import amount, index, probability, short, with_ends, with_interval
 from betaline.cli.terminal import columns
+from betaline.standing import standing
 from betaline_schema.api.presentation import left_out, parts, shown_inputs, strays
 from betaline_schema.api.results import DesignPoint, FailureMode, Findings, Result, Status
 from betaline_schema.api.verdict import judge
@@ -23,8 +24,9 @@ Each further failure mode gets one line.
 """
 
 
-def summary(result: Result, *, is_local: bool) -> str:
-    state = "ended" if result.verification and result.verification.agreement else result.status
+def summary(result: Result, *, is_local: bool, command: str | None = None) -> str:
+    """Return the text. `command` is what carries a local study on, if that is not `run`."""
+    state = standing(result)
     lines = [f"{result.name} ({short(result.id)}): {state}, {wording.outcomes(result.evaluations)}"]
     lines += wording.origin(result)
     if result.message:
@@ -32,7 +34,7 @@ def summary(result: Result, *, is_local: bool) -> str:
     for part in filter(None, _parts(result)):
         lines += ["", *_indented(part)]
     closing = [f"warning: {warning}" for warning in result.warnings]
-    closing += _next_step(result, is_local)
+    closing += _next_step(result, is_local, command)
     return "\n".join([*lines, "", *closing] if closing else lines)
 
 
@@ -268,10 +270,10 @@ def _variables_left_out(found: Findings) -> list[str]:
     return [f"left out: {what} pf{others}; see --json"]
 
 
-def _next_step(result: Result, is_local: bool) -> list[str]:
+def _next_step(result: Result, is_local: bool, command: str | None) -> list[str]:
     """Return a line that suggests the next command, if there is one."""
     name, counts = short(result.id), result.evaluations
-    command = "the same command" if result.origin else "the same `betaline run`"
+    command = command or ("the same command" if result.origin else "the same `betaline run`")
     match result.status:
         case Status.BUDGET_EXHAUSTED if (
             counts.total >= result.max_evaluations and not result.verification

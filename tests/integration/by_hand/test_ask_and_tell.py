@@ -4,6 +4,7 @@ import csv
 import runpy
 from pathlib import Path
 
+import numpy as np
 import openpyxl
 import pytest
 import yaml
@@ -253,6 +254,9 @@ def test_a_manual_model_can_be_checked_but_not_run():
     assert "nothing was evaluated" in command("check", "study.yaml")
     with pytest.raises(betaline.StudyError, match="betaline ask"):
         betaline.run("study.yaml")
+    examined = CliRunner().invoke(app, ["doctor", "study.yaml"])
+    assert examined.exit_code == 2
+    assert "What to try: Get its runs with `betaline ask" in examined.output
 
 
 def test_a_name_stands_for_the_newest_study_unless_that_would_change_one():
@@ -263,6 +267,46 @@ def test_a_name_stands_for_the_newest_study_unless_that_would_change_one():
         command("cancel", "sheet pile")
     with pytest.raises(betaline.NotFound):
         command("show", "sheet")
+
+
+@pytest.mark.parametrize("name", ["facade", "2024", "sheet pile"])
+def test_any_name_stands_for_its_study_in_any_command(name):
+    Sheet(STUDY | {"name": name})
+    short = stored()[0].id[:8]
+    assert f"{name} ({short})" in command("pause", name)
+    assert short in command("actions", name)
+
+
+def test_an_id_wins_over_a_name_that_is_spelt_like_it():
+    Sheet(STUDY | {"name": "first"})
+    short = stored()[0].id[:8]
+    Sheet(STUDY | {"name": short, "accuracy": 0.1})
+    assert f"first ({short})" in command("cancel", short)
+
+
+def test_a_study_by_hand_that_has_spent_its_budget_is_sent_on_to_ask():
+    sheet = Sheet(STUDY | {"max_evaluations": 4})
+    told = sheet.tell(*({"margin": each} for each in (5, 1.1, -0.9, 7.6)))
+    for text in (told, command("ask", "study.yaml", "--out", "runs.csv")):
+        assert "--max-evaluations 8`, then `betaline ask study.yaml --out runs.csv`" in text
+        assert "betaline run" not in text
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda study, points: study.ask(2.5), "1 to 1000 points, not 2.5"),
+        (lambda study, points: study.tell(points, [5]), "one point .* given a list"),
+        (lambda study, points: study.tell(points[0].inputs, 5), "one point .* given a dict"),
+        (lambda study, points: study.tell(points[0], "collapsed"), "betaline.Incompatible"),
+    ],
+)
+def test_a_wrong_call_is_refused_with_the_right_one(call, words):
+    with betaline.Study(STUDY) as by_hand:
+        points = by_hand.ask(np.int64(1))
+        with pytest.raises(betaline.Refused, match=words):
+            call(by_hand, points)
+        assert by_hand.ask() == points
 
 
 def test_a_run_that_was_opened_again_is_closed_by_the_same_result():

@@ -136,6 +136,8 @@ def test_a_function_says_where_no_result_exists():
         (lambda strength, load: {"margni": 1}, betaline.Refused, "does not give"),
         (lambda strength, load: {"margin": [1, 2]}, betaline.Refused, "must be one number"),
         (lambda strength, load: strength < load, betaline.Refused, "gave False"),
+        (lambda strength, load: "diverged", betaline.Refused, "betaline.NonConverged"),
+        (None, betaline.StudyError, "give model=function"),
         ("model.py", betaline.Refused, "must be a function"),
     ],
 )
@@ -200,6 +202,8 @@ def test_a_result_gives_its_runs_its_plots_and_its_follow_ups():
     assert "<script" not in shown
     assert "<b>" not in shown
     assert "Target β = 2: met" in shown
+    assert "<code>margin &lt; 0</code>" in shown
+    assert "`" not in shown
 
     figure = result.plot(x="load", y="strength")
     assert figure.axes[0].get_xlabel() == "load"
@@ -211,7 +215,9 @@ def test_a_result_gives_its_runs_its_plots_and_its_follow_ups():
 
     moved = betaline.update(result.id, model=margin, threshold=1)
     assert moved.pf == pytest.approx(exact(-1), rel=0.05)
-    assert betaline.verify(result.id, 40, model=margin).verification.agreement != "disagree"
+    check = betaline.verify(result.id, 40, model=margin)
+    assert check.verification.agreement != "disagree"
+    assert f"({check.id[:8]}): ended" in check._repr_html_()
     with pytest.raises(betaline.Refused, match="not that which the study ran"):
         betaline.verify(result.id, 40, model=lambda strength, load: 1)
 
