@@ -18,6 +18,9 @@ from betaline_surrogate.gp.classifier_ep import Classifier
 KERNELS = 2  # The boundary is nearly flat or curved. One in pieces could explain any labels.
 # The classifier has seen the labels that it predicts, so it may not hold any of them more firmly.
 MAX_LOG_ODDS = 4.0
+# A heavy tail or the factor of a scale can make ξ so large that the classifier's covariance loses
+# all its digits. Beyond this value, an input only counts as far out.
+FARTHEST = 100.0
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -49,4 +52,4 @@ def _points(xi: Matrix) -> Matrix:
 
 
 def _without_t(points: Matrix) -> Matrix:
-    return points[:, :-1]
+    return np.clip(points[:, :-1], -FARTHEST, FARTHEST)
