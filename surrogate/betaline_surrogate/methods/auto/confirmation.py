@@ -70,7 +70,7 @@ class Sent:
     modes: int = 1
     """So many modes were known then."""
     is_over: bool = False
-    """The search has ended, and begins again only if pf moves or another mode is found."""
+    """The search has ended, and begins again if pf moves, or at another mode or a sign of one."""
     least: float = 0.0
     """A search for a verdict ignored modes of less than this probability."""
     setting: list[float] = field(default_factory=list)
@@ -191,7 +191,8 @@ class Confirmation:
             has_moved = True
         if has_moved or bool(reversing) != bool(sent.least):
             sent.pf, sent.least, sent.probes, sent.is_over = pf, reversing, [], False
-        if sent.is_over and surrogate.mode_count <= sent.modes:
+        is_settled = sent.is_over and surrogate.mode_count <= sent.modes
+        if is_settled and target.is_wide:
             return self.under_way[:0]
 
         sample = target.sample
@@ -210,7 +211,9 @@ class Confirmation:
             ),
             rng=self.rng,
         )
-        goal = GOAL if surrogate.mode_count == 1 else GOAL_AFTER_SEVERAL
+        if is_settled and not search.signs:
+            return self.under_way[:0]
+        goal = GOAL_AFTER_SEVERAL if search.has_several_ways else GOAL
         allowed = (8 + 3 * min(len(search.axes), 12)) * len(inputs.scenarios)
         allowed += self.problem.extra_probes - len(sent.probes)
         probes = search.probes(self.under_way, goal, min(room, allowed))

@@ -13,6 +13,8 @@ ones would show, and the search ends when few remain.
 
 A mode that has governed only a few evaluations is hardly better known than an unseen one, however
 sure the surrogate is of it. So further trial modes are laid through its values, and count for more.
+The same is done where the surrogate falls steeply along a variable that has no part in the known
+ways of failing, since kriging or a rough mode can pass through the values of another mode.
 
 With discrete variables, most trial modes exist in one scenario alone, and only the evaluations in
 that scenario count against them. A variable with Student's tails is probed only as far as its
@@ -22,9 +24,8 @@ Variables that are held at a setting are no part of the trial modes. A run at an
 for less, because the setting may have moved the mode as much as it moves the known ones.
 """
 
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
 
 import numpy as np
 from scipy import special
@@ -32,25 +33,31 @@ from scipy import special
 from betaline_surrogate.arrays import Indices, Mask, Matrix, Vector
 from betaline_surrogate.estimation.surrogate import Surrogate
 from betaline_surrogate.geometry import squared_distances
+from betaline_surrogate.gp.model_averaging import fitted_rows
 from betaline_surrogate.inputs.nataf import Nataf
+from betaline_surrogate.methods.auto.trial_modes import (
+    FLATTEST,
+    STEEPEST,
+    TrialModes,
+    signs_of_modes,
+    unit,
+)
 from betaline_surrogate.sampling import initial_design
 
 TRIALS = 6000  # A remaining share of 1% is then known to about an eighth of itself.
 SIZES = np.array([0.25, 0.3, 0.3, 0.15])  # A trial mode has 1, 2, 3 or 4 variables this often.
-STEEPEST, FLATTEST = 4.0, 0.8  # Its slope over that of the known modes lies in this range.
 MONOTONE = 0.5  # In this share of the trial modes, each variable acts as in the known ones.
-NOTICED = 0.5  # A mode must pull a value this far down, in units of beta, to be noticed.
 FEW_VARIABLES = 2  # With no more than these, modes of any steepness can be ruled out cheaply.
 SAMPLES = 6  # So many points in each trial mode show how much of it pf already counts.
 BEYOND = 0.7  # A probe may go this far in u past the farthest trial mode.
 KEPT = 600  # This many of the remaining trial modes stand for all of them.
 STARTS, ITERATIONS = 24, 20  # These are of the gradient ascent that places a probe.
-THROUGH = 0.25  # A trial mode goes through some values if it misses none by more than this in z.
 LIKELIER = 10  # One that goes through the values of a little-known mode counts so many times.
 ALIGNED = 0.85  # So often, such a trial mode rises with a variable that is high at those values.
 OWN = 0.7  # This share of the trial modes exists in one scenario alone.
 UNCHANGED = 0.6  # Trial modes are drawn in only beyond this share of the moderate range.
 SLOPE_STEP = 0.05  # This step in z gives the slopes of the known modes.
+APART = 0.5  # Two ways of failing differ if the cosine between their slopes is below this.
 
 
 def hidden(solved: Matrix, rng: np.random.Generator) -> float:
@@ -62,50 +69,6 @@ def hidden(solved: Matrix, rng: np.random.Generator) -> float:
         rays = rays - step * away / np.maximum(np.linalg.norm(away, axis=1, keepdims=True), 1)
         rays /= np.linalg.norm(rays, axis=1, keepdims=True)
     return float(special.ndtr(-(rays @ solved.T).max(axis=1).min()))
-
-
-@dataclass(frozen=True, eq=False)
-class TrialModes:
-    """These are h planes t = (distance − w·z) / flatness. w is (h, k), and gives w·z an sd of 1."""
-
-    w: Matrix
-    distance: Vector
-    flatness: Vector
-    scenario: Indices
-    """A mode exists only in the scenario of this number, or with −1 in all."""
-
-    def __len__(self) -> int:
-        return len(self.w)
-
-    def rows(self, rows: Mask | Indices) -> Self:
-        return type(self)(
-            self.w[rows], self.distance[rows], self.flatness[rows], self.scenario[rows]
-        )
-
-    def joined(self, other: Self) -> Self:
-        return type(self)(*map(np.concatenate, zip(astuple(self), astuple(other), strict=True)))
-
-    def through(self, z: Matrix, t: Vector) -> Self:
-        """Return those that some flatness takes through the margins t at the points z, with it."""
-        gaps = self.distance - z @ self.w.T
-        flatness = np.clip(t @ gaps / (t @ t + 1e-9), 1 / STEEPEST, 1 / FLATTEST)
-        is_near = np.abs(gaps - np.outer(t, flatness)).max(axis=0) < THROUGH
-        return replace(self, flatness=flatness).rows(is_near)
-
-    def unseen_at(self, z: Matrix, t: Vector, scenarios: Indices, drift: Vector) -> Self:
-        """Return those that would have pulled none of the margins t at the points z down.
-
-        For each point, a mode may have been farther away by its `drift`.
-        """
-        depths = self.depth(z, t, scenarios) - drift[:, None]
-        return self.rows(np.flatnonzero(depths.max(axis=0, initial=0) <= 0))
-
-    def depth(self, z: Matrix, t: Vector, scenarios: Indices) -> Matrix:
-        """Return (n, h) how far each point lies beyond where each mode would pull its t down."""
-        room = (t - NOTICED)[:, None]
-        slack = np.maximum(room, 0) * self.flatness + np.minimum(room + NOTICED, 0)
-        is_absent = (self.scenario >= 0) & (self.scenario != scenarios[:, None])
-        return np.where(is_absent, -np.inf, z @ self.w.T - self.distance + slack)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -178,13 +141,31 @@ class Search:
     def remaining(self) -> tuple[TrialModes, float]:
         """Return some of the trial modes that are not ruled out, and the share each stands for."""
         trials = self._unseen(self._draw())
-        for rows in self.surrogate.little_known(self.observed):
+        little_known = self.surrogate.little_known(self.observed)
+        leads = [(rows, self._z(self.u[rows]).mean(axis=0)) for rows in little_known]
+        for rows, towards in [*leads, *self.signs]:
             z, t = self._z(self.u[rows]), self.observed[rows] / self._slope
-            likely = self._unseen(self._draw(towards=z.mean(axis=0)).through(z, t))
+            likely = self._unseen(self._draw(towards).through(z, t))
             trials = trials.joined(likely.rows(np.arange(len(likely)).repeat(LIKELIER)))
         each = max(len(trials) / KEPT, 1) / TRIALS
         trials = trials.rows(self.rng.permutation(len(trials))[:KEPT])
         return trials.rows(self._adds_enough(trials)), each
+
+    @cached_property
+    def signs(self) -> list[tuple[Indices, Vector]]:
+        """Return evaluations that hint at another mode, each with the direction of that mode."""
+        rows = np.flatnonzero(self.observed / self._slope > 0)
+        if self.surrogate.has_fields or not len(self.failing) or not len(rows):
+            return []
+        rows = rows[fitted_rows(len(rows))]
+        found = signs_of_modes(self._z(self.u[rows]), self._planes(self.u[rows])[0], self._known[0])
+        return [(rows[[row]], self._beta * direction) for row, direction in found]
+
+    @property
+    def has_several_ways(self) -> bool:
+        """Return whether several modes are known, by name or by their different slopes."""
+        known = unit(self._known[0])
+        return self.surrogate.mode_count > 1 or bool((known @ known.T).min(initial=1) < APART)
 
     def _unseen(self, trials: TrialModes) -> TrialModes:
         """Return the trial modes that no evaluation rules out."""
@@ -257,7 +238,11 @@ class Search:
     @cached_property
     def _known(self) -> tuple[Matrix, Vector]:
         """The known modes as planes t = distance − w·z, from the slopes at the failing points."""
-        k, points = len(self.axes), self.inputs.scenarios.centred(self.failing)
+        return self._planes(self.failing)
+
+    def _planes(self, u: Matrix) -> tuple[Matrix, Vector]:
+        """Return w (n, k) and the distance (n,) of the surrogate's tangent plane at each point."""
+        k, points = len(self.axes), self.inputs.scenarios.centred(u)
         around = points[:, None] + SLOPE_STEP * np.vstack(
             [np.zeros_like(self._dual[0]), self._dual]
         )
@@ -268,8 +253,7 @@ class Search:
     def _draw(self, towards: Vector | None = None) -> TrialModes:
         """Return trial modes, before any is ruled out. Most lean `towards` a point z, if given."""
         rng, k = self.rng, len(self.axes)
-        known = self._known[0]
-        known = known / np.maximum(np.linalg.norm(known, axis=1, keepdims=True), 1e-12)
+        known = unit(self._known[0])
         seen = 1.0 * (known > 0.03).any(axis=0) - (known < -0.03).any(axis=0)
         roles = self.roles[self._continuous] * (-1 if self.pf > 0.5 else 1)
         signs = np.where(rng.random((TRIALS, 1)) < MONOTONE, seen, 0)
