@@ -41,6 +41,11 @@ target_beta: 2
 stop: verdict
 """
 
+LABEL_STARTS = """Chart.getChart(each).scales.y.getLabelItems().map(({label, font, options}) => {
+  const context = Object.assign(new OffscreenCanvas(1, 1).getContext("2d"), {font: font.string});
+  return options.translation[0] - context.measureText(label).width;
+})"""
+
 DESKTOP, PHONE = 1440, 390
 
 
@@ -302,6 +307,44 @@ def test_a_design_with_limit_states_shows_its_verdicts_and_its_curves(browser, f
     browser.choose("Limit state", "sag")
     browser.see('of "sag" at the design', ".plot")
     assert not browser.driver.find_elements("css selector", INTRUDERS)
+    assert browser.complaints() == []
+
+
+def test_reversals_reasons_long_names_and_a_check_can_be_read(browser, finished):
+    link, folder = finished
+    reason, home = "no equilibrium after 60 iterations", folder / ".betaline"
+
+    def gives_up(strength, load):
+        if strength < 6.2:
+            raise betaline.NonConverged(reason)
+        return strength - load
+
+    name = "a wall whose name is much too long for a phone"
+    study = STUDY | {"name": name, "target_beta": 2.6, "accuracy": 0.3}
+    result = betaline.run(study, model=gives_up, data_dir=home)
+    check = betaline.verify(result.id, 5, model=gives_up, data_dir=home)
+    browser.open(link)
+    browser.see("too few runs", ".studies .badge")
+    browser.click(name)
+    browser.see("on_non_converged: fail", ".verdict p + p")
+    assert "on_non_converged" not in browser.all(".verdict p")[0]
+    browser.click("non-converged", ".tab")
+    browser.see(reason, ".evaluations .clipped")
+    assert {*browser.all(".clipped", "each.scrollWidth <= each.clientWidth")} <= {True}
+    tops = browser.all(".headlines .value", "each.getBoundingClientRect().top")
+    assert len({*tops}) == 1
+
+    browser.driver.get(f"{link.partition('#')[0]}#/compare?study={result.id}&study={check.id}")
+    browser.see("too few runs", ".compared .badge")
+    assert "none" not in browser.all(".compared td")
+    browser.drawn(".plot")
+    browser.resize(PHONE)
+    try:
+        eventually(lambda: browser.all(".plot canvas", "each.width")[0] < PHONE, "it is redrawn")
+        [starts] = browser.all(".plot canvas", LABEL_STARTS)
+        assert min(starts) >= 0
+    finally:
+        browser.resize(DESKTOP)
     assert browser.complaints() == []
 
 

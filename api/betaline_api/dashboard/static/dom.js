@@ -43,9 +43,17 @@ export function table(name, headings, rows) {
 export const scrolling = (name, content) =>
   h("div.scroll", { tabIndex: 0, role: "group", ariaLabel: name }, content);
 
+// A table with more columns than this is cramped beside another, and gets the page's whole width.
+const NARROW_COLUMNS = 5;
+
 // Show one of the server's tables of text.
 export const tableCard = ({ title, headings, rows, note }) =>
-  h("section.card", h("h2", title), table(title, headings, rows), note && h("p.note", prose(note)));
+  h(
+    headings.length > NARROW_COLUMNS ? "section.card.wide" : "section.card",
+    h("h2", title),
+    table(title, headings, rows),
+    note && h("p.note", prose(note)),
+  );
 
 // Create a button whose action may take a while, and whose failure is shown in a dialog.
 export function actionButton(label, action, selector = "button") {
@@ -70,6 +78,11 @@ export function select(label, options, onchange) {
 }
 
 export const badge = (state) => h(`span.badge.${state.replaceAll(" ", "-")}`, words(state));
+
+// A check is meant to spend its whole budget, so what it found takes the place of its status.
+const AGREEMENTS = { agree: "agrees", disagree: "disagrees", too_few: "too few runs" };
+export const statusBadge = ({ status, verification }) =>
+  badge(AGREEMENTS[verification?.agreement] ?? status);
 
 // The outcome `ok` says that the solver gave outputs, and nothing about the structure.
 export const words = (state) =>

@@ -11,8 +11,12 @@ const THINNEST = 1.5; // the least length of a bar, so that a short run still sh
 const AXIS_WIDTH = 72; // the least width of a vertical axis, so that stacked panels line up
 const RIMMED = 6; // the length from which a bar has room for a gap before the next
 
+// Chart.js gives an axis at most half of the width, including its padding.
+const NAMES_SHARE = 0.42;
+
 Chart.defaults.color = GREY;
 Chart.defaults.font.family = getComputedStyle(document.documentElement).fontFamily;
+const FONT = `12px ${Chart.defaults.font.family}`;
 
 export function drawing(canvas, onresize) {
   let layers = [];
@@ -30,7 +34,10 @@ export function drawing(canvas, onresize) {
     beforeDatasetsDraw: each(isFilled, (ctx, layer, scales) =>
       (layer.kind === "area" ? drawArea : drawBars)(ctx, layer, scales),
     ),
-    afterDatasetsDraw: each(isStar, drawStars),
+    afterDatasetsDraw(chart) {
+      each(isBars, drawCaptions)(chart);
+      each(isStar, drawStars)(chart);
+    },
     resize: onresize,
   };
   const chart = new Chart(canvas, { type: "scatter", options: options({}), plugins: [shapes] });
@@ -47,6 +54,7 @@ export function drawing(canvas, onresize) {
 }
 
 const isFilled = (layer) => ["area", "bars"].includes(layer.kind);
+const isBars = (layer) => layer.kind === "bars";
 const isStar = (layer) => layer.marker === "star";
 
 const options = (scales) => ({
@@ -78,7 +86,10 @@ function scale(axis, ends, gap) {
       if (built.axis === "y") built.width = Math.max(built.width, AXIS_WIDTH);
     },
     ticks: {
-      callback: (value) => given.get(value) ?? amount(value, 9),
+      callback(value) {
+        const label = given.get(value) ?? amount(value, 9);
+        return hasNames ? fitted(label, this.chart) : label;
+      },
       color: hasNames ? INK : GREY,
       autoSkip: !hasNames,
       autoSkipPadding: gap,
@@ -89,6 +100,19 @@ function scale(axis, ends, gap) {
       precision: axis.scale === "count" ? 0 : undefined,
     },
   };
+}
+
+// Return a name without as much of its middle as is needed. Chart.js would cut off its start.
+function fitted(name, { ctx, width }) {
+  ctx.save();
+  ctx.font = FONT;
+  const letters = [...name];
+  let [text, kept] = [name, Math.floor(letters.length / 2)];
+  while (ctx.measureText(text).width > NAMES_SHARE * width && --kept > 0) {
+    text = [...letters.slice(0, kept), "…", ...letters.slice(-kept)].join("");
+  }
+  ctx.restore();
+  return text.replace(/…+/g, "…"); // The server may have shortened it too.
 }
 
 function dataset(layer, index) {
@@ -124,15 +148,24 @@ function drawArea(ctx, layer, { x, y }) {
 }
 
 function drawBars(ctx, layer, scales) {
-  ctx.font = `12px ${Chart.defaults.font.family}`;
-  ctx.textBaseline = "middle";
-  layer.x.forEach((end, k) => {
+  ctx.fillStyle = paint(layer);
+  layer.x.forEach((_, k) => {
     const { left, right, top, bottom } = box(layer, k, scales);
-    ctx.fillStyle = paint(layer);
     ctx.fillRect(left, top, right - left - (right - left > RIMMED), bottom - top);
-    ctx.fillStyle = INK;
-    ctx.textAlign = end < 0 ? "right" : "left";
-    ctx.fillText(layer.captions[k] ?? "", end < 0 ? left - 4 : right + 4, (top + bottom) / 2);
+  });
+}
+
+// A caption stands beyond its bar's end, but within the axes. A white rim sets it off from any bar.
+function drawCaptions(ctx, layer, scales) {
+  ctx.font = FONT;
+  Object.assign(ctx, { textBaseline: "middle", textAlign: "left", lineJoin: "round" });
+  [ctx.fillStyle, ctx.strokeStyle, ctx.lineWidth] = [INK, "#fff", 3];
+  layer.captions.forEach((text, k) => {
+    const [{ left, right, top, bottom }, { width }] = [box(layer, k, scales), ctx.measureText(text)];
+    const beyond = layer.x[k] < 0 ? left - 4 - width : right + 4;
+    const x = Math.max(Math.min(beyond, scales.x.right - width), scales.x.left);
+    ctx.strokeText(text, x, (top + bottom) / 2);
+    ctx.fillText(text, x, (top + bottom) / 2);
   });
 }
 
@@ -151,7 +184,7 @@ function drawStars(ctx, layer, scales) {
 
 // Return the edges of a layer's mark number `k` on the canvas. Only a bar has any extent.
 export function box(layer, k, { x, y }) {
-  const isBar = layer.kind === "bars";
+  const isBar = isBars(layer);
   const reach = isBar ? layer.size / 2 : 0;
   const across = [isBar ? layer.starts[k] : layer.x[k], layer.x[k]].map((v) =>
     x.getPixelForValue(v),

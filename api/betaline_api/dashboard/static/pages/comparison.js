@@ -2,7 +2,7 @@
 
 import { get } from "../api.js";
 import { chartView } from "../charts/chart.js";
-import { badge, fill, h, scrolling, withCode } from "../dom.js";
+import { badge, fill, h, scrolling, statusBadge, withCode } from "../dom.js";
 import { repeat } from "../live.js";
 import { studyMenu } from "../parts/study-menu.js";
 
@@ -65,7 +65,7 @@ export function comparison(page) {
         " · ",
         h("a", { href: others, ariaLabel: `Remove ${result.name}` }, "Remove"),
       ),
-      badge(result.status),
+      statusBadge(result),
     ];
   }
 
@@ -118,11 +118,12 @@ const sideBySide = (name, heads, bodies) =>
     ),
   );
 
+// A dash stands for what a study lacks. "None" would read as a pf or a probability of zero.
 const row = (label, cells) =>
   h(
     "tr",
     h("th", { scope: "row" }, label),
-    cells.map((parts) => h("td", parts.length ? parts : h("span.note", "none"))),
+    cells.map((parts) => h("td", parts.length ? parts : h("span.note", "–"))),
   );
 
 const joined = (parts) => parts.map((part, k) => [k > 0 && ", ", part]);

@@ -1,7 +1,7 @@
 // This page lists the studies, with filters, and lets the user choose some to compare.
 
 import { get } from "../api.js";
-import { badge, fill, h, prose, select, table, words } from "../dom.js";
+import { badge, fill, h, prose, select, statusBadge, table, words } from "../dom.js";
 import { repeat } from "../live.js";
 import { amount, count, index, moment, probability } from "../notation.js";
 import { pager } from "../parts/pager.js";
@@ -98,7 +98,7 @@ function row(result, tick) {
   const notes = [facts, findings].map((each) => h("div.note", each.filter(Boolean).join(" · ")));
   return [
     h("div.ticked", tick, h("div", h("a", { href: `#/studies/${result.id}` }, result.name), notes)),
-    badge(result.status),
+    statusBadge(result),
     result.verdict ? badge(result.verdict) : "",
     index(result.beta),
     ends ? `${index(ends[0], "−∞")} to ${index(ends[1], "∞")}` : "–",

@@ -2,7 +2,7 @@
 // parts of the page fetch their own data again when it changes.
 
 import { get } from "../api.js";
-import { badge, fill, h, prose, tableCard } from "../dom.js";
+import { fill, h, prose, statusBadge, tableCard } from "../dom.js";
 import { downloadButton } from "../files.js";
 import { repeat } from "../live.js";
 import { moment } from "../notation.js";
@@ -81,20 +81,28 @@ function heading(result) {
   const parent = result.origin?.parent;
   const link = parent && h("a", { href: `#/studies/${parent}` }, parent.slice(0, 8));
   return [
-    h("div.name", h("h1", result.name), badge(result.status)),
+    h("div.name", h("h1", result.name), statusBadge(result)),
     h("p.note", facts.join(" · "), link && [" · derived from ", link]),
   ];
 }
 
 function messages(result, { question, judgement, verdict }) {
-  const kind = judgement?.verdict.replaceAll(" ", "-");
   return [
     h("p.question", prose(question)),
-    judgement &&
-      h(`p.notice.verdict.${kind}`, h("strong", `${verdict}. `), prose(judgement.reason)),
+    judgement && verdictNotice(verdict, judgement),
     result.message && h("p.notice", prose(result.message)),
     result.warnings.map((each) => h("p.notice.warning", h("strong", "Warning. "), prose(each))),
   ];
+}
+
+// The reason ends with the reversals, and each of those gets a paragraph of its own.
+function verdictNotice(heading, { verdict, reason, reversals }) {
+  const own = reason.slice(0, reason.length - reversals.join(" ").length).trim();
+  return h(
+    `div.notice.verdict.${verdict.replaceAll(" ", "-")}`,
+    h("p", h("strong", `${heading}. `), prose(own)),
+    reversals.map((each) => h("p", prose(each))),
+  );
 }
 
 const headline = ({ label, value, detail }) =>

@@ -19,6 +19,9 @@ const KINDS = [
 ];
 const [PAGE_SIZE, POLL_MS] = [15, 1000];
 
+// Beside so many inputs and outputs, there is room for more of a reason or a mechanism.
+const FEW_COLUMNS = 6;
+
 export function evaluations(page, id, onopen) {
   const path = `studies/${id}`;
   let [kind, revision, shown] = ["", null, null];
@@ -133,7 +136,8 @@ function listing({ outputs, deciding, inputs, items }, onopen) {
       hasTime && h("td.number", each.source ? "reused" : duration(each.seconds)),
     );
   });
-  return scrolling("Evaluations", h("table", h("thead", head), h("tbody", rows)));
+  const table = inputs.length + outputs.length > FEW_COLUMNS ? "table" : "table.roomy";
+  return scrolling("Evaluations", h(table, h("thead", head), h("tbody", rows)));
 }
 
 export const badges = (row) => [badge(row.kind), row.is_stray && badge("stray")];
