@@ -10,7 +10,7 @@ import shutil
 import signal
 import subprocess
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from sysconfig import get_path
@@ -69,12 +69,15 @@ def run_program(
     timeout: float | None,
     cancel: Event,
     environment: Mapping[str, str] | None = None,
+    *,
+    on_start: Callable[[int], None] = lambda pid: None,
 ) -> Exit | Report:
     """Run the command in `folder`, until it ends, `timeout` seconds pass or `cancel` is set.
 
     Return an `Exit` if the program ended by itself. Otherwise return the attempt's finished report:
     `non_converged` after a time-out, and a fault in all other cases. `environment` is added to the
-    worker's own. No process that the program started is alive when this returns.
+    worker's own, and `on_start` is given the program's pid. No process that the program started is
+    alive when this returns.
     """
     if sys.platform == "win32":
         try:
@@ -82,7 +85,7 @@ def run_program(
         except windows.Unstartable as problem:
             return without_outputs(Fault.OUTAGE, f"the solver could not start: {problem}")
     timeout = time_limit.applied(timeout)
-    pid, ending, log = _supervise(command, folder, timeout, cancel, environment or {})
+    pid, ending, log = _supervise(command, folder, timeout, cancel, environment or {}, on_start)
     if ending.startswith("exit "):
         return Exit(code=int(ending.removeprefix("exit ")), log=log)
     if timeout and ending == "timeout":
@@ -105,6 +108,7 @@ def _supervise(
     timeout: float | None,
     cancel: Event,
     environment: Mapping[str, str],
+    on_start: Callable[[int], None],
 ) -> tuple[int | None, str, str]:
     """Run the supervisor, and return the solver's pid, how the solver ended, and its log.
 
@@ -125,7 +129,14 @@ def _supervise(
         assert stop_pipe is not None
         assert pipe is not None
         output = bytearray()
-        reader = Thread(target=lambda: output.extend(pipe.read()), daemon=True)
+
+        def read() -> None:
+            output.extend(pipe.readline())
+            if output.strip():
+                on_start(int(output))
+            output.extend(pipe.read())
+
+        reader = Thread(target=read, daemon=True)
         reader.start()
         try:
             while reader.is_alive() and not cancel.is_set():

@@ -28,9 +28,8 @@ solver.close()
 """
 
 
-@pytest.mark.parametrize(
-    ("frozen", "keep_alive"), [("all", False), ("all", True), ("solver", False)]
-)
+@pytest.mark.parametrize("keep_alive", [False, True])
+@pytest.mark.parametrize("frozen", ["all", "solver"])
 def test_a_run_that_was_suspended_for_longer_than_its_limit_gives_its_outputs(
     tmp_path, frozen, keep_alive
 ):

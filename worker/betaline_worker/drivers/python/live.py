@@ -114,6 +114,7 @@ class _Process:
         self.output = self._folder / OUTPUT
         self._connection: socket.socket | None = None
         self._supervision: Thread | None = None
+        self._pid: int | None = None
         self._stop = Event()
         self._end: Exit | Report = without_outputs(Fault.OUTAGE, "the solver could not start")
         self._is_output_whole = True
@@ -167,9 +168,14 @@ class _Process:
             # Unless told otherwise, gfortran holds back what it prints to a file.
             settings = {SECRET_SETTING: listener.secret, "GFORTRAN_UNBUFFERED_PRECONNECTED": "y"}
 
+            def note(pid: int) -> None:
+                self._pid = pid
+
             def supervise() -> None:
                 try:
-                    self._end = run_program(command, self._folder, None, self._stop, settings)
+                    self._end = run_program(
+                        command, self._folder, None, self._stop, settings, on_start=note
+                    )
                 except OSError as error:
                     reason = f"the worker cannot run the solver: {error}"
                     self._end = without_outputs(Fault.OUTAGE, reason)
@@ -186,7 +192,8 @@ class _Process:
         The last look comes after the last reading of the clock, so that a worker that was frozen
         does not take a finished run for a time-out.
         """
-        clock = RunningTime(limit)
+        # A process that is suspended before its run is not waited for, since another can make it.
+        clock = RunningTime(limit, self._pid if self.has_started_run else None)
         while True:
             is_over = cancel.is_set() or not self._is_alive or clock.is_up()
             if (found := poll(CANCEL_SECONDS)) or is_over:
