@@ -8,6 +8,8 @@ of the files there is the one under which it was published, and if its solver is
 
 import logging
 import os
+import stat
+import sys
 import time
 from collections.abc import Collection, Iterator
 from contextlib import suppress
@@ -25,7 +27,8 @@ from betaline_schema.bundles import Bundle, PublishedModel
 from betaline_schema.errors import StudyError, listing
 from betaline_schema.fingerprint import fingerprint, used_files
 from betaline_schema.models import Model, ModelName, parse_model
-from betaline_schema.refusals import NotFound
+from betaline_schema.protocol import Unreachable
+from betaline_schema.refusals import NotFound, Refused
 from betaline_worker.drivers import Solver
 from betaline_worker.offered import Offered
 from betaline_worker.process import find_program
@@ -111,8 +114,12 @@ class PublishedModels:
         version = _Version(published_at=published.published_at)
         try:
             version.solver = self._solver(self._source.bundle(published.fingerprint))
-        except (StudyError, OSError) as error:
-            version.refusal = " ".join(str(error).split())
+        except (Unreachable, Refused):
+            raise
+        except Exception as error:  # One model's driver must not keep the others from loading.
+            is_expected = isinstance(error, StudyError | OSError)
+            reason = str(error) if is_expected else f"its driver failed: {error!r}"
+            version.refusal = " ".join(reason.split())
         what = f"the published model {published.name} ({published.fingerprint[:8]})"
         if version.solver:
             logger.info("Offering %s", what)
@@ -125,6 +132,7 @@ class PublishedModels:
         _require_program(model, bundle, home)
         if _flaw(model, bundle, home):
             self._fetch(model, bundle, home)
+        _mark_programs(bundle, home)
         solver = Solver(model, home)
         solver.driver.check_machine()
         return solver
@@ -144,7 +152,6 @@ class PublishedModels:
                         if sha256(content).hexdigest() != digest:
                             raise OSError(f"a part of {file.path} was damaged on its way")
                         target.write(content)
-                (draft / file.path).chmod(0o755 if file.is_executable else 0o644)
             if flaw := _flaw(model, bundle, draft):
                 raise StudyError.at(("model",), f"{flaw}; publish it again")
             if _flaw(model, bundle, home):  # Another worker may have been quicker.
@@ -186,6 +193,16 @@ def _require_program(model: Model, bundle: Bundle, home: Path) -> None:
         Path(program).stem == Path(each.path).stem for each in bundle.files
     ):
         find_program(program, home, ("program",))
+
+
+def _mark_programs(bundle: Bundle, home: Path) -> None:
+    """Make executable the files that are so in the bundle, and no others.
+
+    The fingerprint does not cover that, so a cached version may have been published again for it.
+    """
+    for file in bundle.files if sys.platform != "win32" else ():
+        if bool((home / file.path).stat().st_mode & stat.S_IXUSR) != file.is_executable:
+            (home / file.path).chmod(0o755 if file.is_executable else 0o644)
 
 
 def _flaw(model: Model, bundle: Bundle, folder: Path) -> str | None:

@@ -15,6 +15,7 @@ from betaline_schema.study.loader import read_study
 from betaline_services.store.tables import PartRow
 from betaline_worker import published
 from betaline_worker.coordinator_client import CoordinatorClient
+from betaline_worker.drivers.formula import FormulaDriver
 from betaline_worker.offered import Offered
 from tests.integration.worker.bench import write_study
 from tests.support.rig import STUDY
@@ -127,9 +128,23 @@ def test_a_worker_declines_a_model_whose_solver_it_lacks(
     assert words in node.refusal()
 
 
-def test_a_published_script_stays_executable(publisher, node, tmp_path):
+def test_a_model_that_breaks_its_driver_is_declined_and_holds_up_no_other(
+    publisher, node, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(FormulaDriver, "check_machine", lambda _: {}["LICENCE_SERVER"])
+    broken = publisher.publish(write_study(tmp_path / "f", type="formula", outputs={"g": "x"}))
+    sound = publisher.publish(model(tmp_path / "m", name="larger"))
+    assert node.offers() == {sound.fingerprint}
+    assert "LICENCE_SERVER" in node.offered.presence(None)["declined"][broken.fingerprint]
+
+
+def test_a_script_runs_once_it_has_been_made_executable_and_published_again(
+    publisher, node, tmp_path
+):
     file = write_study(tmp_path / "m", type="command", command=["./solve"])
     (script := tmp_path / "m" / "solve").write_text("#!/bin/sh\necho '{\"g\": 7}' > outputs.json")
+    publisher.publish(file)
+    assert "not executable" in node.refusal()
     script.chmod(0o755)
     fingerprint = publisher.publish(file).fingerprint
     assert (node.offers(), node.run(fingerprint)) == ({fingerprint}, 7)
