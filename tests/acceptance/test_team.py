@@ -4,6 +4,7 @@ import pytest
 
 from tests.support.beam import PF, Beam
 from tests.support.cluster import Cluster
+from tests.support.foreign_celery import foreign_celery
 from tests.support.servers import Redis
 from tests.support.waiting import PATIENCE, eventually
 
@@ -15,7 +16,7 @@ def test_a_model_is_published_to_workers_that_were_started_before_it_existed(
         cluster = Cluster(shell, postgres.new_database(), redis.url)
         pat, ann = cluster.access("publisher", "pat"), cluster.access("engineer", "ann")
         # An idle worker asks by itself only every 450 s, so the broker must wake it.
-        cluster.serve(BETALINE_LEASE_SECONDS="3600", CELERY_BROKER_URL="redis://127.0.0.1:1")
+        cluster.serve(BETALINE_LEASE_SECONDS="3600", **foreign_celery(redis))
         own = Beam(tmp_path / "own", accuracy=0.3)
         cluster.worker("--published", "beam", "--slots", "2", "--data-dir", "opted-in")
         cluster.worker(own.file, "--data-dir", "not-opted-in")

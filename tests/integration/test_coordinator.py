@@ -2,6 +2,8 @@
 
 import json
 import multiprocessing
+import os
+import sys
 from base64 import b64decode
 from contextlib import closing
 from threading import Event
@@ -9,6 +11,7 @@ from threading import Event
 import pytest
 import redis
 
+from betaline.server import step_processes
 from betaline_schema.protocol import TASK, ServedModel, Unreachable, queue
 from betaline_services.runtime import steps
 from betaline_services.runtime.broker import Broker
@@ -16,6 +19,7 @@ from betaline_services.runtime.coordinator import Coordinator
 from betaline_services.runtime.dispatcher import Dispatcher
 from betaline_services.runtime.process_pool import ProcessPool
 from betaline_services.studies import steering
+from tests.support.foreign_celery import foreign_celery
 from tests.support.rig import CRASH, LEASE, OK, proposing
 from tests.support.servers import Redis
 from tests.support.waiting import eventually
@@ -37,6 +41,36 @@ def test_two_coordinators_make_each_step_once(rig):
             rig.service.report(eventually(rig.claim).attempt, OK)
         eventually(rig.claim)
     assert seen == list(range(11))
+
+
+@pytest.mark.parametrize("is_known", [True, False])
+def test_heavy_steps_hold_up_no_light_one(rig, monkeypatch, is_known):
+    """A step that nothing marks as heavy counts as such once it has gone on for long."""
+    monkeypatch.setattr("betaline_services.runtime.coordinator.LONG_STEP", 1e6 if is_known else 0.1)
+    rig.steer(steering.cancel)
+    for study in (rig.submit(name="heavy"), rig.submit(name="heavy")):
+        with rig.database.writing() as tx:
+            tx.lock_study(study).is_heavy = is_known
+    light, over = rig.submit(), Event()
+
+    def learn(step_input):
+        if step_input.study.name == "heavy":
+            over.wait()
+        return proposing(step_input)
+
+    with Coordinator(rig.database, LEASE, learn=learn, parallel_steps=1):
+        eventually(lambda: rig.evaluations(light), "the light study has made a step")
+    over.set()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux, to confine a process to a core")
+def test_the_server_makes_steps_on_no_more_cores_than_it_may_use():
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, [min(cores)])
+    try:
+        assert step_processes() == 1
+    finally:
+        os.sched_setaffinity(0, cores)
 
 
 def test_an_exception_in_a_step_fails_the_study_visibly_and_it_can_be_resumed(rig):
@@ -139,6 +173,16 @@ def test_the_broker_sends_the_workers_task_and_outlives_a_restart_of_redis():
             [message] = map(json.loads, client.lrange(queue(beam), 0, -1))
     assert message["headers"]["task"] == TASK
     assert json.loads(b64decode(message["body"]))[0] == ["second"]
+
+
+def test_the_broker_ignores_the_settings_of_another_programs_celery(monkeypatch):
+    beam = ServedModel(name="beam", fingerprint="f1")
+    with Redis() as server, redis.Redis.from_url(server.url) as client:
+        for name, value in foreign_celery(server).items():
+            monkeypatch.setenv(name, value)
+        with closing(Broker(server.url)) as broker:
+            broker.publish(beam, "first")
+        assert client.llen(queue(beam)) == 1
 
 
 def test_a_queue_that_nobody_reads_keeps_only_its_newest_messages(monkeypatch):

@@ -174,10 +174,13 @@ def serve(worker: Worker, broker_url: str) -> None:
 
 
 def _app(worker: Worker, broker_url: str) -> Any:
-    app = Celery("betaline")
+    # Celery lets CELERY_* variables override any setting. Those are another program's, perhaps the
+    # solver's, so they are left in the environment and passed by.
+    app = Celery("betaline", loader="app", fixups=[], config_source=SETTINGS)
+    app.backend_cls = "disabled"
+    connect = partial(app.connection_for_write, broker_url)
+    app.connection_for_read = app.connection_for_write = lambda url=None, **rest: connect(**rest)
     app.set_default()  # The pool's threads look their task up in the default app.
-    # Without the read URL, a CELERY_BROKER_URL meant for another program would take precedence.
-    app.conf.update(SETTINGS, broker_url=broker_url, broker_read_url=broker_url)
     app.steps["consumer"].update([_tick(worker), _only_when_free(worker)])
 
     def evaluate(evaluation: str) -> None:

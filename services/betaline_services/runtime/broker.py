@@ -3,6 +3,7 @@
 Each model has its own queue, and a message holds only the id of an evaluation.
 """
 
+from functools import partial
 from urllib.parse import urlsplit
 
 from celery import Celery
@@ -20,26 +21,28 @@ LONGEST_QUEUE = 1000
 Busy slots claim their next evaluation without reading a message, so stale ones would pile up.
 """
 
+SETTINGS = {
+    "broker_transport_options": {
+        "socket_timeout": SOCKET_SECONDS,
+        "socket_connect_timeout": SOCKET_SECONDS,
+        "socket_keepalive": True,
+        "health_check_interval": SOCKET_SECONDS,
+        "max_retries": 0,
+    },
+    "task_serializer": "json",
+    "task_publish_retry": False,  # the dispatcher resends what is still needed
+}
+
 
 class Broker:
     """This is the dispatcher's connection to Redis."""
 
     def __init__(self, url: str) -> None:
         self._address = urlsplit(url).netloc.rpartition("@")[2]
-        self._app = Celery(set_as_current=False)
-        self._app.conf.update(
-            broker_url=url,
-            broker_write_url=url,  # or a CELERY_BROKER_URL meant for another program would hold
-            broker_transport_options={
-                "socket_timeout": SOCKET_SECONDS,
-                "socket_connect_timeout": SOCKET_SECONDS,
-                "socket_keepalive": True,
-                "health_check_interval": SOCKET_SECONDS,
-                "max_retries": 0,
-            },
-            task_serializer="json",
-            task_publish_retry=False,  # the dispatcher resends what is still needed
-        )
+        # Celery lets CELERY_* variables override any setting, and those are another program's.
+        self._app = Celery(set_as_current=False, loader="app", fixups=[], config_source=SETTINGS)
+        self._app.backend_cls = "disabled"
+        self._app.connection_for_write = partial(self._app.connection_for_write, url)
 
     def publish(self, model: ServedModel, evaluation: str) -> None:
         """Send the id of a waiting evaluation to the model's queue, or raise `Unreachable`."""

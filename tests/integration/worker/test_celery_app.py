@@ -12,6 +12,7 @@ from celery import Celery
 from betaline_schema.outcomes import Fault
 from betaline_schema.protocol import TASK, Claim, Presence, Report, queue
 from tests.integration.worker.bench import GATED, ScriptedService, alive, load, pids
+from tests.support.foreign_celery import foreign_celery
 from tests.support.servers import Redis
 from tests.support.waiting import PATIENCE, eventually
 
@@ -63,8 +64,10 @@ def service(http, tmp_path):
 
 @pytest.fixture
 def worker(service, http, broker, tmp_path):
+    """Give a worker that has to ignore the settings of another program's Celery."""
     command = [sys.executable, "-c", WORKER, http.url, broker.url]
-    with subprocess.Popen(command, cwd=tmp_path) as process:
+    environment = os.environ | foreign_celery(broker)
+    with subprocess.Popen(command, cwd=tmp_path, env=environment) as process:
         try:
             eventually(lambda: service.claims, "the worker has asked once, as it does at its start")
             yield process
