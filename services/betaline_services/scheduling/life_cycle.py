@@ -33,6 +33,7 @@ from betaline_schema.outcomes import Fault, Outcome
 from betaline_schema.protocol import Assignment, Claim, Orders, Report, ServedModel
 from betaline_schema.record import Inputs
 from betaline_schema.refusals import NotFound
+from betaline_schema.study.definition import MAX_EVALUATIONS
 from betaline_services.analysis.points import CachedOutcome, Point, digest
 from betaline_services.scheduling import evaluation_cache, licence_seats, retry_policy, workers
 from betaline_services.store.database import Transaction
@@ -102,6 +103,15 @@ def evaluations(
 ) -> Sequence[EvaluationRow]:
     """Return the study's evaluations that are in any of these states, in the order of proposal."""
     return tx.scalars(_EVALUATIONS, {"study": study.id, "in": states}).all()
+
+
+def evaluation(tx: Transaction, study: StudyRow, number: int) -> EvaluationRow:
+    """Return the study's evaluation of this number, or raise `NotFound`."""
+    rows = select(EvaluationRow).where(EvaluationRow.study_id == study.id)
+    if 0 < number <= MAX_EVALUATIONS:
+        for found in tx.scalars(rows.where(EvaluationRow.number == number)):
+            return found
+    raise NotFound(f"the study has no evaluation {number}; `betaline evaluations ID` lists them")
 
 
 def study_of(tx: Transaction, attempt_id: str) -> str | None:

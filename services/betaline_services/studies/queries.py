@@ -28,8 +28,7 @@ from betaline_schema.api.results import Counts, Origin, Result, Status
 from betaline_schema.mechanisms import mechanism_name
 from betaline_schema.outcomes import Outcome
 from betaline_schema.protocol import ServedModel
-from betaline_schema.refusals import Invalid, NotFound
-from betaline_schema.study.definition import MAX_EVALUATIONS
+from betaline_schema.refusals import Invalid
 from betaline_services.analysis.points import finite
 from betaline_services.scheduling import life_cycle, retry_policy
 from betaline_services.scheduling.long_runs import OVERDUE_FACTOR
@@ -168,10 +167,7 @@ def evaluation_record(row: EvaluationRow) -> Evaluation:
 
 
 def evaluation(tx: Transaction, study: StudyRow, number: int) -> Evaluation:
-    if 0 < number <= MAX_EVALUATIONS:
-        for found in evaluations(tx, study, str(number - 1), 1).items:
-            return found
-    raise NotFound(f"the study has no evaluation {number}; `betaline evaluations ID` lists them")
+    return evaluation_record(life_cycle.evaluation(tx, study, number))
 
 
 def attempt(tx: Transaction, attempt_id: str) -> LoggedAttempt:

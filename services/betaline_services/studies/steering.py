@@ -4,7 +4,7 @@ Each function checks that the caller may change the study, makes the change, and
 with an owner is changed only by that user or by an admin, and one without by any engineer.
 """
 
-from sqlalchemy import delete, select
+from sqlalchemy import delete
 
 from betaline_schema.api.results import Status
 from betaline_schema.api.roles import Role
@@ -17,7 +17,7 @@ from betaline_services.scheduling.life_cycle import FINISHED, RUNNING, WAITING
 from betaline_services.store import actions
 from betaline_services.store.actions import OPERATOR, Caller
 from betaline_services.store.database import Transaction
-from betaline_services.store.tables import EvaluationRow, StudyRow
+from betaline_services.store.tables import StudyRow
 from betaline_services.studies import commands
 
 _RESUMABLE = (Status.RUNNING, Status.PAUSED, Status.BUDGET_EXHAUSTED, Status.FAILED)
@@ -84,7 +84,7 @@ def cancel(tx: Transaction, short_id: str, *, by: Caller = OPERATOR) -> StudyRow
 def end_run(tx: Transaction, short_id: str, number: int, *, by: Caller = OPERATOR) -> StudyRow:
     """End one evaluation's solver. Like a time-out, that makes the point `non_converged`."""
     study = _lock(tx, short_id, by)
-    evaluation = _evaluation(tx, study, number)
+    evaluation = life_cycle.evaluation(tx, study, number)
     if evaluation.state not in (WAITING, RUNNING):
         raise Conflict(f"evaluation {number} is {evaluation.state}, so there is no run to end")
     life_cycle.give_up(tx, study, evaluation, f"its run was ended {_on_request(by)}")
@@ -96,7 +96,7 @@ def retry_run(tx: Transaction, short_id: str, number: int, *, by: Caller = OPERA
     """Run one evaluation again, in place of any run under way. A study that has ended goes on."""
     study = _lock(tx, short_id, by)
     _require(study, "given another run", Status.CONVERGED, *_RESUMABLE)
-    evaluation = _evaluation(tx, study, number)
+    evaluation = life_cycle.evaluation(tx, study, number)
     # The record keeps what the new outcome will replace.
     outputs = ", ".join(f"{name} = {value!r}" for name, value in evaluation.outputs.items())
     before = f"evaluation {number}, which was {evaluation.outcome or evaluation.state}"
@@ -162,14 +162,6 @@ def _require(study: StudyRow, action: str, *allowed: Status) -> None:
 
 def _on_request(by: Caller) -> str:
     return f"by {by.user}" if by.user else "on request"
-
-
-def _evaluation(tx: Transaction, study: StudyRow, number: int) -> EvaluationRow:
-    rows = select(EvaluationRow).where(EvaluationRow.study_id == study.id)
-    if 0 < number <= MAX_EVALUATIONS:
-        for found in tx.scalars(rows.where(EvaluationRow.number == number)):
-            return found
-    raise NotFound(f"the study has no evaluation {number}; `betaline evaluations ID` lists them")
 
 
 def go_on(tx: Transaction, study: StudyRow) -> None:
