@@ -46,6 +46,7 @@ def test_a_dump_is_restored_by_a_role_without_privileges_and_the_study_goes_on(s
             server.wait()
             for line in restore:
                 run(line)
+            shell.run("db", "upgrade", BETALINE_DATABASE_URL=url + "restored")
             cluster.serve(BETALINE_DATABASE_URL=url + "restored", BETALINE_LEASE_SECONDS="4")
             hold.unlink()
             result = client.wait(study, timeout=PATIENCE)

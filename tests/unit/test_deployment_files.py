@@ -93,6 +93,12 @@ def test_the_image_is_built_from_all_that_the_wheel_holds():
     assert {Path(path).parts[0] for path in needed} <= set(let_in)
 
 
+def test_the_image_has_what_the_examples_import():
+    extras = tomllib.loads(text("pyproject.toml"))["project"]["optional-dependencies"]
+    [installed] = re.findall(r'pip install .*"\.\[(.*)\]"', text("deploy/Dockerfile"))
+    assert any("scikit-fem" in each for extra in installed.split(",") for each in extras[extra])
+
+
 def test_kubernetes_starts_redis_as_the_compose_file_does():
     deployment, _ = yaml.safe_load_all(text("deploy/kubernetes/redis.yaml"))
     [container] = deployment["spec"]["template"]["spec"]["containers"]
