@@ -18,7 +18,7 @@ from tests.support.cluster import QuickCluster
 from tests.support.servers import Postgres, Redis
 from tests.support.shell import Shell
 
-VARIABLES = ("TEST_SERVER_URL", "TEST_BROKER_URL", "TEST_ENGINEER_TOKEN", "TEST_WORKER_TOKEN")
+VARIABLES = ("TEST_SERVER_URL", "TEST_BROKER_URL", "TEST_PUBLISHER_TOKEN", "TEST_WORKER_TOKEN")
 
 
 @contextmanager
@@ -28,7 +28,8 @@ def serving(postgres: Postgres) -> Iterator[dict[str, str]]:
         cluster = QuickCluster(shell, postgres.new_database(), redis.url)
         # With such a lease, an idle worker asks for work only when a message tells it to.
         cluster.serve(BETALINE_LEASE_SECONDS="86400")
-        tokens = [each["BETALINE_TOKEN"] for each in (cluster.user, cluster.worker_settings)]
+        holders = cluster.access("publisher"), cluster.worker_settings
+        tokens = [each["BETALINE_TOKEN"] for each in holders]
         yield dict(zip(VARIABLES, [cluster.url, redis.url, *tokens], strict=True))
 
 

@@ -3,8 +3,10 @@
 On Linux the test starts that server. On Windows it needs the one that `server.py` starts.
 """
 
+import json
 import os
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -36,7 +38,7 @@ def test_a_worker_obeys_a_cancel_finishes_a_study_and_stops_at_ctrl_c(server, tm
         "BETALINE_BROKER_URL": server["TEST_BROKER_URL"],
         "BETALINE_TOKEN_FILE": str(token),
     }
-    with betaline.Client(server["TEST_SERVER_URL"], server["TEST_ENGINEER_TOKEN"]) as client:
+    with betaline.Client(server["TEST_SERVER_URL"], server["TEST_PUBLISHER_TOKEN"]) as client:
         # The worker's only slot is taken before Celery has connected.
         wall.hold(1)
         first = client.submit(wall.file)
@@ -63,3 +65,25 @@ def test_a_worker_obeys_a_cancel_finishes_a_study_and_stops_at_ctrl_c(server, tm
     assert wall.alive() == []
     assert "Traceback" not in worker.output()
     assert "Connection to broker lost" not in worker.output()
+
+
+def test_a_worker_fetches_a_published_model_runs_it_and_sends_its_log(server, tmp_path):
+    wall = Wall(tmp_path)
+    settings = {
+        "BETALINE_URL": server["TEST_SERVER_URL"],
+        "BETALINE_BROKER_URL": server["TEST_BROKER_URL"],
+        "BETALINE_TOKEN": server["TEST_WORKER_TOKEN"],
+    }
+    with betaline.Client(server["TEST_SERVER_URL"], server["TEST_PUBLISHER_TOKEN"]) as client:
+        published = client.publish(wall.file)
+        (wall.home / "solveur à φ.py").unlink()  # Only the worker's copy is left to run.
+        with started(tmp_path, "worker", "--published", "--data-dir", "données φ", **settings):
+            study = client.submit(json.loads(Path(wall.file).read_bytes()) | {"model": "wall"})
+            result = client.wait(study.id, timeout=PATIENCE)
+            [attempt] = client.evaluation(study.id, 1).attempts
+            client.files(attempt.id, ask=True)
+            eventually(lambda: client.files(attempt.id).sent_at, "the files have come")
+        assert "sécurité φ" in client.file(attempt.id, "betaline.log").decode()
+        client.unpublish(published.fingerprint)
+    assert result.fingerprint == published.fingerprint
+    assert result.pf == pytest.approx(PF, rel=1e-3)
