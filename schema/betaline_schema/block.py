@@ -14,7 +14,7 @@ from typing import Annotated, Any, ClassVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, model_validator
 
-from betaline_schema.errors import MAX_LISTED, Problem, StudyError, quote, unknown
+from betaline_schema.errors import MAX_LISTED, Problem, StudyError, plain, quote, unknown
 from betaline_schema.expressions import KEYWORDS, NAME, NUMBER, Condition, Expression
 
 MAX_LABEL = 200
@@ -28,6 +28,9 @@ class Block(BaseModel):
 
     SYNONYMS: ClassVar[Mapping[str, str]] = {}
     """This maps words that users write to the block's own key for the same thing."""
+
+    ADVICE: ClassVar[Mapping[str, str]] = {}
+    """For words that mean what no key does, this says what to write. Spaces part the words."""
 
     @model_validator(mode="before")
     @classmethod
@@ -48,6 +51,9 @@ class Block(BaseModel):
 
     @classmethod
     def _unknown_key(cls, key: str) -> str:
+        for words, advice in cls.ADVICE.items():
+            if plain(key) in words.split():
+                return f"unknown key {quote(key)}; {advice}"
         return unknown("key", key, cls.model_fields, cls.SYNONYMS)
 
 

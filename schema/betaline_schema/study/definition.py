@@ -124,7 +124,7 @@ class Study(StudyKeys):
             yield from self.fragility.flaws(self._as_stated, self.condition)
         for name, part in self.parts.items():
             if part.target is None and (self.design or self.stop == "verdict"):
-                what = "design" if self.design else "stop: verdict"
+                what = "a design" if self.design else "a verdict"
                 place = place_of(name) or ("design" if self.design else "stop",)
                 yield place, f"{what} needs a target; add one, as in target_beta: 3.8"
         for name in self.design.variables if self.design else ():

@@ -41,6 +41,12 @@ class DesignVariable(Block):
         **dict.fromkeys(("max", "maximum", "high", "upper_bound"), "upper"),
         "increment": "step",
     }
+    ADVICE = {  # noqa: RUF012
+        "values choices options": "give lower, upper and step; for uneven sizes, number them and "
+        "derive the size, as in h: interp(n, [1, 2, 3], [200, 240, 300])",
+        "bounds range limits": "write lower and upper",
+        "start initial x0": "the search needs no starting value, so remove it",
+    }
 
     lower: Number
     upper: Number
@@ -66,6 +72,10 @@ class DesignVariable(Block):
         return self.rounded(
             self.lower + (self.step * round(half / self.step) if self.step else half)
         )
+
+    def bound_at(self, value: float) -> str | None:
+        """Return "lower" or "upper" if the value lies on that bound."""
+        return "lower" if value <= self.lower else "upper" if value >= self.top else None
 
     def rounded(self, value: float) -> float:
         """Return the value without the rounding errors of its way through standard normal space."""
@@ -111,6 +121,9 @@ class Design(Block):
     SYNONYMS = {  # noqa: RUF012 (it is a class variable of `Block`)
         **dict.fromkeys(("minimize", "cost", "objective"), "minimise"),
         **dict.fromkeys(("constraint", "constraints", "such_that"), "subject_to"),
+    }
+    ADVICE = {  # noqa: RUF012
+        "maximise maximize": "write minimise, with a minus sign before the formula",
     }
 
     variables: Annotated[

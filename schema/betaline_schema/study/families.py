@@ -145,6 +145,11 @@ _ADVICE = {
     "truncatedlognormal": "write lognormal, with lower and upper",
     "chisquare chisquared chi2": "write gamma, with scale: 2 and half the degrees as shape",
     "weibullmax": "write gev, with a negative xi",
+    "gevmin frechetmin": "give the negative of it as a gev, and derive it, as in x: -y",
+    "lognormal10 log10normal": "write lognormal, with mu and sigma multiplied by ln(10)",
+    "halfnormal halfnorm": "write normal, with its mean as lower",
+    "genpareto gpd generalizedpareto generalisedpareto": "for a positive xi write pareto, with "
+    "1 / xi as shape, scale / xi as scale, and location − scale / xi as shift; for 0, exponential",
     "extremevalue ev1 evi": "write gumbel for maxima, or gumbel_min for minima",
     "categorical bernoulli userdefined": "write discrete, with values and probabilities",
     "cdfcurve tabulated histogram": "write table, with values and their cdf",

@@ -145,8 +145,17 @@ class StudyInputs:
                 if part == "fields" or used in self.fields:
                     remedy = "keep the two apart, and let the model combine them"
                     yield place, f"a field and a parameter cannot depend on each other; {remedy}"
-                elif order[used] >= order[name]:
+                elif used == name:
+                    yield place, "depends on itself; what it uses must stand above its variable"
+                elif order[used] > order[name]:
                     yield place, f"depends on {quote(used)}, which must stand above {quote(name)}"
+                elif used in self.settable:
+                    if block.tests is not None:
+                        yield (
+                            place,
+                            f"depends on {quote(used)}, which this study varies, but the tests "
+                            "were made at one value of it; let the model combine the two",
+                        )
                 elif block.tests is not None or block.characteristic is not None:
                     yield (
                         place,

@@ -66,6 +66,10 @@ Entry = Annotated[Variable | Quantity | float | str, BeforeValidator(parse_varia
 class StudyKeys(Block):
     """These are the keys of a study, each of which is valid by itself."""
 
+    ADVICE = {  # noqa: RUF012 (it is a class variable of `Block`)
+        "targetpf pftarget maxpf": "write target_beta, which is −Φ⁻¹(pf): 3.72 for 1e-4",
+    }
+
     name: Title
     about: About | None = None
     """This names the project and the author. It is no part of the study's identity."""

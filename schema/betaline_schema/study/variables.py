@@ -20,7 +20,7 @@ from betaline_schema.block import (
     number_or_formula,
     ratio,
 )
-from betaline_schema.errors import StudyError, plain, quote
+from betaline_schema.errors import StudyError, quote
 from betaline_schema.expressions import Expression
 from betaline_schema.study import families, parameters
 
@@ -35,23 +35,16 @@ MAX_VALUES = 10_000
 MAX_DESCRIPTION = 2_000
 """A description may have this many characters, about half a page."""
 
-_KEY_ADVICE = {
-    "median": "write it as characteristic, with quantile: 0.5",
-    "variance var": "give its square root as sd",
-    "rate": "give 1 / rate as scale",
-    "lambda": "that is mu for a lognormal, 1 / scale for an exponential, and scale for a Weibull",
-    "k": "that is shape for a Weibull or a gamma distribution",
-    "moments parameters params": "name each one, as in mean: 10, sd: 2",
-    "bounds range limits": "write lower and upper",
-    "years period referenceperiod": "write maximum_of, with the number of years",
-}
-"""This tells how to state what other tools have a key for, where we have none that is the same."""
-
 
 def _read_tests(value: object) -> object:
     if isinstance(value, Mapping):
         raise ValueError(
             "only `betaline` on your own machine reads a file of tests; send the results as a list"
+        )
+    if isinstance(value, str):
+        raise ValueError(
+            f"found {quote(value)}; list the results, as in [41, 38, 45], "
+            "or name a table, as in {file: tests.csv, column: su}"
         )
     return value
 
@@ -91,6 +84,19 @@ class Variable(Block):
             "tests": "data samples",
         }.items()
         for theirs in words.split()
+    }
+
+    ADVICE: ClassVar[Mapping[str, str]] = {
+        "median": "write it as characteristic, with quantile: 0.5",
+        "variance var": "give its square root as sd",
+        "rate": "give 1 / rate as scale",
+        "lambda": (
+            "that is mu for a lognormal, 1 / scale for an exponential, and scale for a Weibull"
+        ),
+        "k": "that is shape for a Weibull or a gamma distribution",
+        "moments parameters params": "name each one, as in mean: 10, sd: 2",
+        "bounds range limits": "write lower and upper",
+        "years period referenceperiod": "write maximum_of, with the number of years",
     }
 
     distribution: Annotated[Distribution, BeforeValidator(families.standard_name)]
@@ -204,13 +210,6 @@ class Variable(Block):
             except ValueError as error:
                 raise StudyError.at(("distribution",), str(error)) from None
         return cls._without_empty_keys(data)
-
-    @classmethod
-    def _unknown_key(cls, key: str) -> str:
-        for words, advice in _KEY_ADVICE.items():
-            if plain(key) in words.split():
-                return f"unknown key {quote(key)}; {advice}"
-        return super()._unknown_key(key)
 
     @model_validator(mode="after")
     def _is_possible(self) -> Self:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from betaline_schema.errors import StudyError
+from betaline_schema.errors import StudyError, listing
 from betaline_schema.expressions import Expression, operations
 from betaline_schema.study.inputs import StudyInputs
 from betaline_services.analysis.marginals import build
@@ -78,14 +78,27 @@ def with_conditionals(parts: StudyInputs, inputs: Nataf) -> Nataf:
     x, marginals = inputs.sample(), list(inputs.marginals)
     for name in parts.conditional:
         values = x[:, columns[name]]
-        if (share := np.mean(~np.isfinite(values))) > MAX_IMPOSSIBLE:
-            raise StudyError.at(
-                ("variables", name),
-                f"its parameters describe no distribution in {100 * share:.2g}% of the cases, as "
-                "an sd below 0 does; bound the formula with max(), or the variables that it uses",
-            )
+        if (share := float(np.mean(~np.isfinite(values)))) > MAX_IMPOSSIBLE:
+            row = dict(zip(parts.random, x[np.argmin(np.isfinite(values))], strict=True))
+            raise StudyError.at(("variables", name), _why_impossible(parts, name, share, row))
         marginals[columns[name]] = _overall(values[np.isfinite(values)])
     return replace(inputs, marginals=tuple(marginals))
+
+
+def _why_impossible(parts: StudyInputs, name: str, share: float, case: Mapping[str, float]) -> str:
+    """Return the refusal of parameters that are impossible in this share of cases, as in `case`."""
+    parents = parts.conditional[name]
+    if {*parents} <= {*parts.settable}:
+        # Rounding hides the error that a bound of 0 gets on its way through u.
+        where = ", ".join(f"{each} = {round(case[each], 9) + 0.0:.4g}" for each in parents)
+        return (
+            f"its parameters describe no distribution at {where}, as an sd of 0 or less does; "
+            f"narrow the range of {listing(parents)}"
+        )
+    return (
+        f"its parameters describe no distribution in {100 * share:.2g}% of the cases, as "
+        "an sd below 0 does; bound the formula with max(), or the variables that it uses"
+    )
 
 
 def _given(parts: StudyInputs, name: str, x: Matrix) -> Marginal:

@@ -4,7 +4,7 @@ The families and their forms are in `betaline_schema.study.families`. `given` ma
 numbers, or for a conditional variable to arrays with an entry for each point.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -32,6 +32,15 @@ MIN_MASS = 1e-9
 
 OFFSETS = np.geomspace(1e-4, 1e4, 161)
 """The mean for a characteristic value is bracketed at these multiples of the sd away from it."""
+
+FIRST_SECANT = 0.01
+"""For many characteristic values at once, the search begins with a step of this many sds."""
+
+MAX_SECANTS = 30
+"""Secants converge in about six steps, so an entry that needs more than this has no root."""
+
+ROOT_TOLERANCE = 1e-11
+"""A characteristic value is met to this share of its size, which a numerical shape allows."""
 
 
 def marginal(variable: Variable) -> Marginal:
@@ -91,7 +100,7 @@ def _member(family: families.Family, form: families.Form, keys: Given, cov: Any)
 
 def _mean_for_characteristic(
     family: families.Family, form: families.Form, keys: Given, given: Given
-) -> float:
+) -> Any:
     """Return the mean nearest to the characteristic value that puts that value at its quantile."""
     value, cov = given["characteristic"], given.get("cov")
     z = special.ndtri([given["quantile"]])
@@ -100,6 +109,9 @@ def _mean_for_characteristic(
         law = _member(family, form, {**keys, "mean": np.asarray(mean)}, cov)
         return law.physical(z) - value
 
+    if any(np.ndim(x) for x in (value, given.get("cov", 0), *keys.values())):
+        sd = given["sd"] if cov is None else cov * np.abs(value)
+        return _roots(excess, *np.broadcast_arrays(value, sd, *keys.values())[:2])
     sd = given.get("sd") or (cov or 1) * abs(value) or 1
     means = value + sd * np.concatenate([-OFFSETS[::-1], [0], OFFSETS])
     with np.errstate(all="ignore"):
@@ -113,6 +125,23 @@ def _mean_for_characteristic(
         )
     k = crossings[np.argmin(np.abs(crossings - len(OFFSETS)))]
     return float(optimize.brentq(lambda m: excess(m)[0], means[k], means[k + 1], xtol=1e-14 * sd))
+
+
+def _roots(function: Callable[[Any], Any], start: Any, scale: Any) -> Any:
+    """Return a root of each entry of the function, by secants from `start`, or else NaN.
+
+    A quantile is linear in the mean for most families, so one secant is usually enough.
+    """
+    with np.errstate(all="ignore"):
+        old, new = start + FIRST_SECANT * scale, start
+        at_old = function(old)
+        for _ in range(MAX_SECANTS):
+            at_new = function(new)
+            if not (is_open := np.abs(at_new) > ROOT_TOLERANCE * (scale + np.abs(start))).any():
+                break
+            step = np.where(is_open, at_new * (new - old) / (at_new - at_old), 0)
+            old, at_old, new = new, at_new, new - step
+    return np.where(is_open | np.isnan(at_new), np.nan, new)
 
 
 def _table(given: Given) -> Mapped:

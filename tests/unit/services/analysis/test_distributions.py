@@ -172,3 +172,24 @@ IN_SPACE = {"kernel": "exponential", "lengths": 1, "points": [0, 1]}
 def test_what_only_the_numbers_show_to_be_impossible_is_refused(variable, keys, message):
     with pytest.raises(StudyError, match=message):
         joint(study({"x": X, "v": variable}, **keys))
+
+
+def designed(variable, lower):
+    design = {"variables": {"z": {"lower": lower, "upper": 60}}, "minimise": "z"}
+    return study({"v": variable}, design=design, failure="g < 0", target_beta=3)
+
+
+@pytest.mark.parametrize("quantile", [0.05, 0.98])
+@pytest.mark.parametrize("scatter", [{"cov": 0.15}, {"sd": 3}, {"sd": "z / 10"}])
+@pytest.mark.parametrize("distribution", ["normal", "lognormal", "gumbel", "weibull", "gamma"])
+def test_a_characteristic_value_may_be_a_design_variable(distribution, scatter, quantile):
+    variable = law(distribution, characteristic="z", quantile=quantile, **scatter)
+    u = np.column_stack([np.linspace(-2, 2, 5), np.full(5, stats.norm.ppf(quantile))])
+    z, v = joint(designed(variable, 15)).physical(u).T
+    assert v == pytest.approx(z, rel=1e-9)
+    assert z[[0, -1]] == pytest.approx([15, 60])
+
+
+def test_a_bound_at_which_a_distribution_does_not_exist_is_named():
+    with pytest.raises(StudyError, match=r"at z = 0, .* narrow the range of z"):
+        joint(designed(law("lognormal", mean="z", cov=0.1), 0))
