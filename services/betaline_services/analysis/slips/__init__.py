@@ -6,11 +6,13 @@ the same, a rule stays silent.
 """
 
 from collections.abc import Mapping, Sequence
+from itertools import chain
 
 from betaline_schema.study.definition import Study
 from betaline_services.analysis.slips import (
     angles,
     comparisons,
+    design_range,
     parameters,
     scatter,
     signs,
@@ -34,13 +36,18 @@ def slips(
     `outputs` are those of an evaluation at the mean values, if one was made; a formula model needs
     none. `blanks` are the expressions in the model's templates.
     """
-    case = MeanCase(study.at(), outputs or {}, blanks, is_designed=study.design is not None)
+    case = MeanCase(study.at(), outputs or {}, blanks)
+    at_the_mean = (
+        design_range.slips(study, case)
+        if study.design
+        else chain(comparisons.mismatches(case), comparisons.failures(case))
+    )
     return [
-        *scatter.slips(case.study),
+        *scatter.slips(study),
         *parameters.slips(case.study),
         *signs.slips(case),
         *angles.slips(case),
         *unused.slips(study),
-        *comparisons.slips(case),
+        *at_the_mean,
         *target.slips(study),
     ]

@@ -1,4 +1,4 @@
-"""This module finds an angle in degrees where `sin`, `cos` or `tan` takes radians.
+"""This module finds degrees where `sin`, `cos` or `tan` takes radians, or the reverse.
 
 A conversion can be written in many ways, so none is looked for. What counts is by how much the
 argument changes with the angle: by about 1 for each degree if it was not converted, and by π/180 if
@@ -14,7 +14,7 @@ from betaline_schema.expressions import Expression
 from betaline_schema.expressions.operations import Call
 from betaline_services.analysis.slips.kinds import is_degrees, words
 from betaline_services.analysis.slips.mean_case import MeanCase
-from betaline_services.analysis.slips.slip import Slip
+from betaline_services.analysis.slips.slip import Located, Slip
 
 UNCONVERTED = (0.2, 2.1)
 """Formulas take from a quarter of an angle to twice it, which is far from π/180 = 0.017."""
@@ -34,6 +34,7 @@ _TIMES = ("t", "time")
 def slips(case: MeanCase) -> Iterator[Slip]:
     angles = _in_degrees(case)
     for located in case.expressions:
+        yield from _converted_twice(case, located)
         calls = [
             (function, arguments[0])
             for function, arguments in located.expression.calls()
@@ -55,6 +56,20 @@ def slips(case: MeanCase) -> Iterator[Slip]:
                 + remedy
                 + (f", and likewise in {more} more of its calls" if more else "")
             )
+
+
+def _converted_twice(case: MeanCase, located: Located) -> Iterator[Slip]:
+    converted = [each[0].text for name, each in located.expression.calls() if name == "radians"]
+    for name in dict.fromkeys(converted):
+        if _is_radians(case.study.unit(name)):
+            yield located.slip(
+                f"radians() takes degrees, but {quote(name)} is in radians already; "
+                "remove radians(), or correct the unit"
+            )
+
+
+def _is_radians(unit: str | None) -> bool:
+    return (unit or "").casefold() in ("rad", "rads", "radian", "radians")
 
 
 def _in_degrees(case: MeanCase) -> set[str]:

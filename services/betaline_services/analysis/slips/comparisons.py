@@ -37,7 +37,7 @@ _Terms = list[tuple[int, Expression]]
 """These are the terms of a sum, each after its sign, 1 or −1."""
 
 
-def slips(case: MeanCase) -> Iterator[Slip]:
+def mismatches(case: MeanCase) -> Iterator[Slip]:
     for key, condition in case.study.conditions():
         for comparison in condition.comparisons:
             yield from _mismatch(case, key, comparison, should_hold=False)
@@ -48,7 +48,10 @@ def slips(case: MeanCase) -> Iterator[Slip]:
         else:
             for comparison in Condition.parse(observation.holds).comparisons:
                 yield from _mismatch(case, place, comparison, should_hold=True)
-    for key, condition in () if case.is_designed else case.study.conditions():
+
+
+def failures(case: MeanCase) -> Iterator[Slip]:
+    for key, condition in case.study.conditions():
         if comparisons := case.failing(case.values, condition):
             yield _failure(case, key, comparisons)
 

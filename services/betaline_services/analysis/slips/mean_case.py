@@ -25,16 +25,9 @@ class MeanCase:
     """The mean case is the study with every random input at its mean."""
 
     def __init__(
-        self,
-        study: Study,
-        outputs: Mapping[str, float],
-        blanks: Sequence[Located],
-        *,
-        is_designed: bool = False,
+        self, study: Study, outputs: Mapping[str, float], blanks: Sequence[Located]
     ) -> None:
         self.study = study
-        self.is_designed = is_designed
-        """If true, the design variables are in the middle of their ranges, which may well fail."""
         self.expressions = [*(Located(each, place) for place, each in study.expressions()), *blanks]
         """These are all the expressions of the study and of its templates."""
         self.outputs = study.model.expressions if isinstance(study.model, FormulaModel) else {}

@@ -5,13 +5,15 @@ The limits lie well outside the usual scatter of each quantity in the JCSS model
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from betaline_schema.expressions import Expression
 from betaline_schema.study.definition import Study
 from betaline_schema.study.variables import Variable
 from betaline_services.analysis.slips.kinds import Kind, kind_of
 from betaline_services.analysis.slips.slip import Slip
+from betaline_services.analysis.summaries import summaries
 
 
 class _Usual(NamedTuple):
@@ -49,6 +51,9 @@ CLOSE = 0.05
 SAME_DATUM = 20
 """A variable within this many sds of a number, or of a closely known variable, may be a level."""
 
+NINETY_PERCENT = 3.29
+"""The 5% and 95% values of a normal variable lie so many sds apart."""
+
 MEANT_COV = (0.005, 0.3)
 """Of a variable of no known kind, a cov is taken for an sd only if that gives such a cov."""
 
@@ -72,7 +77,8 @@ class _Stated(NamedTuple):
 
 def slips(study: Study) -> Iterator[Slip]:
     blocks = study.random | study.fields
-    sizes = {name: size for name, each in blocks.items() if (size := _size(each))}
+    constants = study.inputs.completed(study.constants)
+    sizes = {name: size for name, each in blocks.items() if (size := _size(each, constants))}
     stated = {
         name: _Stated(size, sd)
         for name, size in sizes.items()
@@ -82,6 +88,11 @@ def slips(study: Study) -> Iterator[Slip]:
         step for _, each in study.expressions() for step in each.steps if isinstance(step, float)
     )
     known = [*stated.values(), *(_Stated(number, 0) for number in numbers if number)]
+    known += [  # A level may also be given by a table, by tests or by other parameters.
+        _Stated(each.median, (each.p95 - each.p05) / NINETY_PERCENT)
+        for name, each in summaries(study).items()
+        if each.median and name not in sizes and name not in study.settable
+    ]
     for name, size in sizes.items():
         variable, place = blocks[name], ("fields" if name in study.fields else "variables", name)
         kind = kind_of(study, name, variable)
@@ -93,9 +104,13 @@ def slips(study: Study) -> Iterator[Slip]:
             yield Slip((*place, "cov"), message)
 
 
-def _size(variable: Variable) -> float | None:
-    given = (variable.mean, variable.characteristic)
-    return next((each for each in given if isinstance(each, float)), None)
+def _size(variable: Variable, constants: Mapping[str, float]) -> float | None:
+    """Return the mean or the characteristic value, if a number or the constants give it."""
+    given = variable.characteristic if variable.mean is None else variable.mean
+    if not isinstance(given, str):
+        return given
+    formula = Expression.parse(given)
+    return formula.evaluate(constants) if formula.names <= constants.keys() else None
 
 
 def _small_sd(

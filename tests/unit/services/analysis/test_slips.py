@@ -3,7 +3,7 @@
 import pytest
 import yaml
 
-from benchmarks import problems, solver_problems
+from benchmarks import design_problems, problems, solver_problems
 from betaline_schema.study.definition import parse_study
 from betaline_services.analysis.distributions import mean_inputs
 from betaline_services.analysis.slips import slips
@@ -74,6 +74,9 @@ def test_a_scatter_under_the_wrong_key_is_questioned(name, variable, remedy):
         {"a": normal(12000, 0.3, "unit: mm"), "R": normal(500, 0.2, "unit: mm")},
         {"top": normal(374.2, 0.05, "unit: m NAP"), "lake": normal(371, 0.3, "unit: m+NAP")},
         {"R": normal(374.2, 0.05), "S": law("gumbel", "mean: 372, sd: 0.3")},
+        {"R": normal(374.2, 0.05), "S": law("gev", "location: 372, scale: 0.3, xi: -0.1")},
+        {"R": normal(374.2, 0.05), "S": law("table", "values: [372, 373], cdf: [0.5, 0.99]")},
+        {"R": normal(374.2, 0.05), "S": law("uniform", "lower: 371, upper: 374")},
         {"rho": normal(7850, 0.5, "unit: kg/m3"), "rho_c": normal(2.4, 0.05, "unit: t/m3")},
         {"gamma_w": normal(9.81, 0.03), "gamma_s": normal(78.5, 0.4, "unit: kN/m3")},
         {"rho_w": normal(1000, 0.1, "unit: kg/m3"), "gamma_c": normal(24, 0.1, "unit: kN/m3")},
@@ -129,6 +132,11 @@ def test_a_rarer_negative_strength_matters_under_a_higher_target():
         ("normal", "mean: 9, sd: 1, role: resistance, characteristic_quantile: 0.95", ": 5%"),
         ("lognormal", "tests: [41, 36.5, 523, 44.8, 39.2]", "523 is far from"),
         ("lognormal", "tests: [41, 36.5, 5.23, 44.8, 39.2]", "5.23 is far from"),
+        ("lognormal", "mu: 38, sigma: 0.15", "write mean: 38, sd: 0.15"),
+        ("lognormal", "tests: [41,5, 36,2, 44,8]", "write 41.5"),
+        ("lognormal", "tests: [301,25, 290,75]", "write 301.25"),
+        ("normal", "mean: 9, sd: 1, role: resistance, maximum_of: 50", "belongs on the load"),
+        ("gumbel", "mean: 9, sd: 1, role: load, minimum_of: 50", "write maximum_of"),
         ("normal", "tests: [41, 26, 58, 44, 31], unit: kPa, role: resistance", "negative"),
     ],
 )
@@ -140,6 +148,9 @@ def test_a_number_with_another_meaning_is_questioned(distribution, keys, remedy)
     ("distribution", "keys"),
     [
         ("lognormal", "mu: 26.07, sigma: 0.03"),
+        ("lognormal", "mu: 36.9, sigma: 0.46"),
+        ("lognormal", "tests: [12, 9, 15, 8]"),
+        ("weibull", "mean: 9, sd: 1, role: resistance, minimum_of: 50"),
         ("lognormal", "mu: -12, sigma: 2.3"),
         ("normal", "characteristic: 4.2, quantile: 0.95, cov: 15%"),
         ("gumbel", "characteristic: 100, quantile: 0.98, cov: 20%, maximum_of: 50"),
@@ -150,6 +161,14 @@ def test_a_number_with_another_meaning_is_questioned(distribution, keys, remedy)
 )
 def test_sound_parameters_are_not_questioned(distribution, keys):
     assert found({"x": law(distribution, keys), "y": normal(0, 1)}) == []
+
+
+def test_a_mean_that_is_a_constant_is_questioned_like_a_number():
+    assert "write cov: 10%" in only({"nominal": 300, "fy": normal("1.1 * nominal", 0.1)})
+
+
+def test_a_strength_is_known_by_its_name_when_it_has_a_maximum():
+    assert "strongest of 50" in only({"fy": lognormal(300, 0.1, "maximum_of: 50")})
 
 
 def test_a_field_is_questioned_like_a_variable():
@@ -219,6 +238,29 @@ def test_degrees_are_found_in_every_kind_of_formula():
 )
 def test_radians_are_left_alone(variables, formula):
     assert found(variables, f"abs({formula})") == []
+
+
+def test_radians_that_are_converted_again_are_found():
+    assert "in radians already" in only({"phi": normal(0.5, 0.03, "unit: rad")}, "radians(phi)")
+
+
+def sized(lower, upper):
+    design = {"variables": {"z": {"lower": lower, "upper": upper}}, "minimise": "z"}
+    return {"design": design, "target_beta": 3}
+
+
+def test_a_design_is_questioned_if_every_size_fails_or_only_the_costly_ones():
+    assert "every design that was tried" in only(MARGIN, "z * R - S", "g > 0", **sized(1, 2))
+    assert "in the costlier designs" in only(MARGIN, "z * R - S", "g > 0", **sized(0.1, 2))
+    assert "a factor of 2500" in only(MARGIN, "z * R - S / 1000", **sized(1, 2))
+
+
+@pytest.mark.parametrize(
+    ("failure", "lower", "upper"),
+    [("g < 0", 0.1, 0.9), ("g < 0", 0.01, 5000), ("g < 0 or g > 1000", 0.7, 3)],
+)
+def test_a_design_may_fail_or_be_far_too_strong_at_some_sizes(failure, lower, upper):
+    assert found(MARGIN, "z * R - S", failure, **sized(lower, upper)) == []
 
 
 def test_failure_at_the_mean_needs_a_formula_or_an_evaluation():
@@ -298,3 +340,8 @@ def test_no_benchmark_is_questioned_unless_it_fails_at_the_mean(name):
     outputs = case.outputs(*mean_inputs(study).values())
     said = slips(study, outputs={key: float(value) for key, value in outputs.items()})
     assert ["fails at the mean" in slip.message for slip in said] == [True] * (case.pf > 0.5)
+
+
+@pytest.mark.parametrize("name", design_problems.DESIGNS)
+def test_no_benchmark_of_design_is_questioned(name):
+    assert slips(design_problems.DESIGNS[name].study(seed=1)) == []
