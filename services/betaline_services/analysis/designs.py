@@ -147,29 +147,3 @@ def _curves(study: Study, limit_state: str | None, design: learner.Design) -> It
             for x, pf in curve
         ]
         yield DesignCurve(variable=name, limit_state=limit_state, points=points)
-
-
-def _on_bounds(study: Study, design: ChosenDesign) -> list[str]:
-    """Return words for each design variable that lies on one of its bounds."""
-    return [
-        f"{name} is at its {'lower' if value == each.lower else 'upper'} bound"
-        for name, each in study.settable.items()
-        if (value := design.values[name]) in (each.lower, each.top)
-    ]
-
-
-def why_none(study: Study, design: ChosenDesign) -> str:
-    """Return the message of a study in which no design meets the targets."""
-    what = "every target" if study.limit_states else "the target"
-    shown = ", ".join(f"{name} = {value:.4g}" for name, value in design.values.items())
-    bounds = "".join(f" There {each}." for each in _on_bounds(study, design)[:1])
-    return (
-        f"No design within the bounds was found that surely meets {what}. The one that comes "
-        f"nearest has {shown}.{bounds} Widen the bounds, or change the structure in another way."
-    )
-
-
-def remarks(study: Study, design: ChosenDesign) -> Iterator[str]:
-    """Yield a sentence if a bound, and not only a target, has settled the design."""
-    if design.is_feasible and (bounds := _on_bounds(study, design)):
-        yield f"In the chosen design {' and '.join(bounds)}. Wider bounds may allow a cheaper one."

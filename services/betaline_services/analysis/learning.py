@@ -11,11 +11,12 @@ from typing import Any
 
 from threadpoolctl import ThreadpoolController
 
-from betaline_schema.api.results import ChosenDesign, Estimate, Reason, Status
+from betaline_schema.api.results import Estimate, Status
 from betaline_schema.errors import StudyError
 from betaline_schema.study.definition import Study
 from betaline_services.analysis import (
     breakdown,
+    design_answer,
     designs,
     distributions,
     estimates,
@@ -133,7 +134,7 @@ def _reliability(
     }
     design = designs.chosen(study, dict(zip(parts, steps, strict=True)))
     answer = limit_states.joined(study, answers)
-    return steps[0], _with_design(study, answer, design) if design else answer
+    return steps[0], design_answer.with_design(study, answer, design) if design else answer
 
 
 def _answer(estimate: Estimate, messages: Messages) -> Answer:
@@ -145,16 +146,6 @@ def _answer(estimate: Estimate, messages: Messages) -> Answer:
         "reason": messages.reason(),
     }
     return Answer(estimate.model_copy(update=words), *messages.ending())
-
-
-def _with_design(study: Study, answer: Answer, design: ChosenDesign) -> Answer:
-    estimate, message = answer.estimate, answer.message
-    changes: dict[str, Any] = {"design": design}
-    if answer.end is Status.CONVERGED:
-        changes["remarks"] = [*designs.remarks(study, design), *estimate.remarks]
-        if not design.is_feasible:
-            changes["reason"], message = Reason.NO_DESIGN, designs.why_none(study, design)
-    return Answer(estimate.model_copy(update=changes), answer.end, message)
 
 
 @cache

@@ -3,7 +3,7 @@
 from betaline_schema.api.presentation import Table
 from betaline_schema.api.results import ChosenDesign, Result, Status
 from betaline_schema.study.definition import Study
-from betaline_schema.study.design import Design, DesignVariable
+from betaline_schema.study.design import Design
 from betaline_services.reporting import number_format
 from betaline_services.reporting.number_format import UNKNOWN, amount, exact, with_unit
 from betaline_services.reporting.tables.layout import non_empty, with_filled_columns
@@ -28,7 +28,7 @@ def _design(study: Study, design: Design, result: Result) -> Table:
                 amount(chosen.values[name], 6),
                 f"{exact(each.lower)} to {exact(each.upper)}"
                 + (f", in steps of {exact(each.step)}" if each.step else ""),
-                _at_bound(each, chosen.values[name]),
+                f"at its {bound} bound" if (bound := each.bound_at(chosen.values[name])) else "",
                 each.description or "",
             ]
             for name, each in design.variables.items()
@@ -42,12 +42,6 @@ def _design_title(chosen: ChosenDesign, result: Result) -> str:
         return "The best design found, which does not meet every target"
     is_confirmed = result.status is Status.CONVERGED
     return "Chosen design" if is_confirmed else "The design so far, which is not confirmed"
-
-
-def _at_bound(variable: DesignVariable, value: float) -> str:
-    if value <= variable.lower:
-        return "at its lower bound"
-    return "at its upper bound" if value >= variable.top else ""
 
 
 def _limit_states(study: Study, result: Result) -> Table:
