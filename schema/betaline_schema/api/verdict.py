@@ -219,5 +219,5 @@ def _outcome(found: Findings | Alternative | CheckOutcome, target: float) -> str
     if found.beta is None:
         figure = f"above {low:.1f}" if verdict is Verdict.MET else "very low"
     else:
-        figure = f"{found.beta:.2f} (pf {found.pf:.2g})"
+        figure = f"{found.beta:.2f} (pf {found.pf:#.2g})"
     return f"β is {figure} and the target is {verdict}"

@@ -100,10 +100,11 @@ def warnings(study: Study, found: Estimate) -> Iterator[str]:
     """Warn of stray results, of a search that fell short, and of roles that the runs contradict."""
     if count := len(found.strays):
         which, they = ("1 result was", "it") if count == 1 else (f"{count} results were", "they")
+        other, own = f"{found.pf_with_strays:.2g}", f"{found.pf.value:.2g}"
+        effect = f"make pf about {other} in place of {own}" if other != own else "hardly change pf"
         yield (
             f"{which} set aside as wrong, because a run with nearly the same inputs gave a very "
-            f"different output. Taken as right, {they} would make pf about "
-            f"{found.pf_with_strays:.2g} in place of {found.pf.value:.2g}. The result lists each "
+            f"different output. Taken as right, {they} would {effect}. The result lists each "
             "such run: look at its log, or at what was typed in."
         )
     if found.search and not found.search.is_complete:

@@ -29,7 +29,10 @@ WIDTH = 460
 """At this width in pixels, six plots fit a page of A4 with lettering of over 6 points."""
 
 LONG_WORD = 32
-"""Only a cell with a word this long may break within a word, so that no number is ever split."""
+"""Only a cell with a word this long may break within a word, so that no number is ever split.
+
+A name with its unit stays on one line up to this length.
+"""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -134,6 +137,7 @@ def _template() -> jinja2.Template:
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     environment.tests["unbroken"] = re.compile(f"[^ ]{{{LONG_WORD}}}").search
+    environment.tests["name"] = re.compile(rf"(?=.{{,{LONG_WORD}}}$)\S+ \[.*\]").fullmatch
     return environment.from_string(_text("report.html"))
 
 

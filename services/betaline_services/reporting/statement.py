@@ -98,7 +98,7 @@ def basis(data: StudyData, made: Provenance) -> Table:
         if unanswered.get("non_converged")
         else "",
         "Stray results": _reading(data, "on_stray") if strays(result) else "",
-        "Unseen ways to fail": result.search.statement if result.search else "",
+        "Unseen ways to fail": _search(result),
         "Check with new runs": "" if claim or result.pf is None else " ".join(_checks(result)),
         "Not covered": "The intervals allow for the limited number of runs. They do not allow for "
         "errors in the model or in the distributions, nor for a way to fail that no run hints at."
@@ -139,7 +139,7 @@ def _influences(result: Result) -> Iterator[str]:
 
 def _targets(study: Study) -> Iterator[str]:
     """Yield where the targets come from."""
-    parts = study.parts
+    parts, numbers = study.parts, []
     for target in dict.fromkeys(part.target_beta for part in parts.values()):
         names = [f'"{name}"' for name, part in parts.items() if part.target_beta == target]
         of = f" for {_listed(names)}" if len(names) < len(parts) else ""
@@ -151,7 +151,16 @@ def _targets(study: Study) -> Iterator[str]:
                 "that period. The national annex governs."
             )
         elif target is not None:
-            yield f"The study states β = {target:g}{of}, and names no reference period."
+            numbers.append(f"β = {target:g}{of}")
+    if numbers:
+        yield f"The study states {_listed(numbers)}, and names no reference period."
+
+
+def _search(result: Result) -> str:
+    """Return what the search for unseen modes ruled out. That is for the governing limit state."""
+    if result.search is None:
+        return ""
+    return f'For "{result.governing}": ' * bool(result.governing) + result.search.statement
 
 
 def _reading(data: StudyData, key: str) -> str:

@@ -164,6 +164,16 @@ def test_a_design_point_has_units_derived_inputs_and_partial_factors(folder):
     assert " kNm derived characteristic 13.29 partial factor 0.9" in lines["moment"]
 
 
+def test_the_report_says_what_a_characteristic_value_and_each_target_belong_to(folder):
+    load = LOAD | {"mean": 4, "characteristic_quantile": 0.98, "maximum_of": 50}
+    limit_states = {"bending": "margin < 0", "sag": {"failure": "margin < 1", "target_beta": 1}}
+    study = run(variables={"load": load}, failure=None, limit_states=limit_states, target_beta=2)
+    page = Page(folder.report(study.id))
+    needed = 'states β = 2 for "bending" and β = 1 for "sag", and', 'For "bending": The runs rule'
+    assert missing(page.first_page, *needed) == []
+    assert "The characteristic value of load is for one draw" in page.text
+
+
 def test_a_structure_that_never_fails_meets_its_target_by_a_bound(folder):
     result = run("strength - load + 20", target_beta=3.8)
     page = Page(folder.report(result.id))

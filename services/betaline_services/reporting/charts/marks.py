@@ -77,7 +77,10 @@ def band(
 
     It has `name` in the legend only if it is wide enough to be seen against the axis `up`.
     """
-    low, high = np.clip([low, high], up.start, up.end)
+    # Only an end that the axis has no place for is moved, since moving one bends the band's edge.
+    ends = np.array([low, high])
+    has_place = np.isfinite(ends) & ((ends > 0) | (up.scale != "log"))
+    low, high = np.where(has_place, ends, np.clip(ends, up.start, up.end))
     xs: list[float | None] = []
     ys: list[float | None] = []
     is_seen, rows = False, zip(x, low, high, strict=True)
@@ -86,7 +89,8 @@ def band(
         if not is_gap and len({*along}) > 1:
             xs += [*along, *reversed(along), None]
             ys += [*below, *reversed(above), None]
-            is_seen |= bool(np.max(share(up, above) - share(up, below)) > THINNEST_BAND)
+            bottom, top = np.clip([share(up, below), share(up, above)], 0, 1)
+            is_seen |= bool(np.max(top - bottom) > THINNEST_BAND)
     return Layer(kind="area", x=xs, y=ys, colour=colour, opacity=0.2, label=name * is_seen)
 
 

@@ -26,7 +26,7 @@ def inputs(whole: Study, result: Result) -> list[Table]:
     others = {name: ["constant", exact(value)] for name, value in study.constants.items()}
     others |= {name: ["derived", each.text] for name, each in study.derived.items()}
     understood = summaries(study)
-    headings = ["Name", "Distribution", "Parameters", "Mean, sd", "5% to 95%", "Role", SOURCE]
+    headings = ["Name", "Distribution", "Parameters", "Mean", "sd", "5% to 95%", "Role", SOURCE]
     kinds = {len(each) for each in study.correlations}
     return non_empty(
         with_filled_columns(
@@ -49,7 +49,7 @@ def inputs(whole: Study, result: Result) -> list[Table]:
                 for name, each in study.random.items()
             ]
             + [
-                [with_unit(study, name), *cells, "", "", "", _source(study.variables[name])]
+                [with_unit(study, name), *cells, *[""] * 4, _source(study.variables[name])]
                 for name, cells in others.items()
                 if name not in designed
             ],
@@ -113,7 +113,7 @@ def _variable(study: Study, name: str, variable: Variable, summary: Summary) -> 
         with_unit(study, name),
         variable.distribution,
         parameters(variable),
-        "" if is_stated else ", ".join(moments),
+        *(("", "") if is_stated else moments),
         f"{amount(summary.p05)}\xa0to\xa0{amount(summary.p95)}",
         variable.role or "",
         _source(variable),

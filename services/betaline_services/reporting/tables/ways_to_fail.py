@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from betaline_schema.api.presentation import Table, left_out, parts, shown_inputs
 from betaline_schema.api.results import DesignPoint, Findings, Result
+from betaline_schema.errors import listing
 from betaline_schema.study.definition import Study
 from betaline_services.reporting import number_format
 from betaline_services.reporting.number_format import amount, percent, with_unit
@@ -21,6 +22,7 @@ FACTORS = (
     "A partial factor is characteristic / design value for a resistance, and the inverse for a "
     "load. The factors belong to the point shown, and are not scaled to the target."
 )
+ONE_DRAW = "The characteristic value of {} is for one draw, such as one year, and not the extreme."
 
 
 def ways_to_fail(study: Study, result: Result) -> list[Table]:
@@ -118,6 +120,12 @@ def _side_by_side(
             ]
     if any(point.partial_factors for point in points):
         notes = [*notes, FACTORS]
+    if once := [
+        name
+        for name, each in study.random.items()
+        if name in rows and name in characteristic and (each.maximum_of or each.minimum_of)
+    ]:
+        notes = [*notes, ONE_DRAW.format(listing(once))]
     if hidden := left_out(found, points):
         notes = [*notes, left_out_note(len(hidden))]
     return with_filled_columns(
