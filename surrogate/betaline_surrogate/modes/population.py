@@ -5,6 +5,7 @@ round a variant of a leading chain is tried, with one more mode or on another sc
 that falls far behind is replaced by a copy of the best. `regression` averages over the chains.
 """
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import TypedDict
 
@@ -170,10 +171,7 @@ def _first(data: Data, rng: np.random.Generator) -> Chain:
 def _renewed(chains: list[Chain], rng: np.random.Generator) -> list[Chain]:
     """Try a variant in place of the last chain, and replace the chains that are far behind."""
     chains = _ranked(chains)
-    parent = chains[int(rng.integers(2))]
-    for variant in filter(
-        None, [_variant(parent, rng), _with_jump(parent, rng), _without_misfit(parent, rng)]
-    ):
+    for variant in _variants(chains[int(rng.integers(2))], rng):
         best, last = chains[0].log_evidence, chains[-1].log_evidence
         has_failed = last < best - FAR_BEHIND and chains[-1].age >= TRIAL_ROUNDS
         if variant.log_evidence > (
@@ -187,6 +185,19 @@ def _renewed(chains: list[Chain], rng: np.random.Generator) -> list[Chain]:
         else chains[0].copy()
         for rank, chain in enumerate(chains)
     ]
+
+
+def _variants(chain: Chain, rng: np.random.Generator) -> list[Chain]:
+    """Return a variant of each kind that this chain allows.
+
+    A variant may be on a scale that makes some margins or inputs huge, so that its equations are
+    singular in floating point. It then explains nothing, and is left out.
+    """
+    variants = []
+    for propose in (_variant, _with_jump, _without_misfit):
+        with suppress(np.linalg.LinAlgError):
+            variants.append(propose(chain, rng))
+    return [variant for variant in variants if variant is not None]
 
 
 def _variant(chain: Chain, rng: np.random.Generator) -> Chain | None:

@@ -40,6 +40,19 @@ def test_the_least_of_two_factors_is_split_into_them():
     assert agreement(best(FACTORS.min(axis=0)).labels, FACTORS.argmin(axis=0)) > 0.9
 
 
+def test_a_variant_whose_equations_are_singular_is_left_out(monkeypatch):
+    tried = []
+
+    def singular(*arguments):
+        tried.append(True)
+        raise np.linalg.LinAlgError("Singular matrix")
+
+    monkeypatch.setattr("betaline_surrogate.modes.facets.find", singular)
+    chain = best(FACTORS.min(axis=0))
+    assert tried
+    assert np.isfinite(chain.log_evidence)
+
+
 def test_one_smooth_factor_stays_one_mode():
     chain = best(FACTORS[1])
     assert chain.labels.tolist() == [0] * len(U)
