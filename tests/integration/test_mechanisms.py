@@ -5,8 +5,9 @@ import pytest
 from betaline.cli.formats.listings import evaluation_lines, evaluation_table
 from betaline_schema.api.updates import Update
 from betaline_schema.protocol import Report
+from betaline_schema.sheets.csv_files import written
 from betaline_schema.study.definition import parse_study
-from betaline_schema.tabular.run_tables import read_runs, table_of
+from betaline_schema.tabular.run_tables import read_runs, rows_of
 from betaline_services.analysis.points import Point
 from betaline_services.scheduling import life_cycle
 from betaline_services.studies import families
@@ -62,7 +63,9 @@ def test_a_sampler_gets_the_name_with_a_cached_outcome(rig):
 
 
 def test_the_names_survive_an_export_and_an_import(rig, tmp_path):
-    (table := tmp_path / "runs.csv").write_text(table_of(rig.evaluations()), encoding="utf-8")
+    (table := tmp_path / "runs.csv").write_text(
+        written(rows_of(rig.evaluations())), encoding="utf-8"
+    )
     study = parse_study(STUDY)
     rig.id = families.submit(rig.database, study, runs=read_runs(table, study))
     assert seen(rig) == [(1, NAMES[0]), (2, "2"), (3, None)]

@@ -96,7 +96,8 @@ def sheet_of(study: Study, study_id: str, evaluations: Sequence[Evaluation]) -> 
             **run_tables.flattened(each.inputs),
             **each.outputs,
             headings.run: str(RunName(each.number, study_id)),
-            headings.outcome: each.outcome,
+            # Numbers need no word, which would contradict a later "collapsed" in their place.
+            headings.outcome: None if each.outcome == Outcome.OK else each.outcome,
             headings.mechanism: run_tables.text_of_mechanism(each),
             headings.reason: each.reason,
         }

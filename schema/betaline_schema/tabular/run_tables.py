@@ -19,7 +19,6 @@ from betaline_schema.mechanisms import MECHANISM, NOT_KEPT, mechanism_name, mech
 from betaline_schema.outcomes import Outcome
 from betaline_schema.record import Inputs
 from betaline_schema.sheets.cells import Cell, Rows
-from betaline_schema.sheets.csv_files import written
 from betaline_schema.sheets.decimal_marks import NumberReader, is_number, values_by_mark
 from betaline_schema.sheets.summaries import is_summary
 from betaline_schema.sheets.tables import Table, read_table
@@ -44,11 +43,6 @@ _OUTCOMES = {outcome.replace("_", ""): outcome for outcome in Outcome} | {
     "": Outcome.OK,
     "notconverged": Outcome.NON_CONVERGED,
 }
-
-
-def table_of(evaluations: Sequence[Evaluation]) -> str:
-    """Return the evaluations that have an outcome as CSV text, which `read_runs` can read."""
-    return written(rows_of(evaluations))
 
 
 def rows_of(evaluations: Sequence[Evaluation]) -> Rows:

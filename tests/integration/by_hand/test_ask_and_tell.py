@@ -210,6 +210,14 @@ def test_a_sheet_can_be_told_in_parts_and_twice_and_corrected_later():
     sheet.ask()
 
 
+def test_a_number_on_a_later_sheet_can_be_corrected_to_a_collapse():
+    sheet = Sheet()
+    sheet.tell({"margin": 5})
+    sheet.ask("--all")
+    assert "1 corrected" in sheet.tell({"margin": "collapsed"})
+    assert [x.outcome for x in stored()[1] if x.outcome] == ["incompatible"]
+
+
 @pytest.mark.parametrize(
     ("change", "words"),
     [

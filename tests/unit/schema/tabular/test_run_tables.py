@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from betaline_schema.api.progress import Evaluation
 from betaline_schema.api.runs import Run
 from betaline_schema.errors import StudyError
+from betaline_schema.sheets.csv_files import written
 from betaline_schema.study.definition import parse_study
-from betaline_schema.tabular.run_tables import read_inputs, read_runs, table_of
+from betaline_schema.tabular.run_tables import read_inputs, read_runs, rows_of
 
 STUDY = {
     "name": "slope",
@@ -121,12 +122,11 @@ def test_what_is_wrong_or_ambiguous_is_refused_with_its_line(read, old, new, mes
 
 
 def exported(runs):
-    return table_of(
-        [
-            Evaluation(id="e", number=number, state="finished", attempts=[], **dict(run))
-            for number, run in enumerate(runs, start=1)
-        ]
-    )
+    evaluations = [
+        Evaluation(id="e", number=number, state="finished", attempts=[], **dict(run))
+        for number, run in enumerate(runs, start=1)
+    ]
+    return written(rows_of(evaluations))
 
 
 def test_an_export_comes_back_with_its_fields_failures_and_awkward_names(read):
