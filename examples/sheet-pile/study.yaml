@@ -1,5 +1,8 @@
 # A road cutting in clay over till, deepened from 4 to 7 m behind an anchored sheet-pile wall.
 name: sheet-pile
+about:
+  project: Road cutting
+  description: Does the anchored sheet-pile wall yield in bending, once the cutting is deepened?
 variables:
   c_clay:     {distribution: lognormal, mean: 7, cov: 0.25, unit: kPa}    # effective cohesion
   phi_clay:   {distribution: lognormal, mean: 25, cov: 0.1, unit: deg}    # friction angles
@@ -14,7 +17,9 @@ variables:
   tolerance: 0.015      # unbalanced forces, as a share of the earth's thrust
   max_iterations: 30    # in each stage
 model: {name: sheet-pile, type: python, function: "model.py:evaluate"}
-failure: moment > 470   # kNm/m: first yield, at 2000 cm3/m and 235 MPa
+outputs:
+  moment: {unit: kNm/m, description: the greatest bending moment in the last stage}
+failure: moment > 470   # first yield, at 2000 cm3/m and 235 MPa
 target_beta: {consequence_class: CC2, years: 50}
 accuracy: 0.2
 max_evaluations: 200
