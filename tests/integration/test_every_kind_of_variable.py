@@ -106,12 +106,12 @@ def test_the_report_gives_each_variable_as_it_was_stated_and_as_the_solver_gets_
     expected = {
         "shifted lognormal": "mean 3, sd 0.3, shift 2",
         "coded weibull": "characteristic 2, quantile 0.05, cov 0.1",
-        "tested lognormal": f"tests [2.1, 2.4, 1.9, 2.2, 2] –, – {low:.4g} to",
+        "tested lognormal": f"tests [2.1, 2.4, 1.9, 2.2, 2] – – {low:.4g} to",
         "level table": "values [1, 1.5, 2.2], return_periods [1, 10, 100]",
         "wind gev": "xi -0.1, maximum_of 50",
-        "leak discrete": "probabilities [0.6, 0.3, 0.1] 0.19,",
+        "leak discrete": "probabilities [0.6, 0.3, 0.1] 0.19 ",
         "wave uniform": "lower wind / 2, upper wind",
-        "cut normal": f"lower 1.2 {cut.mean():.4g}, {cut.std():.4g}",
+        "cut normal": f"lower 1.2 {cut.mean():.4g} {cut.std():.4g}",
     }
     for start, text in expected.items():
         [row] = [row for row in rows if row.startswith(start)]
