@@ -30,8 +30,8 @@ OUTPUT = "output:"
 GivenRuns = str | os.PathLike[str] | Sequence[Run]
 """A caller gives runs as the path of a table, or as the runs themselves."""
 
-GivenInputs = str | os.PathLike[str] | Sequence[Inputs]
-"""A caller gives points as the path of a table, or as the inputs themselves."""
+GivenInputs = str | os.PathLike[str] | Sequence[Inputs] | Inputs
+"""A caller gives points as the path of a table, or as the inputs of several or of one."""
 
 _RESERVED = ("number", "outcome", "reason")
 """Betaline adds these columns. Each gets a # in front if an input or an output has its name."""
@@ -85,7 +85,9 @@ def flattened(inputs: Inputs) -> dict[str, float]:
 
 def inputs_of(given: GivenInputs, study: Callable[[], Study]) -> list[Inputs]:
     """Return the given points. `study` is called only if they must be read from a table."""
-    return read_inputs(given, study()) if isinstance(given, str | os.PathLike) else list(given)
+    if isinstance(given, str | os.PathLike):
+        return read_inputs(given, study())
+    return [given] if isinstance(given, Mapping) else list(given)
 
 
 def read_inputs(path: str | os.PathLike[str], study: Study) -> list[Inputs]:

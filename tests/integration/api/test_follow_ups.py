@@ -83,6 +83,7 @@ def test_a_linear_model_is_predicted_exactly_and_bad_points_are_named(client, ur
     study = client.submit(STUDY, runs=RUNS).id
     with betaline.Client(url, secrets[Role.VIEWER]) as viewer:
         [found] = viewer.predict(study, [POINT], outputs=["margin"])
+        assert viewer.predict(study, POINT, outputs=["margin"]) == [found]
     assert list(found.outputs) == ["margin"]
     assert found.outputs["margin"].mean == pytest.approx(3.5, abs=0.01)
     assert found.outputs["margin"].interval[0] < 3.5 < found.outputs["margin"].interval[1]
