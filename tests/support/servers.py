@@ -24,9 +24,17 @@ NOBODY = 65534
 """Root runs PostgreSQL under this user id, since it refuses to run as root."""
 
 
+_given_ports: set[int] = set()
+
+
 def free_port() -> int:
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
+    """Return a port that is free, and was not given out before to a server that starts later."""
+    while True:
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            port = probe.getsockname()[1]
+        if port not in _given_ports:
+            _given_ports.add(port)
+            return port
 
 
 def _in_wheel(package: str, path: str) -> Path | None:
